@@ -1,0 +1,1 @@
+"""Speed, memory and quality figures. Run one with `python -m benchmarks.NAME`."""

@@ -1,0 +1,1 @@
+"""Rank by the fewest upsets, and cut a DAG into ordered blocks at the least cost."""

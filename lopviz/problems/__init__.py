@@ -1,0 +1,1 @@
+"""Immutable data: what a file says, and the problems that solvers take."""

@@ -1,0 +1,116 @@
+"""What a file says about who beat whom, before a weighting turns it into arcs."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lopviz.problems.arcs import Arcs
+from lopviz.problems.arrays import Floats
+from lopviz.words import counted, number
+
+WEIGHTINGS = {
+    "wins": "One for each win; a draw counts for neither side. Given weights count as they are.",
+    "margin": "The winner's score minus the loser's.",
+}
+"""Every weighting's name and meaning. A kind of comparisons offers those that it can serve."""
+
+
+@dataclass(frozen=True)
+class InputCounts:
+    """How much was read. For ballots and matrices `decided` is the total weight."""
+
+    items: int
+    decided: float
+    draws: float
+    skipped: int
+
+
+class Records(NamedTuple):
+    """Each item's wins, draws and losses."""
+
+    won: Floats
+    drawn: Floats
+    lost: Floats
+
+
+class Comparisons(ABC):
+    """One kind of evidence about a set of named items: games, given weights or ballots."""
+
+    names: tuple[str, ...]
+
+    @property
+    @abstractmethod
+    def weightings(self) -> tuple[str, ...]:
+        """The weightings that suit this data, with the default first."""
+
+    @abstractmethod
+    def arcs(self, weighting: str) -> Arcs:
+        """Weigh the evidence by one of `weightings`."""
+
+    @abstractmethod
+    def counts(self) -> InputCounts:
+        """Count what was read."""
+
+    @abstractmethod
+    def records(self) -> Records:
+        """Add up each item's wins, draws and losses."""
+
+    @abstractmethod
+    def between(self, one: int, other: int, limit: int) -> list[str]:
+        """Tell the evidence about a pair in plain text, in at most `limit` lines."""
+
+    @abstractmethod
+    def summary(self) -> str:
+        """Say what was read, as in "20 teams, 380 games, 107 draws"."""
+
+    @abstractmethod
+    def weighs_one_each(self, weighting: str) -> bool:
+        """Tell whether a cost under this weighting is a plain count of upsets."""
+
+
+@dataclass(frozen=True, eq=False)
+class Weights(Comparisons):
+    """Weights given directly, by a matrix, an edge list or a graph."""
+
+    names: tuple[str, ...]
+    given: Arcs
+    skipped: int = 0
+
+    @property
+    def weightings(self) -> tuple[str, ...]:
+        return ("wins",)
+
+    def arcs(self, weighting: str) -> Arcs:
+        return self.given
+
+    def counts(self) -> InputCounts:
+        total = float(self.given.weights.sum())
+        return InputCounts(
+            len(self.names), int(total) if total.is_integer() else total, 0, self.skipped
+        )
+
+    def records(self) -> Records:
+        arcs = self.given
+        won, lost = (
+            np.bincount(ends, arcs.weights, arcs.size).astype(np.float64)
+            for ends in (arcs.tails, arcs.heads)
+        )
+        return Records(won, np.zeros(arcs.size), lost)
+
+    def between(self, one: int, other: int, limit: int) -> list[str]:
+        return [
+            f"{self.names[tail]} over {self.names[head]}: {number(weight)}"
+            for tail, head in ((one, other), (other, one))
+            if (weight := self.given.weight(tail, head))
+        ][:limit]
+
+    def summary(self) -> str:
+        total = number(self.counts().decided)
+        return f"{counted(len(self.names), 'item')}, {counted(len(self.given), 'arc')}" + (
+            "" if self.weighs_one_each("wins") else f", total weight {total}"
+        )
+
+    def weighs_one_each(self, weighting: str) -> bool:
+        return bool(np.all(self.given.weights == 1))

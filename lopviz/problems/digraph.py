@@ -1,0 +1,19 @@
+"""A directed graph with weighted vertices and edges, as a graph file gives it."""
+
+from dataclasses import dataclass
+
+from lopviz.problems.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Digraph:
+    """Vertices and edges just as they were written: cycles, loops and parallel edges included."""
+
+    names: tuple[str, ...]
+    vertex_weights: Floats
+    tails: Ints
+    heads: Ints
+    edge_weights: Floats
+    title: str = ""
+    block_size: float | None = None
+    """The block size that the file suggests, such as a line's cycle time."""

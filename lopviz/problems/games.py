@@ -1,0 +1,87 @@
+"""Games between two sides, each with an outcome and perhaps a score."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lopviz.problems.arcs import Arcs
+from lopviz.problems.arrays import Floats, Ints
+from lopviz.problems.comparisons import Comparisons, InputCounts, Records
+from lopviz.words import counted, number
+
+
+@dataclass(frozen=True, eq=False)
+class Games(Comparisons):
+    """One entry a game in each array."""
+
+    names: tuple[str, ...]
+    first: Ints
+    second: Ints
+    outcomes: Ints
+    """1 where the first side won, −1 where the second did, 0 for a draw."""
+    scores: Floats | None = None
+    """One row a game, with the first side's score and the second's."""
+    labels: Sequence[str] | None = None
+    """What tells a game from the others in a tooltip, such as its date."""
+    skipped: int = 0
+
+    @property
+    def weightings(self) -> tuple[str, ...]:
+        return ("wins",) if self.scores is None else ("wins", "margin")
+
+    def arcs(self, weighting: str) -> Arcs:
+        weights = np.abs(self.outcomes).astype(np.float64)
+        if weighting == "margin" and self.scores is not None:
+            weights *= np.abs(self.scores[:, 0] - self.scores[:, 1])
+        return Arcs.summed(len(self.names), *self._winners_and_losers(), weights)
+
+    def _winners_and_losers(self) -> tuple[Ints, Ints]:
+        first_won = self.outcomes > 0
+        return (
+            np.where(first_won, self.first, self.second),
+            np.where(first_won, self.second, self.first),
+        )
+
+    def counts(self) -> InputCounts:
+        decided = int(np.count_nonzero(self.outcomes))
+        return InputCounts(len(self.names), decided, len(self.outcomes) - decided, self.skipped)
+
+    def records(self) -> Records:
+        def tally(items: Ints) -> Floats:
+            return np.bincount(items, minlength=len(self.names)).astype(np.float64)
+
+        drawn = self.outcomes == 0
+        winners, losers = self._winners_and_losers()
+        return Records(
+            tally(winners[~drawn]),
+            tally(winners[drawn]) + tally(losers[drawn]),
+            tally(losers[~drawn]),
+        )
+
+    def between(self, one: int, other: int, limit: int) -> list[str]:
+        games = np.flatnonzero(
+            ((self.first == one) & (self.second == other))
+            | ((self.first == other) & (self.second == one))
+        ).tolist()
+        if len(games) <= limit:
+            return [self._tell(game) for game in games]
+        told = [self._tell(game) for game in games[: limit - 1]]
+        return [*told, f"and {counted(len(games) - len(told), 'more game')}"]
+
+    def _tell(self, game: int) -> str:
+        first, second = self.names[self.first[game]], self.names[self.second[game]]
+        if self.scores is not None:
+            middle = "–".join(number(score) for score in self.scores[game])
+        else:
+            middle = ("lost to", "drew with", "beat")[self.outcomes[game] + 1]
+        label = f" ({self.labels[game]})" if self.labels is not None and self.labels[game] else ""
+        return f"{first} {middle} {second}{label}"
+
+    def summary(self) -> str:
+        counts = self.counts()
+        parts = [counted(counts.items, "team"), counted(len(self.outcomes), "game")]
+        return ", ".join([*parts, counted(counts.draws, "draw")] if counts.draws else parts)
+
+    def weighs_one_each(self, weighting: str) -> bool:
+        return weighting == "wins"

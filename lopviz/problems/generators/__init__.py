@@ -1,0 +1,1 @@
+"""Generated data, one kind a file."""

@@ -1,0 +1,1 @@
+"""Every search method, behind the one contract in `contract.py`."""

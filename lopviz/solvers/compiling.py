@@ -1,0 +1,71 @@
+"""The decorator that every kernel is compiled through."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_ROOT = Path(__file__).parents[2]
+_IMPORT = re.compile(r"^from (lopviz[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+def kernel(function: F) -> F:
+    """Compile a function that releases the GIL and allocates no arrays.
+
+    Such a function needs no reference counts, which would otherwise cost more than a short step.
+    """
+    return _compile(function, _nrt=False)
+
+
+def allocating_kernel(function: F) -> F:
+    """Compile a function that releases the GIL and may allocate or return arrays."""
+    return _compile(function, _nrt=True)
+
+
+def _compile(function: F, **options: bool) -> F:
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
+        function
+    )
+    if compiled is not function:  # It is the same under NUMBA_DISABLE_JIT.
+        previous = numba.config.CACHE_DIR
+        # With no writable folder, kernels compile on each launch and all else works.
+        with suppress(OSError, RuntimeError):
+            numba.config.CACHE_DIR = str(_cache_folder(function.__module__))
+            compiled.enable_caching()
+        numba.config.CACHE_DIR = previous
+    return cast(F, compiled)
+
+
+@cache
+def _cache_folder(module: str) -> Path:
+    """Name a module's cache after its source and all the solver source that it imports.
+
+    numba alone would not notice a change in a callee from another file.
+    """
+    digest = hashlib.sha256()
+    pending, seen = [module], set()
+    while pending:
+        name = pending.pop()
+        path = _ROOT.joinpath(*name.split(".")).with_suffix(".py")
+        if name in seen or not name.startswith("lopviz.solvers.") or not path.is_file():
+            continue
+        seen.add(name)
+        source = path.read_text("utf-8")
+        digest.update(source.encode())
+        for package, imported in _IMPORT.findall(source):
+            pending += [package, *(f"{package}.{word}" for word in re.findall(r"\w+", imported))]
+    base = os.environ.get("LOPVIZ_CACHE_DIR") or user_cache_path("lopviz", appauthor=False)
+    folder = Path(base) / f"{module.rpartition('.')[2]}-{digest.hexdigest()[:12]}"
+    folder.mkdir(parents=True, exist_ok=True)
+    if not os.access(folder, os.W_OK):
+        raise PermissionError(folder)
+    return folder

@@ -1,0 +1,16 @@
+"""Solvers for the linear ordering problem."""
+
+from lopviz.solvers.registry import Registry
+
+SOLVERS = Registry(
+    __name__,
+    {
+        "auto": "iterated_descent.IteratedDescent",
+        "hill-climbing": "hill_climbing.HillClimbing",
+        "rls": "rls.Rls",
+        "rls-min-distance": "rls_min_distance.RlsMinDistance",
+        "rls-half": "rls_half.RlsHalf",
+        "two-candidate": "two_candidate.TwoCandidate",
+        "annealing": "annealing.Annealing",
+    },
+)

@@ -1,0 +1,56 @@
+"""What all ordering solvers have in common outside their kernels."""
+
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from lopviz.errors import SettingError
+from lopviz.problems.arrays import Ints, frozen
+from lopviz.problems.ranking import RankingProblem
+from lopviz.problems.shuffling import shuffled
+from lopviz.solvers.chance import new_dice
+from lopviz.solvers.contract import Solver
+from lopviz.solvers.ordering.moves import Search
+from lopviz.solvers.ordering.net import cost_in_units, net_of
+from lopviz.solvers.tally import new_log
+
+
+class OrderingSolver(Solver[RankingProblem, Ints]):
+    """A search over orders, from the given one or from a random one.
+
+    It starts with the bound that split results give, and is finished if its start meets that.
+    """
+
+    own_fields: ClassVar[Mapping[str, DTypeLike]] = MappingProxyType({})
+    """The solver's own counters, which join the tally."""
+
+    def __init__(
+        self, problem: RankingProblem, parameters: Any, seed: int, start: Ints | None = None
+    ) -> None:
+        super().__init__(problem, parameters, seed)
+        net = net_of(problem, self.name)
+        start = shuffled(problem.size, seed) if start is None else np.asarray(start)
+        if not np.array_equal(np.sort(start), np.arange(problem.size)):
+            raise SettingError("the start is not an order: list every item exactly once")
+        # Unsigned items index a row with no test for a negative index.
+        order = start.astype(np.uint32)
+        self.units = problem.units
+        self.log = new_log(
+            cost_in_units(problem, order), source=np.int64, target=np.int64, **self.own_fields
+        )
+        self.tally["bound"] = net.unavoidable
+        self.tally["finished"] = self.tally["cost"] <= net.unavoidable
+        self.search = Search(net.matrix, order, order.copy(), new_dice(seed), self.log)
+        self._set_up()
+
+    def _set_up(self) -> None:
+        """Make whatever else the method needs, once `search` is ready."""
+
+    def _state(self) -> Sequence[NDArray[Any]]:
+        return self.search.order, self.search.best, self.search.dice
+
+    def _solutions(self) -> tuple[Ints, Ints]:
+        return frozen(self.search.order.astype(np.int32)), frozen(self.search.best.astype(np.int32))

@@ -1,0 +1,44 @@
+"""Solvers by name. A solver's module, and numba with it, loads only when it is asked for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+from lopviz.errors import SettingError
+from lopviz.problems.shuffling import MAX_SEED
+from lopviz.words import listed
+
+if TYPE_CHECKING:
+    from lopviz.solvers.contract import Solver
+
+
+@dataclass(frozen=True)
+class Registry:
+    """The solvers of one kind of problem."""
+
+    package: str
+    places: Mapping[str, str]
+    """Each solver's name, and its class as "module.Class" within the package."""
+
+    def find(self, name: str) -> "type[Solver[Any, Any]]":
+        """Load a solver's class."""
+        if name not in self.places:
+            raise SettingError(f"there is no solver {name!r}: use {listed(self.places)}")
+        module, _, attribute = self.places[name].rpartition(".")
+        return getattr(import_module(f"{self.package}.{module}"), attribute)
+
+    def build(
+        self,
+        name: str,
+        problem: Any,
+        parameters: Mapping[str, Any] | None = None,
+        seed: int = 0,
+        start: Any = None,
+    ) -> "Solver[Any, Any]":
+        """Build a solver from parameters as a user gives them."""
+        if not isinstance(seed, Integral) or not 0 <= int(seed) <= MAX_SEED:
+            raise SettingError(f"the seed cannot be {seed!r}: give a whole number, 0 to 2^63 − 1")
+        solver = self.find(name)
+        return solver(problem, solver.Parameters.of(parameters or {}, name), int(seed), start)

@@ -1,0 +1,158 @@
+"""Reads Graphviz's DOT. Of all attributes, `weight`, and the graph's `label` and `block_size`."""
+
+from itertools import pairwise, product
+
+from lopviz.errors import InputError
+from lopviz.formats.graphs.builder import MAX_DEPTH, MAX_EDGES, GraphBuilder, quoted
+from lopviz.formats.graphs.dot_tokens import END, ID, tokens_of
+from lopviz.problems.digraph import Digraph
+
+_Defaults = dict[str, float]
+"""The weight of a new "node" and of a new "edge" in a graph or subgraph."""
+
+
+def read_dot(text: str, name: str) -> Digraph:
+    """Read the one graph of a DOT file."""
+    return _Parser(text, name).parse()
+
+
+class _Parser:
+    """Recursive descent, with a method for each rule of the grammar."""
+
+    def __init__(self, text: str, name: str) -> None:
+        self.graph = GraphBuilder(name)
+        self.pending = tokens_of(text, self.graph)[::-1]
+        self.next = self.pending.pop()
+        self.strict = False
+        self.edge_numbers: dict[tuple[int, int], int] = {}
+        self.subgraphs: dict[str, dict[int, None]] = {}
+
+    def parse(self) -> Digraph:
+        self.strict = self._accept("strict")
+        if self.next.kind == "graph":
+            raise self._error("the graph is undirected: write digraph, and -> for each edge")
+        self._expect("digraph", "the word digraph")
+        if self.next.kind == ID and len(title := self._name()) > 1:
+            self.graph.title = title
+        self._body({"node": 1.0, "edge": 1.0}, {}, 0)
+        self._accept(";")
+        if self.next.kind != END:
+            raise self._error("more follows the graph's closing }: keep one graph to a file")
+        return self.graph.build()
+
+    def _error(self, problem: str) -> InputError:
+        return self.graph.error(self.next.line, problem)
+
+    def _accept(self, kind: str) -> bool:
+        if self.next.kind != kind:
+            return False
+        self.next = self.pending.pop()
+        return True
+
+    def _expect(self, kind: str, wanted: str) -> str:
+        token = self.next
+        if not self._accept(kind):
+            found = "the file ends" if token.kind == END else f"{quoted(token.text)} stands"
+            raise self._error(f"{found} where {wanted} belongs: correct the DOT there")
+        return token.text
+
+    def _name(self) -> str:
+        name = self._expect(ID, "a name")
+        while self._accept("+"):
+            name += self._expect(ID, "a quoted name")
+        return name
+
+    def _body(self, defaults: _Defaults, members: dict[int, None], depth: int) -> None:
+        if depth > MAX_DEPTH:
+            raise self._error(f"subgraphs nest over {MAX_DEPTH} deep: flatten them")
+        self._expect("{", "{")
+        while not self._accept("}"):
+            if self.next.kind == END:
+                raise self._error("the file ends inside the graph: add the closing }")
+            if not self._accept(";"):
+                self._statement(defaults, members, depth)
+
+    def _statement(self, defaults: _Defaults, members: dict[int, None], depth: int) -> None:
+        kind, _, line = self.next
+        if kind in ("node", "edge"):
+            self._accept(kind)
+            if (weight := self._weight()) is not None:
+                defaults[kind] = weight
+        elif self._accept("graph"):
+            self._note(self._attributes(), depth, line)
+        elif kind == ID and self.pending[-1].kind == "=":
+            self._note(dict([self._attribute()]), depth, line)
+        else:
+            self._chain(defaults, members, depth)
+
+    def _note(self, attributes: dict[str, str], depth: int, line: int) -> None:
+        if not depth:
+            self.graph.title = attributes.get("label") or self.graph.title
+            self.graph.suggest_block_size(attributes.get("block_size"), line)
+
+    def _chain(self, defaults: _Defaults, members: dict[int, None], depth: int) -> None:
+        plain = self.next.kind == ID
+        ends = [self._end(defaults, depth)]
+        while self._accept("->"):
+            ends.append(self._end(defaults, depth))
+        if self.next.kind == "--":
+            raise self._error("-- is an undirected edge: write ->")
+        weight = self._weight()
+        if depth:
+            members.update((vertex, None) for end in ends for vertex in end)
+        if len(ends) == 1 and plain and weight is not None:
+            for vertex in ends[0]:
+                self.graph.vertex_weights[vertex] = weight
+        for tails, heads in pairwise(ends):
+            if len(self.graph.tails) + len(tails) * len(heads) > MAX_EDGES:
+                raise self._error(f"the graph has over {MAX_EDGES:,} edges: give a smaller one")
+            for tail, head in product(tails, heads):
+                self._edge(tail, head, weight, defaults["edge"])
+
+    def _edge(self, tail: int, head: int, weight: float | None, default: float) -> None:
+        """Add an edge. In a strict graph, to name an edge again only sets its attributes."""
+        count = len(self.graph.tails)
+        number = self.edge_numbers.setdefault((tail, head), count) if self.strict else count
+        if number == count:
+            self.graph.edge(tail, head, default)
+        if weight is not None:
+            self.graph.edge_weights[number] = weight
+
+    def _end(self, defaults: _Defaults, depth: int) -> list[int]:
+        """Read one end of an edge: a vertex, a list of them or a subgraph."""
+        if self.next.kind in ("subgraph", "{"):
+            named = self._accept("subgraph") and self.next.kind == ID
+            members = self.subgraphs.setdefault(self._name(), {}) if named else {}
+            if not named or self.next.kind == "{":
+                self._body(dict(defaults), members, depth + 1)
+            return list(members)
+        vertices: list[int] = []
+        while not vertices or self._accept(","):
+            vertices.append(self.graph.vertex(self._name(), defaults["node"]))
+            while self._accept(":"):
+                self._expect(ID, "a port")
+        return vertices
+
+    def _weight(self) -> float | None:
+        if self.next.kind != "[":
+            return None
+        line = self.next.line
+        weight = self._attributes().get("weight")
+        return None if weight is None else self.graph.number(weight, line)
+
+    def _attributes(self) -> dict[str, str]:
+        pairs = []
+        while self._accept("["):
+            while not self._accept("]"):
+                if not (self._accept(",") or self._accept(";")):
+                    pairs.append(self._attribute())
+        return dict(pairs)
+
+    def _attribute(self) -> tuple[str, str]:
+        key = self._expect(ID, "an attribute or ]").lower()
+        if not self._accept("="):
+            return key, "true"
+        return key, self._name() if self.next.kind == ID else self._keyword_as_value()
+
+    def _keyword_as_value(self) -> str:
+        return self._expect(self.next.kind if self.next.text.isalpha() else ID, "a value")

@@ -1,0 +1,45 @@
+"""Writes a graph as DOT that Graphviz draws and `read_dot` reads back."""
+
+from collections.abc import Iterable
+
+from lopviz.problems.digraph import Digraph
+
+
+def dot_string(text: str) -> str:
+    """Quote a name or a label, so that it stays text."""
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def dot_number(value: float) -> str:
+    """Write a number without loss. DOT's own numerals have no exponent."""
+    text = repr(float(value)).removesuffix(".0")
+    return f'"{text}"' if "e" in text else text
+
+
+def vertex_line(name: str, weight: float) -> str:
+    """Write the statement of a vertex."""
+    return f"{dot_string(name)} [weight={dot_number(weight)}];"
+
+
+def edge_line(tail: str, head: str, weight: float, style: str = "") -> str:
+    """Write the statement of an edge. `style` is further attributes, each after a comma."""
+    return f"{dot_string(tail)} -> {dot_string(head)} [weight={dot_number(weight)}{style}];"
+
+
+def dot_document(title: str, block_size: float | None, statements: Iterable[str]) -> str:
+    """Wrap statements in a digraph."""
+    lines = [f"label={dot_string(title)};"] if title else []
+    if block_size is not None:
+        lines.append(f"block_size={dot_number(block_size)};")
+    return "digraph {\n" + "".join(f"  {line}\n" for line in (*lines, *statements)) + "}\n"
+
+
+def dot_text(graph: Digraph) -> str:
+    """Write a graph with its weights, title and suggested block size."""
+    names = graph.names
+    vertices = map(vertex_line, names, graph.vertex_weights)
+    edges = (
+        edge_line(names[tail], names[head], weight)
+        for tail, head, weight in zip(graph.tails, graph.heads, graph.edge_weights, strict=True)
+    )
+    return dot_document(graph.title, graph.block_size, (*vertices, *edges))

@@ -1,0 +1,66 @@
+"""The flags that say how a ranking file is read. Each sets the `ReadOptions` field of its name."""
+
+import argparse
+import dataclasses
+
+from lopviz.formats.options import CHOICES, LAYOUTS, ROLES, SEPARATORS, ReadOptions
+from lopviz.words import listed
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    """Add a group with one flag for each field of `ReadOptions`."""
+    flag = parser.add_argument_group("reading the file (detected unless given)").add_argument
+    flag("--layout", choices=CHOICES["layout"], metavar="NAME", help=listed(LAYOUTS))
+    flag(
+        "--column",
+        dest="columns",
+        action="append",
+        type=_pair,
+        metavar="COLUMN=ROLE",
+        help=f"the role of a column, by header or number (repeatable): {listed(ROLES)}",
+    )
+    flag("--header", type=int, metavar="LINE", help="the line of column names, or 0 for none")
+    flag("--encoding", metavar="NAME", help="such as utf-8, cp932 or cp1252")
+    flag("--separator", metavar="CHARACTER", help=listed(["a character", *SEPARATORS]))
+    flag("--decimal", choices=CHOICES["decimal"], help="the decimal mark")
+    flag("--sheet", metavar="NAME", help="the sheet or web table, by name or number")
+    flag(
+        "--where",
+        action="append",
+        type=_pair,
+        metavar="COLUMN=VALUE",
+        help="keep only rows with this value, such as Season=2024 (repeatable)",
+    )
+    flag("--shootouts", choices=CHOICES["shootouts"], help="what a shoot-out is (default: draw)")
+    flag(
+        "--unranked",
+        choices=CHOICES["unranked"],
+        help="candidates that a ballot leaves out (default: ignore)",
+    )
+    flag("--winner", choices=CHOICES["winner"], help="whose wins a cell holds (default: row)")
+    flag(
+        "--no-merge-names",
+        dest="merge_names",
+        action="store_false",
+        help="keep apart names that differ only in case, spacing or width",
+    )
+    flag(
+        "--alpha",
+        type=float,
+        metavar="A",
+        help="for ballots: a voter for a pair counts A, one against it -(1-A) (default: 1)",
+    )
+    flag("--names-file", metavar="FILE", help="the names of numbered items")
+
+
+def reading_options(args: argparse.Namespace) -> ReadOptions:
+    """Collect the flags of `add_reading_flags`."""
+    given = {field.name: getattr(args, field.name) for field in dataclasses.fields(ReadOptions)}
+    return ReadOptions(**{key: value for key, value in given.items() if value is not None})
+
+
+def _pair(text: str) -> tuple[str, str]:
+    column, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} has no '=' after the column")
+    return column, value

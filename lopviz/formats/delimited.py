@@ -1,0 +1,131 @@
+"""Text in rows and columns: CSV, TSV, Markdown, aligned columns, and lines such as "A 2-1 B"."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from lopviz.formats.job import Job
+from lopviz.formats.tables.table import Row, Table, commonest, filled
+from lopviz.formats.text import pieces_of
+
+_SAMPLE = 1 << 16
+_DELIMITERS = "\t;|,，、>"
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_RULE = re.compile(r"[\s|+:]*[-=─]{3}[-=─\s|+:]*")
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+_SCORE = r"\d{1,3} ?[-–−:] ?\d{1,3}(?: ?\([^()]{1,20}\))?"
+_SENTENCES = (
+    re.compile(rf"(\S.{{0,80}}?)\s+(?:vs?\.?|[-–])\s+(\S.{{0,80}}?):?\s+({_SCORE})"),
+    re.compile(rf"(\S.{{0,80}}?)\s+({_SCORE})\s+(\D.{{0,80}}|\d+\.? ?[^\W\d].{{0,80}})"),
+    re.compile(r"(\S.{0,80}?)(?:\s*(?:->|→)\s*|\s+(?:beats?|def\.?|defeat(?:s|ed))\s+)([^>→]+)"),
+)
+_SENTENCE = ""
+"""Stands for the separator where lines are cut by `_SENTENCES`."""
+
+
+def split_text(text: str, job: Job) -> Table:
+    """Cut text into a table, by the separator that is given, declared or detected."""
+    declared = _DECLARED.match(text)
+    if declared:
+        text = text[declared.end() - 1 :]
+    separator = job.options.separator or (declared[1] if declared else _detect(text))
+    job.show(format="text", separator=separator or None)
+    if separator in (" ", "  ", _SENTENCE):
+        return Table(lambda: _plain_rows(text, separator, job), job)
+    return Table(lambda: _quoted_rows(text, separator, job), job)
+
+
+def _lines(text: str, job: Job) -> Iterator[str]:
+    def piece_lines(piece: str, done: float) -> list[str]:
+        job.advance(0.85 * done if len(piece) < len(text) else 0)
+        return io.StringIO(piece).readlines()
+
+    return chain.from_iterable(piece_lines(*piece) for piece in pieces_of(text))
+
+
+def _quoted_rows(text: str, separator: str, job: Job) -> Iterator[Row]:
+    reader = csv.reader(_lines(text, job), delimiter=separator, skipinitialspace=True)
+    behind, passed = _lines(text, job), 0
+    last = 0
+    try:
+        for cells in reader:
+            line, last = last + 1, reader.line_num
+            if last > line:
+                # A stray quote would swallow the rows after it, so such a row must be strict CSV.
+                raw = islice(behind, line - 1 - passed, last - passed)
+                list(csv.reader(raw, delimiter=separator, skipinitialspace=True, strict=True))
+                passed = last
+            if "".join(cells).strip() and not (
+                separator == "|" and _RULE.fullmatch("|".join(cells))
+            ):
+                yield line, cells
+    except csv.Error:
+        raise job.error(
+            "a quote is not closed, or a cell is over 131,072 characters long: correct the row",
+            last + 1 if reader.line_num > last else line,
+        ) from None
+
+
+def _plain_rows(text: str, separator: str, job: Job) -> Iterator[Row]:
+    for line, content in enumerate(_lines(text, job), 1):
+        if (content := content.strip()) and not _RULE.fullmatch(content):
+            yield line, _cut(content, separator)
+
+
+def _cut(line: str, separator: str) -> list[str]:
+    if line.startswith(("# ", "%")):
+        return [line]
+    if separator == _SENTENCE:
+        match = next(filter(None, (sentence.fullmatch(line) for sentence in _SENTENCES)), None)
+        return list(match.groups()) if match else [line]
+    if separator == "  ":
+        return re.split(r"\s{2,}|\t", line)
+    if separator != " ":
+        return next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True))
+    if '"' in line:
+        return [bare or inner.replace('""', '"') for inner, bare in _WORD.findall(line)]
+    return line.split()
+
+
+def _detect(text: str) -> str:
+    """Choose the separator that cuts the most lines into the same number of cells."""
+    lines = [line.strip(" ") for line in text[: _SAMPLE * 4].split("\n", 200)[:200]]
+    lines = [line for line in lines if line.strip() and not _RULE.fullmatch(line)]
+    lines = [line for line in lines if not line.startswith(("# ", "%"))] or lines
+    if not lines:
+        return ","
+
+    def fit(separator: str) -> tuple[float, float]:
+        widths = [len(_cut(line, separator)) for line in lines]
+        usual = commonest(width for width in widths if width > 1)
+        return sum(width > 1 for width in widths) / len(lines), widths.count(usual) / len(lines)
+
+    fits = {mark: fit(mark) for mark in _DELIMITERS if any(mark in line for line in lines)}
+    if any("->" in line for line in lines):
+        fits.pop(">", None)
+    if "," in fits and _commas_are_decimal(lines):
+        del fits[","]
+    best = max(fits, key=lambda mark: sum(fits[mark]), default=",")
+    if fits and fits[best][0] >= 0.5:
+        return best
+    spaced = {mark: fit(mark) for mark in (" ", "  ", _SENTENCE)}
+    if spaced[_SENTENCE][0] >= 0.6 and all(filled(_cut(line, "  ")) <= 3 for line in lines):
+        return _SENTENCE
+    if fits and sum(fits[best]) * 2 >= sum(spaced[" "]):
+        return best
+    aligned = spaced["  "][1] >= 0.8 and (spaced["  "][1] > spaced[" "][1] or _has_phrases(lines))
+    return "  " if aligned else " "
+
+
+def _has_phrases(lines: list[str]) -> bool:
+    """Tell whether columns that wide gaps part hold names such as "Team A"."""
+    return all(re.search(r"[^\W\d] \w", line) for line in lines)
+
+
+def _commas_are_decimal(lines: list[str]) -> bool:
+    words = [word for line in lines for word in re.split(r"[\s;|]+", line) if "," in word]
+    return all(re.fullmatch(r"[-+]?\d+,\d+", word) for word in words) and all(
+        len(re.split(r"[\s;|]+", line)) > 1 for line in lines if "," in line
+    )

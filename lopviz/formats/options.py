@@ -1,0 +1,150 @@
+"""The choices that say how a file is read. Whatever is left at its default is detected."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+from lopviz.errors import SettingError
+from lopviz.words import listed
+
+LAYOUTS = {
+    "matches": "One game a row",
+    "two-rows": "Two rows a game, one for each side",
+    "edges": "One weighted arc a row",
+    "cross-table": "A cross table that writes each game twice",
+    "home-away": "A grid in which every cell is a game of its own",
+    "matrix": "A matrix of counts or flows",
+    "ranks": "Ballots: a voter a row, with each candidate's rank",
+    "rank-columns": "Ballots: a voter a column, with each candidate's rank",
+    "ratings": "Ballots: a voter a row, with marks of which the highest is best",
+    "choices": "Ballots: a voter a row, with names in order of preference",
+}
+"""The layouts that a table can have, each with its meaning."""
+
+ROLES = {
+    "ignore": "Not read",
+    "first": "The first side, such as the home team",
+    "second": "The second side",
+    "winner": "The winner, or the source of an arc",
+    "loser": "The loser, or the target of an arc",
+    "first-score": "The score of the first side, or of the winner",
+    "second-score": "The score of the second side, or of the loser",
+    "score": "Both scores, as in 2-1",
+    "result": "Who won: a name, a side, or W, D or L for the first side",
+    "first-won": "Yes or 1 where the first side won",
+    "second-won": "Yes or 1 where the second side won",
+    "draw": "Yes or 1 where the game was drawn",
+    "extra-time": "Both scores after extra time",
+    "first-extra-time": "The first side's score after extra time",
+    "second-extra-time": "The second side's score after extra time",
+    "shootout": "Both scores of a shoot-out",
+    "first-shootout": "The first side's score in a shoot-out",
+    "second-shootout": "The second side's score in a shoot-out",
+    "status": "Whether the game was played",
+    "game": "What the two rows of a game share",
+    "label": "What tells games apart, such as the date",
+    "weight": "The weight of an arc, or the number of voters",
+    "name": "The items' names",
+    "entry": "A column of a matrix, of a cross table or of the ballots",
+}
+"""The roles that a column can have, each with its meaning."""
+
+CHOICES = {
+    "layout": tuple(LAYOUTS),
+    "decimal": ("point", "comma"),
+    "shootouts": ("draw", "decide"),
+    "unranked": ("ignore", "last"),
+    "winner": ("row", "column"),
+}
+"""The values of each option that is a choice from a list."""
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "spaces": "  "}
+"""Names for separators. "space" is any run of blanks, "spaces" a run of two or more."""
+
+Pairs = tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read a file. `ReadOptions(**json.loads(json.dumps(asdict(options))))` is equal.
+
+    A column is named by its header, or by its number from 1. `columns` and `where` also take a
+    mapping, and `where` a list of values for a column.
+    """
+
+    layout: str | None = None
+    """One of `LAYOUTS`."""
+    columns: Pairs = ()
+    """Pairs of a column and one of `ROLES`. Other columns keep the roles that still fit."""
+    header: int | None = None
+    """The line that holds the column names, or 0 where there is none."""
+    encoding: str | None = None
+    separator: str | None = None
+    """One character, or a name from `SEPARATORS`."""
+    decimal: str | None = None
+    sheet: str | None = None
+    """A sheet of a workbook or a table of a web page, by name or by number from 1."""
+    where: Pairs = ()
+    """Pairs of a column and a value. A row is kept if each such column has one of its values."""
+    shootouts: str = "draw"
+    unranked: str = "ignore"
+    winner: str = "row"
+    merge_names: bool = True
+    alpha: float = 1.0
+    """For ballots: a voter for a pair counts α, and a voter against it −(1 − α)."""
+    names_file: str | None = None
+    """A file that names numbered items."""
+
+    def __post_init__(self) -> None:
+        settled: dict[str, Any] = {
+            "columns": _pairs("columns", self.columns),
+            "where": _pairs("where", self.where),
+            "sheet": None if self.sheet is None else str(self.sheet),
+            "separator": _separator(self.separator),
+        }
+        if isinstance(self.names_file, os.PathLike):
+            settled["names_file"] = os.fspath(self.names_file)
+        for key, value in settled.items():
+            object.__setattr__(self, key, value)
+        self._check()
+
+    def _check(self) -> None:
+        for key, choices in CHOICES.items():
+            value = getattr(self, key)
+            _require(value in (*choices, getattr(ReadOptions, key)), key, value, listed(choices))
+        for _, role in self.columns:
+            _require(role in ROLES, "a column's role", role, listed(ROLES))
+        for key in ("encoding", "names_file"):
+            _require(isinstance(getattr(self, key), str | None), key, getattr(self, key), "text")
+        is_line = self.header is None or (isinstance(self.header, int) and self.header >= 0)
+        _require(is_line, "header", self.header, "a line number, or 0 for none")
+        is_share = isinstance(self.alpha, Real) and 0 <= self.alpha <= 1
+        _require(is_share, "alpha", self.alpha, "a number from 0 to 1")
+        _require(self.merge_names in (True, False), "merge_names", self.merge_names, "a bool")
+
+
+def _require(valid: bool, key: str, value: object, allowed: str) -> None:
+    if not valid:
+        raise SettingError(f"{key} cannot be {value!r}: give {allowed}")
+
+
+def _separator(given: str | None) -> str | None:
+    if given is None:
+        return None
+    separator = (SEPARATORS | {"\\t": "\t"}).get(str(given), str(given))
+    valid = separator == "  " or (len(separator) == 1 and separator not in '"\r\n\0')
+    _require(valid, "separator", given, listed(["one character", *SEPARATORS]))
+    return separator
+
+
+def _pairs(key: str, given: Any) -> Pairs:
+    def each(values: object) -> Iterable[object]:
+        return values if isinstance(values, list | tuple | set | range) else [values]
+
+    try:
+        pairs = given.items() if isinstance(given, Mapping) else given or ()
+        return tuple((str(column), str(one)) for column, values in pairs for one in each(values))
+    except (TypeError, ValueError):
+        raise SettingError(f"{key} cannot be {given!r}: give a mapping from columns") from None

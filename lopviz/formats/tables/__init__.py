@@ -1,0 +1,1 @@
+"""What a table of text cells means, whichever container it came in."""

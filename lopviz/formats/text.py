@@ -1,0 +1,107 @@
+"""From a path to bytes, and from bytes to text."""
+
+import codecs
+import io
+import os
+import re
+import sys
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from lopviz.errors import InputError, SettingError
+from lopviz.formats.encodings import guess_encoding
+from lopviz.formats.limits import MAX_BYTES, check_limit
+
+_PIECE = 1 << 18
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """Text with no byte-order mark, and with "\\n" for every kind of line end."""
+
+    text: str
+    encoding: str
+    guessed: bool = False
+    """True for a legacy code page, which no file marks."""
+
+
+def load_bytes(path: str | os.PathLike[str]) -> bytes:
+    """Read a whole file, or standard input for "-". A gzip file is unpacked."""
+    name = os.fspath(path)
+    try:
+        if name == "-":
+            return _read_all(sys.stdin.buffer, "standard input")
+        file = Path(name)
+        if file.is_dir():
+            raise InputError(f"{name} is a folder: choose a file in it")
+        check_limit(name, file.stat().st_size, MAX_BYTES, "bytes")
+        with file.open("rb") as stream:
+            return _read_all(stream, name)
+    except FileNotFoundError:
+        raise InputError(f"{name}: there is no such file: check the path") from None
+    except OSError as error:
+        raise InputError(f"{name} cannot be read: {error.strerror or error}") from None
+
+
+def _read_all(stream: BinaryIO, name: str) -> bytes:
+    data = _gather(iter(lambda: stream.read(_PIECE), b""), name)
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    import gzip
+
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
+            return _gather(iter(lambda: packed.read(_PIECE), b""), name)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{name}: the gzip file is damaged: fetch or pack it again") from None
+
+
+def _gather(pieces: Iterator[bytes], name: str) -> bytes:
+    whole = io.BytesIO()
+    for piece in pieces:
+        check_limit(name, whole.tell() + len(piece), MAX_BYTES, "bytes")
+        whole.write(piece)
+    return whole.getvalue()
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
+    """Turn bytes into text, by the given encoding or the one that they show."""
+    guessed = False
+    if encoding is None:
+        encoding, guessed = guess_encoding(data, name)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise SettingError(
+            f"the encoding {encoding!r} is not known: use one such as utf-8, cp932 or cp1252"
+        ) from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{name}, line {line}: this is not {encoding} text: "
+            "save the file as UTF-8, or name its encoding with --encoding"
+        ) from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text or len(_CONTROL.findall(text, 0, 4096)) > 8:
+        raise InputError(f"{name} is not text: save it as CSV or as an Excel workbook")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return Decoded(text, codecs.lookup(encoding).name, guessed)
+
+
+def pieces_of(text: str, start: int = 0) -> Iterator[tuple[str, float]]:
+    """Cut text at line ends into pieces that are quick to handle, each with the share done."""
+    while start < len(text):
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        yield text[start:end], end / len(text)
+        start = end
+
+
+def quoted(text: str) -> str:
+    """Show a piece of a file in a one-line message."""
+    text = " ".join(text.split())
+    return repr(text if len(text) <= 40 else text[:39] + "…")

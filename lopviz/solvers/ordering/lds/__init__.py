@@ -1,0 +1,1 @@
+"""Limited discrepancy search, after Kanemoto, Yamaguchi and Masuda."""

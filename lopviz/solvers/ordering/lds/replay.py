@@ -1,0 +1,76 @@
+"""Partial orders, worked out again from the items that a path placed."""
+
+from dataclasses import dataclass
+from itertools import combinations, permutations
+
+import numpy as np
+
+from lopviz.problems.arrays import Ints, frozen
+from lopviz.problems.units import Units
+from lopviz.solvers.compiling import kernel
+from lopviz.solvers.ordering.lds.board import FRAME, Board, Frame, place, reset, strip
+from lopviz.solvers.ordering.lds.table import placed_by
+from lopviz.solvers.ordering.lds.tree import Improvement, PartialOrder
+
+
+@kernel
+def _follow(board: Board, node: Frame, placed: Ints, strips: int) -> None:
+    """Go down from the root, stripping at the first `strips` nodes."""
+    reset(board, node, node.cost, node.committed)
+    for depth in range(len(placed) + 1):
+        if depth > 0:
+            rank = 0
+            while board.order[node.head + rank] != placed[depth - 1]:
+                rank += 1
+            place(board, node, node, rank)
+        if depth < strips:
+            strip(board, node)
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    """The `Explainer` of a tree. It reads only what the search never changes again."""
+
+    board: Board
+    entries: Ints
+    guide: Ints
+    guide_cost: int
+    unavoidable: int
+    stripping: bool
+    units: Units
+
+    def unfold(self, placed: Ints, stripped: bool) -> PartialOrder:
+        board = self.board._replace(
+            hints=np.zeros_like(self.board.hints),
+            guide=self.guide.astype(self.board.guide.dtype),
+            order=np.empty_like(self.board.order),
+            remaining=np.empty_like(self.board.remaining),
+        )
+        node = np.zeros(1, FRAME)[0]
+        node["cost"], node["committed"] = self.guide_cost, self.unavoidable
+        _follow(board, node, placed, len(placed) + stripped if self.stripping else 0)
+        order = frozen(board.order.astype(np.int32))
+        prefix, remaining, sinks = np.split(order, [node["head"], node["tail"]])
+        chosen = np.isin(prefix, placed)
+        return PartialOrder(
+            order=order,
+            cost=self.units.decode(node["cost"]),
+            committed=self.units.decode(node["committed"]),
+            discrepancy=int(node["discrepancy"]),
+            prefix=prefix,
+            placed=frozen(prefix[chosen]),
+            sources=frozen(prefix[~chosen]),
+            remaining=remaining,
+            sinks=sinks,
+        )
+
+    def placed_by(self, entry: int) -> Ints:
+        return placed_by(self.entries, entry)
+
+    def improve(self, three: Ints) -> Improvement:
+        def upsets(items: tuple[int, ...]) -> int:
+            return sum(max(0, -int(self.board.net[pair])) for pair in combinations(items, 2))
+
+        given = tuple(three.tolist())
+        best = min(permutations(given), key=upsets)
+        return Improvement(best, self.units.decode(upsets(given) - upsets(best)))

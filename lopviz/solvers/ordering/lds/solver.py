@@ -1,0 +1,205 @@
+"""Limited discrepancy search behind the solver contract."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lopviz.problems.arrays import frozen
+from lopviz.problems.shuffling import shuffled
+from lopviz.settings import Settings, setting
+from lopviz.solvers.contract import Checkpoint
+from lopviz.solvers.ordering.base import OrderingSolver
+from lopviz.solvers.ordering.lds.board import FRAME, new_board
+from lopviz.solvers.ordering.lds.guide import find_guide
+from lopviz.solvers.ordering.lds.recording import ROOM, ROW
+from lopviz.solvers.ordering.lds.replay import Replay
+from lopviz.solvers.ordering.lds.table import new_table, wind
+from lopviz.solvers.ordering.lds.tree import Ending, GuideStep, NodeStep, SearchTree
+from lopviz.solvers.ordering.lds.walk import LEVEL, WALK_FIELDS, Rules, Walk, walk_on
+from lopviz.solvers.ordering.net import cost_in_units
+from lopviz.solvers.ordering.sort import SORT_FIELDS, begin_sort
+from lopviz.solvers.snapshot import Outcome, Step
+
+_MAX_LEVEL = 10_000
+_GUIDE_STREAM = 2
+
+_GUIDE_LINE, _ROOT_LINE, _PROOF_LINE = 0, 1, 8
+_VERDICTS = {
+    Ending.LAST_THREE: (Outcome.PRUNED, 3),
+    Ending.LEAF: (Outcome.REJECTED, 5),
+    Ending.NEW_BEST: (Outcome.NEW_BEST, 5),
+    Ending.DOMINATED: (Outcome.PRUNED, 6),
+    Ending.OPEN: (Outcome.NEUTRAL, 7),
+}
+_PRUNES = (Ending.OVER_BUDGET, Ending.DOMINATED, Ending.LAST_THREE)
+
+
+@dataclass(frozen=True)
+class LdsParameters(Settings):
+    guide: str = setting(
+        "sort",
+        "Guide",
+        "The order that the search follows: that of sort, a random one, or the current one.",
+        choices=("sort", "random", "current"),
+    )
+    max_discrepancy: int = setting(
+        -1, "Last level", "Stop after this level.", low=-1, high=_MAX_LEVEL, at_low="no limit"
+    )
+    sources_and_sinks: bool = setting(
+        True,
+        "Sources and sinks",
+        "Put an item first at once if no remaining item beats it, and last if it beats none.",
+    )
+    dominance: bool = setting(
+        True, "Dominance", "Prune a prefix if another left the same items at no more cost."
+    )
+    last_three: bool = setting(
+        True, "Last three", "Prune a prefix if its last three items cost less in another order."
+    )
+    table_mb: float = setting(
+        256.0,
+        "Table (MB)",
+        "The most memory for the dominance table. A full table prunes less, and stays correct.",
+        high=16_000,
+    )
+
+
+class Lds(OrderingSolver):
+    name = "lds"
+    summary = "Searches the orders nearest to a guiding order first, level by level, up to a proof."
+    Parameters = LdsParameters
+    pseudocode = (
+        "find the guiding order",
+        "for each budget 0, 1, 2, …: start from the root",
+        "    place a remaining item: the k-th costs k − 1",
+        "    if the last three are improvable: prune",
+        "    strip sources and sinks",
+        "    if no item remains: keep the order if it is best",
+        "    if another prefix dominates this one: prune",
+        "    else: branch, as far as the budget allows",
+        "stop once no order can be better",
+    )
+    stage_name = "level"
+    own_fields = MappingProxyType({**SORT_FIELDS, **WALK_FIELDS, "guided": np.int64})
+
+    def _set_up(self) -> None:
+        tally, size, chosen = self.tally, self.problem.size, self.parameters
+        guide = self.search.order.copy()
+        tally["guide_cost"] = tally["cost"]
+        if chosen.guide == "random":
+            guide[:] = shuffled(size, self.seed, _GUIDE_STREAM)
+            tally["guide_cost"] = cost_in_units(self.problem, guide)
+        begin_sort(tally, self.problem)
+        tally["unavoidable"], tally["entries"] = tally["bound"], 1
+        limit = _MAX_LEVEL if chosen.max_discrepancy < 0 else chosen.max_discrepancy
+        last_level = min(limit, size * (size - 1) // 2)
+        self._walk = Walk(
+            new_board(self.search.net, guide, self.search.order),
+            new_table(size, chosen.table_mb if chosen.dominance else 0),
+            frames=np.zeros(size + 1, FRAME),
+            rows=np.zeros(ROOM + size + last_level + 2, ROW),
+            levels=np.zeros(last_level + 1, LEVEL),
+            rules=Rules(chosen.sources_and_sinks, chosen.dominance, chosen.last_three, last_level),
+        )
+
+    def prepare(self) -> None:
+        super().prepare()
+        wind(self._walk.table, 1, 1)
+        self._replay().unfold(np.zeros(0, np.int64), False)
+
+    def _advance(self, steps: int, until: int) -> None:
+        goal, by_sort = self.steps + steps, self.parameters.guide == "sort"
+        if not find_guide(self.search, self._walk.board.guide, by_sort, steps, until):
+            walk_on(self.search, self._walk, goal - self.steps, until)
+
+    def _state(self) -> Sequence[NDArray[Any]]:
+        """List the parts in use, by the tally. The table's state is just `entries` in the tally."""
+        walk, tally = self._walk, self.tally
+        return (
+            *super()._state(),
+            walk.board.guide,
+            walk.board.remaining,
+            walk.frames[: tally["depth"] + 1],
+            walk.rows[: tally["rows"]],
+            walk.levels[: tally["levels"]],
+        )
+
+    def restore(self, checkpoint: Checkpoint) -> None:
+        saved, table = checkpoint.arrays[0], self._walk.table
+        wanted = int(saved["entries"][0])
+        if wanted > 1 and not table.entries[wanted - 1].any():
+            # The checkpoint is a twin's, from further on than this solver has ever been.
+            self.advance(checkpoint.step - self.steps)
+        wind(table, int(self.tally["entries"]), wanted)
+        self.log.tally[...] = saved  # It sets the lengths of the arrays in `_state`.
+        super().restore(checkpoint)
+
+    def _last_step(self) -> Step:
+        tally, frames = self.tally, self._walk.frames
+        if tally["levels"] == 0:
+            outcome = Outcome.NEW_BEST if tally["best_step"] == self.steps else Outcome.NEUTRAL
+            delta = self.units.decode(tally["delta"])
+            return GuideStep(outcome, _GUIDE_LINE, delta, bool(tally["guided"]))
+        depth = tally["depth"]
+        outcome, line = _VERDICTS[Ending(self._walk.rows["ending"][tally["rows"] - 1])]
+        if tally["best"] <= tally["bound"]:
+            line = _PROOF_LINE
+        elif depth == 0:
+            line = _ROOT_LINE
+        before = frames["cost"][depth - 1] if depth else tally["guide_cost"]
+        return NodeStep(outcome, line, self.units.decode(tally["cost"] - before), self._tree())
+
+    def _replay(self) -> Replay:
+        walk, tally = self._walk, self.tally
+        return Replay(
+            walk.board,
+            walk.table.entries,
+            frozen(walk.board.guide.astype(np.int32)),
+            int(tally["guide_cost"]),
+            int(tally["unavoidable"]),
+            walk.rules.strip,
+            self.units,
+        )
+
+    def _tree(self) -> SearchTree:
+        tally, replay = self.tally, self._replay()
+        rows = self._walk.rows[: tally["rows"]]
+        complete = bool(tally["stage_step"] == self.steps)
+        ending = rows["ending"].copy()
+        if complete:
+            ending[ending == Ending.OPEN] = Ending.INNER
+        plain = ("parent", "depth", "item", "edge", "discrepancy", "cut", "hidden", "step")
+        return SearchTree(
+            level=int(tally["levels"]) - 1,
+            complete=complete,
+            guide=replay.guide,
+            committed=frozen(rows["committed"] / self.units.scale),
+            ending=frozen(ending),
+            path=frozen(self._walk.frames["row"][: tally["depth"] + 1].copy()),
+            _entries=frozen(rows["entry"].copy()),
+            _explainer=replay,
+            **{name: frozen(rows[name].copy()) for name in plain},
+        )
+
+    def _details(self) -> dict[str, Any]:
+        tally, decode = self.tally, self.units.decode
+        levels = self._walk.levels[: tally["levels"]]
+        capacity = len(self._walk.table.entries)
+        return {
+            "guide_cost": decode(tally["guide_cost"]) if tally["guided"] else None,
+            "table_full": self._walk.rules.dominance and bool(tally["entries"] == capacity),
+            "levels": [
+                {
+                    "discrepancy": level,
+                    "nodes": sum(endings) - endings[Ending.OVER_BUDGET],
+                    "leaves": endings[Ending.LEAF] + endings[Ending.NEW_BEST],
+                    "prunes": {rule.name.lower(): endings[rule] for rule in _PRUNES},
+                    "best_cost": decode(levels["best"][level]),
+                }
+                for level, endings in enumerate(levels["endings"].tolist())
+            ],
+        }

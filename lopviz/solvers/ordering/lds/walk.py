@@ -1,0 +1,146 @@
+"""The depth-first walk, one node a step: Algorithm 2 of Kanemoto, Yamaguchi and Masuda."""
+
+from types import MappingProxyType
+from typing import NamedTuple
+
+import numpy as np
+
+from lopviz.solvers.compiling import kernel
+from lopviz.solvers.ordering.lds.board import (
+    Board,
+    go_back,
+    last_three_improvable,
+    place,
+    reset,
+    strip,
+)
+from lopviz.solvers.ordering.lds.recording import Records, close, record
+from lopviz.solvers.ordering.lds.table import ROOT, UNRECORDED, Table, look_up
+from lopviz.solvers.ordering.lds.tree import Ending
+from lopviz.solvers.ordering.moves import Search, copy
+from lopviz.solvers.tally import Tally, end_stage, end_step, note_best
+
+_WALK_FIELDS = (
+    "guide_cost",
+    "unavoidable",
+    "levels",  # begun so far
+    "depth",
+    "waiting",  # children within the budget that the nodes of the path have yet to visit
+    "entries",  # of the table
+    "rows",  # of the recording
+    "fold_depth",
+)
+WALK_FIELDS = MappingProxyType(dict.fromkeys(_WALK_FIELDS, np.int64))
+
+LEVEL = np.dtype([("endings", np.int64, (len(Ending),)), ("best", np.int64)])
+"""A level's nodes by how they ended when they were visited, and the best cost up to its end."""
+
+
+class Rules(NamedTuple):
+    """The switches of the pruning rules, and the last level to search."""
+
+    strip: bool
+    dominance: bool
+    last_three: bool
+    last_level: int
+
+
+class Walk(NamedTuple):
+    """All that the walk works on, besides the best order and the log."""
+
+    board: Board
+    table: Table
+    frames: Records
+    rows: Records
+    levels: Records
+    rules: Rules
+
+
+@kernel
+def _begin_level(walk: Walk, tally: Tally) -> None:
+    for kind in range(len(walk.levels[0].endings)):
+        walk.levels[tally.levels].endings[kind] = 0
+    tally.levels += 1
+    tally.depth = tally.rows = 0
+    tally.fold_depth = len(walk.frames)
+    reset(walk.board, walk.frames[0], tally.guide_cost, tally.unavoidable)
+    walk.frames[0].entry = ROOT
+
+
+@kernel
+def _enter_next_child(walk: Walk, tally: Tally) -> int:
+    """Back up to the deepest node that has a child left, and place its item. Give the rank."""
+    frames, depth = walk.frames, tally.depth
+    while frames[depth].visited == frames[depth].children:
+        close(walk.rows, tally, frames[depth].row)
+        depth -= 1
+    parent, child = frames[depth], frames[depth + 1]
+    if depth < tally.depth:
+        go_back(walk.board, frames[tally.depth], parent)
+    place(walk.board, parent, child, parent.visited)
+    child.entry = UNRECORDED
+    parent.visited += 1
+    tally.waiting -= 1
+    tally.depth = depth + 1
+    return parent.visited - 1
+
+
+@kernel
+def _judge(walk: Walk, tally: Tally, item: int) -> int:
+    """Apply the rules to the node at the end of the path, and give its `Ending`."""
+    board, rules, node = walk.board, walk.rules, walk.frames[tally.depth]
+    if rules.last_three and last_three_improvable(board, node):
+        return Ending.LAST_THREE.value
+    if rules.strip:
+        strip(board, node)
+    if node.head == node.tail:
+        return Ending.NEW_BEST.value if node.cost < tally.best else Ending.LEAF.value
+    if rules.dominance and tally.depth > 0:
+        parent = walk.frames[tally.depth - 1].entry
+        if look_up(walk.table, tally.entries, board.remaining, node, parent, item):
+            return Ending.DOMINATED.value
+        if node.entry == tally.entries:
+            tally.entries += 1
+    return Ending.OPEN.value
+
+
+@kernel
+def _visit(walk: Walk, tally: Tally) -> int:
+    """Go to the next node, judge it, count it and record it. Give its `Ending`."""
+    item, rank = -1, 0
+    if tally.waiting == 0:
+        _begin_level(walk, tally)
+    else:
+        rank = _enter_next_child(walk, tally)
+        item = np.int64(walk.board.order[walk.frames[tally.depth].head - 1])
+    ending, node = _judge(walk, tally, item), walk.frames[tally.depth]
+    branches = node.tail - node.head if ending == Ending.OPEN.value else 0
+    node.children, node.visited = min(branches, tally.levels - node.discrepancy), 0
+    tally.waiting += node.children
+    tally.cost = node.cost
+    tally.evaluations += 1
+    endings = walk.levels[tally.levels - 1].endings
+    endings[ending] += 1
+    endings[Ending.OVER_BUDGET.value] += branches - node.children
+    record(walk.rows, walk.frames, tally, item, rank, ending, branches - node.children)
+    return ending
+
+
+@kernel
+def walk_on(search: Search, walk: Walk, steps: int, until: int) -> None:
+    """Visit up to `steps` nodes."""
+    tally: Tally = search.log.tally[0]
+    for _ in range(steps):
+        if _visit(walk, tally) == Ending.NEW_BEST.value:
+            note_best(tally, tally.cost)
+            copy(search.order, search.best)
+        level = walk.levels[tally.levels - 1]
+        level.best = tally.best
+        if tally.waiting == 0 and level.endings[Ending.OVER_BUDGET.value] == 0:
+            tally.bound = tally.best
+        proven = tally.best <= tally.bound
+        if tally.waiting == 0 or proven:
+            end_stage(tally)
+            tally.finished = proven or tally.levels > walk.rules.last_level
+        if end_step(search.log, until):
+            break

@@ -42,7 +42,7 @@ def _skeleton(size: int, seed: int, stream: int) -> Bools | None:
         pair = (item, parents[item] % item)
         beats[pair if directions[item] % 2 else pair[::-1]] = True
     for arcs, draws in zip((beats.T, beats), partners, strict=True):
-        for item in np.flatnonzero(~arcs.any(axis=1)):
+        for item in np.flatnonzero(~arcs.any(axis=1)).tolist():
             free = np.flatnonzero(~arcs[:, item] & (np.arange(size) != item))
             if not len(free):
                 return None

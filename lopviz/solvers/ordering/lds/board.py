@@ -11,6 +11,7 @@ import numpy as np
 
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.compiling import kernel
+from lopviz.solvers.ordering.lds.inlining import inlined_kernel
 from lopviz.solvers.ordering.moves import at, copy, insert, insertion_delta
 
 Frame = Any
@@ -58,9 +59,14 @@ def new_board(net: Ints, guide: Ints, order: Ints) -> Board:
     return Board(net, neighbours, hints, guide, order, np.zeros(words, np.int64))
 
 
-@kernel
+@inlined_kernel
 def _flip(items: Ints, item: int) -> None:
-    items[np.uint64(item >> 6)] ^= 1 << (item & 63)
+    items[np.uint64(item >> 6)] ^= np.int64(1) << np.int64(item & 63)
+
+
+@inlined_kernel
+def _has(items: Ints, item: int) -> int:
+    return (items[np.uint64(item >> 6)] >> np.int64(item & 63)) & 1
 
 
 @kernel
@@ -75,13 +81,13 @@ def reset(board: Board, root: Frame, cost: int, unavoidable: int) -> None:
     root.cost, root.committed = cost, unavoidable
 
 
-@kernel
+@inlined_kernel
 def place(board: Board, parent: Frame, child: Frame, rank: int) -> None:
     """Add to the prefix the remaining item that has `rank` others before it in the guide."""
     order, head = board.order, parent.head
     child.cost = parent.cost + insertion_delta(board.net, order, head + rank, head)
     insert(order, head + rank, head)
-    _flip(board.remaining, np.int64(order[head]))
+    _flip(board.remaining, order[head])
     row, upsets = board.net[order[head]], 0
     for position in range(head + 1, parent.tail):
         upsets -= min(row[at(order, position)], 0)
@@ -90,7 +96,7 @@ def place(board: Board, parent: Frame, child: Frame, rank: int) -> None:
     child.head, child.tail = head + 1, parent.tail
 
 
-@kernel
+@inlined_kernel
 def last_three_improvable(board: Board, node: Frame) -> bool:
     """Tell whether the prefix's last three items cost strictly less in another order."""
     if node.head < 3:
@@ -101,7 +107,7 @@ def last_three_improvable(board: Board, node: Frame) -> bool:
     return min(net[a, b], net[b, c], net[a, b] + net[a, c], net[a, c] + net[b, c]) < 0
 
 
-@kernel
+@inlined_kernel
 def _has_none(board: Board, side: int, item: int) -> bool:
     """Tell whether none of an item's neighbours on one side remains."""
     hint = board.hints[side, item]
@@ -114,14 +120,14 @@ def _has_none(board: Board, side: int, item: int) -> bool:
     return True
 
 
-@kernel
+@inlined_kernel
 def _set_aside(board: Board, node: Frame, source: int, target: int) -> None:
     node.cost += insertion_delta(board.net, board.order, source, target)
     insert(board.order, source, target)
-    _flip(board.remaining, np.int64(board.order[target]))
+    _flip(board.remaining, board.order[target])
 
 
-@kernel
+@inlined_kernel
 def strip(board: Board, node: Frame) -> None:
     """Move sources to the prefix and sinks to the tail, which commits no cost.
 
@@ -143,17 +149,17 @@ def strip(board: Board, node: Frame) -> None:
                 _set_aside(board, node, position, node.tail)
 
 
-@kernel
+@inlined_kernel
 def go_back(board: Board, node: Frame, ancestor: Frame) -> None:
     """Turn the board from a node to one of its ancestors, in O(n) however far that is."""
     order, remaining = board.order, board.remaining
     for position in range(ancestor.head, node.head):
-        _flip(remaining, np.int64(at(order, position)))
+        _flip(remaining, at(order, position))
     for position in range(node.tail, ancestor.tail):
-        _flip(remaining, np.int64(at(order, position)))
+        _flip(remaining, at(order, position))
     position, rank = ancestor.head, 0
     while position < ancestor.tail:
-        item = np.int64(at(board.guide, rank))
+        item = at(board.guide, rank)
         order[np.uint64(position)] = item
-        position += (at(remaining, item >> 6) >> (item & 63)) & 1
+        position += _has(remaining, item)
         rank += 1

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lopviz.solvers.compiling import kernel
+from lopviz.solvers.ordering.lds.inlining import inlined_kernel
 from lopviz.solvers.ordering.lds.tree import Ending
 from lopviz.solvers.tally import Tally
 
@@ -32,7 +33,7 @@ ROW = np.dtype(
 )
 
 
-@kernel
+@inlined_kernel
 def record(
     rows: Records, frames: Records, tally: Tally, item: int, edge: int, ending: int, cut: int
 ) -> None:
@@ -53,7 +54,7 @@ def record(
             _compact(rows, frames, tally)
 
 
-@kernel
+@inlined_kernel
 def close(rows: Records, tally: Tally, index: int) -> None:
     """Note that the search below a node is over."""
     row = rows[index]
@@ -65,7 +66,7 @@ def close(rows: Records, tally: Tally, index: int) -> None:
             tally.rows = index + 1
 
 
-@kernel
+@inlined_kernel
 def _fold(row: Any, ancestor: Any) -> None:
     for kind in range(_ENDINGS):
         ancestor.hidden[kind] += row.hidden[kind]

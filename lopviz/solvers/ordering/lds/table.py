@@ -16,6 +16,7 @@ from lopviz.errors import LimitError
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.compiling import kernel
 from lopviz.solvers.ordering.lds.board import Frame
+from lopviz.solvers.ordering.lds.inlining import inlined_kernel
 from lopviz.words import number
 
 ROOT, UNRECORDED = 0, -1
@@ -55,7 +56,7 @@ def placed_by(entries: Ints, entry: int) -> Ints:
     return np.array(placed[::-1], np.int64)
 
 
-@kernel
+@inlined_kernel
 def _chain_of(table: Table, items: Ints) -> np.uint64:
     bits = np.uint64(0)
     for word in items:
@@ -64,7 +65,7 @@ def _chain_of(table: Table, items: Ints) -> np.uint64:
     return ((bits >> np.uint64(32)) * np.uint64(len(table.heads))) >> np.uint64(32)
 
 
-@kernel
+@inlined_kernel
 def _holds(table: Table, entry: int, items: Ints) -> bool:
     word = 0
     while word < len(items) and table.entries[entry, _SET + word] == items[word]:
@@ -72,7 +73,7 @@ def _holds(table: Table, entry: int, items: Ints) -> bool:
     return word == len(items)
 
 
-@kernel
+@inlined_kernel
 def look_up(table: Table, count: int, items: Ints, node: Frame, parent: int, item: int) -> bool:
     """Tell whether another prefix dominates a node, which placed `item` after the entry `parent`.
 
@@ -80,7 +81,7 @@ def look_up(table: Table, count: int, items: Ints, node: Frame, parent: int, ite
     """
     entries, chain = table.entries, _chain_of(table, items)
     identity = (parent << 32) | item
-    entry = np.int64(table.heads[chain])
+    entry = table.heads[chain]
     while entry != ROOT:
         if (
             entries[entry, _COMMITTED] <= node.committed

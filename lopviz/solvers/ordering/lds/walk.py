@@ -14,6 +14,7 @@ from lopviz.solvers.ordering.lds.board import (
     reset,
     strip,
 )
+from lopviz.solvers.ordering.lds.inlining import inlined_kernel
 from lopviz.solvers.ordering.lds.recording import Records, close, record
 from lopviz.solvers.ordering.lds.table import ROOT, UNRECORDED, Table, look_up
 from lopviz.solvers.ordering.lds.tree import Ending
@@ -56,7 +57,7 @@ class Walk(NamedTuple):
     rules: Rules
 
 
-@kernel
+@inlined_kernel
 def _begin_level(walk: Walk, tally: Tally) -> None:
     for kind in range(len(walk.levels[0].endings)):
         walk.levels[tally.levels].endings[kind] = 0
@@ -67,7 +68,7 @@ def _begin_level(walk: Walk, tally: Tally) -> None:
     walk.frames[0].entry = ROOT
 
 
-@kernel
+@inlined_kernel
 def _enter_next_child(walk: Walk, tally: Tally) -> int:
     """Back up to the deepest node that has a child left, and place its item. Give the rank."""
     frames, depth = walk.frames, tally.depth
@@ -85,7 +86,7 @@ def _enter_next_child(walk: Walk, tally: Tally) -> int:
     return parent.visited - 1
 
 
-@kernel
+@inlined_kernel
 def _judge(walk: Walk, tally: Tally, item: int) -> int:
     """Apply the rules to the node at the end of the path, and give its `Ending`."""
     board, rules, node = walk.board, walk.rules, walk.frames[tally.depth]
@@ -104,7 +105,7 @@ def _judge(walk: Walk, tally: Tally, item: int) -> int:
     return Ending.OPEN.value
 
 
-@kernel
+@inlined_kernel
 def _visit(walk: Walk, tally: Tally) -> int:
     """Go to the next node, judge it, count it and record it. Give its `Ending`."""
     item, rank = -1, 0
@@ -112,7 +113,7 @@ def _visit(walk: Walk, tally: Tally) -> int:
         _begin_level(walk, tally)
     else:
         rank = _enter_next_child(walk, tally)
-        item = np.int64(walk.board.order[walk.frames[tally.depth].head - 1])
+        item = walk.board.order[walk.frames[tally.depth].head - 1]
     ending, node = _judge(walk, tally, item), walk.frames[tally.depth]
     branches = node.tail - node.head if ending == Ending.OPEN.value else 0
     node.children, node.visited = min(branches, tally.levels - node.discrepancy), 0

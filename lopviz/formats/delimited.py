@@ -1,14 +1,14 @@
 """Text in rows and columns: CSV, TSV, Markdown, aligned columns, and lines such as "A 2-1 B"."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import islice
+from operator import itemgetter
 
 from lopviz.formats.job import Job
 from lopviz.formats.tables.table import Row, Table, commonest, filled
-from lopviz.formats.text import pieces_of
+from lopviz.formats.text import numbered_lines
 
 _SAMPLE = 1 << 16
 _DELIMITERS = "\t;|,，、>"
@@ -38,11 +38,7 @@ def split_text(text: str, job: Job) -> Table:
 
 
 def _lines(text: str, job: Job) -> Iterator[str]:
-    def piece_lines(piece: str, done: float) -> list[str]:
-        job.advance(0.85 * done if len(piece) < len(text) else 0)
-        return io.StringIO(piece).readlines()
-
-    return chain.from_iterable(piece_lines(*piece) for piece in pieces_of(text))
+    return map(itemgetter(1), numbered_lines(text, job.advance))
 
 
 def _quoted_rows(text: str, separator: str, job: Job) -> Iterator[Row]:
@@ -69,7 +65,7 @@ def _quoted_rows(text: str, separator: str, job: Job) -> Iterator[Row]:
 
 
 def _plain_rows(text: str, separator: str, job: Job) -> Iterator[Row]:
-    for line, content in enumerate(_lines(text, job), 1):
+    for line, content in numbered_lines(text, job.advance):
         if (content := content.strip()) and not _RULE.fullmatch(content):
             yield line, _cut(content, separator)
 

@@ -6,8 +6,9 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import chain, starmap
 from pathlib import Path
 from typing import BinaryIO
 
@@ -99,6 +100,16 @@ def pieces_of(text: str, start: int = 0) -> Iterator[tuple[str, float]]:
         end = text.find("\n", start + _PIECE) + 1 or len(text)
         yield text[start:end], end / len(text)
         start = end
+
+
+def numbered_lines(text: str, advance: Callable[[float], None]) -> Iterator[tuple[int, str]]:
+    """Give each line with its number, and report the progress of a long text."""
+
+    def lines(piece: str, done: float) -> list[str]:
+        advance(0.85 * done if len(piece) < len(text) else 0)
+        return io.StringIO(piece).readlines()
+
+    return enumerate(chain.from_iterable(starmap(lines, pieces_of(text))), 1)
 
 
 def quoted(text: str) -> str:

@@ -13,8 +13,17 @@ from lopviz.words import counted, number
 WEIGHTINGS = {
     "wins": "One for each win; a draw counts for neither side. Given weights count as they are.",
     "margin": "The winner's score minus the loser's.",
+    "points": "What each side scored against the other, in wins, draws and losses alike.",
+    "hillside": "How often one team's margin against a third team is better than the other's.",
+    "voters": "One for each voter who puts one candidate above another.",
+    "rank-distance": "The places between two candidates, added up over the voters.",
 }
 """Every weighting's name and meaning. A kind of comparisons offers those that it can serve."""
+
+
+def whole(total: float) -> float:
+    """Give a total as an `int` where it is one."""
+    return int(total) if float(total).is_integer() else float(total)
 
 
 @dataclass(frozen=True)
@@ -86,10 +95,7 @@ class Weights(Comparisons):
         return self.given
 
     def counts(self) -> InputCounts:
-        total = float(self.given.weights.sum())
-        return InputCounts(
-            len(self.names), int(total) if total.is_integer() else total, 0, self.skipped
-        )
+        return InputCounts(len(self.names), whole(self.given.weights.sum()), 0, self.skipped)
 
     def records(self) -> Records:
         arcs = self.given

@@ -8,6 +8,7 @@ import numpy as np
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.problems.comparisons import Comparisons, InputCounts, Records
+from lopviz.problems.hillside import hillside
 from lopviz.words import counted, number
 
 
@@ -21,20 +22,31 @@ class Games(Comparisons):
     outcomes: Ints
     """1 where the first side won, −1 where the second did, 0 for a draw."""
     scores: Floats | None = None
-    """One row a game, with the first side's score and the second's."""
+    """One row a game, with the first side's score and the second's, or NaN where not known."""
     labels: Sequence[str] | None = None
     """What tells a game from the others in a tooltip, such as its date."""
     skipped: int = 0
 
     @property
     def weightings(self) -> tuple[str, ...]:
-        return ("wins",) if self.scores is None else ("wins", "margin")
+        return ("wins",) if self.scores is None else ("wins", "margin", "points", "hillside")
 
     def arcs(self, weighting: str) -> Arcs:
-        weights = np.abs(self.outcomes).astype(np.float64)
-        if weighting == "margin" and self.scores is not None:
-            weights *= np.abs(self.scores[:, 0] - self.scores[:, 1])
-        return Arcs.summed(len(self.names), *self._winners_and_losers(), weights)
+        size = len(self.names)
+        if weighting == "wins":
+            return Arcs.summed(size, *self._winners_and_losers(), np.abs(self.outcomes))
+        scores = self._every_score()
+        if weighting == "points":
+            sides = np.column_stack([self.first, self.second])
+            return Arcs.summed(size, sides.ravel(), sides[:, ::-1].ravel(), scores.ravel())
+        gaps = np.abs(self.outcomes * (scores[:, 0] - scores[:, 1]))
+        margins = Arcs.summed(size, *self._winners_and_losers(), gaps)
+        return hillside(margins) if weighting == "hillside" else margins
+
+    def _every_score(self) -> Floats:
+        """Give the scores, with 1–0 for a win and 0–0 for a draw whose score is not known."""
+        least = np.column_stack([self.outcomes > 0, self.outcomes < 0]).astype(np.float64)
+        return least if self.scores is None else np.where(np.isnan(self.scores), least, self.scores)
 
     def _winners_and_losers(self) -> tuple[Ints, Ints]:
         first_won = self.outcomes > 0
@@ -71,8 +83,10 @@ class Games(Comparisons):
 
     def _tell(self, game: int) -> str:
         first, second = self.names[self.first[game]], self.names[self.second[game]]
-        if self.scores is not None:
+        if self.scores is not None and not np.isnan(self.scores[game]).any():
             middle = "–".join(number(score) for score in self.scores[game])
+            if self.outcomes[game] and self.scores[game, 0] == self.scores[game, 1]:
+                second += f", won by {first if self.outcomes[game] > 0 else second}"
         else:
             middle = ("lost to", "drew with", "beat")[self.outcomes[game] + 1]
         label = f" ({self.labels[game]})" if self.labels is not None and self.labels[game] else ""

@@ -1,0 +1,123 @@
+"""Reading ranking data of any format. The format is told from the content, not from the ending."""
+
+import os
+from functools import partial
+from pathlib import Path, PurePath
+
+from lopviz.errors import SettingError
+from lopviz.formats.delimited import split_text
+from lopviz.formats.graphs import read_graph, sniff_graph
+from lopviz.formats.html_tables import html_sheets, is_html
+from lopviz.formats.job import Job, Progress
+from lopviz.formats.json_records import is_json, json_table
+from lopviz.formats.limits import MAX_BYTES, check_limit
+from lopviz.formats.lolib import is_lolib, read_lolib
+from lopviz.formats.options import ReadOptions
+from lopviz.formats.pgn import is_pgn, pgn_table
+from lopviz.formats.preflib import is_preflib, read_preflib
+from lopviz.formats.preview import Preview, Reading, SkippedRow, TableError
+from lopviz.formats.sheets import read_sheets
+from lopviz.formats.tables.layouts import read_table
+from lopviz.formats.text import decode, load_bytes
+from lopviz.problems.arcs import Arcs
+from lopviz.problems.comparisons import Comparisons, Weights
+from lopviz.words import counted
+
+__all__ = ["Preview", "Reading", "SkippedRow", "TableError", "read_data", "read_file"]
+
+_DETECT = ReadOptions()
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def read_file(
+    path: str | os.PathLike[str], options: ReadOptions = _DETECT, progress: Progress | None = None
+) -> Reading:
+    """Read a file, or standard input for "-".
+
+    `progress` is called often with the share done, and may raise to cancel. A file whose meaning
+    is in doubt raises `TableError`, which carries the preview.
+    """
+    name = os.fspath(path)
+    job = (
+        Job("standard input", options, progress)
+        if name == "-"
+        else Job(name, options, progress, Path(name))
+    )
+    return _read(load_bytes(path), job)
+
+
+def read_data(
+    data: bytes, name: str, options: ReadOptions = _DETECT, progress: Progress | None = None
+) -> Reading:
+    """Read bytes as `read_file` would. `name` stands in errors and needs no ending."""
+    check_limit(name, len(data), MAX_BYTES, "bytes")
+    return _read(data, Job(name, options, progress))
+
+
+def _read(data: bytes, job: Job) -> Reading:
+    job.advance()
+    if data.startswith(_WORKBOOKS):
+        from lopviz.formats.workbooks import workbook_sheets
+
+        comparisons = read_sheets(workbook_sheets(data, job), job)
+    else:
+        decoded = decode(data, job.name, job.options.encoding)
+        del data
+        job.show(encoding=decoded.encoding)
+        comparisons = _read_text(decoded.text, job)
+        if decoded.guessed and not all(map(str.isascii, comparisons.names)):
+            tell = job.note if decoded.encoding in ("cp932", "cp1252") else job.assume
+            tell(f"The text is read as {decoded.encoding}; if names look wrong, give --encoding.")
+    _check_options_used(job)
+    summary = comparisons.summary()
+    if skipped := comparisons.counts().skipped:
+        summary += f"; {counted(skipped, 'row')} skipped"
+    job.advance(1)
+    title = job.title or (PurePath(job.name).name if job.path else job.name)
+    return Reading(comparisons, title, summary, tuple(job.notes), job.confident, job.preview())
+
+
+def _read_text(text: str, job: Job) -> Comparisons:
+    options = job.options
+    as_table = options.columns or options.separator or options.header is not None
+    if graph_format := sniff_graph(text, job.name):
+        return _read_graph(text, graph_format, job)
+    if is_pgn(text):
+        return read_table(pgn_table(text, job))
+    if is_json(text):
+        return read_table(json_table(text, job))
+    if is_html(text):
+        sheets = html_sheets(text, job)
+        return read_sheets({name: partial(iter, rows) for name, rows in sheets.items()}, job)
+    if not as_table and not options.layout and is_preflib(text, job.name):
+        return read_preflib(text, job)
+    if not as_table and options.layout in (None, "matrix") and is_lolib(text):
+        return read_lolib(text, job)
+    return read_table(split_text(text, job))
+
+
+def _read_graph(text: str, graph_format: str, job: Job) -> Weights:
+    job.show(format=graph_format)
+    graph = read_graph(text, job.name, graph_format)
+    return Weights(
+        graph.names, Arcs.summed(len(graph.names), graph.tails, graph.heads, graph.edge_weights)
+    )
+
+
+def _check_options_used(job: Job) -> None:
+    """Refuse an option that the user counts on but that this file gives no hold."""
+    options, shown = job.options, job.shown
+    if not shown.columns and (
+        options.where or options.columns or options.layout not in (None, "matrix")
+    ):
+        raise SettingError(
+            f"{job.name}: a {shown.format} file has no columns: leave out --where, --column and --layout"
+        )
+    if options.sheet is not None and not shown.sheets:
+        raise SettingError(f"{job.name} has no sheets: leave out --sheet")
+    is_square = shown.format == "LOLIB" or shown.layout in ("matrix", "cross-table", "home-away")
+    if options.winner == "column" and not is_square:
+        raise SettingError(
+            f"{job.name} is no matrix or cross table: leave out --winner; "
+            "--column can swap the roles of a list's columns"
+        )

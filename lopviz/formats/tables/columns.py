@@ -1,0 +1,112 @@
+"""The columns of a long list, with each distinct cell stored and parsed once."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import count
+from operator import itemgetter
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from lopviz.formats.job import Job
+from lopviz.formats.preview import SkippedRow
+from lopviz.formats.tables.plan import Plan, batches, body
+from lopviz.formats.tables.table import Row, Table, commonest, filled
+from lopviz.problems.arrays import Bools, Ints
+
+
+@dataclass(frozen=True)
+class Column:
+    """Cells as codes into a list of their distinct texts."""
+
+    values: list[str]
+    codes: Ints
+    job: Job
+
+    def each(self, parse: Callable[[str], Any], dtype: DTypeLike) -> NDArray[Any]:
+        """Apply a function to every cell."""
+        parts = []
+        for start in range(0, len(self.values), 4096):
+            parts.append(
+                np.array([parse(text) for text in self.values[start : start + 4096]], dtype)
+            )
+            self.job.advance()
+        return np.concatenate(parts or [np.array([parse("")], dtype)])[self.codes]
+
+    def text(self, row: int) -> str:
+        """Give one cell."""
+        return self.values[self.codes[row]].strip()
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The columns that a plan reads, one entry a row."""
+
+    lines: Ints
+    by_role: dict[str, Column]
+    overlong: Bools
+    """Marks rows with cells past the table's edge, which may have been cut in the wrong place."""
+
+    @classmethod
+    def of(cls, table: Table, plan: Plan) -> Self:
+        """Walk the table once."""
+        roles = {role: column for column, role in sorted(plan.roles.items(), reverse=True)}
+        roles.pop("ignore", None)
+        needed = max(roles.values()) + 1
+        width = max(needed, _width(table, plan))
+        codebooks: dict[str, dict[str, int]] = {
+            role: defaultdict(count().__next__) for role in roles
+        }
+        codes = {role: [np.zeros(0, np.int32)] for role in roles}
+        lines, overlong = [np.zeros(0, np.int32)], []
+        for batch in batches(body(table, plan), table.job):
+            batch = _without_headers(batch, plan, table.job)
+            rows = [cells for _, cells in batch]
+            if set(map(len, rows)) != {width}:
+                overlong += [line for line, cells in batch if filled(cells[width:])]
+                rows = [cells + [""] * (needed - len(cells)) for cells in rows]
+            lines.append(_integers(map(itemgetter(0), batch)))
+            for role, column in roles.items():
+                cells = map(itemgetter(column), rows)
+                codes[role].append(_integers(map(codebooks[role].__getitem__, cells)))
+        by_role = {
+            role: Column(list(codebooks[role]), np.concatenate(codes[role]), table.job)
+            for role in roles
+        }
+        every_line = np.concatenate(lines)
+        return cls(every_line, by_role, np.isin(every_line, overlong if needed == width else []))
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+
+def _integers(values: Iterable[int]) -> Ints:
+    return np.fromiter(values, np.int32)
+
+
+def _width(table: Table, plan: Plan) -> int:
+    def extent(cells: list[str]) -> int:
+        return max((column + 1 for column, text in enumerate(cells) if text), default=0)
+
+    return (
+        extent(plan.header[1]) if plan.header else commonest(map(extent, table.sample(plan.start)))
+    )
+
+
+def _without_headers(batch: list[Row], plan: Plan, job: Job) -> list[Row]:
+    """Drop repeats of the header, which long web tables and joined files have."""
+    if not plan.header:
+        return batch
+    header = plan.header[1]
+    last = len(header) - 1
+    repeats = {
+        line
+        for line, cells in batch
+        if len(cells) > last
+        and cells[last].strip() == header[last]
+        and [text.strip().lstrip("\ufeff") for text in cells[: last + 1]] == header
+    }
+    job.skipped += [SkippedRow(line, "the header again") for line in repeats]
+    return [row for row in batch if row[0] not in repeats] if repeats else batch

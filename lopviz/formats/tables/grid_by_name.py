@@ -1,0 +1,203 @@
+"""Finding a square table whose header repeats the names, or the numbers, of its rows."""
+
+from difflib import SequenceMatcher
+
+from lopviz.formats.names import clean_name, name_key, some
+from lopviz.formats.tables.grid import STUB, Grid, is_margin, stubs
+from lopviz.formats.tables.grid_cells import is_diagonal, is_entry
+from lopviz.formats.tables.headers import says
+from lopviz.formats.tables.numbers import any_number, is_number
+from lopviz.formats.tables.plan import Plan, given_roles
+from lopviz.formats.tables.scores import to_score
+from lopviz.formats.tables.table import Row, Table, cell, filled
+from lopviz.formats.text import quoted
+
+
+def _key(text: str) -> str:
+    """R writes the column "1" as "X1", and "Man City" as "Man.City"."""
+    key = name_key(clean_name(text)).replace(".", "")
+    return key[1:] if key[:1] == "x" and key[1:].isdecimal() else key
+
+
+def find_by_name(table: Table) -> Grid | None:
+    """Find the header and the column of labels that agree most."""
+    options = [
+        (_agreement(table, header, column), -header[0], -column, header)
+        for header in table.header_candidates()[:12]
+        for column in range(min(STUB, len(header[1]) - 1))
+    ]
+    if not options or not (best := max(options))[0]:
+        return None
+    finder = _Finder(table, best[3], -best[2])
+    return finder.grid() if finder.pairs and finder.matched().holds_entries(table) else None
+
+
+def _agreement(table: Table, header: Row, column: int) -> int:
+    titles = [_key(title) for title in header[1][column + 1 :] if title]
+    below = [cells for line, cells in table.head if line > header[0]]
+    written = [cell(cells, column) for cells in below if cell(cells, column)]
+    labels = [_key(label) for label in written]
+    corner = header[1][column]
+    if is_number(corner) or to_score(corner):
+        return 0
+    known = {title for title in titles if title.isalnum() or not is_entry(title)}
+    matches = [label for label in labels if label in known]
+    if len(set(written)) < 0.7 * len(written) or len(matches) < 0.5 * min(len(labels), len(titles)):
+        return 0
+    if all(map(str.isdecimal, matches)):
+        places = sorted(titles.index(label) for label in set(matches))
+        in_a_run = bool(places) and places[-1] - places[0] < len(places)
+        voters = says(corner, "voter") or sum(map(str.isdecimal, labels)) > len(matches)
+        if not in_a_run or voters:
+            return 0
+    alone = len(labels) == len(titles) == len(matches) and not header[1][column]
+    return len(matches) if len(matches) >= 2 or alone else 0
+
+
+class _Finder:
+    """Matches rows with columns, and then decides about those that are left over."""
+
+    def __init__(self, table: Table, header: Row, label: int) -> None:
+        self.table, self.header, self.label = table, header, label
+        self.rows = [row for row in stubs(table, header) if row[1][label]]
+        self.labels = [cells[label] for _, cells in self.rows]
+        self.given = given_roles(table, header)
+        self.titles = {
+            column: title
+            for column, title in enumerate(header[1])
+            if column > label and title and self.given.get(column, "entry") == "entry"
+        }
+        self.pairs: dict[int, int] = {}
+        """The column of each row, by the row's index."""
+        for spell in (clean_name, _key):
+            free: dict[str, list[int]] = {}
+            for column in sorted(set(self.titles) - set(self.pairs.values())):
+                free.setdefault(spell(self.titles[column]), []).append(column)
+            for row, text in enumerate(self.labels):
+                if row not in self.pairs and free.get(spell(text)):
+                    self.pairs[row] = free[spell(text)].pop(0)
+
+    def matched(self, lone_rows: tuple[int, ...] = (), lone_columns: tuple[int, ...] = ()) -> Grid:
+        """Make a grid of the pairs, and of rows and columns that have no partner."""
+        source = self._name_column()
+        rows = sorted([*self.pairs, *lone_rows])
+        names = [clean_name(self.rows[row][1][source]) for row in rows]
+        columns = {self.pairs[row]: item for item, row in enumerate(rows) if row in self.pairs}
+        columns |= {column: item for item, column in enumerate(lone_columns, len(rows))}
+        names += [clean_name(self.titles[column]) for column in lone_columns]
+        plan = Plan(None, self.header, dict.fromkeys(columns, "entry") | {source: "name"})
+        return Grid(
+            plan, names, {self.rows[row][0]: item for item, row in enumerate(rows)}, columns
+        )
+
+    def _name_column(self) -> int:
+        """Prefer a column of words to the numbers or codes that matched the header."""
+        edge = min(STUB, *self.pairs.values())
+        chosen = [column for column in range(edge) if self.given.get(column) == "name"]
+
+        def wordiness(column: int) -> int:
+            texts = [self.rows[row][1][column] for row in self.pairs]
+            distinct = all(texts) and len(set(texts)) > 0.8 * len(texts)
+            return sum(len(text) for text in texts if not is_number(text)) * distinct
+
+        if chosen or not all(is_number(self.labels[row]) for row in self.pairs):
+            return chosen[0] if chosen else self.label
+        best = max(range(edge), key=wordiness)
+        return best if wordiness(best) else self.label
+
+    def grid(self) -> Grid:
+        """Settle every row and column."""
+        self._pair_by_place()
+        totals = [row for row in self.pairs if self._is_total(row)]
+        for row in totals:
+            del self.titles[self.pairs.pop(row)]
+        ignored = {
+            _key(cell(self.header[1], c)) for c, role in self.given.items() if role == "ignore"
+        }
+        rows = [
+            row
+            for row, (_, cells) in enumerate(self.rows)
+            if row not in self.pairs
+            and row not in totals
+            and int(cells[-1]) > filled(cells[: self.label + 1])
+            if _key(self.labels[row]) not in ignored
+        ]
+        columns = sorted(set(self.titles) - set(self.pairs.values()))
+        return self.matched(*self._lone_items(rows, columns))
+
+    def _is_total(self, row: int) -> bool:
+        if not says(self.labels[row], "total") or row == min(self.pairs):
+            return False
+        cells = [
+            text
+            for line, cells in self.table.head
+            if line > self.header[0] and (text := cell(cells, self.pairs[row]))
+        ]
+        numeric = all(is_number(text) or is_diagonal(text) for text in cells)
+        corner = self._cell(row, self.pairs[row])
+        plain = self.labels[row].lower().split()[0] in ("total", "totals", "sum", "合計", "計")
+        return numeric and (
+            corner is None or bool(any_number(corner) > 0) or (plain and not corner)
+        )
+
+    def _cell(self, row: int, column: int) -> str | None:
+        found = [cells for line, cells in self.table.head if line == self.rows[row][0]]
+        return cell(found[0], column) if found else None
+
+    def _pair_by_place(self) -> None:
+        """Pair a row with the column at its place where only the spelling differs."""
+        shifts = {column - row for row, column in self.pairs.items()}
+        if len(shifts) != 1:
+            return
+        shift, taken, paired = shifts.pop(), set(self.pairs.values()), []
+        for row, label in enumerate(self.labels):
+            title = self.titles.get(row + shift)
+            if row in self.pairs or title is None or row + shift in taken:
+                continue
+            crossing = self._cell(row, row + shift)
+            empty = crossing is not None and (is_diagonal(crossing) or any_number(crossing) == 0)
+            alike = SequenceMatcher(None, _key(label), _key(title)).ratio() >= 0.7
+            if (
+                (alike or empty)
+                and not is_margin(label)
+                and not (is_margin(title) and len(title) > 1)
+            ):
+                self.pairs[row] = row + shift
+                paired.append(f"{quoted(label)} with {quoted(title)}")
+        if paired:
+            self.table.job.note(f"Rows and columns are matched by their place: {some(paired)}.")
+
+    def _lone_items(
+        self, rows: list[int], columns: list[int]
+    ) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """Tell items that only win or only lose from totals, ratings and an economy's margins."""
+        job = self.table.job
+        texts = [self.labels[row] for row in rows] + [self.titles[column] for column in columns]
+        numbered = all(is_number(self.labels[row]) for row in self.pairs)
+        marks = not all(
+            is_number(text) or is_diagonal(text) for text in self.matched().sample(self.table)
+        )
+        framed = marks or any(is_margin(text) and len(text) > 1 for text in texts)
+        framed |= sum(map(is_margin, texts)) > 1
+
+        def is_item(text: str, place: int, places: list[int]) -> bool:
+            if says(text, "total") or numbered != is_number(text):
+                return False
+            return not framed or min(places) < place < max(places)
+
+        lone_rows = [row for row in rows if is_item(self.labels[row], row, list(self.pairs))]
+        lone_columns = [
+            column
+            for column in columns
+            if column in self.given or is_item(self.titles[column], column, [*self.pairs.values()])
+        ]
+        kept = [self.labels[row] for row in lone_rows] + [self.titles[c] for c in lone_columns]
+        if kept:
+            job.assume(
+                f"Read as items with only a row or only a column: {some([*map(quoted, kept)])}."
+            )
+        leading = [title for c, title in self.titles.items() if c < min(self.pairs.values())]
+        left = [text for text in texts if text not in kept + leading and not is_margin(text)]
+        if left:
+            job.assume(f"Left out, with only a row or only a column: {some([*map(quoted, left)])}.")
+        return tuple(lone_rows), tuple(lone_columns)

@@ -1,0 +1,162 @@
+"""Finding a square table by its shape and its diagonal, where no header repeats the rows' names."""
+
+from collections.abc import Iterator
+
+from lopviz.formats.names import clean_name, name_key
+from lopviz.formats.tables.grid import STUB, Grid, is_margin, stubs
+from lopviz.formats.tables.grid_cells import is_diagonal, is_entry
+from lopviz.formats.tables.headers import says
+from lopviz.formats.tables.numbers import any_number, is_number
+from lopviz.formats.tables.plan import Plan, given_roles, show_plan
+from lopviz.formats.tables.table import Row, Table, cell, commonest
+
+
+def find_by_place(table: Table) -> Grid | None:
+    """Try each way to set titles, a header and footers aside."""
+    rows = stubs(table, None)
+    for header, items in _trimmings(table, rows):
+        if grid := _fit(table, header, items):
+            _refuse_look_alikes(table, grid)
+            return grid
+    return None
+
+
+def _trimmings(table: Table, rows: list[Row]) -> Iterator[tuple[Row | None, list[Row]]]:
+    def is_aside(row: Row) -> bool:
+        return row[1][-1] == "1" or any(says(text, "total") for text in row[1][:2])
+
+    usual = commonest(int(cells[-1]) for _, cells in rows)
+    titles = 0
+    while titles < min(len(rows), 10) and int(rows[titles][1][-1]) < max(2, usual // 2):
+        titles += 1
+    if table.job.shown.separator == " ":
+        while titles < min(len(rows), 10) and not any(map(is_number, rows[titles][1][:-1])):
+            titles += 1
+    starts = range(titles + 1)
+    candidates = dict(table.header_candidates())
+    tops: list[tuple[Row | None, int]] = []
+    if not table.job.options.header and not table.has_header:
+        tops += [(None, start) for start in reversed(starts)]
+    tops += [
+        ((line, candidates[line]), start + 1)
+        for start, (line, _) in enumerate(rows[: 30 if table.job.options.header else titles + 1])
+        if line in candidates
+    ]
+    end = len(rows)
+    while end > 0:
+        yield from ((header, rows[start:end]) for header, start in tops if end - start >= 2)
+        wordy = table.job.shown.separator == " " and not is_entry(rows[end - 1][1][1])
+        if end < len(rows) - 10 or not (is_aside(rows[end - 1]) or wordy):
+            return
+        end -= 1
+
+
+def _fit(table: Table, header: Row | None, rows: list[Row]) -> Grid | None:
+    size, lines = len(rows), {line: item for item, (line, _) in enumerate(rows)}
+    head = [cells for line, cells in table.head if line in lines]
+    titles = header[1] if header else []
+    width = max(max(map(_extent, head), default=0), _extent(titles))
+    given = given_roles(table, header) if header or _all_numbered(table) else {}
+    label = next(
+        (c for c, role in given.items() if role == "name" and c < STUB), _label_column(rows)
+    )
+    edge = 0 if label is None else label + 1
+    entries = sorted(column for column, role in given.items() if role == "entry")
+    for offset in range(edge, min(edge + STUB, width - size + 2)):
+        columns = entries if len(entries) == size else list(range(offset, offset + size))
+        if len(entries) == size or _is_block(head, titles, columns, edge, width):
+            names = [clean_name(cells[label]) for _, cells in rows] if label is not None else None
+            if names is None and header and not all(is_number(cell(titles, c)) for c in columns):
+                names = [clean_name(cell(titles, column)) for column in columns]
+            roles = dict.fromkeys(columns, "entry") | ({} if label is None else {label: "name"})
+            plan = Plan(None, header, roles, rows[0][0] - 1)
+            grid = Grid(plan, names, lines, {column: item for item, column in enumerate(columns)})
+            if grid.holds_entries(table) and any(grid.sample(table)) and all(names or "-"):
+                return grid
+    return None
+
+
+def _all_numbered(table: Table) -> bool:
+    return all(column.isdecimal() for column, _ in table.job.options.columns)
+
+
+def _extent(cells: list[str]) -> int:
+    return next((len(cells) - back for back, text in enumerate(reversed(cells)) if text), 0)
+
+
+def _label_column(rows: list[Row]) -> int | None:
+    """Find the column of names: distinct, and mostly no numbers or marks."""
+    lengths = {}
+    for column in range(4):
+        texts = [cells[column] for _, cells in rows]
+        words = [text for text in texts if not is_entry(text) or text.isalpha()]
+        names = sum(not is_entry(text) for text in words)
+        if (
+            all(texts)
+            and names
+            and 2 * len(words) >= len(texts)
+            and len(set(texts)) > 0.7 * len(texts)
+        ):
+            lengths[column] = sum(map(len, words))
+    return max(lengths, key=lengths.__getitem__, default=None)
+
+
+def _is_block(
+    head: list[list[str]], titles: list[str], columns: list[int], edge: int, width: int
+) -> bool:
+    diagonal = [cell(cells, column) for cells, column in zip(head, columns, strict=False)]
+    over = [cell(titles, column) for column in columns]
+    numbered = over in ([str(first + item) for item in range(len(over))] for first in (0, 1))
+    if (
+        titles
+        and not numbered
+        and (not all(over) or (all(map(is_entry, over)) and any(map(is_number, over))))
+    ):
+        return False
+    if all(map(is_diagonal, diagonal)):
+        return len(columns) > 2 or any(diagonal) or columns[0] == edge
+    if columns[-1] >= width:
+        return False
+    zeros = all(is_diagonal(text) or any_number(text) == 0 for text in diagonal)
+    spare = [column for column in range(edge, width) if not columns[0] <= column <= columns[-1]]
+    if numbered and not edge and len(columns) <= 3 and not zeros:
+        return False
+    if not spare or numbered:
+        return all(_extent(cells) > columns[-1] for cells in head) or bool(edge)
+    counts = [any_number(cells[0]) for cells in head]
+    indexed = spare == [0] and counts in ([*range(len(head))], [*range(1, len(head) + 1)])
+    margins = all(is_margin(cell(titles, column)) for column in spare)
+    return zeros and ((indexed and len(columns) > 2) or margins)
+
+
+def _refuse_look_alikes(table: Table, grid: Grid) -> None:
+    """Raise where the cells could as well be something else, and the user has not said."""
+    job, size = table.job, grid.size
+    head = [cells for line, cells in table.head if line in grid.rows]
+    block = [[cell(cells, column) for column in grid.columns] for cells in head]
+    if job.options.layout or all(is_diagonal(row[item]) for item, row in enumerate(block)):
+        return
+    zeros = all(any_number(row[item]) == 0 for item, row in enumerate(block))
+    bare = grid.plan.column("name") is None
+    as_edges = (
+        bare and size <= 3 and all(a.isdecimal() and b.isdecimal() and a != b for a, b, *_ in block)
+    )
+    titles = [grid.plan.title(column) for column in grid.columns]
+    doubt = None
+    if zeros:
+        if as_edges and not grid.plan.header:
+            job.assume("This is read as a matrix; --layout edges reads it as a list of arcs.")
+    elif size > 2 and all(sorted(map(any_number, row)) == [*range(1, size + 1)] for row in block):
+        doubt = "a matrix or ballots: give --layout matrix, ranks or choices"
+    elif as_edges:
+        doubt = "a matrix or a list of arcs: give --layout matrix or --layout edges"
+    elif not bare and grid.plan.header and not all(map(_shortens, titles, grid.names or ())):
+        doubt = "a matrix, but its columns are not named as its rows: give --layout matrix if it is"
+    if doubt:
+        show_plan(table, grid.plan)
+        raise job.error(f"this may be {doubt}")
+
+
+def _shortens(title: str, name: str) -> bool:
+    letters = iter(name_key(name))
+    return is_number(title) or all(letter in letters for letter in name_key(title).rstrip("."))

@@ -1,0 +1,130 @@
+"""Carrying out the plan for a list of games or of arcs."""
+
+import numpy as np
+
+from lopviz.formats.job import Job
+from lopviz.formats.names import Roster
+from lopviz.formats.numbered import named
+from lopviz.formats.tables.columns import Column, Columns
+from lopviz.formats.tables.headers import says
+from lopviz.formats.tables.numbers import decimal_mark, is_missing, to_number
+from lopviz.formats.tables.outcomes import decide, read_results
+from lopviz.formats.tables.plan import Plan
+from lopviz.formats.tables.rejects import Rejects
+from lopviz.formats.tables.table import Table
+from lopviz.formats.tables.two_rows import join_rows
+from lopviz.formats.text import quoted
+from lopviz.formats.writing import unguarded
+from lopviz.problems.arcs import MAX_WEIGHT, Arcs
+from lopviz.problems.arrays import Floats, frozen
+from lopviz.problems.comparisons import Weights
+from lopviz.problems.games import Games
+from lopviz.words import counted
+
+
+def read_list(table: Table, plan: Plan) -> Games | Weights:
+    """Read a table whose layout is one of `LIST_LAYOUTS`."""
+    job = table.job
+    for column, title in enumerate(plan.header[1] if plan.header else ()):
+        if says(title, "roster"):
+            plan.roles.setdefault(column, "roster")
+    columns = Columns.of(table, plan)
+    job.advance(0.85)
+    roles = [role for role in ("first", "winner", "second", "loser") if role in columns.by_role]
+    sides = [columns.by_role[role] for role in roles]
+    rejects = Rejects(columns, job)
+    rejects.drop_nameless(*sides)
+    if plan.layout == "edges":
+        return _weights(columns, sides, rejects, job)
+    titles = [plan.title(plan.columns(role)[0]) for role in roles]
+    return _games(columns, sides, (titles[0], titles[-1]), rejects, job)
+
+
+def _roster(columns: Columns, job: Job) -> Roster:
+    listed = columns.by_role.get("roster")
+    return Roster(job, map(unguarded, filter(str.strip, listed.values if listed else ())))
+
+
+def _names(roster: Roster, columns: Columns, job: Job) -> tuple[str, ...]:
+    names = roster.finish()
+    return names if "roster" in columns.by_role else named(names, job)
+
+
+def _games(
+    columns: Columns, sides: list[Column], titles: tuple[str, str], rejects: Rejects, job: Job
+) -> Games:
+    results = read_results(columns, titles, rejects, job)
+    opponents = np.arange(len(columns))
+    if job.shown.layout == "two-rows":
+        draft = Roster(Job(job.name, job.options))
+        own, *other = rejects.number_sides(draft, *sides)
+        opponents = join_rows(columns, own, other[0] if other else None, results, rejects, job)
+    if len(sides) == 1:
+        sides = [sides[0], Column(sides[0].values, sides[0].codes[opponents], job)]
+    outcomes = decide(results, columns.lines, rejects.kept, job)
+    rejects.drop(np.isnan(outcomes), "not played")
+    job.advance(0.92)
+    roster = _roster(columns, job)
+    first, second = rejects.number_sides(roster, *sides)
+    rejects.drop(first == second, "both sides are the same")
+    kept = rejects.kept
+    if len(columns) and not kept.any() and not roster.names:
+        line, reason = max(job.skipped)
+        raise job.error(f"no row has a result ({reason}): add results, or use --column", line)
+    label = columns.by_role.get("label")
+    return Games(
+        _names(roster, columns, job),
+        frozen(first[kept]),
+        frozen(second[kept]),
+        frozen(outcomes[kept].astype(np.int8)),
+        _known_scores(results.scores[kept], columns, job),
+        tuple(label.each(lambda text: unguarded(text.strip()), object)[kept]) if label else None,
+        rejects.count,
+    )
+
+
+def _known_scores(scores: Floats, columns: Columns, job: Job) -> Floats | None:
+    unknown = np.isnan(scores).any(axis=1)
+    if not {"score", "first-score"} & set(columns.by_role) or (len(scores) and unknown.all()):
+        return None
+    if unknown.any():
+        scores[unknown] = np.nan
+        job.note(
+            f"No score is known for {counted(int(unknown.sum()), 'game')}. "
+            "Weightings that use scores count a win there as 1–0."
+        )
+    return frozen(scores)
+
+
+def _weights(columns: Columns, sides: list[Column], rejects: Rejects, job: Job) -> Weights:
+    by_role = columns.by_role
+    forward = by_role.get("weight") or by_role.get("first-score")
+    weights = _amounts(forward, columns, rejects, job) if forward else np.ones(len(columns))
+    backward = by_role.get("second-score")
+    against = _amounts(backward, columns, rejects, job) if backward else None
+    roster = _roster(columns, job)
+    tails, heads = rejects.number_sides(roster, *sides)
+    rejects.drop(tails == heads, "an arc from an item to itself")
+    job.advance(0.92)
+    tails, heads, weights = tails[rejects.kept], heads[rejects.kept], weights[rejects.kept]
+    if against is not None:
+        tails, heads = np.concatenate([tails, heads]), np.concatenate([heads, tails])
+        weights = np.concatenate([weights, against[rejects.kept]])
+    names = _names(roster, columns, job)
+    return Weights(names, Arcs.summed(len(names), tails, heads, weights), rejects.count)
+
+
+def _amounts(column: Column, columns: Columns, rejects: Rejects, job: Job) -> Floats:
+    mark = decimal_mark(column.values, job)
+    amounts = column.each(lambda text: to_number(text, mark), float)
+    bad = np.flatnonzero(rejects.kept & ~(np.abs(amounts) <= MAX_WEIGHT))
+    for row in bad.tolist():
+        if (text := column.text(row)).lower() == "nan" or not is_missing(text):
+            raise job.error(
+                f"{quoted(text)} is not a weight: give a finite number of at most {MAX_WEIGHT:g}",
+                int(columns.lines[row]),
+            )
+    if len(bad):
+        job.assume(f"Skipped {counted(len(bad), 'arc')} with no weight.")
+    rejects.drop(np.isnan(amounts), "the weight is missing")
+    return amounts

@@ -1,0 +1,141 @@
+"""What a table is taken to be: its layout, its header and each column's role."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+
+from lopviz.formats.job import Job
+from lopviz.formats.limits import MAX_ROWS, check_limit
+from lopviz.formats.names import clean_name, name_key, some
+from lopviz.formats.options import ROLES
+from lopviz.formats.preview import SkippedRow
+from lopviz.formats.tables.table import Row, Table, cell, is_comment
+from lopviz.formats.text import quoted
+
+_SHOWN_ROWS = 100
+_SHOWN_CELLS = 50_000
+_GAME_ROLES = tuple(role for role in ROLES if role not in ("weight", "name", "entry"))
+_OFFERED = {
+    "matches": tuple(role for role in _GAME_ROLES if role != "game"),
+    "two-rows": _GAME_ROLES,
+    "edges": ("ignore", "winner", "loser", "weight", "first-score", "second-score"),
+    **dict.fromkeys(("ranks", "ratings", "choices"), ("ignore", "entry", "weight")),
+    **dict.fromkeys(
+        ("cross-table", "home-away", "matrix", "rank-columns"), ("ignore", "name", "entry")
+    ),
+}
+
+
+@dataclass
+class Plan:
+    """A reading of a table that has been chosen but not yet carried out."""
+
+    layout: str | None
+    header: Row | None
+    roles: dict[int, str] = field(default_factory=dict)
+    start: int = 0
+    """Lines up to this one are titles, or the header."""
+
+    def __post_init__(self) -> None:
+        if self.header:
+            self.start = self.header[0]
+
+    def column(self, role: str) -> int | None:
+        """Find the first column that has a role."""
+        return next(iter(self.columns(role)), None)
+
+    def columns(self, role: str) -> list[int]:
+        """List the columns that have a role, from the left."""
+        return sorted(column for column, its in self.roles.items() if its == role)
+
+    def title(self, column: int) -> str:
+        """Give a column's header, or a blank."""
+        return cell(self.header[1], column) if self.header else ""
+
+
+def show_plan(table: Table, plan: Plan) -> None:
+    """Put a plan into the preview."""
+    rows = [row for row in table.head if row[0] > plan.start][:_SHOWN_ROWS]
+    width = max((len(cells) for _, cells in [*rows, plan.header or (0, [])]), default=0)
+    rows = rows[: max(_SHOWN_CELLS // max(width, 1), 10)]
+    titles = [plan.title(column) for column in range(width)]
+    uses = Counter(map(name_key, titles))
+    table.job.show(
+        layout=plan.layout,
+        header=plan.header[0] if plan.header else 0,
+        columns=tuple(
+            title if title and uses[name_key(title)] == 1 and not title.isdecimal() else str(number)
+            for number, title in enumerate(titles, 1)
+        ),
+        roles=tuple(plan.roles.get(column, "ignore") for column in range(width)),
+        roles_offered=_OFFERED.get(plan.layout or "", tuple(ROLES)),
+        rows=tuple((*cells, *[""] * (width - len(cells))) for _, cells in rows),
+        lines=tuple(line for line, _ in rows),
+    )
+
+
+def find_column(wanted: str, header: list[str], width: int) -> int | None:
+    """Find a column by its number from 1, or by its header."""
+    if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= width:
+        return int(wanted) - 1
+    if wanted in header:
+        return header.index(wanted)
+    keys = [name_key(title) for title in header]
+    return keys.index(name_key(wanted)) if name_key(wanted) in keys else None
+
+
+def _column(wanted: str, table: Table, header: Row | None) -> int:
+    titles = header[1] if header else []
+    width = max(len(cells) for _, cells in table.head)
+    column = find_column(wanted, titles, width)
+    if column is None:
+        known = some([quoted(title) for title in titles if title], 12)
+        raise table.job.error(
+            f"there is no column {quoted(wanted)}: give a number from 1 to {width}"
+            + (f", or one of {known}" if known else "")
+        )
+    return column
+
+
+def given_roles(table: Table, header: Row | None) -> dict[int, str]:
+    """Give the roles that the user has set."""
+    return {_column(wanted, table, header): role for wanted, role in table.job.options.columns}
+
+
+def body(table: Table, plan: Plan) -> Iterator[Row]:
+    """Walk the rows under the header that pass the user's filter and are no comments."""
+    job = table.job
+    wanted: dict[int, set[str]] = {}
+    for title, value in job.options.where:
+        wanted.setdefault(_column(title, table, plan.header), set()).add(name_key(value))
+    kept = count = 0
+    for count, row in enumerate(table.rows(), 1):
+        line, cells = row
+        if line <= plan.start:
+            if not plan.header or line < plan.start:
+                job.skipped.append(SkippedRow(line, "a title"))
+        elif is_comment(cells):
+            job.skipped.append(SkippedRow(line, "a comment"))
+        elif not wanted or all(
+            name_key(clean_name(cell(cells, column))) in values for column, values in wanted.items()
+        ):
+            kept += 1
+            yield row
+        if count > MAX_ROWS:
+            check_limit(job.name, count, MAX_ROWS, "rows")
+    if wanted and not kept:
+        raise _nothing_kept(table, plan, next(iter(wanted)))
+
+
+def _nothing_kept(table: Table, plan: Plan, column: int) -> Exception:
+    values = dict.fromkeys(quoted(cell(cells, column)) for cells in table.sample(plan.start))
+    asked = " and ".join(f"{title}={value}" for title, value in table.job.options.where)
+    return table.job.error(f"no row has {asked}: give --where a value such as {some([*values], 5)}")
+
+
+def batches(rows: Iterator[Row], job: Job) -> Iterator[list[Row]]:
+    """Group rows, so that other threads get their turn and the user can cancel."""
+    while batch := list(islice(rows, 512)):
+        job.advance()
+        yield batch

@@ -1,0 +1,187 @@
+"""The roles of a list's columns, from their headers. The cells below must bear each one out."""
+
+from collections import defaultdict
+
+from lopviz.formats.tables.headers import SIDES, header_key, says, sides_of
+from lopviz.formats.tables.numbers import is_number
+from lopviz.formats.tables.result_words import is_binary, result_words, to_truth
+from lopviz.formats.tables.sample import Sample
+from lopviz.formats.tables.scores import is_date
+
+Pair = tuple[int, int]
+RESULT_ROLES = {"first-score", "score", "result", "first-won", "second-won"}
+_PRECEDENCE = ["home", "number", "letter", "hand", "colour", "axis", "winner", "own", "arc"]
+
+
+class HeaderRoles:
+    """Reads one row as a header."""
+
+    def __init__(self, header: list[str], sample: Sample) -> None:
+        self.header, self.sample = header, sample
+        self._found: dict[tuple[str, str, int], list[int]] = defaultdict(list)
+        telling = any(
+            says(title, role) for title in header for role in ("score", "result", "weight")
+        )
+        meanings = [
+            (column, side) for column, title in enumerate(header) for side in sides_of(title)
+        ]
+        telling |= any(side.kind == "score" for _, side in meanings)
+        for column, side in meanings:
+            if not side.bare or (telling and not any(map(is_number, header))):
+                self._found[side.family, side.kind, side.side].append(column)
+
+    def sides(self) -> list[tuple[str, Pair]]:
+        """List the pairs of columns that may name the sides, the likeliest first."""
+        found = [
+            (family, pair)
+            for kinds in (("text",), ("text", "blank", "number", "score", "time"))
+            for family in _PRECEDENCE
+            for pair in (
+                self._pair(family, ("name",), kinds),
+                self._pair(family, ("name", "id"), kinds),
+            )
+            if pair
+        ]
+        twins = [column for column in self._found["own", "name", 0] if self._is(column, "text")]
+        if len(twins) == 2 and len({header_key(self.header[column]) for column in twins}) == 1:
+            found.append(("number", (twins[0], twins[1])))
+        return list(dict.fromkeys(found))
+
+    def lone_side(self) -> int | None:
+        """Find the team's column in a table that has a row for each side and names no opponent."""
+        return next(iter(self._found["own", "name", 0] + self._found["own", "id", 0]), None)
+
+    def _is(self, column: int, *kinds: str) -> bool:
+        return not self.sample.rows or self.sample.kind(column) in kinds
+
+    def _pair(
+        self,
+        family: str,
+        meanings: tuple[str, ...],
+        kinds: tuple[str, ...],
+        taken: Pair | None = None,
+    ) -> Pair | None:
+        firsts, seconds = (
+            [
+                column
+                for meaning in meanings
+                for column in self._found[family, meaning, side]
+                if self._is(column, *kinds) and column not in (taken or ())
+            ]
+            for side in (0, 1)
+        )
+        if family == "own":
+            firsts = [column for column in firsts if column not in seconds]
+            if meanings == ("score",) and seconds and not firsts:
+                firsts = [
+                    column for column in self.named("score", "number") if column not in seconds
+                ]
+        return next(((a, b) for a in firsts for b in seconds if a != b), None)
+
+    def _numbers(self, meaning: str, family: str, sides: Pair) -> Pair | None:
+        """Find two columns of numbers, in the order of the sides."""
+        kinds = ("number", "blank")
+        if pair := self._pair(family, (meaning,), kinds, sides):
+            return pair
+        for other in SIDES:
+            fits = other not in ("winner", "own") and family not in ("winner", "arc")
+            if fits and (pair := self._pair(other, (meaning,), kinds, sides)):
+                return self.in_order(sorted(pair), sides) if other != "home" else pair
+        return None
+
+    @staticmethod
+    def in_order(columns: list[int], sides: Pair) -> Pair:
+        """Give the left one of two columns to the side that stands further left."""
+        return (columns[0], columns[1]) if sides[0] < sides[1] else (columns[1], columns[0])
+
+    def named(self, meaning: str, *kinds: str) -> list[int]:
+        """List the columns whose header has a meaning, and whose cells are of the given kinds."""
+        return [
+            column
+            for column, title in enumerate(self.header)
+            if says(title, meaning) and (not kinds or self._is(column, *kinds))
+        ]
+
+    def roles(self, family: str, sides: Pair) -> dict[int, str]:
+        """Give the roles that go with a pair of sides."""
+        ordered = family in ("winner", "arc")
+        roles = dict(
+            zip(sides, ("winner", "loser") if ordered else ("first", "second"), strict=True)
+        )
+
+        def give(columns: Pair | list[int] | None, *names: str) -> None:
+            free = [column for column in columns or () if column not in roles]
+            if len(free) >= len(names):
+                roles.update(zip(free, names, strict=False))
+
+        if family != "arc":
+            give(self._scores(family, sides), "first-score", "second-score")
+            if "first-score" not in roles.values():
+                give(self._one_score(sides), "score")
+            for extra in ("shootout", "extra-time"):
+                give(self._numbers(extra, family, sides), f"first-{extra}", f"second-{extra}")
+                give(self.named(extra, "score", "blank"), extra)
+            flags = [column for column in self.named("draw") if self._is_flag(column)]
+            give(flags, "draw")
+            give(self._results(sides, ordered), "result")
+            give(self.named("status", "text"), "status")
+        if not ordered:
+            for side, role in enumerate(("first-won", "second-won")):
+                won = [
+                    c for name in SIDES for c in self._found[name, "won", side] if name == family
+                ]
+                give([column for column in won if self._is_flag(column)], role)
+        if not RESULT_ROLES & set(roles.values()):
+            give(self.named("weight", "number", "blank"), "weight")
+        if family == "arc" and "weight" not in roles.values():
+            give(self.named("score", "number"), "weight")
+        give(self.named("label"), "label")
+        return roles
+
+    def win_counts(self, family: str, sides: Pair) -> Pair | None:
+        """Find columns such as "wins 1" and "wins 2", which count each side's wins in a pair."""
+        pair = self._numbers("wins", family, sides)
+        return pair if pair and not all(map(self._is_flag, pair)) else None
+
+    def _is_flag(self, column: int) -> bool:
+        return self.sample.share(column, lambda text: to_truth(text) >= 0) == 1
+
+    def _scores(self, family: str, sides: Pair) -> Pair | None:
+        if pair := self._numbers("score", family, sides):
+            return pair
+        twins = [column for column in self.named("score", "number") if column not in sides]
+        if len(twins) == 2 and len({header_key(self.header[column]) for column in twins}) == 1:
+            return self.in_order(twins, sides)
+        return self._pair(family, ("name",), ("number",), sides) if self.sample.rows else None
+
+    def _one_score(self, sides: Pair) -> list[int]:
+        columns = self.named("score", "score", "time") + self.named("result", "score")
+        dated = [c for c in self.named("result", "time") if self.sample.share(c, is_date) > 0.5]
+        full_time = [c for c in columns if "f" in header_key(self.header[c])]
+        blank = self.named("score", "blank")
+        return [column for column in full_time + columns + dated + blank if column not in sides]
+
+    def _results(self, sides: Pair, ordered: bool) -> list[int]:
+        columns = self.named("result", "text", "number", "blank")
+        good = [
+            c
+            for c in columns
+            if c not in sides and tells_result(self.sample, c, sides, self.header)
+        ]
+        return [] if ordered and not any(map(self._has_draws, good)) else good
+
+    def _has_draws(self, column: int) -> bool:
+        words = result_words(set(self.sample.cells(column)), ("", ""))
+        return self.sample.kind(column) == "text" and 0 in words.values()
+
+
+def tells_result(sample: Sample, column: int, sides: Pair, header: list[str]) -> bool:
+    """Tell whether most of a column's cells name a side of their row, or are words for a result."""
+    values = set(sample.cells(column))
+    if is_binary(values):
+        return True
+    titles = (header[sides[0]], header[sides[1]]) if max(sides) < len(header) else ("", "")
+    told = set(result_words(values, titles))
+    rows = zip(sample.cells(column), *map(sample.keys, (column, *sides)), strict=True)
+    told |= {text for text, key, *names in rows if key in names}
+    return sample.share(column, told.__contains__) >= 0.7

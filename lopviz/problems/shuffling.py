@@ -1,11 +1,19 @@
 """Seeded random numbers that stay the same in every version of numpy (SplitMix64)."""
 
+from numbers import Integral
+
 import numpy as np
 from numpy.typing import NDArray
 
+from lopviz.errors import SettingError
 from lopviz.problems.arrays import Ints
 
-MAX_SEED = 2**63 - 1
+
+def checked_seed(seed: object) -> int:
+    """Check a seed that a user gave."""
+    if not isinstance(seed, Integral) or not 0 <= int(seed) < 2**64:
+        raise SettingError(f"the seed cannot be {seed!r}: give a whole number from 0 to 2^64 − 1")
+    return int(seed)
 
 
 def random_words(seed: int, count: int, stream: int = 0) -> NDArray[np.uint64]:

@@ -1,8 +1,10 @@
 """The decorator that every kernel is compiled through."""
 
 import hashlib
+import itertools
 import os
 import re
+import secrets
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -10,12 +12,17 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.bytecode import FunctionIdentity
 from platformdirs import user_cache_path
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(r"^from (lopviz[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+# numba tells compiled variants of a function apart by counters that every process starts afresh.
+# Kernels cached by two processes could so share a symbol while their records differ.
+FunctionIdentity._unique_ids = itertools.count(secrets.randbits(48) << 12)
 
 
 def kernel(function: F) -> F:

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from lopviz.problems.units import Units
 from lopviz.settings import Settings
-from lopviz.solvers.snapshot import Snapshot, Step, Trace
-from lopviz.solvers.tally import NO_BOUND, Log, Tally, Until
+from lopviz.solvers.snapshot import Snapshot, Step, Trace, Until
+from lopviz.solvers.tally import NO_BOUND, Log, Tally
 
 P = TypeVar("P")
 S = TypeVar("S")
@@ -51,6 +51,10 @@ class Solver(ABC, Generic[P, S]):
     """Tally fields to draw beside the cost, each with its label."""
     stage_name: ClassVar[str] = ""
     """What this solver calls its stages, if it has any that a user can step through."""
+
+    replayable: ClassVar[bool] = True
+    """False for a method that rests on a clock, on threads or on a library's hidden state. Such a
+    run is never restored; its snapshots are kept instead."""
 
     log: Log
     units: Units
@@ -98,6 +102,10 @@ class Solver(ABC, Generic[P, S]):
         """Compile the kernels or load them from the cache, so that no step waits for that."""
         self._advance(0, 0)
 
+    def close(self) -> None:
+        """End any thread that the solver started. Whoever built the solver calls this."""
+        return
+
     def advance(self, steps: int, until: Until = Until.NOTHING) -> int:
         """Take `steps` steps, or fewer at the end or at an event in `until`. Tell how many."""
         before = self.steps
@@ -106,6 +114,12 @@ class Solver(ABC, Generic[P, S]):
                 self.log.samples[0] = self.tally
             self._advance(steps, int(until))
         return self.steps - before
+
+    def just_had(self, events: Until) -> bool:
+        """Tell whether the last step was one of these events."""
+        return (Until.NEW_BEST in events and int(self.tally["best_step"]) == self.steps) or (
+            Until.STAGE in events and int(self.tally["stage_step"]) == self.steps
+        )
 
     def snapshot(self) -> Snapshot[S]:
         """Show the run as it stands."""
@@ -136,6 +150,7 @@ class Solver(ABC, Generic[P, S]):
             rows["step"].copy(),
             rows["cost"] / self.units.scale,
             rows["best"] / self.units.scale,
+            np.where(rows["bound"] == NO_BOUND, np.nan, rows["bound"] / self.units.scale),
             {label: rows[field].astype(np.float64) for field, label in self.series.items()},
         )
 

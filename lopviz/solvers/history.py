@@ -1,46 +1,50 @@
-"""Checkpoints of a run, in bounded memory."""
+"""Checkpoints or snapshots of a run, in bounded memory."""
 
-from bisect import bisect_right, insort
-from operator import attrgetter
+from bisect import bisect_right
+from typing import Generic, TypeVar
 
-from lopviz.solvers.contract import Checkpoint
+import numpy as np
 
 MAX_BYTES = 48 << 20
-MAX_CHECKPOINTS = 256
+MAX_ENTRIES = 256
 
-_STEP = attrgetter("step")
+T = TypeVar("T")
 
 
-class History:
-    """Checkpoints that lie densest near the step in view. The first is never dropped."""
+class History(Generic[T]):
+    """Entries that lie densest near the step in view. The first and the last are never dropped."""
 
-    def __init__(self, first: Checkpoint) -> None:
-        self._checkpoints = [first]
-        self._bytes = 0
+    def __init__(self, step: int, first: T) -> None:
+        self._steps, self._entries, self._sizes = [step], [first], [0]
 
     def __len__(self) -> int:
-        return len(self._checkpoints)
+        return len(self._steps)
 
-    def before(self, step: int) -> Checkpoint:
-        """Find the latest checkpoint at or before a step."""
-        return self._checkpoints[bisect_right(self._checkpoints, step, key=_STEP) - 1]
+    def before(self, step: int) -> T:
+        """Find the latest entry at or before a step."""
+        return self._entries[bisect_right(self._steps, step) - 1]
 
-    def add(self, checkpoint: Checkpoint) -> None:
-        """Keep a checkpoint, and drop those that are missed least to make room."""
-        if self.before(checkpoint.step).step == checkpoint.step:
+    def after(self, step: int) -> T:
+        """Find the first entry past a step."""
+        return self._entries[bisect_right(self._steps, step)]
+
+    def add(self, step: int, entry: T, size: int) -> None:
+        """Keep an entry of `size` bytes, and drop those that are missed least to make room."""
+        index = bisect_right(self._steps, step)
+        if self._steps[index - 1] == step:
             return
-        insort(self._checkpoints, checkpoint, key=_STEP)
-        self._bytes += checkpoint.nbytes
-        while len(self) > MAX_CHECKPOINTS or (self._bytes > MAX_BYTES and len(self) > 2):
-            self._bytes -= self._checkpoints.pop(self._least_missed(checkpoint.step)).nbytes
+        self._steps.insert(index, step)
+        self._entries.insert(index, entry)
+        self._sizes.insert(index, size)
+        while len(self) > MAX_ENTRIES or (sum(self._sizes) > MAX_BYTES and len(self) > 3):
+            index = self._least_missed(step)
+            del self._steps[index], self._entries[index], self._sizes[index]
 
     def _least_missed(self, focus: int) -> int:
-        """Pick the checkpoint whose loss leaves the least gap for its distance from the focus."""
-        steps = [checkpoint.step for checkpoint in self._checkpoints]
-        steps.append(2 * steps[-1])
-        return min(
-            (index for index in range(1, len(self)) if steps[index] != focus),
-            key=lambda index: (
-                (steps[index + 1] - steps[index - 1]) / abs(steps[index] - focus) ** 0.5
-            ),
-        )
+        """Pick the entry whose loss leaves the least gap for its distance from the focus.
+
+        The start counts as a second focus, since the scrubber spreads the first steps out.
+        """
+        steps = np.array(self._steps, np.float64)
+        distances = np.minimum(np.abs(steps[1:-1] - focus), steps[1:-1])
+        return 1 + int(np.argmin((steps[2:] - steps[:-2]) / (distances**0.75 + 1e-9)))

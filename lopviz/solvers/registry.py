@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import import_module
-from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from lopviz.errors import SettingError
-from lopviz.problems.shuffling import MAX_SEED
+from lopviz.problems.shuffling import checked_seed
 from lopviz.words import listed
 
 if TYPE_CHECKING:
@@ -38,7 +37,7 @@ class Registry:
         start: Any = None,
     ) -> "Solver[Any, Any]":
         """Build a solver from parameters as a user gives them."""
-        if not isinstance(seed, Integral) or not 0 <= int(seed) <= MAX_SEED:
-            raise SettingError(f"the seed cannot be {seed!r}: give a whole number, 0 to 2^63 − 1")
         solver = self.find(name)
-        return solver(problem, solver.Parameters.of(parameters or {}, name), int(seed), start)
+        return solver(
+            problem, solver.Parameters.of(parameters or {}, name), checked_seed(seed), start
+        )

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import IntEnum, IntFlag
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -24,6 +24,14 @@ class Outcome(IntEnum):
     """A change was made although it is no better."""
     REJECTED = 4
     PRUNED = 5
+
+
+class Until(IntFlag):
+    """Events at which `advance` returns before its steps are used up."""
+
+    NOTHING = 0
+    NEW_BEST = 1
+    STAGE = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,5 +73,7 @@ class Trace:
     steps: NDArray[np.int64]
     cost: Floats
     best: Floats
+    bound: Floats
+    """NaN while there is none."""
     series: Mapping[str, Floats]
     """The solver's own curves by their labels, such as the temperature."""

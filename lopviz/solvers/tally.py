@@ -5,13 +5,13 @@ step at first, then gaps that grow in proportion. So a run of any length fits in
 looks the same at any slice size, and a replay writes the same samples again.
 """
 
-from enum import IntFlag
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from lopviz.solvers.compiling import kernel
+from lopviz.solvers.snapshot import Until
 
 _SAMPLES_PER_E_FOLD = 256
 _MAX_SAMPLES = _SAMPLES_PER_E_FOLD * 42
@@ -39,15 +39,6 @@ _FIELDS = (
     "next_sample",
 )
 
-
-class Until(IntFlag):
-    """Events at which `advance` returns before its steps are used up."""
-
-    NOTHING = 0
-    NEW_BEST = 1
-    STAGE = 2
-
-
 _AT_NEW_BEST, _AT_STAGE = int(Until.NEW_BEST), int(Until.STAGE)
 
 
@@ -61,7 +52,8 @@ class Log(NamedTuple):
 def new_log(cost: int, **own_fields: DTypeLike) -> Log:
     """Make the log of a run that starts at `cost`. All other fields start at zero."""
     fields = [(name, np.int64) for name in _FIELDS]
-    dtype = np.dtype([*fields, *own_fields.items()], align=True)
+    # The last field keeps numba from taking one solver's record for a subtype of another's.
+    dtype = np.dtype([*fields, *own_fields.items(), ("_end", np.int64)], align=True)
     tally = np.zeros(1, dtype)
     tally["cost"] = tally["best"] = cost
     tally["bound"] = NO_BOUND

@@ -12,5 +12,7 @@ SOLVERS = Registry(
         "rls-half": "rls_half.RlsHalf",
         "two-candidate": "two_candidate.TwoCandidate",
         "annealing": "annealing.Annealing",
+        "sort": "sort.Sort",
+        "lds": "lds.solver.Lds",
     },
 )

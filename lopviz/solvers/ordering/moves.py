@@ -38,6 +38,26 @@ def copy(source: Ints, target: Ints) -> None:
 
 
 @kernel
+def position_of(order: Ints, item: int) -> int:
+    """Find an item. Without an early exit the loop vectorises, which beats keeping an index."""
+    found = 0
+    for position in range(len(order)):
+        found += position if order[position] == item else 0
+    return found
+
+
+@kernel
+def net_cost(net: Ints, order: Ints) -> int:
+    """Add up what an order costs beyond the unavoidable."""
+    total = 0
+    for position in range(len(order)):
+        row = net[order[position]]
+        for above in range(position):
+            total += max(row[at(order, above)], 0)
+    return total
+
+
+@kernel
 def insertion_delta(net: Ints, order: Ints, source: int, target: int) -> int:
     """Give the change in cost from moving the item at `source` to `target`."""
     row = net[order[source]]

@@ -39,5 +39,7 @@ class MoveStep(Step):
 class EventStep(Step):
     """A step that moved no single item."""
 
-    event: Literal["local optimum", "larger neighbourhood", "keep", "go back", "restart", "reverse"]
+    event: Literal[
+        "local optimum", "larger neighbourhood", "keep", "go back", "restart", "give up", "reverse"
+    ]
     neighbourhood: Neighbourhood = "insert"

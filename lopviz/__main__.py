@@ -1,0 +1,5 @@
+"""`python -m lopviz`."""
+
+from lopviz.cli.main import main
+
+raise SystemExit(main())

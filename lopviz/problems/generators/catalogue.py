@@ -1,0 +1,10 @@
+"""Every generator, by name."""
+
+from typing import Any
+
+from lopviz.problems.generators import tournament
+from lopviz.problems.generators.generator import Generator
+
+GENERATORS: dict[str, Generator[Any]] = {
+    generator.name: generator for generator in (tournament.GENERATOR,)
+}

@@ -1,0 +1,142 @@
+"""Reading and ranking, for programs."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from lopviz.api.running import Proceed, Request, Result, solve
+from lopviz.errors import InputError, SettingError
+from lopviz.formats.options import ReadOptions
+from lopviz.problems.arcs import Arcs
+from lopviz.problems.arrays import Ints
+from lopviz.problems.comparisons import InputCounts, Weights
+from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering import SOLVERS
+from lopviz.words import listed
+
+
+@dataclass(frozen=True, kw_only=True)
+class RankResult(Result):
+    """The best order that a run found."""
+
+    order: tuple[str, ...]
+    """Names, best first."""
+    cost: float
+    """The weight that the order contradicts; an `int` where all weights are."""
+    agreement: float
+    """The weight that it agrees with."""
+    lower_bound: float | None
+    """No order costs less than this."""
+    weighting: str
+    input: InputCounts
+
+
+def read(source: Any, *, weighting: str | None = None, **options: Any) -> RankingProblem:
+    """Make a ranking problem from a file's path, a square matrix or a networkx DiGraph.
+
+    A matrix's entry (u, v), like the `weight` of a graph's edge from u to v, is the evidence that
+    u belongs above v. `options` say how to read a file, as the flags of `lopviz rank` do.
+
+    >>> read([[0, 2], [1, 0]]).names
+    ('1', '2')
+    """
+    if isinstance(source, str | os.PathLike):
+        from lopviz.formats.reading import read_file
+
+        reading = read_file(source, _read_options(options))
+        return RankingProblem.of(reading.comparisons, weighting, reading.title)
+    if options:
+        raise SettingError(f"{listed(options, 'and')}: only a file takes reading options")
+    if isinstance(source, RankingProblem):
+        if weighting in (None, source.weighting):
+            return source
+        return RankingProblem.of(source.comparisons, weighting, source.title)
+    is_graph = hasattr(source, "is_directed")
+    return RankingProblem.of(_from_graph(source) if is_graph else _from_matrix(source), weighting)
+
+
+def rank(
+    source: Any,
+    *,
+    solver: str = "auto",
+    weighting: str | None = None,
+    seed: int = 0,
+    steps: int | None = None,
+    time_limit: float | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    start: Sequence[str] | None = None,
+) -> RankResult:
+    """Find an order that contradicts as little as possible.
+
+    `source` is whatever `read` takes or gives. With neither `steps` nor `time_limit`, the run ends
+    at a proof, at the solver's natural end, or after 10 seconds. `start` lists all names in the
+    order to search from; by default that is a random one.
+
+    >>> result = rank([[0, 1, 0], [0, 0, 3], [2, 0, 0]])
+    >>> result.order, result.cost
+    (('2', '3', '1'), 1)
+    """
+    problem = read(source, weighting=weighting)
+    request = Request(solver, seed, steps, time_limit, parameters)
+    return rank_problem(problem, request, None if start is None else _items(problem, start))
+
+
+def rank_problem(
+    problem: RankingProblem,
+    request: Request,
+    start: Ints | None = None,
+    proceed: Proceed | None = None,
+) -> RankResult:
+    """Run a solver, and work out the cost of its best order afresh from the problem."""
+    snapshot, common = solve(SOLVERS, problem, request, start, proceed)
+    return RankResult(
+        order=tuple(problem.names[item] for item in snapshot.best),
+        cost=problem.cost(snapshot.best),
+        agreement=problem.agreement(snapshot.best),
+        lower_bound=snapshot.bound,
+        weighting=problem.weighting,
+        input=problem.input,
+        **common,
+    )
+
+
+def _read_options(options: Mapping[str, Any]) -> ReadOptions:
+    known = [field.name for field in fields(ReadOptions)]
+    for key in options:
+        if key not in known:
+            raise SettingError(f"there is no reading option {key!r}: use {listed(known)}")
+    return ReadOptions(**options)
+
+
+def _items(problem: RankingProblem, names: Sequence[str]) -> Ints:
+    items = {name: item for item, name in enumerate(problem.names)}
+    for name in names:
+        if str(name) not in items:
+            raise SettingError(f"the start names {name!r}, which is no item: list each item once")
+    return np.array([items[str(name)] for name in names], np.int32)
+
+
+def _from_matrix(source: Any) -> Weights:
+    cure = "give a path, a square matrix of real numbers or a networkx DiGraph"
+    try:
+        matrix = np.asarray(source.toarray() if hasattr(source, "toarray") else source)
+        if matrix.dtype.kind not in "biuf":
+            matrix = matrix.astype(object).astype(np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"this {type(source).__name__} is no matrix of numbers: {cure}") from None
+    if matrix.shape == (0,):
+        matrix = matrix.reshape(0, 0)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"this {type(source).__name__} has the shape {matrix.shape}: {cure}")
+    return Weights(tuple(str(item + 1) for item in range(len(matrix))), Arcs.from_matrix(matrix))
+
+
+def _from_graph(source: Any) -> Weights:
+    from lopviz.formats.graphs.from_networkx import from_networkx
+
+    graph = from_networkx(source)
+    arcs = Arcs.summed(len(graph.names), graph.tails, graph.heads, graph.edge_weights)
+    return Weights(graph.names, arcs)

@@ -1,0 +1,68 @@
+"""One run to its end, as the API and the command line make it for any problem."""
+
+from collections.abc import Callable, Mapping
+from contextlib import closing
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from lopviz.solvers.registry import Registry
+from lopviz.solvers.snapshot import Snapshot
+from lopviz.solvers.stopping import Budget
+
+if TYPE_CHECKING:
+    from lopviz.solvers.run import Run
+
+Proceed = Callable[["Run[Any]"], bool]
+"""Called between slices of a run; the run ends early when it says no."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """Which solver to run, how, and for how long."""
+
+    solver: str = "auto"
+    seed: int = 0
+    steps: int | None = None
+    time_limit: float | None = None
+    parameters: Mapping[str, Any] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """What every run reports."""
+
+    solver: str
+    seed: int
+    steps: int
+    seconds: float
+    """Time spent searching, without reading or compiling."""
+    optimal: bool
+    """True only when proven."""
+    details: Mapping[str, Any]
+    """What only this solver has to report."""
+
+
+def solve(
+    registry: Registry,
+    problem: Any,
+    request: Request,
+    start: Any = None,
+    proceed: Proceed | None = None,
+) -> tuple[Snapshot[Any], dict[str, Any]]:
+    """Run a solver. Give its last snapshot, and the fields of `Result`."""
+    from lopviz.solvers.run import Run
+
+    budget = Budget.of(request.steps, request.time_limit)
+    solver = registry.build(request.solver, problem, request.parameters, request.seed, start)
+    run = Run(solver)
+    with closing(solver):
+        run.complete(budget, proceed)
+        snapshot = solver.snapshot()
+    return snapshot, {
+        "solver": request.solver,
+        "seed": solver.seed,
+        "steps": snapshot.steps,
+        "seconds": run.seconds,
+        "optimal": snapshot.optimal,
+        "details": dict(snapshot.details),
+    }

@@ -1,0 +1,44 @@
+"""`lopviz generate`."""
+
+import argparse
+import sys
+from typing import Any
+
+from lopviz.cli.running import add_set_flag, assignments
+from lopviz.cli.solvers import entry_text
+from lopviz.errors import SettingError
+from lopviz.words import listed
+
+
+def add_command(commands: Any) -> None:
+    """Register the command."""
+    about = "write generated data: results as CSV, a DAG as DOT"
+    parser = commands.add_parser("generate", help=about, description=f"W{about[1:]}.")
+    parser.add_argument("name", nargs="?", metavar="NAME", help="leave it out to list them all")
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
+    add_set_flag(parser, "a parameter of the generator")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write here instead of to stdout")
+    parser.set_defaults(run=_run)
+
+
+def _run(args: argparse.Namespace) -> int:
+    from lopviz.formats.results_csv import comparisons_csv
+    from lopviz.formats.writing import write_atomically
+    from lopviz.problems.generators.catalogue import GENERATORS
+    from lopviz.problems.shuffling import checked_seed
+
+    if args.name is None:
+        print("lopviz generate NAME --set KEY=VALUE\n")
+        for one in GENERATORS.values():
+            print(entry_text(one.name, one.summary, one.Parameters.describe()))
+        return 0
+    if args.name not in GENERATORS:
+        raise SettingError(f"there is no generator {args.name!r}: use {listed(GENERATORS)}")
+    generator = GENERATORS[args.name]
+    parameters = generator.Parameters.of(assignments(args.set), generator.name)
+    data = comparisons_csv(generator.make(parameters, checked_seed(args.seed)))
+    if args.output:
+        write_atomically(args.output, data)
+    else:
+        sys.stdout.buffer.write(data)
+    return 0

@@ -1,0 +1,58 @@
+"""`lopviz`: choose the command, and turn errors into one line and an exit code."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import lopviz
+from lopviz.cli import generate, rank, solvers, window
+from lopviz.cli.output import BAD_INPUT, INTERRUPTED, warn
+
+_COMMANDS = (rank, solvers, generate)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        warn(f"{message}; see `{self.prog} --help`")
+        raise SystemExit(BAD_INPUT)
+
+
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(
+        prog="lopviz",
+        usage="lopviz [FILE]\n       lopviz COMMAND ...",
+        description="Rank by the fewest upsets, or cut a DAG into ordered blocks. "
+        "With no command, open the window on FILE or on an example.",
+    )
+    parser.add_argument("--version", action="version", version=f"lopviz {lopviz.__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="lopviz")
+    for command in _COMMANDS:
+        command.add_command(commands)
+    if arguments and (arguments[0] in commands.choices or arguments[0].startswith("-")):
+        return parser.parse_args(arguments)
+    if len(arguments) > 1:
+        parser.error(f"{arguments[0]!r} is no command, and the window opens one file")
+    return argparse.Namespace(run=window.run, file=arguments[0] if arguments else None)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line and give its exit code."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        parsed = _parse(sys.argv[1:] if arguments is None else arguments)
+        code: int = parsed.run(parsed)
+        sys.stdout.flush()
+    except lopviz.LopvizError as error:
+        warn(str(error))
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader left, as `head` does. Python would complain again when it closes stdout.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return code

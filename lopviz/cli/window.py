@@ -1,0 +1,34 @@
+"""`lopviz [FILE]`: the window, or the ranking as text where no window can open."""
+
+import argparse
+import sys
+
+from lopviz.cli.output import warn
+from lopviz.cli.rank import ranking_text
+from lopviz.cli.running import Watch
+
+
+def run(args: argparse.Namespace) -> int:
+    """Open the window."""
+    from lopviz.ui.display import obstacle
+
+    reason = obstacle()
+    if reason is None:
+        from lopviz.ui.application import run_window
+
+        return run_window(args.file)
+    warn(f"{reason}; printing the ranking instead")
+    return _print_ranking(args.file)
+
+
+def _print_ranking(path: str | None) -> int:
+    from lopviz.api.ranking import rank_problem, read
+    from lopviz.api.running import Request
+    from lopviz.examples import RANKING_EXAMPLES
+
+    problem = read(path) if path else RANKING_EXAMPLES[0].load()
+    with Watch() as watch:
+        result = rank_problem(problem, Request(), proceed=watch.proceed)
+    warn(f"{problem.title}: {problem.comparisons.summary()}")
+    sys.stdout.write(ranking_text(problem, result))
+    return watch.exit_code

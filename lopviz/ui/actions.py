@@ -1,0 +1,25 @@
+"""Actions, each with a menu text, a tooltip and a key."""
+
+from collections.abc import Callable
+from html import escape
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QKeySequence
+
+
+def action(
+    parent: QObject,
+    text: str,
+    tip: str,
+    keys: str,
+    slot: Callable[[], object],
+    *,
+    checkable: bool = False,
+) -> QAction:
+    """Make an action. `keys` has spaces between its shortcuts; the tooltip names the first."""
+    made = QAction(text, parent, checkable=checkable)
+    made.setShortcuts([QKeySequence(key) for key in keys.split()])
+    key = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    made.setToolTip(f"<qt>{escape(f'{tip} ({key})' if key else tip)}</qt>")
+    made.triggered.connect(lambda: slot())
+    return made

@@ -1,0 +1,47 @@
+"""The cost on show, in large type, and what is known about it."""
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from lopviz.ui.text import scaled
+from lopviz.ui.theme import theme
+
+_LARGE = 1.9
+_MARGIN = 6
+
+
+class Headline(QWidget):
+    """Two lines of plain text, each shrunk if it would not fit."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.total = self.verdict = ""
+        self.setAccessibleName("Total")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def announce(self, total: str, verdict: str) -> None:
+        """Show the two lines."""
+        if (total, verdict) != (self.total, self.verdict):
+            self.total, self.verdict = total, verdict
+            self.setAccessibleDescription(f"{total}, {verdict}")
+            self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, round(self.fontMetrics().height() * (_LARGE + 1)) + _MARGIN)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        line, room, top = self.fontMetrics().height(), self.width() - 2 * _MARGIN, 0.0
+        with QPainter(self) as painter:
+            for text, size, colour in (
+                (self.total, _LARGE, theme().upset),
+                (self.verdict, 1, theme().muted),
+            ):
+                font = scaled(self.font(), size, bold=size > 1)
+                fit = min(1.0, 0.97 * room / max(QFontMetricsF(font).horizontalAdvance(text), 1))
+                painter.setFont(scaled(font, max(fit, 0.1), bold=size > 1))
+                painter.setPen(QColor(colour))
+                painter.drawText(
+                    QRectF(_MARGIN, top, room, line * size), Qt.AlignmentFlag.AlignVCenter, text
+                )
+                top += line * size

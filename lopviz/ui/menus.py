@@ -1,0 +1,152 @@
+"""The menu bar. A tab's own entries are there, and their keys work, only while it is in front."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
+
+from lopviz.ui.actions import action
+from lopviz.ui.canvas import ZOOM_STEP, Canvas
+from lopviz.ui.tab import Example, Tab
+from lopviz.ui.text import menu_text
+from lopviz.ui.theme import MODES
+from lopviz.ui.trace import TraceView
+
+if TYPE_CHECKING:
+    from lopviz.ui.window import Window
+
+
+class Menus:
+    """Builds the menus of a window."""
+
+    def __init__(self, window: "Window") -> None:
+        self._window = window
+        self._menus = {name: self._menu(f"&{name}") for name in ("File", "Edit", "Run", "View")}
+        self.examples = QMenu("E&xamples", window, toolTipsVisible=True)
+        for menu in (*self._menus.values(), self.examples):
+            window.menuBar().addMenu(menu)
+        self._slots: dict[str, QAction] = {}
+        self._lent: list[tuple[QMenu, QAction]] = []
+        self._fill_file()
+        self._fill_edit()
+        self._add_slot("Run")
+        self._menus["Run"].addActions(window.transport.run_actions())
+        self._fill_view()
+        self._fill_examples()
+
+    def show_tab(self, tab: Tab) -> None:
+        """Swap in the entries of the tab in front."""
+        for menu, entry in self._lent:
+            menu.removeAction(entry)
+        self._lent = [
+            (menu, entry) for name, menu in self._menus.items() for entry in tab.menu_actions(name)
+        ]
+        for name, menu in self._menus.items():
+            menu.insertActions(self._slots[name], tab.menu_actions(name))
+
+    def _menu(self, title: str) -> QMenu:
+        return QMenu(title, self._window, toolTipsVisible=True)
+
+    def _add_slot(self, name: str) -> None:
+        self._slots[name] = self._menus[name].addSeparator()
+
+    def _fill_file(self) -> None:
+        window, menu = self._window, self._menus["File"]
+        menu.addAction(
+            action(
+                window,
+                "&Open…",
+                "Open a file; or drop it on the window",
+                "Ctrl+O",
+                window.ask_for_file,
+            )
+        )
+        menu.addMenu(window.recent)
+        self._add_slot("File")
+        menu.addAction(action(window, "&Quit", "Close lopviz", "Ctrl+Q", window.close))
+
+    def _fill_edit(self) -> None:
+        window, menu = self._window, self._menus["Edit"]
+        undo = window.undo.createUndoAction(window, "&Undo")
+        undo.setShortcuts(QKeySequence.StandardKey.Undo)
+        redo = window.undo.createRedoAction(window, "&Redo")
+        redo.setShortcuts(QKeySequence.StandardKey.Redo)
+        menu.addActions([undo, redo])
+        menu.addSeparator()
+        self._add_slot("Edit")
+
+    def _fill_view(self) -> None:
+        window, menu = self._window, self._menus["View"]
+        self._add_slot("View")
+        for text, tip, keys, slot in (
+            (
+                "Zoom &in",
+                "Or turn the wheel over a view",
+                "Ctrl++ Ctrl+=",
+                partial(self._zoom, ZOOM_STEP),
+            ),
+            (
+                "Zoom &out",
+                "Or turn the wheel over a view",
+                "Ctrl+-",
+                partial(self._zoom, 1 / ZOOM_STEP),
+            ),
+            ("Show &all", "Undo every zoom; or double-click a view", "Ctrl+0", self._reset_zoom),
+            (
+                "&Enlarge view",
+                "Fill the tab with one view, or go back",
+                "Ctrl+E",
+                lambda: window.tab.area.toggle_focused(),
+            ),
+            (
+                "&Reset layout",
+                "Give every view its usual size",
+                "Ctrl+Shift+E",
+                lambda: window.tab.area.reset(),
+            ),
+        ):
+            menu.addAction(action(window, text, tip, keys, slot))
+        menu.addSeparator()
+        group = QActionGroup(window)
+        for number, mode in enumerate(MODES, 1):
+            choose = partial(window.set_theme, mode)
+            entry = action(
+                window,
+                f"&{mode.capitalize()} theme",
+                f"Use the {mode} colours",
+                f"Ctrl+Alt+{number}",
+                choose,
+                checkable=True,
+            )
+            entry.setChecked(mode == window.theme_mode)
+            menu.addAction(group.addAction(entry))
+
+    def _fill_examples(self) -> None:
+        for tab in self._window.tabs:
+            self.examples.addSection(tab.title)
+            for example in tab.examples():
+                show = partial(self._open_example, tab, example)
+                self.examples.addAction(
+                    action(self._window, menu_text(example.title), example.tip, "", show)
+                )
+
+    def _open_example(self, tab: Tab, example: Example) -> None:
+        example.open()
+        self._window.bring_forward(tab)
+
+    def _zoomable(self) -> list[Canvas | TraceView]:
+        views = self._window.tab.findChildren(QWidget)
+        return [view for view in views if isinstance(view, Canvas | TraceView) and view.isVisible()]
+
+    def _zoom(self, factor: float) -> None:
+        """Zoom the view under the pointer, or else the one with the focus, or else the first."""
+        views, focus = self._zoomable(), QApplication.focusWidget()
+        pointed = [view for view in views if view.underMouse()]
+        focused = [view for view in views if focus is not None and view.isAncestorOf(focus)]
+        for view in (pointed or focused or views)[:1]:
+            view.zoom_by(factor)
+
+    def _reset_zoom(self) -> None:
+        for view in self._zoomable():
+            view.reset_zoom()

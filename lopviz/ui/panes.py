@@ -1,0 +1,157 @@
+"""Titled frames for views, in splitters that remember their sizes. Any one can fill the tab."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, Signal
+from PySide6.QtGui import QAction, QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QHBoxLayout,
+    QSizePolicy,
+    QSplitter,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from lopviz.ui.icons import icon
+from lopviz.ui.text import plain_label, wrapping_tooltip
+
+
+class Pane(QWidget):
+    """A view under its title, above its `legend` if it has one. `actions` become small buttons."""
+
+    enlarge_asked = Signal(QWidget)
+
+    def __init__(
+        self, title: str, tip: str, view: QWidget, actions: Sequence[QAction] = ()
+    ) -> None:
+        super().__init__(autoFillBackground=True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.view = view
+        view.setAccessibleName(title)
+        self.title = plain_label(title, bold=True)
+        self.title.setToolTip(wrapping_tooltip(tip))
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._enlarge = QToolButton(autoRaise=True)
+        self._enlarge.setCheckable(True)
+        self._enlarge.setToolTip("Fill the tab with this view, or go back (Ctrl+E)")
+        self._enlarge.setAccessibleName(f"Enlarge {title}")
+        self._enlarge.clicked.connect(lambda: self.enlarge_asked.emit(self))
+        self.set_enlarged(False)
+        heading = QHBoxLayout()
+        heading.setContentsMargins(6, 0, 0, 0)
+        heading.addWidget(self.title, 1)
+        for one in actions:
+            button = QToolButton(autoRaise=True)
+            button.setDefaultAction(one)
+            heading.addWidget(button)
+        heading.addWidget(self._enlarge)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(heading)
+        column.addWidget(view, 1)
+        if hasattr(view, "legend"):
+            column.addWidget(view.legend)
+
+    def set_enlarged(self, enlarged: bool) -> None:
+        """Show on the button whether the pane fills the tab."""
+        self._enlarge.setChecked(enlarged)
+        self._enlarge.setIcon(icon("shrink" if enlarged else "enlarge"))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.layout() is not None:
+            self.set_enlarged(self._enlarge.isChecked())
+        super().changeEvent(event)
+
+
+class Split(QSplitter):
+    """Widgets side by side or stacked, each with its default size in pixels at 1280×720."""
+
+    def __init__(self, name: str, *parts: tuple[QWidget, int], stacked: bool = False) -> None:
+        orientation = Qt.Orientation.Vertical if stacked else Qt.Orientation.Horizontal
+        super().__init__(orientation, childrenCollapsible=False, handleWidth=5)
+        self.arrange(name, *parts)
+
+    def arrange(self, name: str, *parts: tuple[QWidget, int]) -> None:
+        """Put widgets in, or move them here. Sizes are remembered under `name`."""
+        self.setObjectName(name)
+        self._defaults = [size for _, size in parts]
+        for index, (widget, size) in enumerate(parts):
+            self.insertWidget(index, widget)
+            fixed = widget.sizePolicy().horizontalPolicy() == QSizePolicy.Policy.Maximum
+            self.setStretchFactor(index, 0 if fixed else 1)
+            widget.resize(size, size)
+        self.reset()
+
+    def reset(self) -> None:
+        """Go back to the default sizes."""
+        self.setSizes(self._defaults)
+
+
+class PaneArea(QWidget):
+    """The splitters of one tab."""
+
+    def __init__(self, root: Split) -> None:
+        super().__init__()
+        self.enlarged: Pane | None = None
+        self._put_away: list[QWidget] = []
+        row = QHBoxLayout(self)
+        row.setContentsMargins(5, 2, 5, 0)
+        row.addWidget(root)
+        for pane in self.findChildren(Pane):
+            pane.enlarge_asked.connect(self.toggle)
+
+    def toggle(self, pane: Pane) -> None:
+        """Let a pane fill the area, or bring the others back."""
+        self.enlarge(None if pane is self.enlarged else pane)
+
+    def toggle_focused(self) -> None:
+        """Toggle the enlarged pane, or else the one under the pointer or with the focus."""
+        shown = [pane for pane in self.findChildren(Pane) if pane.isVisible()]
+        focus = QApplication.focusWidget()
+        pointed = [pane for pane in shown if pane.underMouse()]
+        focused = [pane for pane in shown if focus is not None and pane.isAncestorOf(focus)]
+        self.toggle(self.enlarged or (pointed or focused or shown)[0])
+
+    def enlarge(self, pane: Pane | None) -> None:
+        """Hide everything but one pane; with None, show everything again."""
+        for widget in self._put_away:
+            widget.show()
+        if self.enlarged is not None:
+            self.enlarged.set_enlarged(False)
+        self.enlarged, self._put_away = pane, []
+        if pane is None:
+            return
+        pane.set_enlarged(True)
+        for split in self.findChildren(Split):
+            parts = [split.widget(index) for index in range(split.count())]
+            if split.isAncestorOf(pane):
+                self._put_away += [
+                    part
+                    for part in parts
+                    if part and not part.isHidden() and not part.isAncestorOf(pane)
+                ]
+        for widget in self._put_away:
+            widget.hide()
+        pane.view.setFocus()
+
+    def reset(self) -> None:
+        """Go back to the default layout."""
+        self.enlarge(None)
+        for split in self.findChildren(Split):
+            split.reset()
+
+    def remember(self, settings: QSettings) -> None:
+        """Save the sizes."""
+        self.enlarge(None)
+        for split in self.findChildren(Split):
+            settings.setValue(f"layout/{split.objectName()}", split.saveState())
+
+    def recall(self, settings: QSettings) -> None:
+        """Restore the saved sizes."""
+        for split in self.findChildren(Split):
+            state = settings.value(f"layout/{split.objectName()}")
+            if isinstance(state, QByteArray):
+                split.restoreState(state)

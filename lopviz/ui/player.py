@@ -1,0 +1,142 @@
+"""Playing a run: the window's side of the worker."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from lopviz.solvers.snapshot import Until
+from lopviz.solvers.stopping import DEFAULT_SECONDS
+from lopviz.ui.worker import FLAT_OUT, Command, Frame, Load, Mode, Pause, Play, Seek, Worker
+
+if TYPE_CHECKING:
+    from lopviz.solvers.contract import Solver
+
+SPEEDS = (1, 2, 4, 8, 15, 30, 100, 1_000, 10_000, 100_000, 1_000_000, FLAT_OUT)
+"""Steps a second."""
+
+_DEFAULT_SPEED = SPEEDS.index(4)
+_FRAME_MILLISECONDS = 25
+
+
+class Player(QObject):
+    """Turns the user's wishes into commands, and pulls frames on a timer while work goes on."""
+
+    framed = Signal(Frame)
+    changed = Signal()
+    """Something that the transport shows has changed."""
+    driven = Signal()
+    """The user is moving through the run."""
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.frame = Frame(0, Mode.PAUSED)
+        self.speed = _DEFAULT_SPEED
+        """An index into `SPEEDS`."""
+        self.stage_name = ""
+        self._wish: Command = Pause()
+        self._at_set_speed = False
+        self._sent = 0
+        self._worker = Worker(self)
+        self._timer = QTimer(
+            self, interval=_FRAME_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer
+        )
+        self._timer.timeout.connect(self._pull)
+
+    @property
+    def idle(self) -> bool:
+        """Whether the frame on show answers every command so far."""
+        return self.frame.commands == self._sent and self.frame.mode in (Mode.PAUSED, Mode.FAILED)
+
+    @property
+    def playing(self) -> bool:
+        """Whether the run goes forward, or will once the solver is ready."""
+        return isinstance(self._wish, Play) and not self.idle
+
+    @property
+    def step(self) -> int:
+        """The step on show."""
+        return self.frame.snapshot.steps if self.frame.snapshot else 0
+
+    def load(self, build: Callable[[], "Solver[Any, Any]"], stage_name: str = "") -> None:
+        """Start a new run, paused. Frames of earlier runs are dropped from now on."""
+        self.frame = Frame(self.frame.run + 1, Mode.PREPARING)
+        self.stage_name = stage_name
+        self._worker.start()
+        self._send(Load(self.frame.run, build))
+        self.framed.emit(self.frame)
+
+    def play(self) -> None:
+        """Go forward at the set speed; from the start again if the run is over."""
+        over = self.idle and self.frame.snapshot is not None and self.frame.snapshot.finished
+        self._drive(Play(SPEEDS[self.speed], rewind=over))
+        self._at_set_speed = True
+
+    def pause(self) -> None:
+        """Stop where the run is."""
+        self._send(Pause())
+
+    def toggle(self) -> None:
+        """Play or pause."""
+        (self.pause if self.playing else self.play)()
+
+    def rush(self) -> None:
+        """Run flat out for as long as the command line would."""
+        self._send(Play(seconds=DEFAULT_SECONDS))
+
+    def step_by(self, steps: int) -> None:
+        """Go forward or back, and pause."""
+        self._drive(Seek(steps, relative=True))
+
+    def seek(self, step: int) -> None:
+        """Go to a step, and pause."""
+        self._drive(Seek(step))
+
+    def skip_to_improvement(self) -> None:
+        """Run flat out to the next new best, and pause."""
+        self._drive(Play(until=Until.NEW_BEST))
+
+    def next_stage(self) -> None:
+        """Run flat out to the end of the stage under way, or of the next one, and pause."""
+        self._drive(Play(until=Until.STAGE))
+
+    def previous_stage(self) -> None:
+        """Go back to the end of the stage before."""
+        self.seek(max((end for end in self.frame.stage_ends if end < self.step), default=0))
+
+    def set_speed(self, index: int) -> None:
+        """Choose one of `SPEEDS`."""
+        self.speed = min(max(index, 0), len(SPEEDS) - 1)
+        if self.playing and self._at_set_speed:
+            self.play()
+        self.changed.emit()
+
+    def shut_down(self) -> None:
+        """Stop the worker and wait for it."""
+        self._timer.stop()
+        self._worker.shut_down()
+
+    def _drive(self, command: Command) -> None:
+        self._send(command)
+        self.driven.emit()
+
+    def _send(self, command: Command) -> None:
+        self._wish, self._at_set_speed = command, False
+        self._sent += 1
+        self._worker.send(command)
+        if not self._timer.isActive():
+            self._timer.start()
+        self.changed.emit()
+
+    def _pull(self) -> None:
+        frame, before = self._worker.pick_up(), self.frame
+        if frame is before or frame.run != before.run:
+            return
+        self.frame = frame
+        if self.idle:
+            self._timer.stop()
+        self.framed.emit(frame)
+        self.changed.emit()
+        if frame.mode is Mode.FAILED and before.mode is not Mode.FAILED:
+            self.failed.emit(frame.error)

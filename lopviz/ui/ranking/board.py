@@ -1,0 +1,125 @@
+"""What the views of the Ranking tab share: the order on show, and what is pointed at."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from lopviz.analysis.places import insertion_deltas
+from lopviz.problems.arcs import Arcs
+from lopviz.problems.arrays import Floats, Ints, moved, positions_of
+from lopviz.problems.comparisons import Weights
+from lopviz.problems.ranking import RankingProblem
+from lopviz.words import number, ordinal
+
+Focus = tuple[int, ...]
+"""Nothing, one item, or the winner and the loser of an arc."""
+
+_TOOLTIP_GAMES = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Drag:
+    """An item in the user's hand."""
+
+    order: Ints
+    """The order before the drag."""
+    source: int
+    target: int
+    deltas: Floats
+
+
+class Board(QObject):
+    """Views read it, redraw on its signals, and tell it what the user does."""
+
+    problem_changed = Signal()
+    order_changed = Signal()
+    focus_changed = Signal()
+    dragged = Signal()
+    dropped = Signal(Drag)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.set_problem(RankingProblem.of(Weights((), Arcs.summed(0, [], [], []))))
+
+    def set_problem(self, problem: RankingProblem) -> None:
+        """Begin on new data."""
+        self.problem = problem
+        self.records = problem.comparisons.records()
+        self.order: Ints = np.arange(problem.size)
+        self.positions: Ints = self.order
+        self.start_positions: Ints = self.order
+        self.active: tuple[int, ...] = ()
+        """The items that the solver looked at in this step."""
+        self.hurried = False
+        self.hovered: Focus = ()
+        self.selected: Focus = ()
+        self.drag: Drag | None = None
+        self.problem_changed.emit()
+
+    def show_order(self, order: Ints, active: tuple[int, ...] = (), hurried: bool = False) -> None:
+        """Put an order on show."""
+        self.order, self.positions = order, positions_of(order)
+        self.active, self.hurried = active, hurried
+        self.order_changed.emit()
+
+    @property
+    def focus(self) -> Focus:
+        """What the views mark."""
+        return self.hovered or self.selected
+
+    def hover(self, focus: Focus) -> None:
+        """Mark what the pointer is over."""
+        if focus != self.hovered and self.drag is None:
+            self.hovered = focus
+            self.focus_changed.emit()
+
+    def select(self, focus: Focus) -> None:
+        """Keep something marked."""
+        self.selected = focus
+        self.focus_changed.emit()
+
+    def toggle(self, focus: Focus) -> None:
+        """Select something, or let go of it if it is selected."""
+        self.select(() if focus == self.selected else focus)
+
+    def take(self, item: int) -> None:
+        """Start dragging an item."""
+        source = int(self.positions[item])
+        self.hovered = ()
+        self.drag = Drag(
+            self.order, source, source, insertion_deltas(self.problem, self.order, source)
+        )
+        self.select((item,))
+        self.dragged.emit()
+
+    def carry(self, target: int) -> None:
+        """Show the order with the dragged item at another position."""
+        drag, target = self.drag, min(max(target, 0), self.problem.size - 1)
+        if drag is not None and target != drag.target:
+            self.drag = Drag(drag.order, drag.source, target, drag.deltas)
+            self.show_order(moved(drag.order, drag.source, target))
+            self.dragged.emit()
+
+    def drop(self) -> None:
+        """End the drag."""
+        drag, self.drag = self.drag, None
+        if drag is not None:
+            self.dropped.emit(drag)
+
+    def explain(self, focus: Focus) -> list[str]:
+        """Tell of an item's record, or of the games behind a pair, in lines of plain text."""
+        if not focus:
+            return []
+        names = self.problem.names
+        placed = [f"{names[item]} ({ordinal(self.positions[item] + 1)})" for item in focus]
+        if len(focus) == 1:
+            won, drawn, lost = (number(column[focus[0]]) for column in self.records)
+            return [placed[0], f"won {won}, drawn {drawn}, lost {lost}"]
+        winner, loser = focus
+        games = self.problem.comparisons.between(winner, loser, _TOOLTIP_GAMES)
+        lines = [" and ".join(placed), *(games or ["No result between them."])]
+        upper, lower = sorted(focus, key=lambda item: self.positions[item])
+        if weight := self.problem.arcs.weight(lower, upper):
+            lines.append(f"With {names[upper]} above: {self.problem.cost_text(weight)}")
+        return lines

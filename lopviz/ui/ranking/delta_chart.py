@@ -1,0 +1,137 @@
+"""The change in cost at every position that a step weighed."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+
+from lopviz.solvers.ordering.steps import Candidate
+from lopviz.ui.canvas import Canvas
+from lopviz.ui.legend import Key
+from lopviz.ui.scales import Scale
+from lopviz.ui.text import scaled
+from lopviz.ui.theme import faded, theme
+from lopviz.words import brief, ordinal, signed
+
+_MAX_BARS = 120
+
+
+class DeltaChart(Canvas):
+    """One row of bars for each candidate item. Bars that point down lower the cost."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.candidates: Sequence[Candidate] = ()
+        self._names: Sequence[str] = ()
+        self._otherwise = ""
+        self.legend.explain(
+            [
+                Key("■", "best", "better"),
+                Key("■", "muted", "worse"),
+                Key("○", "ink", "from"),
+                Key("●", "active", "chosen"),
+            ]
+        )
+
+    def show_candidates(
+        self, candidates: Sequence[Candidate], names: Sequence[str], otherwise: str = ""
+    ) -> None:
+        """Show the candidates, the chosen one first; if there are none, the text `otherwise`."""
+        self.candidates, self._names, self._otherwise = candidates, names, otherwise
+        self.update()
+
+    def draw(self, painter: QPainter) -> None:
+        painter.setFont(scaled(self.font(), 0.92 if self.height() < 400 else 1.3))
+        painter.setPen(QColor(theme().muted))
+        if not self.candidates:
+            area = QRectF(self.rect()).adjusted(12, 0, -12, 0)
+            painter.drawText(
+                area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._otherwise
+            )
+            return
+        line = QFontMetricsF(painter.font()).height()
+        area = self._area(line)
+        height = area.height() / len(self.candidates)
+        for index, candidate in enumerate(self.candidates):
+            strip = QRectF(area.left(), area.top() + index * height, area.width(), height)
+            self._draw_candidate(painter, strip, candidate, line, chosen=index == 0)
+        size = len(self.candidates[0].deltas)
+        painter.setPen(QColor(theme().muted))
+        for place in sorted(
+            {1, *map(int, Scale().ticks(2, size, max(2, int(area.width() / 55)), True))}
+        ):
+            x = area.left() + (place - 0.5) * area.width() / size
+            if place == 1 or x - area.left() > 2.5 * line:
+                painter.drawText(
+                    QRectF(x - 40, area.bottom(), 80, line),
+                    Qt.AlignmentFlag.AlignCenter,
+                    ordinal(place),
+                )
+
+    def explain(self, point: QPointF) -> list[str]:
+        if not self.candidates:
+            return []
+        area, size = self._area(self.fontMetrics().height()), len(self.candidates[0].deltas)
+        position = math.floor((point.x() - area.left()) / area.width() * size)
+        if not 0 <= position < size:
+            return []
+        return [f"To {ordinal(position + 1)}"] + [
+            f"{self._names[one.item]}: {signed(one.deltas[position])}"
+            for one in self.candidates
+            if not np.isnan(one.deltas[position])
+        ]
+
+    def _area(self, line: float) -> QRectF:
+        return QRectF(self.rect()).adjusted(3.2 * line, 0, -1.2 * line, -line - 2)
+
+    def _draw_candidate(
+        self, painter: QPainter, strip: QRectF, candidate: Candidate, line: float, chosen: bool
+    ) -> None:
+        colours, deltas = theme(), np.nan_to_num(candidate.deltas)
+        low, high = float(deltas.min()), float(deltas.max())
+        plot = strip.adjusted(0, line + 6, 0, -6)
+        unit = plot.height() / ((high - low) or 1)
+        zero = plot.top() + high * unit if high > low else plot.center().y()
+        pitch = plot.width() / len(deltas)
+        stride = math.ceil(len(deltas) / _MAX_BARS)
+        gap = 0.12 * pitch if stride == 1 else 0
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        better, worse = QColor(colours.best), faded(colours.muted, 0.55)
+        for index, delta in enumerate(deltas[::stride].tolist()):
+            left = plot.left() + index * stride * pitch + gap
+            bar = QRectF(
+                left, zero, min(stride * pitch - 2 * gap, plot.right() - left), -delta * unit
+            )
+            painter.fillRect(bar.normalized(), better if delta < 0 else worse)
+        painter.setPen(QColor(colours.muted))
+        painter.drawLine(QLineF(plot.left(), zero, plot.right(), zero))
+        for value in (0.0, low, high):
+            if value == 0 or abs(value) * unit >= 0.8 * line:
+                box = QRectF(0, zero - value * unit - line / 2, plot.left() - 7, line)
+                text = ("+" if value > 0 else "−" if value < 0 else "") + brief(abs(value))
+                painter.drawText(box, Qt.AlignmentFlag.AlignRight, text)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        radius = min(max(0.3 * pitch, 3.5), 7)
+        painter.setPen(QPen(QColor(colours.ink), 1.5))
+        painter.setBrush(QColor(colours.paper))
+        painter.drawEllipse(
+            QPointF(plot.left() + (candidate.source + 0.5) * pitch, zero), radius, radius
+        )
+        delta = float(deltas[candidate.target])
+        painter.setPen(QPen(QColor(colours.paper), 1))
+        painter.setBrush(QColor(colours.active if chosen else colours.muted))
+        painter.drawEllipse(
+            QPointF(plot.left() + (candidate.target + 0.5) * pitch, zero - delta * unit),
+            radius + 1,
+            radius + 1,
+        )
+        move = (
+            f": {ordinal(candidate.source + 1)} → {ordinal(candidate.target + 1)}, {signed(delta)}"
+        )
+        metrics = painter.fontMetrics()
+        room = int(strip.width()) - metrics.horizontalAdvance(move)
+        name = metrics.elidedText(self._names[candidate.item], Qt.TextElideMode.ElideRight, room)
+        painter.setPen(QColor(colours.active if chosen else colours.muted))
+        painter.drawText(strip, Qt.TextFlag.TextSingleLine, name + move)

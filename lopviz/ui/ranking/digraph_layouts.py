@@ -1,0 +1,135 @@
+"""Where the digraph puts items and arcs: down a column in rank order, or round a circle.
+
+A `spot` is an item's position, which is fractional while the item glides.
+"""
+
+import math
+from typing import Protocol
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+
+from lopviz.problems.arrays import Bools, Floats
+from lopviz.ui.curves import Curves
+
+_MARGIN = 5
+
+
+class Layout(Protocol):
+    """The geometry of one picture."""
+
+    tip_share: float
+    """How far along an arc its arrowhead sits."""
+    stride: int
+    """Every how many positions there is room for a name."""
+    label_height: float
+
+    def label(self, spot: float) -> QRectF:
+        """Give the box of an item's name."""
+
+    def dots(self, spots: Floats) -> Floats:
+        """Give the points that stand for items, where their names do not."""
+
+    def curves(self, tails: Floats, heads: Floats, upward: Bools, samples: int) -> Curves:
+        """Give the arcs between spots."""
+
+    def spot_at(self, point: QPointF) -> float:
+        """Give the spot nearest to a point."""
+
+
+class Column:
+    """Names down the middle. Upsets climb on the left and other results fall on the right."""
+
+    tip_share = 0.5
+
+    def __init__(self, area: QRectF, size: int, name_width: float, line_height: float) -> None:
+        self._area = area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+        self._size = size
+        self.stride = math.ceil(0.82 * line_height * size / max(self._area.height(), 1))
+        if self.stride > 1:
+            self.stride = math.ceil(1.5 * line_height * size / max(self._area.height(), 1))
+            self._area.adjust(0, line_height / 2, 0, -line_height / 2)
+        self._pitch = max(self._area.height(), 1) / size
+        self.label_height = min(self._pitch * self.stride - 1.5, 2 * line_height)
+        growth = min(max(self.label_height / line_height / 1.25, 1), 1.6)
+        self._half = min(name_width * growth + 14, 0.44 * self._area.width()) / 2
+
+    def _y(self, spots: Floats | float) -> Floats | float:
+        return self._area.top() + (spots + 0.5) * self._pitch
+
+    def label(self, spot: float) -> QRectF:
+        top = float(self._y(spot)) - self.label_height / 2
+        return QRectF(self._area.center().x() - self._half, top, 2 * self._half, self.label_height)
+
+    def dots(self, spots: Floats) -> Floats:
+        return np.zeros((0, 2))
+
+    def curves(self, tails: Floats, heads: Floats, upward: Bools, samples: int) -> Curves:
+        side = np.where(upward, -1.0, 1.0)
+        x = self._area.center().x() + side * self._half
+        start, end = np.stack([x, self._y(tails)], 1), np.stack([x, self._y(heads)], 1)
+        room = self._area.width() / 2 - self._half - 4
+        share = np.abs(heads - tails) / max(self._size - 1, 1)
+        bulge = np.minimum(room * share**0.7, 0.75 * np.abs(end[:, 1] - start[:, 1]) + 8)
+        out = np.stack([side * bulge / 0.75, np.zeros(len(side))], 1)
+        lean = (end - start) * 0.08
+        return Curves.bezier(start, start + out + lean, end + out - lean, end, samples)
+
+    def spot_at(self, point: QPointF) -> float:
+        return (point.y() - self._area.top()) / self._pitch - 0.5
+
+
+class Circle:
+    """The ranking runs clockwise from the top, with the names outside."""
+
+    tip_share = 1.0
+
+    def __init__(self, area: QRectF, size: int, name_width: float, line_height: float) -> None:
+        self._centre, self._size = area.center(), size
+        self._width = min(name_width + 12, 0.24 * area.width())
+        self.label_height = line_height + 2
+        self._radii = np.array(
+            [
+                max(area.width() / 2 - self._width - 2 * _MARGIN - 2, 10),
+                max(area.height() / 2 - line_height - 2 * _MARGIN, 10),
+            ]
+        )
+        self._radii = np.minimum(self._radii, 1.6 * self._radii.min())
+        # Names stand one under another at even heights, on each side of the circle.
+        self._rows = max(2 * self._radii[1] + line_height, 1)
+        self.stride = max(1, math.ceil(size / 2 * self.label_height / self._rows))
+
+    def dots(self, spots: Floats) -> Floats:
+        angles = 2 * np.pi * (spots + 0.5) / self._size
+        directions = np.stack([np.sin(angles), -np.cos(angles)], 1)
+        return np.array([self._centre.x(), self._centre.y()]) + directions * self._radii
+
+    def label(self, spot: float) -> QRectF:
+        turn = (spot + 0.5) / self._size
+        right = turn <= 0.5
+        x, y = self.dots(np.array([spot]))[0]
+        even = self._centre.y() + self._rows * ((2 * turn if right else 2 - 2 * turn) - 0.5) * 1.06
+        inner = min(abs(y - self._centre.y()), abs(even - self._centre.y()) - self.label_height / 2)
+        reach = self._radii[0] * math.sqrt(max(0.0, 1 - (max(inner, 0) / self._radii[1]) ** 2))
+        offset = max(abs(x - self._centre.x()), reach) + 8
+        left = self._centre.x() + (offset if right else -offset - self._width)
+        return QRectF(left, even - self.label_height / 2, self._width, self.label_height)
+
+    def curves(self, tails: Floats, heads: Floats, upward: Bools, samples: int) -> Curves:
+        start, end = self.dots(tails), self.dots(heads)
+        chord = end - start
+        gap = 5 * chord / np.maximum(np.hypot(*chord.T), 10)[:, None]
+        # Each arc keeps to its own right, so the two of a split pair do not coincide.
+        bend = 0.06 * chord[:, ::-1] * (-1, 1)
+        return Curves.bezier(
+            start + gap, start + chord / 3 + bend, end - chord / 3 + bend, end - gap, samples
+        )
+
+    def spot_at(self, point: QPointF) -> float:
+        x, y = point.x() - self._centre.x(), point.y() - self._centre.y()
+        if math.hypot(x / (self._radii[0] + 7), y / (self._radii[1] + 7)) <= 1:
+            turn = math.atan2(x / self._radii[0], -y / self._radii[1]) / (2 * math.pi) % 1
+        else:
+            down = min(max(y / (self._rows * 1.06) + 0.5, 0), 1)
+            turn = down / 2 if x >= 0 else 1 - down / 2
+        return turn * self._size - 0.5

@@ -1,0 +1,64 @@
+"""A step of a search on an order, in one plain sentence."""
+
+from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering.steps import EventStep, MoveStep
+from lopviz.solvers.snapshot import Outcome
+from lopviz.words import number, ordinal
+
+_MOVES = {"insert": "move of one item", "swap": "swap", "adjacent": "swap of neighbours"}
+_EVENTS = {
+    "local optimum": "No {move} improves this order: it is a local optimum.",
+    "larger neighbourhood": "No {move} improves this order, so larger moves are tried.",
+    "keep": "No move improves this order. It is no worse than the last such order, so it is kept.",
+    "go back": "No move improves this order, and the kept one is better: back to that ({change}).",
+    "restart": "Kicks have stopped paying, so the search starts afresh from a random order.",
+    "give up": "Many fresh starts have found nothing better, so the search ends on its best order.",
+    "reverse": "No pass improves this order, so it is turned upside down ({change}).",
+}
+
+
+def change_text(problem: RankingProblem, delta: float) -> str:
+    """Put a change in cost into words, as in "2 fewer upsets"."""
+    if delta == 0:
+        return "no change"
+    if not problem.counts_upsets:
+        return f"{number(abs(delta))} {'less' if delta < 0 else 'more'} upset weight"
+    return f"{number(abs(delta))} {'fewer' if delta < 0 else 'more'} upset{'s' * (abs(delta) != 1)}"
+
+
+def event_sentence(problem: RankingProblem, step: EventStep) -> str:
+    """Tell of a step that moved no single item."""
+    change = change_text(problem, step.delta)
+    return _EVENTS[step.event].format(move=_MOVES[step.neighbourhood], change=change)
+
+
+def move_sentence(problem: RankingProblem, step: MoveStep) -> str:
+    """Tell what was tried, what it changes, and what came of it."""
+    chosen, change = step.candidates[0], change_text(problem, step.delta)
+    name = problem.names[chosen.item]
+    source, target = ordinal(chosen.source + 1), ordinal(chosen.target + 1)
+    if step.partner is None:
+        made, tried = f"moves from {source} to {target}", f"moving to {target}"
+    else:
+        partner = f"{problem.names[step.partner]} ({target})"
+        made, tried = f"swaps with {partner}", f"swapping with {partner}"
+    odds = "" if step.chance is None else f"a chance of {_percent(step.chance)}"
+    if step.outcome is Outcome.NEUTRAL:
+        return f"{name} is noted as the best move so far: {tried} would give {change}."
+    if step.outcome is Outcome.REJECTED and step.delta < 0:
+        return f"{name} waits: {tried} would give {change}, but the noted move is no worse."
+    if step.outcome is Outcome.REJECTED:
+        return f"{name} stays {source}: {tried} would give {change}" + (
+            f" (it had {odds})." if odds else "."
+        )
+    if step.kick:
+        return f"A kick at random: {name} {made}, {change}."
+    if step.outcome is Outcome.ACCEPTED:
+        return f"{name} {made}: {change}" + (f", accepted on {odds}." if odds else ".")
+    return f"{name} {made}: {change}" + (
+        ", a new best." if step.outcome is Outcome.NEW_BEST else "."
+    )
+
+
+def _percent(chance: float) -> str:
+    return "under 0.01%" if 0 < chance < 1e-4 else f"{100 * chance:.3g}%"

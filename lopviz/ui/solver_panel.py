@@ -1,0 +1,91 @@
+"""Choosing a solver, its parameters and the seed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QComboBox, QSpinBox, QVBoxLayout, QWidget
+
+from lopviz.settings import Value
+from lopviz.solvers.registry import Registry
+from lopviz.ui.parameter_form import ParameterForm, add_field, compact_form
+from lopviz.ui.text import plain_label, wrapping_tooltip
+
+if TYPE_CHECKING:
+    from lopviz.solvers.contract import Solver
+
+
+@dataclass(frozen=True)
+class Choice:
+    """All that the panel sets."""
+
+    solver: str = "auto"
+    parameters: Mapping[str, Value] = field(default_factory=dict)
+    seed: int = 0
+
+
+class SolverPanel(QWidget):
+    """Each solver keeps its parameters while another is chosen."""
+
+    chosen = Signal()
+
+    def __init__(self, registry: Registry) -> None:
+        super().__init__()
+        self._registry = registry
+        self._remembered: dict[str, Mapping[str, Value]] = {}
+        self.solver = QComboBox(maxVisibleItems=20)
+        self.solver.addItems(list(registry.places))
+        self.solver.currentTextChanged.connect(self._switch)
+        self.solver.highlighted.connect(self._describe_entry)
+        self.seed = QSpinBox(maximum=2**31 - 1)
+        self.seed.setKeyboardTracking(False)
+        self.seed.valueChanged.connect(self.chosen)
+        self.form = ParameterForm()
+        self.form.edited.connect(self._edit)
+        self._summary = plain_label(muted=True, wrap=True)
+        rows = compact_form()
+        add_field(rows, "Solver", "The search method", self.solver)
+        add_field(rows, "Seed", "The same seed repeats the same run", self.seed)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        column.addLayout(rows)
+        column.addWidget(self.form)
+        column.addWidget(self._summary)
+        self._show_form()
+
+    @property
+    def solver_class(self) -> "type[Solver[Any, Any]]":
+        """The chosen solver."""
+        return self._registry.find(self.solver.currentText())
+
+    def choice(self) -> Choice:
+        """Give what the panel shows."""
+        return Choice(self.solver.currentText(), self.form.values(), self.seed.value())
+
+    def show_choice(self, choice: Choice) -> None:
+        """Set the panel, without a signal."""
+        self._remembered[choice.solver] = choice.parameters
+        with QSignalBlocker(self.solver), QSignalBlocker(self.seed):
+            self.solver.setCurrentText(choice.solver)
+            self.seed.setValue(choice.seed)
+        self._show_form()
+
+    def _show_form(self) -> None:
+        solver = self.solver_class
+        self._summary.setText(solver.summary)
+        self.form.build(solver.Parameters, self._remembered.get(self.solver.currentText(), {}))
+
+    def _describe_entry(self, index: int) -> None:
+        # Only now, as describing every solver up front would import them all.
+        summary = self._registry.find(self.solver.itemText(index)).summary
+        self.solver.setItemData(index, wrapping_tooltip(summary), Qt.ItemDataRole.ToolTipRole)
+
+    def _switch(self) -> None:
+        self._show_form()
+        self.chosen.emit()
+
+    def _edit(self) -> None:
+        self._remembered[self.solver.currentText()] = self.form.values()
+        self.chosen.emit()

@@ -1,0 +1,198 @@
+"""What every tab does with a problem: choose a solver, play its run, and undo edits."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, ClassVar, NamedTuple
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction, QUndoCommand, QUndoStack
+from PySide6.QtWidgets import QWidget
+
+from lopviz.solvers.registry import Registry
+from lopviz.ui.actions import action
+from lopviz.ui.panes import PaneArea
+from lopviz.ui.player import Player
+from lopviz.ui.solver_panel import Choice, SolverPanel
+from lopviz.ui.text import show_error
+from lopviz.ui.trace import TraceView
+from lopviz.ui.worker import Frame, Mode
+
+PREPARING = "Preparing the solver. It is compiled once, which takes a few seconds the first time."
+_UNDO_LIMIT = 100
+
+
+class Example(NamedTuple):
+    """An entry of the Examples menu."""
+
+    title: str
+    tip: str
+    open: Callable[[], None]
+
+
+@dataclass(frozen=True, eq=False)
+class Place:
+    """A step of a run, with all that is needed to get there again."""
+
+    problem: Any
+    choice: Choice
+    start: Any = None
+    step: int = 0
+
+
+class Tab(QWidget):
+    """A subclass lays out `area`, and shows problems and frames in its views."""
+
+    title: ClassVar[str]
+    file_filter: ClassVar[str]
+
+    narrated = Signal(str)
+    retitled = Signal()
+    opened = Signal(str)
+    """A file was read; the argument is its path."""
+
+    area: PaneArea
+
+    def __init__(self, registry: Registry) -> None:
+        super().__init__()
+        self.problem: Any = None
+        self.start: Any = None
+        """The solution that runs start from, or None for the solver's own."""
+        self.narration = ""
+        self._registry = registry
+        self.undo = QUndoStack(self, undoLimit=_UNDO_LIMIT)
+        self.trace = TraceView()
+        self.panel = SolverPanel(registry)
+        self.panel.chosen.connect(self.restart)
+        self.player = Player(self)
+        self.player.framed.connect(self.refresh)
+        self.player.driven.connect(self._follow_the_search)
+        self.player.failed.connect(
+            partial(show_error, self, "The solver stopped. Your data is kept.")
+        )
+        self.find_best = action(
+            self,
+            "Find &best",
+            "Run auto flat out and show its best",
+            "Ctrl+Return",
+            self._find_best,
+        )
+        self.show_best = action(
+            self,
+            "Show the &best so far",
+            "Show the best solution so far instead of the one that the search is at",
+            "B",
+            self._choose_what_to_show,
+            checkable=True,
+        )
+        self.show_best.setIconText("Best")
+        self._best_shown_unasked = False
+
+    def examples(self) -> list[Example]:
+        """List the tab's examples. It opens on the first."""
+        raise NotImplementedError
+
+    def open_path(self, path: str, *, play: bool = False) -> None:
+        """Read a file in the background. If that fails, say why and keep the current work."""
+        raise NotImplementedError
+
+    def show_problem(self) -> None:
+        """Set the views up for `problem`, which has just changed."""
+        raise NotImplementedError
+
+    def show_frame(self, frame: Frame) -> str:
+        """Show a frame, which has no snapshot while a solver is being built. Narrate it."""
+        raise NotImplementedError
+
+    def menu_actions(self, menu: str) -> list[QAction]:
+        """List what this tab adds to the "File", "Edit", "Run" or "View" menu."""
+        return {"Run": [self.find_best], "View": [self.show_best]}.get(menu, [])
+
+    def set_problem(self, problem: Any, solver: str | None = None) -> None:
+        """Begin on new data."""
+        self.undo.clear()
+        self._follow_the_search(refresh=False)
+        self.go_to(Place(problem, self.panel.choice() if solver is None else Choice(solver)))
+
+    def place(self) -> Place:
+        """Tell where the tab is."""
+        return Place(self.problem, self.panel.choice(), self.start, self.player.step)
+
+    def go_to(self, place: Place) -> None:
+        """Set up a run and replay it to a step."""
+        changed = place.problem is not self.problem
+        self.problem, self.start = place.problem, place.start
+        if place.choice != self.panel.choice():
+            self.panel.show_choice(place.choice)
+        if changed:
+            self.show_problem()
+            self.retitled.emit()
+        self.restart()
+        if place.step:
+            self.player.seek(place.step)
+
+    def edit(self, text: str, start: Any, problem: Any = None) -> None:
+        """Start the search from another solution, perhaps of a changed problem, with undo."""
+        before = self.place()
+        problem = self.problem if problem is None else problem
+        self.undo.push(_Edit(self, text, before, Place(problem, before.choice, start)))
+
+    def restart(self) -> None:
+        """Build the chosen solver afresh, paused at its start."""
+        choice = self.panel.choice()
+        build = partial(
+            self._registry.build,
+            choice.solver,
+            self.problem,
+            choice.parameters,
+            choice.seed,
+            self.start,
+        )
+        self.player.load(build, self.panel.solver_class.stage_name)
+
+    def refresh(self) -> None:
+        """Show the player's frame."""
+        frame = self.player.frame
+        self.trace.show_frame(frame, self.player.stage_name)
+        sentence = self.show_frame(frame)
+        if frame.mode is Mode.FAILED:
+            sentence = frame.error
+        self.narrate(PREPARING if frame.mode is Mode.PREPARING else sentence)
+
+    def narrate(self, sentence: str) -> None:
+        """Put a sentence on the transport bar."""
+        self.narration = sentence
+        self.narrated.emit(sentence)
+
+    def _find_best(self) -> None:
+        choice = self.panel.choice()
+        if choice.solver != "auto":
+            choice = Choice("auto", seed=choice.seed)
+        self._best_shown_unasked = self._best_shown_unasked or not self.show_best.isChecked()
+        self.show_best.setChecked(True)
+        self.go_to(replace(self.place(), choice=choice, step=0))
+        self.player.rush()
+
+    def _choose_what_to_show(self) -> None:
+        self._best_shown_unasked = False
+        self.refresh()
+
+    def _follow_the_search(self, *, refresh: bool = True) -> None:
+        """Go back to showing the current solution, if it was "Find best" that switched."""
+        if self._best_shown_unasked:
+            self._best_shown_unasked = False
+            self.show_best.setChecked(False)
+            if refresh:
+                self.refresh()
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, tab: Tab, text: str, before: Place, after: Place) -> None:
+        super().__init__(text)
+        self._tab, self._before, self._after = tab, before, after
+
+    def redo(self) -> None:
+        self._tab.go_to(self._after)
+
+    def undo(self) -> None:
+        self._tab.go_to(self._before)

@@ -1,0 +1,114 @@
+"""Colours, each with one meaning. The hues follow Okabe and Ito's colour-blind-safe set."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
+
+MODES = ("system", "light", "dark")
+
+
+@dataclass(frozen=True)
+class Theme:
+    """Colours by meaning, as hex strings."""
+
+    window: str
+    paper: str
+    """Behind every view."""
+    ink: str
+    muted: str
+    """Secondary text, and the current cost."""
+    rule: str
+    agree: str
+    """Results that the order agrees with; edges inside a block."""
+    upset: str
+    """What is paid for: upsets and cut edges."""
+    split: str
+    """Upsets that no order can avoid."""
+    best: str
+    """The best so far, and changes for the better."""
+    active: str
+    """What the solver is looking at in this step."""
+    marked: str
+    """What the user points at or has selected."""
+
+
+LIGHT = Theme(
+    window="#eef0f3",
+    paper="#ffffff",
+    ink="#1b1f24",
+    muted="#636c76",
+    rule="#d0d5dc",
+    agree="#0072b2",
+    upset="#d04a00",
+    split="#e69f00",
+    best="#00855f",
+    active="#a2418c",
+    marked="#ffe866",
+)
+DARK = Theme(
+    window="#23272e",
+    paper="#16191d",
+    ink="#e8eaed",
+    muted="#9aa3ad",
+    rule="#3b424b",
+    agree="#56b4e9",
+    upset="#ff7433",
+    split="#c9a040",
+    best="#2fc79a",
+    active="#e08fcb",
+    marked="#6b5f10",
+)
+
+_current = LIGHT
+
+
+def theme() -> Theme:
+    """Give the colours in use. Widgets hear of a change through `QEvent.PaletteChange`."""
+    return _current
+
+
+def faded(colour: str, alpha: float) -> QColor:
+    """Make a colour translucent."""
+    result = QColor(colour)
+    result.setAlphaF(min(1.0, max(0.0, alpha)))
+    return result
+
+
+def tint(colour: str, share: float) -> QColor:
+    """Mix a share of a colour into the paper, which gives an opaque fill."""
+    top, base = QColor(colour), QColor(_current.paper)
+    return QColor(
+        round(base.red() + share * (top.red() - base.red())),
+        round(base.green() + share * (top.green() - base.green())),
+        round(base.blue() + share * (top.blue() - base.blue())),
+    )
+
+
+def apply_theme(mode: str) -> None:
+    """Switch to one of `MODES`."""
+    global _current
+    system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    _current = DARK if mode == "dark" or (mode == "system" and system_is_dark) else LIGHT
+    QApplication.setPalette(_palette(_current))
+
+
+def _palette(colours: Theme) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(
+        QColor(colours.window).lighter(104 if colours is LIGHT else 140), QColor(colours.window)
+    )
+    texts = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)
+    for colour, roles in (
+        (colours.ink, texts),
+        (colours.paper, (role.Base, role.ToolTipBase, role.HighlightedText)),
+        (colours.window, (role.AlternateBase,)),
+        (colours.muted, (role.PlaceholderText,)),
+        (colours.agree, (role.Highlight, role.Link, role.Accent)),
+    ):
+        for one in roles:
+            palette.setColor(one, QColor(colour))
+    for one in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, one, tint(colours.muted, 0.6))
+    return palette

@@ -1,0 +1,243 @@
+"""The chart of cost over steps."""
+
+import math
+from time import monotonic
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from lopviz.solvers.snapshot import Snapshot, Trace
+from lopviz.ui.legend import Key, Legend
+from lopviz.ui.scales import Scale
+from lopviz.ui.theme import faded, theme
+from lopviz.ui.worker import Frame
+from lopviz.words import brief, number
+
+_HURRIED_SECONDS = 0.2
+_MAX_POINTS = 700
+_MAX_STAGE_MARKS = 60
+_LEAST_STEPS = 20
+_SERIES_COLOURS = ("active", "agree")
+
+
+class _Axis(pg.AxisItem):
+    """Labels the places of a `Scale` with the values that they stand for."""
+
+    def __init__(self, side: str, pixels_per_tick: int) -> None:
+        super().__init__(side, maxTickLength=3)
+        self.value_scale, self.whole = Scale(), True
+        self._pixels_per_tick = pixels_per_tick
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        count = max(2, int(size / self._pixels_per_tick))
+        ticks = self.value_scale.ticks(low, high, count, self.whole)
+        return [(1.0, [float(self.value_scale.forward(tick)) for tick in ticks])]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        ticks = [float(f"{self.value_scale.back(place):.12g}") for place in values]
+        return list(map(brief if self.orientation == "bottom" else number, ticks))
+
+
+class TraceView(QWidget):
+    """Current and best cost, the bound, and the solver's own curves.
+
+    A short run has linear axes. In a long one the steps are logarithmic, and so is the distance
+    from the best cost, so that the first descent and the last small gain are both seen.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.legend = Legend()
+        self._steps_axis, self._cost_axis = _Axis("bottom", 55), _Axis("left", 22)
+        self.plot = pg.PlotWidget(axisItems={"bottom": self._steps_axis, "left": self._cost_axis})
+        self.plot.setMenuEnabled(False)
+        self.plot.hideButtons()
+        self.plot.getPlotItem().layout.setContentsMargins(2, 6, 14, 2)
+        self._box = self.plot.getViewBox()
+        self._steps_axis.setStyle(hideOverlappingLabels=False)
+        self._box.disableAutoRange()
+        self._box.sigRangeChangedManually.connect(self._stop_following)
+        self.plot.scene().sigMouseClicked.connect(self._clicked)
+        self._following = True
+        self._stages = self._curve()
+        self._series = [self._curve() for _ in _SERIES_COLOURS]
+        self._bound, self.current, self.best = self._curve(), self._curve(), self._curve()
+        self._cursor = self._curve()
+        self._stage_labels: list[Any] = []
+        self._frame: Frame | None = None
+        self._stage_name = ""
+        self._drawn = 0.0
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.plot)
+        self._restyle()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(180, 90)
+
+    def show_frame(self, frame: Frame, stage_name: str = "") -> None:
+        """Draw a frame; of a hurried run, only a few each second."""
+        if self._frame is None or frame.run != self._frame.run:
+            self._following = True
+        self._frame, self._stage_name = frame, stage_name
+        if not frame.hurried or monotonic() - self._drawn >= _HURRIED_SECONDS:
+            self._drawn = monotonic()
+            self._draw()
+
+    def reset_zoom(self) -> None:
+        """Follow the whole run again."""
+        self._following = True
+        self._draw()
+
+    def zoom_by(self, factor: float) -> None:
+        """Zoom about the middle."""
+        self._following = False
+        self._box.scaleBy((1 / factor, 1 / factor))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.layout() is not None:
+            self._restyle()
+        super().changeEvent(event)
+
+    def _curve(self) -> Any:
+        curve = pg.PlotCurveItem(skipFiniteCheck=True)
+        self.plot.addItem(curve)
+        return curve
+
+    def _stop_following(self) -> None:
+        self._following = False
+
+    def _clicked(self, event: Any) -> None:
+        if event.double():
+            self.reset_zoom()
+
+    def _restyle(self) -> None:
+        colours = theme()
+        self.plot.setBackground(colours.paper)
+        for axis in (self._steps_axis, self._cost_axis):
+            axis.setPen(colours.rule)
+            axis.setTextPen(colours.muted)
+        self.current.setPen(colours.muted)
+        self.best.setPen(colours.best, width=3)
+        self._bound.setPen(colours.ink, style=Qt.PenStyle.DashLine)
+        self._cursor.setPen(colours.ink)
+        self._stages.setPen(faded(colours.muted, 0.7), style=Qt.PenStyle.DotLine)
+        for curve, colour in zip(self._series, _SERIES_COLOURS, strict=True):
+            curve.setPen(getattr(colours, colour))
+        self._draw()
+
+    def _draw(self) -> None:
+        frame = self._frame
+        for label in self._stage_labels:
+            label.hide()
+        if frame is None or frame.snapshot is None or frame.trace is None:
+            for curve in (
+                self.current,
+                self.best,
+                self._bound,
+                self._cursor,
+                self._stages,
+                *self._series,
+            ):
+                curve.setData([], [])
+            return
+        now, trace = frame.snapshot, frame.trace
+        steps, cost, best = trace.steps.astype(np.float64), trace.cost, trace.best
+        if now.steps > steps[-1]:
+            steps, cost = np.append(steps, now.steps), np.append(cost, now.cost)
+            best = np.append(best, now.best_cost)
+        if self._following:
+            self._fit(frame.furthest, float(best[-1]), float(cost.max()), now.bound)
+            self._cost_axis.whole = isinstance(now.cost, int)
+        across, up = self._steps_axis.value_scale.forward, self._cost_axis.value_scale.forward
+        (_, right), (low, high) = self._box.viewRange()
+        x = across(steps)
+        short = len(x) <= _MAX_POINTS
+        self.current.setData(
+            *(_stairs(x, up(cost)) if short else _thinned(x, up(cost), self._following))
+        )
+        self.best.setData(*_stairs(x, up(best)))
+        bounds = np.append(trace.bound, np.fmax(trace.bound[-1], now.bound or trace.bound[-1]))
+        known = ~np.isnan(bounds) & (now.bound is not None)
+        bound_shown = bool(known.any() and up(bounds[-1]) >= low)
+        ends = np.append(x[: len(bounds) - 1], right)
+        self._bound.setData(*(_stairs(ends[known], up(bounds[known])) if bound_shown else ([], [])))
+        rewound = now.steps < frame.furthest
+        self._cursor.setData(*(([across(now.steps)] * 2, [low, high]) if rewound else ([], [])))
+        self._draw_series(trace, x, low, high)
+        self._mark_stages(across(np.array(frame.stage_ends[:_MAX_STAGE_MARKS], np.float64)))
+        self._explain(now, trace, bound_shown, bool(frame.stage_ends))
+
+    def _fit(self, furthest: int, best: float, worst: float, bound: float | None) -> None:
+        across = Scale.for_steps(furthest)
+        spread = (worst - best) or abs(best) / 10 or 1.0
+        # A bound far below the costs would squash them into the top of the chart.
+        floor = bound if bound is not None and best - bound <= spread else best
+        up = Scale() if across.unit is None else Scale(best, _gain_unit(spread, best))
+        floor = floor if up.unit is None or floor >= best - 2 * up.unit else best
+        self._steps_axis.value_scale, self._cost_axis.value_scale = across, up
+        low, high = up.forward(floor), up.forward(best + spread)
+        margin, width = (high - low) * 0.06, across.forward(max(furthest, _LEAST_STEPS))
+        self._box.setRange(
+            xRange=(-0.015 * width, 1.02 * width),
+            yRange=(low - margin, high + margin),
+            padding=0,
+        )
+
+    def _draw_series(self, trace: Trace, x: Any, low: float, high: float) -> None:
+        """Draw each of the solver's curves from zero at the bottom to its peak at the top."""
+        columns = list(trace.series.values())
+        for index, curve in enumerate(self._series):
+            values = columns[index] if index < len(columns) else np.zeros(0)
+            shares = values / (values.max(initial=0) or 1)
+            curve.setData(
+                *_thinned(x[: len(values)], low + (high - low) * (0.02 + 0.96 * shares), True)
+            )
+
+    def _mark_stages(self, ends: Any) -> None:
+        (left, right), (low, high) = self._box.viewRange()
+        self._stages.setData(np.repeat(ends, 2), np.tile([low, high], len(ends)), connect="pairs")
+        room = (right - left) * 1.2 * self.fontMetrics().height() / max(self._box.width(), 1)
+        for stage, (start, end) in enumerate(zip([0.0, *ends], ends, strict=False)):
+            if stage == len(self._stage_labels):
+                self._stage_labels.append(pg.TextItem(str(stage), anchor=(0.5, 0.15)))
+                self.plot.addItem(self._stage_labels[-1])
+            label = self._stage_labels[stage]
+            label.setColor(theme().muted)
+            label.setPos((start + end) / 2, high)
+            label.setVisible(bool(end - start >= room))
+
+    def _explain(self, now: Snapshot[Any], trace: Trace, bound: bool, stages: bool) -> None:
+        keys = [Key("─", "muted", "current"), Key("━", "best", "best")]
+        if bound:
+            keys.append(Key("╌", "ink", "bound"))
+        if stages and self._stage_name:
+            keys.append(Key("┊", "muted", f"end of {self._stage_name}"))
+        sample = max(0, int(np.searchsorted(trace.steps, now.steps, "right")) - 1)
+        for (label, values), colour in zip(trace.series.items(), _SERIES_COLOURS, strict=False):
+            keys.append(Key("─", colour, f"{label} {brief(values[sample])}"))
+        logarithmic = self._steps_axis.value_scale.unit is not None
+        self.legend.explain(keys, "log scales" if logarithmic else "")
+
+
+def _gain_unit(spread: float, best: float) -> float:
+    """Give the smallest gain that the cost axis makes visible."""
+    return max(spread / 3000, 1.0 if best.is_integer() and spread >= 1 else 0.0)
+
+
+def _stairs(x: Any, y: Any) -> tuple[Any, Any]:
+    """Hold each value until the next differs."""
+    corners = np.append(np.flatnonzero(np.diff(y, prepend=math.inf)), len(y) - 1)
+    return np.repeat(x[corners], 2)[1:], np.repeat(y[corners], 2)[:-1]
+
+
+def _thinned(x: Any, y: Any, wanted: bool) -> tuple[Any, Any]:
+    """Keep each stretch's lowest and highest point, so that the outline stays the same."""
+    if not wanted or len(x) <= _MAX_POINTS:
+        return x, y
+    starts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], _MAX_POINTS // 2)))
+    extremes = np.stack([np.maximum.reduceat(y, starts), np.minimum.reduceat(y, starts)], 1)
+    return np.repeat(x[starts], 2), extremes.ravel()

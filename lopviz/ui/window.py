@@ -1,0 +1,149 @@
+"""The main window. It assembles the tabs, the menus and the transport."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QUndoGroup
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QMainWindow,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from lopviz.ui.menus import Menus
+from lopviz.ui.ranking.tab import RankingTab
+from lopviz.ui.recent import RecentFiles
+from lopviz.ui.tab import Tab
+from lopviz.ui.task import cancel_tasks
+from lopviz.ui.theme import MODES, apply_theme
+from lopviz.ui.transport import Transport
+
+
+class Window(QMainWindow):
+    """It opens on the first tab's first example."""
+
+    def __init__(self, settings: QSettings) -> None:
+        super().__init__()
+        self.setAcceptDrops(True)
+        self._settings = settings
+        stored = settings.value("theme")
+        self.theme_mode = str(stored) if stored in MODES else "system"
+        apply_theme(self.theme_mode)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+        self.ranking = RankingTab()
+        self.tabs: list[Tab] = [self.ranking]
+        self.undo = QUndoGroup(self)
+        self.recent = RecentFiles(self, settings, self.open_path)
+        self.transport = Transport(self.ranking.player)
+        self._stack = QStackedWidget()
+        self._tab_bar = QTabBar(drawBase=False, expanding=False)
+        for tab in self.tabs:
+            self._add(tab)
+        self._lay_out()
+        self.menus = Menus(self)
+        self._tab_bar.currentChanged.connect(self._switch)
+        self._switch(0)
+        self._recall()
+
+    @property
+    def tab(self) -> Tab:
+        """The tab in front."""
+        return self.tabs[self._stack.currentIndex()]
+
+    def bring_forward(self, tab: Tab) -> None:
+        """Show a tab."""
+        self._tab_bar.setCurrentIndex(self.tabs.index(tab))
+
+    def open_path(self, path: str, *, play: bool = False) -> None:
+        """Open a file in the tab in front."""
+        self.tab.open_path(path, play=play)
+
+    def ask_for_file(self) -> None:
+        """Show the Open dialog."""
+        folder = next((str(Path(path).parent) for path in self.recent.paths()), "")
+        path, _ = QFileDialog.getOpenFileName(self, "Open", folder, self.tab.file_filter)
+        if path:
+            self.open_path(path)
+
+    def set_theme(self, mode: str) -> None:
+        """Switch the colours and remember the choice."""
+        self.theme_mode = mode
+        self._settings.setValue("theme", mode)
+        apply_theme(mode)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for url in [url for url in event.mimeData().urls() if url.isLocalFile()][:1]:
+            self.open_path(url.toLocalFile())
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._settings.setValue("geometry", self.saveGeometry())
+        for tab in self.tabs:
+            if tab.problem is not None:
+                tab.area.remember(self._settings)
+        # A compile cannot be interrupted, so the window goes before the wait for its threads.
+        self.hide()
+        cancel_tasks(self, wait=True)
+        for tab in self.tabs:
+            tab.player.shut_down()
+        super().closeEvent(event)
+
+    def _add(self, tab: Tab) -> None:
+        self._stack.addWidget(tab)
+        self._tab_bar.addTab(tab.title)
+        self.undo.addStack(tab.undo)
+        tab.opened.connect(self.recent.remember)
+        tab.narrated.connect(self._show_narration)
+        tab.retitled.connect(self._show_title)
+
+    def _lay_out(self) -> None:
+        self._tab_bar.setAccessibleName("Tabs")
+        # A native menu bar, as on macOS, would have no corner for the tabs.
+        self.menuBar().setNativeMenuBar(False)
+        self.menuBar().setCornerWidget(self._tab_bar, Qt.Corner.TopRightCorner)
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self._stack, 1)
+        column.addWidget(self.transport)
+        self.setCentralWidget(centre)
+
+    def _recall(self) -> None:
+        geometry = self._settings.value("geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            self.resize(1280, 720)
+        for tab in self.tabs:
+            tab.area.recall(self._settings)
+
+    def _switch(self, index: int) -> None:
+        if self.tab.player.playing:
+            self.tab.player.pause()
+        self._stack.setCurrentIndex(index)
+        tab = self.tab
+        if tab.problem is None:
+            tab.examples()[0].open()
+        self.undo.setActiveStack(tab.undo)
+        self.transport.attach(tab.player)
+        self.menus.show_tab(tab)
+        # With the focus in a form, the arrow keys would edit it instead of stepping.
+        tab.area.setFocus()
+        self._show_narration()
+        self._show_title()
+
+    def _show_narration(self) -> None:
+        self.transport.sentence.say(self.tab.narration)
+
+    def _show_title(self) -> None:
+        title = self.tab.problem.title if self.tab.problem is not None else ""
+        # Qt reads [*] as the place for a modified mark, and a doubled one as itself.
+        self.setWindowTitle(f"{title} – lopviz".replace("[*]", "[*][*]"))
+
+    def _follow_system(self) -> None:
+        apply_theme(self.theme_mode)

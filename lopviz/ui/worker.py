@@ -1,0 +1,235 @@
+"""The thread that runs a solver. It never draws and emits nothing: the window pulls frames."""
+
+import math
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from queue import Empty, SimpleQueue
+from time import monotonic
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, QThread
+
+from lopviz.errors import LopvizError
+from lopviz.solvers.snapshot import Snapshot, Trace, Until
+from lopviz.solvers.stopping import ENDLESS
+
+if TYPE_CHECKING:
+    from lopviz.solvers.contract import Solver
+    from lopviz.solvers.playback import Playback
+
+FLAT_OUT = math.inf
+
+_MAX_BACKLOG_SECONDS = 0.1
+_MIN_WAIT_SECONDS = 0.004
+_STACK_BYTES = 16 << 20
+"""Compiling recurses deeply, and a thread's default stack is small on some systems."""
+
+
+class Mode(Enum):
+    """What the worker is doing."""
+
+    PREPARING = auto()
+    PAUSED = auto()
+    PLAYING = auto()
+    SEEKING = auto()
+    FAILED = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """All that the window shows of a run at one moment."""
+
+    run: int
+    mode: Mode
+    commands: int = 0
+    """How many commands the worker had taken by then."""
+    snapshot: Snapshot[Any] | None = None
+    trace: Trace | None = None
+    furthest: int = 0
+    seconds: float = 0.0
+    stage_ends: tuple[int, ...] = ()
+    hurried: bool = False
+    """The run is too fast to follow, so views may skip their animation and fine detail."""
+    error: str = ""
+
+
+@dataclass(frozen=True)
+class Load:
+    """Replace the run."""
+
+    run: int
+    build: Callable[[], "Solver[Any, Any]"]
+
+
+@dataclass(frozen=True)
+class Play:
+    """Go forward at `speed` steps a second, until an event or a total run time."""
+
+    speed: float = FLAT_OUT
+    until: Until = Until.NOTHING
+    seconds: float = math.inf
+    rewind: bool = False
+    """Go back to the start first."""
+
+
+@dataclass(frozen=True)
+class Seek:
+    """Go to a step, or with `relative` by that many from where the run is or is heading."""
+
+    step: int
+    relative: bool = False
+
+
+@dataclass(frozen=True)
+class Pause:
+    """Stop where the run is."""
+
+
+Command = Load | Play | Seek | Pause
+
+
+class Worker(QThread):
+    """Takes commands between slices of a run, and leaves the latest frame to be picked up."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.setStackSize(_STACK_BYTES)
+        self._inbox: SimpleQueue[Command | None] = SimpleQueue()
+        self._frame = Frame(0, Mode.PAUSED)
+        self._picked: Frame | None = None
+        self._commands = 0
+        self._load: Load | None = None
+        self._run: Playback[Any] | None = None
+        self._goal: Play | Seek | None = None
+        self._due = 0.0
+
+    def send(self, command: Command) -> None:
+        """Queue a command, from any thread."""
+        self._inbox.put(command)
+
+    def pick_up(self) -> Frame:
+        """Give the latest frame, from any thread."""
+        self._picked = frame = self._frame
+        return frame
+
+    def shut_down(self) -> None:
+        """End the thread and wait for it."""
+        self._inbox.put(None)
+        self.wait()
+
+    def run(self) -> None:
+        while self._take_commands():
+            try:
+                self._work()
+            except Exception as error:
+                self._fail(error)
+        self._end_run()
+
+    def _end_run(self) -> None:
+        if self._run is not None:
+            self._run.solver.close()
+        self._load = self._run = self._goal = None
+
+    def _take_commands(self) -> bool:
+        """Wait until there is something to do. Tell whether to go on."""
+        patience = self._patience()
+        while True:
+            try:
+                command = self._inbox.get(timeout=patience)
+            except Empty:
+                return True
+            if command is None:
+                return False
+            self._take(command)
+            patience = 0
+
+    def _patience(self) -> float | None:
+        if self._load is not None or isinstance(self._goal, Seek):
+            return 0
+        if self._goal is None or self._run is None:
+            return None
+        wait = self._due - monotonic()
+        return 0 if self._goal.speed == FLAT_OUT or wait <= 0 else max(wait, _MIN_WAIT_SECONDS)
+
+    def _take(self, command: Command) -> None:
+        self._commands += 1
+        if isinstance(command, Load):
+            self._end_run()
+            self._load = command
+        elif isinstance(command, Seek) and command.relative:
+            here = self._run.step if self._run is not None else 0
+            origin = self._goal.step if isinstance(self._goal, Seek) else here
+            self._goal = Seek(max(0, origin + command.step))
+        else:
+            self._goal = None if isinstance(command, Pause) else command
+            self._due = monotonic()
+
+    def _work(self) -> None:
+        if self._load is not None:
+            self._start(self._load)
+            return
+        if self._run is None:
+            self._goal = None
+            self._frame = replace(self._frame, commands=self._commands)
+            return
+        if (isinstance(self._goal, Seek) and self._run.seek(self._goal.step)) or (
+            isinstance(self._goal, Play) and self._play(self._run, self._goal)
+        ):
+            self._goal = None
+        if self._goal is None:
+            self._publish(self._run, Mode.PAUSED)
+        elif isinstance(self._goal, Seek):
+            # The steps of a replay are not shown: they would flicker past on the way back.
+            self._frame = replace(self._frame, mode=Mode.SEEKING, commands=self._commands)
+        elif self._picked is self._frame or self._goal.speed < 1000:
+            self._publish(self._run, Mode.PLAYING)
+
+    def _start(self, load: Load) -> None:
+        from lopviz.solvers.playback import playback_of
+
+        self._load = None
+        self._frame = Frame(load.run, Mode.PREPARING)
+        self._run = run = playback_of(load.build())
+        self._publish(run, Mode.PREPARING)
+        run.solver.prepare()
+        self._due = monotonic()
+        if self._goal is None:
+            self._publish(run, Mode.PAUSED)
+
+    def _play(self, run: "Playback[Any]", goal: Play) -> bool:
+        """Take the steps that are due. Tell whether the goal is reached."""
+        if goal.rewind:
+            run.seek(0)
+            self._goal = replace(goal, rewind=False)
+        steps, now = ENDLESS, monotonic()
+        if goal.speed != FLAT_OUT:
+            self._due = max(self._due, now - _MAX_BACKLOG_SECONDS)
+            steps = 1 + int((now - self._due) * goal.speed) if now >= self._due else 0
+        taken = run.advance(steps, goal.until)
+        self._due += taken / goal.speed
+        return (
+            run.finished or run.seconds >= goal.seconds or (taken > 0 and run.just_had(goal.until))
+        )
+
+    def _publish(self, run: "Playback[Any]", mode: Mode) -> None:
+        self._frame = Frame(
+            self._frame.run,
+            mode,
+            self._commands,
+            run.snapshot(),
+            run.trace(),
+            run.furthest,
+            run.seconds,
+            run.stage_ends,
+            hurried=isinstance(self._goal, Play) and self._goal.speed > 100,
+        )
+
+    def _fail(self, error: Exception) -> None:
+        message = str(error)
+        if not isinstance(error, LopvizError):
+            traceback.print_exception(error)
+            message = f"{type(error).__name__}: {error}"
+        self._end_run()
+        self._frame = replace(self._frame, mode=Mode.FAILED, commands=self._commands, error=message)

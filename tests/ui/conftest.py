@@ -1,0 +1,31 @@
+import pytest
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QApplication
+
+from lopviz.ui.application import dispose, set_up_application
+from lopviz.ui.window import Window
+from tests.ui.driving import settle
+
+
+@pytest.fixture
+def settings(tmp_path):
+    return QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
+
+
+@pytest.fixture
+def window(qtbot, settings):
+    """The real window on its first example, with the solver ready."""
+    set_up_application()
+    made = Window(settings)
+    made.show()
+    made.activateWindow()
+    qtbot.waitUntil(made.isActiveWindow)
+    settle(made)
+    yield made
+    dispose(made)
+    assert not [one for one in QApplication.topLevelWidgets() if one.isVisible()]
+
+
+@pytest.fixture
+def tab(window):
+    return window.ranking

@@ -1,0 +1,69 @@
+"""Using the window as a person does."""
+
+import time
+
+from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QMessageBox
+
+from lopviz.ui.task import Task
+
+LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+def wait_until(condition, seconds=120):
+    deadline, loop = time.monotonic() + seconds, QEventLoop()
+    while True:
+        QTimer.singleShot(5, loop.quit)
+        loop.exec()
+        if condition():
+            return
+        assert time.monotonic() < deadline, "the window did not get there"
+
+
+def settle(window):
+    """Wait until files are read and the frame on show answers every command."""
+    wait_until(
+        lambda: (
+            not any(task.pending for task in window.findChildren(Task)) and window.tab.player.idle
+        )
+    )
+
+
+def press(window, keys, *, wait=True):
+    for key in keys.split():
+        QTest.keySequence(window, key)
+    if wait:
+        settle(window)
+
+
+def click(widget, point):
+    QTest.mouseClick(widget, LEFT, PLAIN, QPointF(point).toPoint())
+
+
+def drag(widget, start, end, *, release=True):
+    start, end = QPointF(start).toPoint(), QPointF(end).toPoint()
+    QTest.mousePress(widget, LEFT, PLAIN, start)
+    QTest.mouseMove(widget, (start + end) / 2)
+    QTest.mouseMove(widget, end)
+    if release:
+        QTest.mouseRelease(widget, LEFT, PLAIN, end)
+
+
+def open_example(window, title):
+    next(
+        one
+        for one in window.menus.examples.actions()
+        if title in one.text() and not one.isSeparator()
+    ).trigger()
+    settle(window)
+
+
+def dismiss_message(window):
+    """Close the one message box that is open, and give its text."""
+    (box,) = [one for one in window.findChildren(QMessageBox) if one.isVisible()]
+    text = box.text()
+    box.close()
+    window.activateWindow()
+    wait_until(window.isActiveWindow)
+    return text

@@ -1,0 +1,174 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import QPointF
+from PySide6.QtTest import QTest
+
+import lopviz
+from lopviz.solvers.ordering import SOLVERS
+from lopviz.ui.ranking.heat import UPSET, Heat
+from lopviz.ui.text import tooltip
+from tests.samples import cost_of, neighbour, problem_of, random_matrix
+from tests.ui.driving import LEFT, click, drag, open_example, press, settle, wait_until
+
+
+def names_in_table(tab):
+    model = tab.table.model()
+    return [model.index(row, 1).data() for row in range(model.rowCount())]
+
+
+def true_total(tab):
+    return f"{cost_of(tab.problem.arcs.matrix(), tab.board.order):.0f} upsets"
+
+
+def test_the_season_sorts_itself_to_66_upsets(window, tab, shared):
+    window.open_path(str(shared / "results" / "openfootball" / "eng1_2015-16.csv"), play=True)
+    press(window, "+ + + + +", wait=False)
+    wait_until(lambda: tab.headline.total == "66 upsets")
+    assert true_total(tab) == "66 upsets"
+
+
+def test_find_best_shows_the_best_order(window, tab):
+    open_example(window, "Four teams")
+    tab.panel.solver.setCurrentText("rls")
+    press(window, "Ctrl+Return")
+    assert (names_in_table(tab), tab.headline.total) == ([*"BACD"], "1 upset")
+    assert tab.panel.choice().solver == "auto"
+
+
+def test_stepping_back_and_forth_shows_the_same_run_as_the_api(window, tab):
+    tab.panel.solver.setCurrentText("hill-climbing")
+    settle(window)
+    seen = []
+    for _ in range(6):
+        seen.append((names_in_table(tab), tab.narration))
+        assert tab.headline.total == true_total(tab)
+        press(window, "Right")
+    assert (
+        tuple(names_in_table(tab))
+        == lopviz.rank(tab.problem, solver="hill-climbing", steps=6).order
+    )
+    for expected in reversed(seen):
+        press(window, "Left")
+        assert (names_in_table(tab), tab.narration) == expected
+    press(window, "End")
+    assert tab.player.step == 6
+    press(window, "Home Right Right Right Left")
+    assert tab.player.step == 2
+
+
+def test_this_step_shows_the_move(window, tab):
+    before = [*tab.board.order]
+    press(window, "Right")
+    (chosen,) = tab.step_view.chart.candidates
+    assert [*tab.board.order] == neighbour(before, chosen.source, chosen.target, "insert")
+    assert tab.problem.names[chosen.item] in tab.narration and "fewer upset" in tab.narration
+    assert "move it" in tab.step_view.code.lines[tab.step_view.code.line]
+    wait_until(lambda: np.array_equal(tab.digraph.spots, tab.board.positions))
+
+
+def test_play_pause_skip_and_scrub(window, tab):
+    tab.panel.solver.setCurrentText("annealing")
+    press(window, "Shift+Right")
+    assert tab.player.frame.snapshot.best_step == tab.player.step > 0
+    press(window, "+ " * 12 + "Space", wait=False)
+    wait_until(lambda: tab.player.step > 10**6)
+    press(window, "Space")
+    furthest = tab.player.step
+    window.transport.scrubber.setValue(window.transport.scrubber.maximum() // 2)
+    settle(window)
+    assert 100 < tab.player.step < furthest == tab.player.frame.furthest
+    fresh = SOLVERS.build("annealing", tab.problem)
+    fresh.advance(tab.player.step)
+    assert [*tab.board.order] == [*fresh.snapshot().current]
+    assert len(tab.trace.current.getData()[0]) <= 1400
+
+
+@pytest.mark.parametrize("view", ["column", "circle", "table"])
+def test_an_item_is_dragged_the_search_goes_on_and_undo_goes_back(window, tab, view):
+    press(window, "Right Right C" if view == "circle" else "Right Right")
+    wait_until(lambda: np.array_equal(tab.digraph.spots, tab.board.positions))
+    before = [*tab.board.order]
+    if view == "table":
+        widget = tab.table.viewport()
+        start, end = (QPointF(60, tab.table.rowViewportPosition(row) + 5) for row in (2, 14))
+    else:
+        widget = tab.digraph
+        start, end = (widget.layout_now().label(place).center() for place in (2, 14))
+    drag(widget, start, end, release=False)
+    expected = neighbour(before, 2, 14, "insert")
+    assert ([*tab.board.order], tab.headline.total) == (expected, true_total(tab))
+    QTest.mouseRelease(widget, LEFT)
+    settle(window)
+    assert [*tab.player.frame.snapshot.current] == expected
+    press(window, "Right")
+    assert tab.player.frame.snapshot.cost < cost_of(tab.problem.arcs.matrix(), expected)
+    press(window, "Ctrl+Z")
+    assert ([*tab.board.order], tab.player.step) == (before, 2)
+
+
+def test_views_share_their_selection_and_show_the_games(window, tab):
+    names, positions = tab.problem.names, tab.board.positions
+    pair = names.index("Arsenal"), names.index("Leicester City")
+    point = tab.heatmap.cell(*(int(positions[item]) for item in pair)).center()
+    click(tab.heatmap, point)
+    assert tab.board.selected == pair
+    assert "Leicester City 2–5 Arsenal" in " ".join(tab.heatmap.explain(point))
+    click(tab.digraph, tab.digraph.layout_now().label(4).center())
+    assert tab.board.selected == (tab.board.order[4],)
+    item = tab.board.selected[0]
+    press(window, "Alt+Up")
+    assert tab.board.positions[item] == 3
+
+
+def test_zoom_keeps_the_point_under_the_pointer(tab):
+    point = tab.heatmap.cell(7, 12).center()
+    pointed = tab.heatmap.explain(point)
+    tab.heatmap.zoom_by(3, point)
+    assert tab.heatmap.zoom == 3 and tab.heatmap.explain(point) == pointed
+    drag(tab.heatmap, point, point + QPointF(70, 0))
+    assert tab.heatmap.explain(point + QPointF(70, 0)) == pointed
+
+
+def test_another_weighting_ranks_again(window, tab):
+    press(window, "Right")
+    tab.data.weighting.setCurrentText("margin")
+    settle(window)
+    assert tab.headline.total == f"upset weight {lopviz.rank(tab.problem, steps=20_000).cost}"
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        [],
+        [[0]],
+        [[0, 1], [0, 0]],
+        np.zeros((5, 5)),
+        random_matrix(6, 0, "negative"),
+        random_matrix(6, 0, "real") * 1e90,
+        random_matrix(700, 0),
+    ],
+    ids=["none", "one", "two", "no results", "negative", "vast", "large"],
+)
+def test_odd_problems_are_drawn(window, tab, matrix):
+    tab.set_problem(problem_of(matrix), "rls")
+    for keys in ("Right Right", "C Left", "Ctrl++"):
+        press(window, keys)
+        for view in (tab.digraph, tab.heatmap):
+            click(view, QPointF(view.rect().center()))
+        assert not window.grab().isNull()
+    assert sorted(tab.board.order) == [*range(len(matrix))]
+
+
+@pytest.mark.parametrize("size", [30, 300])
+def test_the_heatmap_has_the_upsets_below_its_diagonal(size):
+    matrix, order = random_matrix(size, 1), np.random.default_rng(0).permutation(size)
+    pixels = Heat(problem_of(matrix).arcs).pixels(
+        order, np.argsort(order), range(size), range(size)
+    )
+    permuted = matrix[np.ix_(order, order)]
+    assert np.array_equal(pixels > UPSET, np.tril(permuted, -1) > 0)
+    assert np.array_equal((pixels > 0) & (pixels < UPSET), np.triu(permuted, 1) > 0)
+
+
+def test_names_stay_text_in_tooltips():
+    assert "<b>x</b>" not in tooltip(["a", "<b>x</b>"]) and "&lt;b&gt;x" in tooltip(["<b>x</b>"])

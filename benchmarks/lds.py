@@ -1,4 +1,4 @@
-"""The node rate of `lds` beside plain Python, its memory, and how promptly it pauses and rewinds."""
+"""The node rate of `lds` beside plain Python, its memory, and how fast it pauses and rewinds."""
 
 import resource
 import sys
@@ -14,7 +14,7 @@ from lopviz.problems.generators.random_graph import GENERATOR, RandomGraphParame
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.contract import Solver
 from lopviz.solvers.ordering import SOLVERS
-from lopviz.solvers.run import RewindableRun
+from lopviz.solvers.playback import RewindableRun
 
 NODES = 10_000_000
 PLAIN_NODES = 200_000
@@ -55,12 +55,12 @@ def peak_megabytes() -> float:
 
 
 def memory(items: int, cap: int) -> tuple[object, ...]:
-    """Search until the table is full and as far again, or to the end."""
+    """Search until the table is full and some way further, or to the end."""
     solver = prepared(items, 1.0, 99, table_mb=cap)
     before = peak_megabytes()
     while not (solver.finished or solver.snapshot().details["table_full"]):
         solver.advance(NODES // 10)
-    solver.advance(solver.steps)
+    solver.advance(NODES)
     return items, cap, f"{solver.steps:,}", f"{peak_megabytes() - before:.0f}"
 
 

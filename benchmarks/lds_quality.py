@@ -1,9 +1,10 @@
 """What `lds` gains over `sort` on 90 random graphs, beside the gains in the paper."""
 
 import argparse
+import math
 from collections.abc import Iterator
-from itertools import product
-from statistics import fmean
+
+import numpy as np
 
 from benchmarks.common import print_machine, print_table
 from lopviz.problems.generators.random_graph import GENERATOR, RandomGraphParameters
@@ -13,6 +14,7 @@ from lopviz.solvers.run import Run
 from lopviz.solvers.stopping import Budget
 
 CASES = 5
+AUTO_SECONDS = 0.1
 
 PAPER = {
     (1, 30): (7.84, 0.38, 0.87),
@@ -30,27 +32,26 @@ part of table 2 is headed 50 items, but its costs are those of 100.
 DENSITIES = (0.1, 0.5, 1.0)
 
 
-def gain(graph: RandomGraphParameters, seed: int, seconds: float) -> tuple[float, int]:
-    """Give the percentage of `sort`'s cost that `lds` saves, and the levels that it completes."""
-    solver = SOLVERS.build("lds", RankingProblem.of(GENERATOR.make(graph, seed)))
-    Run(solver).complete(Budget(seconds=seconds))
-    result = solver.snapshot()
-    guide = result.details["guide_cost"] or result.best_cost
-    return 100 * (1 - result.best_cost / guide), result.stage
+def gains(graph: RandomGraphParameters, seed: int, seconds: float) -> tuple[float, ...]:
+    """Give the percentage of `sort`'s cost that `lds` saves, and that `auto` shows can be saved."""
+    problem = RankingProblem.of(GENERATOR.make(graph, seed))
+    costs = []
+    for name, limit in (("sort", math.inf), ("lds", seconds), ("auto", AUTO_SECONDS)):
+        solver = SOLVERS.build(name, problem)
+        Run(solver).complete(Budget(seconds=limit))
+        costs.append(solver.snapshot().best_cost)
+    return tuple(100 * (1 - cost / costs[0]) for cost in costs[1:])
 
 
 def rows(seconds: float) -> Iterator[tuple[object, ...]]:
-    ours, theirs = [], []
-    for ((weight, items), published), (index, density) in product(
-        PAPER.items(), enumerate(DENSITIES)
-    ):
-        graph = RandomGraphParameters(items, density, weight)
-        gains, levels = zip(*(gain(graph, seed, seconds) for seed in range(CASES)), strict=True)
-        ours.append(fmean(gains))
-        theirs.append(published[index])
-        weights = "1" if weight == 1 else f"1 to {weight}"
-        yield weights, items, density, f"{ours[-1]:.2f}%", f"{theirs[-1]:.2f}%", min(levels)
-    yield "all", "", "", f"{fmean(ours):.2f}%", f"{fmean(theirs):.2f}%", ""
+    means = []
+    for (weight, items), published in PAPER.items():
+        for density, theirs in zip(DENSITIES, published, strict=True):
+            graph = RandomGraphParameters(items, density, weight)
+            ours, room = np.mean([gains(graph, seed, seconds) for seed in range(CASES)], axis=0)
+            means.append((ours, theirs, room))
+            yield weight, items, density, *(f"{mean:.2f}%" for mean in means[-1])
+    yield "all", "", "", *(f"{mean:.2f}%" for mean in np.mean(means, axis=0))
 
 
 def main() -> None:
@@ -58,8 +59,8 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=1.5, help="the time limit for each graph")
     seconds = parser.parse_args().seconds
     print_machine()
-    header = ("Weights", "Items", "Density", f"Gain in {seconds:g} s", "Paper, 60 s", "Levels")
-    print_table(header, rows(seconds))
+    columns = (f"lds, {seconds:g} s", "Paper, 60 s", f"auto, {AUTO_SECONDS:g} s")
+    print_table(("Largest weight", "Items", "Density", *columns), rows(seconds))
 
 
 if __name__ == "__main__":

@@ -17,16 +17,16 @@ _MAX_COMPARISONS = 5_000_000_000
 class BallotBox:
     """Ballots on their way to becoming `Ballots`."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: Job, skipped: int = 0) -> None:
         self._job = job
         self._counts: dict[bytes, float] = {}
-        self._blank = 0
+        self._skipped = skipped
         self._repeats: list[int] = []
 
     def add(self, ranked: list[tuple[float, int]], count: float, line: int) -> None:
         """Add a ballot of (rank, item) pairs. A lower rank is better, and equal ranks tie."""
         if not ranked:
-            self._blank += 1
+            self._skipped += 1
             self._job.skipped.append(SkippedRow(line, "the ballot is blank"))
             return
         positions: dict[int, int] = {}
@@ -64,5 +64,5 @@ class BallotBox:
             frozen(np.array(list(self._counts.values()), np.float64)),
             job.options.unranked == "last",
             job.options.alpha,
-            self._blank,
+            self._skipped,
         )

@@ -7,7 +7,8 @@ from itertools import islice
 from operator import itemgetter
 
 from lopviz.formats.job import Job
-from lopviz.formats.tables.table import Row, Table, commonest, filled
+from lopviz.formats.sentences import are_sentences, cut_sentence
+from lopviz.formats.tables.table import Row, Table, commonest
 from lopviz.formats.text import numbered_lines
 
 _SAMPLE = 1 << 16
@@ -15,14 +16,8 @@ _DELIMITERS = "\t;|,，、>"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _RULE = re.compile(r"[\s|+:]*[-=─]{3}[-=─\s|+:]*")
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
-_SCORE = r"\d{1,3} ?[-–−:] ?\d{1,3}(?: ?\([^()]{1,20}\))?"
-_SENTENCES = (
-    re.compile(rf"(\S.{{0,80}}?)\s+(?:vs?\.?|[-–])\s+(\S.{{0,80}}?):?\s+({_SCORE})"),
-    re.compile(rf"(\S.{{0,80}}?)\s+({_SCORE})\s+(\D.{{0,80}}|\d+\.? ?[^\W\d].{{0,80}})"),
-    re.compile(r"(\S.{0,80}?)(?:\s*(?:->|→)\s*|\s+(?:beats?|def\.?|defeat(?:s|ed))\s+)([^>→]+)"),
-)
 _SENTENCE = ""
-"""Stands for the separator where lines are cut by `_SENTENCES`."""
+"""Stands for the separator where lines are cut by `cut_sentence`."""
 
 
 def split_text(text: str, job: Job) -> Table:
@@ -74,8 +69,7 @@ def _cut(line: str, separator: str) -> list[str]:
     if line.startswith(("# ", "%")):
         return [line]
     if separator == _SENTENCE:
-        match = next(filter(None, (sentence.fullmatch(line) for sentence in _SENTENCES)), None)
-        return list(match.groups()) if match else [line]
+        return cut_sentence(line)
     if separator == "  ":
         return re.split(r"\s{2,}|\t", line)
     if separator != " ":
@@ -92,6 +86,8 @@ def _detect(text: str) -> str:
     lines = [line for line in lines if not line.startswith(("# ", "%"))] or lines
     if not lines:
         return ","
+    if are_sentences(lines, despite_commas=True):
+        return _SENTENCE
 
     def fit(separator: str) -> tuple[float, float]:
         widths = [len(_cut(line, separator)) for line in lines]
@@ -106,8 +102,8 @@ def _detect(text: str) -> str:
     best = max(fits, key=lambda mark: sum(fits[mark]), default=",")
     if fits and fits[best][0] >= 0.5:
         return best
-    spaced = {mark: fit(mark) for mark in (" ", "  ", _SENTENCE)}
-    if spaced[_SENTENCE][0] >= 0.6 and all(filled(_cut(line, "  ")) <= 3 for line in lines):
+    spaced = {mark: fit(mark) for mark in (" ", "  ")}
+    if are_sentences(lines, despite_commas=False):
         return _SENTENCE
     if fits and sum(fits[best]) * 2 >= sum(spaced[" "]):
         return best

@@ -151,13 +151,16 @@ def _unwrapped(document: dict[str, Any], job: Job) -> list[Any]:
             len(row) == len(square[0]) and not isinstance(row[0], str) for row in square[0]
         )
         return _labelled(labels[0], square[0]) if labels and numeric else max(square, key=len)
-    if len(values) > 1 and len(lists) == len(values) and len({len(each) for each in lists}) == 1:
-        if not any(isinstance(each[0], dict) for each in lists):
-            return [list(document), *map(list, zip(*lists, strict=True))]
-    if len(values) > 1 and all(isinstance(value, dict) for value in values):
-        if all(not isinstance(leaf, dict | list) for value in values for leaf in value.values()):
-            return _from_mapping(document, job)
+    even = len(lists) == len(values) > 1 and len({len(each) for each in lists}) == 1
+    if even and not any(isinstance(each[0], dict) for each in lists):
+        return [list(document), *map(list, zip(*lists, strict=True))]
+    if len(values) > 1 and all(map(_is_flat_object, values)):
+        return _from_mapping(document, job)
     return list(_nested(document, job))
+
+
+def _is_flat_object(value: Any) -> bool:
+    return isinstance(value, dict) and not any(isinstance(v, dict | list) for v in value.values())
 
 
 def _labelled(labels: list[Any], rows: list[Any]) -> list[Any]:

@@ -12,17 +12,26 @@ from lopviz.formats.writing import plain_number
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Floats
 from lopviz.problems.comparisons import Weights
+from lopviz.words import counted
 
 _OPENING = re.compile(
     r"(?P<title>(?:[^\n]*\n){0,20}?)[ \t]*(?P<size>\d{1,30})[ \t,;]*(?:\n|\Z)\s*+"
     r"(?=[-+.\deE \t,;]+(?:\n|\Z)|\Z)"
 )
+_ONE_LINE = re.compile(r"(?P<title>)\s*(?P<size>\d{1,30}) +(?=(?:[-+.\d]+ +){3,}[-+.\d]*\s*\Z)")
 _WORD = re.compile(r"[^\W\d_]{2}|[#%]")
+
+
+def _opening(text: str) -> re.Match[str] | None:
+    alone = _ONE_LINE.match(text[:8192])
+    if alone and len(text) < 8192 and len(text.split()) != int(alone["size"]) ** 2 + 1:
+        return None
+    return alone if alone and "\n" not in text.strip() else _OPENING.match(text[:8192])
 
 
 def is_lolib(text: str) -> bool:
     """Tell whether a line with one whole number comes before any other line of data."""
-    opening = _OPENING.match(text[:8192])
+    opening = _opening(text)
     if not opening:
         return False
     titles = [line for line in opening["title"].splitlines() if line.strip(" \t,;")]
@@ -34,7 +43,7 @@ def is_lolib(text: str) -> bool:
 
 def read_lolib(text: str, job: Job) -> Weights:
     """Read text for which `is_lolib` holds."""
-    opening = _OPENING.match(text[:8192])
+    opening = _opening(text)
     assert opening
     job.show(format="LOLIB")
     size = int(opening["size"])
@@ -48,7 +57,7 @@ def read_lolib(text: str, job: Job) -> Weights:
     values = np.concatenate(parts)
     if len(values) != size * size:
         raise job.error(
-            f"a matrix of {size:,} items needs {size * size:,} numbers, but {len(values):,} "
+            f"a matrix of size {size:,} needs {counted(size * size, 'number')}, but {len(values):,} "
             "follow: complete the file, or name another kind of table with --layout",
             opening["title"].count("\n") + 1,
         )

@@ -1,5 +1,6 @@
 """Items' names: cleaning them, and telling when two spellings are one item."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -10,6 +11,8 @@ from lopviz.formats.text import quoted
 from lopviz.formats.writing import unguarded
 from lopviz.words import counted
 
+_POLL_RANK = re.compile(r"^\(\d{1,2}\)\s(?=\S)")
+_COUNTER = re.compile(r" \(\d{1,2}\)$")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff\xad"
 _WIDTHS = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFF01, 0xFFEF)}
 _FOLD = _WIDTHS | dict.fromkeys(map(ord, _INVISIBLE), "")
@@ -25,6 +28,11 @@ def name_key(name: str) -> str:
     if not name.isascii():
         name = unicodedata.normalize("NFC", name.translate(_FOLD))
     return "".join(name.casefold().split())
+
+
+def merge_key(name: str) -> str:
+    """Give `name_key` of a name in a list, less the poll rank in "(14) Miami"."""
+    return name_key(_POLL_RANK.sub("", name) if name.startswith("(") else name)
 
 
 def some(texts: Sequence[str], shown: int = 3) -> str:
@@ -57,7 +65,7 @@ class Roster:
         self._job = job
         self.names = list(dict.fromkeys(declared))
         self._exact = {name: item for item, name in enumerate(self.names)}
-        self._by_key = {name_key(name): item for name, item in self._exact.items()}
+        self._by_key = {merge_key(name): item for name, item in self._exact.items()}
         self._merged: list[str] = []
 
     def item(self, cell: str) -> int:
@@ -68,7 +76,7 @@ class Roster:
         if name not in self._exact:
             item = len(self.names)
             if self._job.options.merge_names:
-                item = self._by_key.setdefault(name_key(name), item)
+                item = self._by_key.setdefault(merge_key(name), item)
             if item == len(self.names):
                 self.names.append(name)
                 if not item % 4096:
@@ -85,5 +93,11 @@ class Roster:
             self._job.note(
                 f"Merged {counted(len(self._merged), 'spelling')} (case, spacing or width): "
                 f"{some(self._merged, 10)}. --no-merge-names keeps them apart."
+            )
+        sample = self.names[:1000]
+        if len({_COUNTER.sub("", name) for name in sample}) * 2 <= len(sample) > 3:
+            self._job.assume(
+                f"Names such as {quoted(sample[-1])} differ only in a number, and are read as "
+                "different items. Remove the numbers if they count games."
             )
         return tuple(self.names)

@@ -15,10 +15,12 @@ LAYOUTS = {
     "edges": "One weighted arc a row",
     "cross-table": "A cross table that writes each game twice",
     "home-away": "A grid in which every cell is a game of its own",
+    "rounds": "A Swiss table: a player a row, with an opponent and a result for each round",
     "matrix": "A matrix of counts or flows",
     "ranks": "Ballots: a voter a row, with each candidate's rank",
     "rank-columns": "Ballots: a voter a column, with each candidate's rank",
     "ratings": "Ballots: a voter a row, with marks of which the highest is best",
+    "placings": "Ballots or races: a row for each voter and candidate, with the rank",
     "choices": "Ballots: a voter a row, with names in order of preference",
 }
 """The layouts that a table can have, each with its meaning."""
@@ -45,7 +47,8 @@ ROLES = {
     "status": "Whether the game was played",
     "game": "What the two rows of a game share",
     "label": "What tells games apart, such as the date",
-    "weight": "The weight of an arc, or the number of voters",
+    "weight": "The weight of an arc, or the number of such games or ballots",
+    "voter": "What the rows of one ballot or race share",
     "name": "The items' names",
     "entry": "A column of a matrix, of a cross table or of the ballots",
 }

@@ -43,14 +43,14 @@ def is_preflib(text: str, name: str) -> bool:
         return True
     ending = name.lower().removesuffix(".gz").endswith(_ENDINGS)
     old = _OLD.match(opening)
-    named = old and not old[1] and re.search(r"[^\W\d_eE]", old[2]) and old[2].count(",") < 2
+    named = old and re.search(r"[^\W\d_eE]", old[2]) and old[2].count(",") < 2
     return bool((old and ending) or named or _BARE.match(opening))
 
 
 def read_preflib(text: str, job: Job) -> Ballots | Weights:
     """Read text for which `is_preflib` holds."""
     job.show(format="PrefLib")
-    lines = (
+    lines: Lines = (
         (line, content.strip())
         for line, content in numbered_lines(text, job.advance)
         if content.strip()

@@ -6,7 +6,7 @@ from itertools import zip_longest
 import numpy as np
 
 from lopviz.errors import SettingError
-from lopviz.formats.names import clean_name, name_key
+from lopviz.formats.names import clean_name, merge_key
 from lopviz.formats.writing import csv_bytes
 from lopviz.problems.arrays import Ints
 from lopviz.problems.comparisons import Comparisons, Weights
@@ -56,6 +56,6 @@ def _results_give_names(names: tuple[str, ...], first: Ints, second: Ints) -> bo
     appearances = list(dict.fromkeys(np.column_stack([first, second]).ravel().tolist()))
     return (
         appearances == list(range(len(names)))
-        and len({name_key(name) for name in names}) == len(names)
+        and len({merge_key(name) for name in names}) == len(names)
         and all(name == clean_name(name) and not name.isdecimal() for name in names)
     )

@@ -36,8 +36,8 @@ def read_sheets(sheets: Sheets, job: Job) -> Comparisons:
     if len(best) > 1:
         job.shown = replace(best[0][0].shown, sheet=None)
         held = some([quoted(trial.shown.sheet or "") for trial, _ in best])
-        error = job.error(f"several sheets hold results, such as {held}: choose one with --sheet")
-        raise TableError(str(error), best[0][0].preview())
+        doubt = job.error(f"several sheets hold results, such as {held}: choose one with --sheet")
+        raise TableError(str(doubt), best[0][0].preview())
     trial, comparisons = best[0]
     job.notes, job.skipped, job.shown = trial.notes, trial.skipped, trial.shown
     job.confident = trial.confident

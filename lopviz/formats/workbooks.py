@@ -5,7 +5,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, partial
 
@@ -51,7 +51,7 @@ def workbook_sheets(data: bytes, job: Job) -> dict[str, Callable[[], Iterator[Ro
     return {each.name: partial(rows, each.name) for each in shown}
 
 
-def _guarded(rows: Iterator[list[object]], job: Job) -> Iterator[list[object]]:
+def _guarded(rows: Iterator[Sequence[object]], job: Job) -> Iterator[Sequence[object]]:
     while True:
         with _damage_reported(job):
             row = next(rows, None)

@@ -9,7 +9,7 @@ from lopviz.formats.ballot_box import BallotBox
 from lopviz.formats.names import Roster, clean_name
 from lopviz.formats.numbered import named
 from lopviz.formats.preview import SkippedRow
-from lopviz.formats.tables.ballot_plan import candidate_in, listed_names, place_in, to_rank
+from lopviz.formats.tables.ballot_cells import candidate_in, listed_names, place_in, to_rank
 from lopviz.formats.tables.headers import says
 from lopviz.formats.tables.numbers import any_number, folded, is_missing
 from lopviz.formats.tables.plan import Plan, body
@@ -17,6 +17,7 @@ from lopviz.formats.tables.table import Table, cell, filled
 from lopviz.formats.text import quoted
 from lopviz.problems.ballots import Ballots
 
+_COUNTED = re.compile(r"(\d{1,15}) ?[:*] ?(.+)")
 _NO_NAME = re.compile(r"[-–—]*|n/a|undervote|overvote|skipped|\(?blank\)?")
 
 
@@ -116,6 +117,8 @@ def _read_choices(table: Table, plan: Plan, box: BallotBox, roster: Roster) -> N
         texts = [cell(cells, column) for column in columns] + (
             cells[columns[-1] + 1 :] if open_ended else []
         )
+        if table.job.shown.separator == ">" and (counted := _COUNTED.fullmatch(texts[0])):
+            count, texts[0] = int(counted[1]), counted[2]
         if len(columns) == 1:
             texts = listed_names(texts[0])
         if filled(cells) == 1 and len(max(texts, key=len, default="").split()) > 4:

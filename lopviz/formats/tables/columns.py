@@ -59,8 +59,8 @@ class Columns:
         codebooks: dict[str, dict[str, int]] = {
             role: defaultdict(count().__next__) for role in roles
         }
-        codes = {role: [np.zeros(0, np.int32)] for role in roles}
-        lines, overlong = [np.zeros(0, np.int32)], []
+        codes = {role: [_integers(())] for role in roles}
+        lines, overlong = [_integers(())], []
         for batch in batches(body(table, plan), table.job):
             batch = _without_headers(batch, plan, table.job)
             rows = [cells for _, cells in batch]
@@ -82,7 +82,7 @@ class Columns:
         return len(self.lines)
 
 
-def _integers(values: Iterable[int]) -> Ints:
+def _integers(values: Iterable[int]) -> NDArray[np.int32]:
     return np.fromiter(values, np.int32)
 
 

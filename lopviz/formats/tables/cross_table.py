@@ -28,13 +28,12 @@ def read_cross_table(names: Sequence[str], cells: Cells, corner: str, job: Job) 
     """Tell whether mirrored cells are one game or two, and make the games."""
     layout = job.options.layout or _layout(cells, corner, job)
     job.show(layout=layout)
-    skipped = 0
-    if layout == "cross-table":
-        cells, skipped = _once(names, cells, job)
-    return games_of(names, cells, skipped, job)
+    return (
+        games_once(names, cells, job) if layout == "cross-table" else _games(names, cells, 0, job)
+    )
 
 
-def games_of(names: Sequence[str], cells: Cells, skipped: int, job: Job) -> Games:
+def _games(names: Sequence[str], cells: Cells, skipped: int, job: Job) -> Games:
     """Make a game of every entry."""
     games = [(pair, line, entry) for pair, (line, entries) in cells.items() for entry in entries]
     first, second = np.array([pair for pair, _, _ in games], np.int32).reshape(-1, 2).T
@@ -91,7 +90,7 @@ def _layout(cells: Cells, corner: str, job: Job) -> str:
     )
 
 
-def _once(names: Sequence[str], cells: Cells, job: Job) -> tuple[Cells, int]:
+def games_once(names: Sequence[str], cells: Cells, job: Job) -> Games:
     """Keep one of each two mirrored cells, or neither if they disagree."""
     kept: Cells = {}
     quarrels = []
@@ -106,4 +105,4 @@ def _once(names: Sequence[str], cells: Cells, job: Job) -> tuple[Cells, int]:
             job.skipped.append(SkippedRow(line, f"the two cells of {quarrels[-1]} disagree"))
     if quarrels:
         job.assume(f"Mirrored cells disagree, so these games are skipped: {some(quarrels, 10)}.")
-    return kept, len(quarrels)
+    return _games(names, kept, len(quarrels), job)

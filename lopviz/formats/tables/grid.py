@@ -49,11 +49,11 @@ class Grid:
             if item != self.rows[line]
         ]
 
-    def holds_entries(self, table: Table) -> bool:
-        """Tell whether the cells are mostly numbers, marks or scores."""
+    def holds_entries(self, table: Table, share: float = 0.7) -> bool:
+        """Tell whether at least a share of the cells are numbers, marks or scores."""
         cells = [text for text in self.sample(table) if text]
         good = {text for text in set(cells) if is_entry(text)}
-        return sum(text in good for text in cells) >= 0.7 * len(cells)
+        return sum(text in good for text in cells) >= share * len(cells)
 
 
 def is_margin(title: str) -> bool:

@@ -1,6 +1,7 @@
 """Finding a square table whose header repeats the names, or the numbers, of its rows."""
 
 from difflib import SequenceMatcher
+from itertools import groupby
 
 from lopviz.formats.names import clean_name, name_key, some
 from lopviz.formats.tables.grid import STUB, Grid, is_margin, stubs
@@ -8,6 +9,7 @@ from lopviz.formats.tables.grid_cells import is_diagonal, is_entry
 from lopviz.formats.tables.headers import says
 from lopviz.formats.tables.numbers import any_number, is_number
 from lopviz.formats.tables.plan import Plan, given_roles
+from lopviz.formats.tables.sample import kind_of
 from lopviz.formats.tables.scores import to_score
 from lopviz.formats.tables.table import Row, Table, cell, filled
 from lopviz.formats.text import quoted
@@ -29,29 +31,69 @@ def find_by_name(table: Table) -> Grid | None:
     if not options or not (best := max(options))[0]:
         return None
     finder = _Finder(table, best[3], -best[2])
-    return finder.grid() if finder.pairs and finder.matched().holds_entries(table) else None
+    if (
+        not finder.pairs
+        or _is_a_result_row(table, best[3])
+        or not finder.matched().holds_entries(table)
+    ):
+        return None
+    return finder.grid()
+
+
+def _is_a_result_row(table: Table, header: Row) -> bool:
+    """Tell whether a row has its words and numbers where the next one has, as no header would."""
+    below = table.sample(header[0])[:1]
+    kinds = [[kind_of(text) for text in cells] for cells in (header[1], *below)]
+    return (
+        kinds[0] == kinds[-1]
+        and "blank" not in kinds[0]
+        and len(set(kinds[0])) > 1
+        and not _counts(header[1])
+    )
+
+
+def _counts(titles: list[str]) -> bool:
+    numbers = [title for title in titles if is_number(title)]
+    return len(numbers) > 1 and numbers == sorted(set(numbers), key=any_number)
+
+
+def _is_result(text: str) -> bool:
+    return is_entry(text) and text not in ("", "#", "\\", "/", "-", "*")
 
 
 def _agreement(table: Table, header: Row, column: int) -> int:
     titles = [_key(title) for title in header[1][column + 1 :] if title]
     below = [cells for line, cells in table.head if line > header[0]]
-    written = [cell(cells, column) for cells in below if cell(cells, column)]
+    written = [text for text, _ in groupby(cell(cells, column) for cells in below) if text]
     labels = [_key(label) for label in written]
     corner = header[1][column]
     if is_number(corner) or to_score(corner):
         return 0
-    known = {title for title in titles if title.isalnum() or not is_entry(title)}
+    known = {
+        title for title in titles if title.isalpha() or title.isdecimal() or not is_entry(title)
+    }
     matches = [label for label in labels if label in known]
     if len(set(written)) < 0.7 * len(written) or len(matches) < 0.5 * min(len(labels), len(titles)):
         return 0
     if all(map(str.isdecimal, matches)):
         places = sorted(titles.index(label) for label in set(matches))
         in_a_run = bool(places) and places[-1] - places[0] < len(places)
+        is_data = any(_is_result(text) for text in header[1][: column + 1])
         voters = says(corner, "voter") or sum(map(str.isdecimal, labels)) > len(matches)
-        if not in_a_run or voters:
+        if is_data or not in_a_run or voters:
             return 0
     alone = len(labels) == len(titles) == len(matches) and not header[1][column]
     return len(matches) if len(matches) >= 2 or alone else 0
+
+
+def _first_lines(rows: list[Row], header: Row, label: int) -> list[Row]:
+    """Give each labelled row, but not one that repeats the label above as a merged cell does."""
+    labels = [cells[label] for _, cells in rows]
+    return [
+        row
+        for row, text, above in zip(rows, labels, ["", *labels], strict=False)
+        if text and (text != above or header[1].count(text) > 1)
+    ]
 
 
 class _Finder:
@@ -59,7 +101,7 @@ class _Finder:
 
     def __init__(self, table: Table, header: Row, label: int) -> None:
         self.table, self.header, self.label = table, header, label
-        self.rows = [row for row in stubs(table, header) if row[1][label]]
+        self.rows = _first_lines(stubs(table, header), header, label)
         self.labels = [cells[label] for _, cells in self.rows]
         self.given = given_roles(table, header)
         self.titles = {

@@ -71,9 +71,18 @@ def _fit(table: Table, header: Row | None, rows: list[Row]) -> Grid | None:
             roles = dict.fromkeys(columns, "entry") | ({} if label is None else {label: "name"})
             plan = Plan(None, header, roles, rows[0][0] - 1)
             grid = Grid(plan, names, lines, {column: item for item, column in enumerate(columns)})
-            if grid.holds_entries(table) and any(grid.sample(table)) and all(names or "-"):
+            top = [cell(head[0], column) for column in columns] if head else []
+            plain = sum(not is_entry(text) or text.isalpha() for text in top) <= size // 3
+            filled = any(grid.sample(table)) and all(names or "-")
+            if filled and grid.holds_entries(table, 0.9) and (plain or _has_letters(grid, table)):
                 return grid
     return None
+
+
+def _has_letters(grid: Grid, table: Table) -> bool:
+    """Tell whether results are written as letters, so that a first row of letters is no header."""
+    cells = grid.sample(table)
+    return all(map(is_entry, cells)) and any(text.isalpha() for text in cells[grid.size - 1 :])
 
 
 def _all_numbered(table: Table) -> bool:
@@ -119,7 +128,7 @@ def _is_block(
         return False
     zeros = all(is_diagonal(text) or any_number(text) == 0 for text in diagonal)
     spare = [column for column in range(edge, width) if not columns[0] <= column <= columns[-1]]
-    if numbered and not edge and len(columns) <= 3 and not zeros:
+    if numbered and not edge and ((len(columns) <= 3 and not zeros) or spare):
         return False
     if not spare or numbered:
         return all(_extent(cells) > columns[-1] for cells in head) or bool(edge)
@@ -150,6 +159,8 @@ def _refuse_look_alikes(table: Table, grid: Grid) -> None:
         doubt = "a matrix or ballots: give --layout matrix, ranks or choices"
     elif as_edges:
         doubt = "a matrix or a list of arcs: give --layout matrix or --layout edges"
+    elif bare and grid.plan.header and size <= 3:
+        doubt = "a matrix, but its diagonal is not empty: give --layout matrix if it is"
     elif not bare and grid.plan.header and not all(map(_shortens, titles, grid.names or ())):
         doubt = "a matrix, but its columns are not named as its rows: give --layout matrix if it is"
     if doubt:

@@ -17,7 +17,7 @@ from lopviz.formats.tables.scores import (
 
 _POINTS = {"1": 1, "+": 1, "½": 0, "=": 0, "0": -1, "-": -1}
 _RECORD = re.compile(r"(\d{1,3})勝 ?(\d{1,3})敗(?: ?(\d{1,3})分け?)?")
-_DIAGONAL = re.compile(r"[x×✕✖*#\\/╲╱■□◼⬛●•·.\-_=~ ]*")
+_DIAGONAL = re.compile(r"[x×✕✖*#\\/╲╱■□◼⬛●•·.\-_=~\s]*")
 
 
 class Entry(NamedTuple):
@@ -50,6 +50,8 @@ def to_entries(cell: str) -> tuple[Entry, ...] | None:
         return ()
     if len(text) > 200:
         return None
+    text = re.sub(r"(\d+) ?([○◯〇●△▲]) ?(\d+)(?![\d ]*-)", r"\2\1-\3", text)
+    text = re.sub(r"(?<!\S)([○◯〇●×△▲wdl])\n(?=\d)", r"\1", text)
     if single := _entry(text):
         return (single,)
     if record := _RECORD.fullmatch(text):

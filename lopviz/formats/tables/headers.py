@@ -15,7 +15,7 @@ SIDES = {
     "number": ("1|one|first", "2|two|second"),
     "letter": ("a", "b"),
     "hand": ("left", "right"),
-    "colour": ("white|red|先手|先攻|白|赤|東|east", "black|blue|後手|後攻|黒|青|西|west"),
+    "colour": ("white|red|r|先手|先攻|白|赤|東|east", "black|blue|b|後手|後攻|黒|青|西|west"),
     "axis": ("x|i", "y|j"),
     "own": (
         "team|tm|player|school|club|own|for|f|scored|自|球団|チーム|選手|得点",
@@ -50,7 +50,7 @@ _KINDS = {
 }
 _SINGLES = {
     "score": rf"(?:ft|fulltime|final|match|game)?{_POINTS}(?:ft|fulltime|final|line)?"
-    "|ft|fulltime|final|endstand",
+    "|ft|fulltime|final|endstand|g",
     "result": "(?:ft|fulltime|final|match|game)?(?:results?|res|outcome|winner)|ftr|wl[dt]?|wdl"
     "|winn(?:er|ing)(?:team|name|side|model|player|id)?|scorewinner|won|win|victor|preferred"
     "|preference|choice|chosen|vote|verdict|judge?ment|ergebnis|resultado|résultat|sieger"
@@ -68,6 +68,12 @@ _SINGLES = {
     "voter": "(?:voter|judge|juror|respondent|ballot|rater|reviewer|expert|participant|user"
     "|student|回答者|投票者|審査員)s?(?:id|no|name|[0-9]+|[a-z])?",
     "standing": "rank|ranking|overall|final|place|average|mean|median|points|pts|順位|平均",
+    "contest": "(?:race|event|heat|contest|jury|grandprix|year|season|レス)(?:id|name)?",
+    "candidate": "(?:candidate|item|option|alternative|driver|athlete|runner|rider|horse|team"
+    "|player|model|competitor|候補者?|選手名?)(?:id|name)?|name",
+    "placing": "rank|ranking|position|pos|place|placing|finish|順位|着順",
+    "fixture": "match|matchup|fixture|game|teams|spiel|begegnung|paarung|partido|対戦|(?:対戦)?カード",
+    "repeats": "counts?|freq|frequency|times|回数|件数",
     "roster": "allitems",
 }
 
@@ -78,6 +84,7 @@ class Side(NamedTuple):
     family: str
     side: int
     kind: str
+    """A key of `_KINDS`, or "?" and the rest of the header."""
     bare: bool
     """True for a lone letter or digit, which may as well be an item's name."""
 
@@ -119,6 +126,8 @@ def sides_of(header: str) -> Iterator[Side]:
             for kind, pattern in _KIND_PATTERNS.items():
                 if pattern.fullmatch(rest):
                     yield Side(family, side, kind, len(key) == 1 and key.isascii())
+            if len(rest) > 2 and family in ("home", "number", "letter"):
+                yield Side(family, side, f"?{rest}", False)
             start = key.find(marker, start + 1)
     if key in ("得点", "失点", "scored", "conceded", "for", "against", "tm", "opp"):
         yield Side("own", int(key in ("失点", "conceded", "against", "opp")), "score", False)

@@ -1,21 +1,24 @@
 """Choosing a table's layout. The strongest evidence is tried first."""
 
-from collections.abc import Iterator
-from dataclasses import replace
 
+from lopviz.formats.options import LAYOUTS
 from lopviz.formats.tables.ballot_plan import BALLOT_LAYOUTS, plan_ballots, plan_bare_ballots
 from lopviz.formats.tables.ballot_sheet import read_ballot_sheet
 from lopviz.formats.tables.grid import GRID_LAYOUTS, Grid, may_be_square
 from lopviz.formats.tables.grid_by_name import find_by_name
 from lopviz.formats.tables.grid_by_place import find_by_place
+from lopviz.formats.tables.joined_cells import joined
 from lopviz.formats.tables.list_plan import LIST_LAYOUTS, plan_by_content, plan_by_header
 from lopviz.formats.tables.lists import read_list
 from lopviz.formats.tables.matrix import read_grid
+from lopviz.formats.tables.mending import mended
 from lopviz.formats.tables.numbers import is_number
+from lopviz.formats.tables.placings import plan_placings, read_placings
 from lopviz.formats.tables.plan import Plan, show_plan
 from lopviz.formats.tables.roles_by_content import is_header, massey_roles
+from lopviz.formats.tables.rounds import plan_rounds, read_rounds
 from lopviz.formats.tables.sample import Sample
-from lopviz.formats.tables.table import Row, Table, commonest, filled
+from lopviz.formats.tables.table import Table, commonest, filled
 from lopviz.problems.comparisons import Comparisons
 from lopviz.words import counted
 
@@ -24,11 +27,15 @@ def read_table(table: Table) -> Comparisons:
     """Read a table of any layout."""
     if not table.head:
         raise table.job.error("there is no data in it: choose another file")
-    table = _with_corner(table)
+    table = mended(table)
     show_plan(table, _plain_plan(table))
     found = _find(table)
     if isinstance(found, Grid):
-        return read_grid(table, found)
+        return read_grid(joined(table, found), found)
+    if found.layout == "placings":
+        return read_placings(table, found)
+    if found.layout == "rounds":
+        return read_rounds(table, found)
     if found.layout in BALLOT_LAYOUTS:
         return read_ballot_sheet(table, found)
     return read_list(table, found)
@@ -37,17 +44,19 @@ def read_table(table: Table) -> Comparisons:
 def _find(table: Table) -> Grid | Plan:
     options = table.job.options
     roles = {role for _, role in options.columns} - {"ignore", "weight", "label"}
-    allowed = (
-        {options.layout} if options.layout else {*LIST_LAYOUTS, *GRID_LAYOUTS, *BALLOT_LAYOUTS}
-    )
+    allowed = {options.layout} if options.layout else set(LAYOUTS)
     if roles and not options.layout:
-        allowed = allowed - set(LIST_LAYOUTS) if roles & {"name", "entry"} else set(LIST_LAYOUTS)
+        allowed = (
+            allowed - set(LIST_LAYOUTS) if roles & {"name", "entry", "voter"} else set(LIST_LAYOUTS)
+        )
     if not options.layout and massey_roles(Sample(table.sample(0))):
         allowed = set(LIST_LAYOUTS)
     if not may_be_square(table):
         allowed -= set(GRID_LAYOUTS)
     for layouts, find in (
+        (("rounds",), plan_rounds),
         (GRID_LAYOUTS, find_by_name),
+        (("placings",), plan_placings),
         (BALLOT_LAYOUTS, plan_ballots),
         (LIST_LAYOUTS, plan_by_header),
         (GRID_LAYOUTS, find_by_place),
@@ -91,24 +100,3 @@ def _plain_plan(table: Table) -> Plan:
         if stated or is_header(row[1], Sample(table.sample(row[0]))):
             return Plan(None, row)
     return Plan(None, None)
-
-
-def _with_corner(table: Table) -> Table:
-    """Give a blank first cell to a header that lacks one over the rows' labels, as R writes it."""
-    rows = [row for row in table.head if filled(row[1]) > 1 and not row[1][0].startswith("# ")]
-    if len(rows) < 3 or table.has_header:
-        return table
-    (top, header), below = rows[0], [cells for _, cells in rows[1:]]
-    labels = [cells[0] for cells in below]
-    if not header[0] or any(len(cells) != len(header) + 1 or not cells[-1] for cells in below):
-        return table
-    counting = labels == [str(number + 1) for number in range(len(labels))]
-    if not (counting and not is_number(header[0])) and len(set(labels) & set(header)) < 0.8 * min(
-        len(labels), len(header)
-    ):
-        return table
-
-    def shifted() -> Iterator[Row]:
-        return ((line, ["", *cells] if line == top else cells) for line, cells in table.rows())
-
-    return replace(table, rows=shifted)

@@ -1,5 +1,6 @@
 """Planning a list of games or arcs: the user's roles first, then headers, then the cells."""
 
+import re
 from collections import Counter
 
 from lopviz.formats.tables.headers import says
@@ -21,7 +22,7 @@ from lopviz.formats.text import quoted
 
 LIST_LAYOUTS = ("matches", "two-rows", "edges")
 SIDE_ROLES = ("first", "second", "winner", "loser")
-_GROUPS = ({"first", "winner"}, {"second", "loser"}, RESULT_ROLES | {"second-score", "weight"})
+_GROUPS = ({"first", "winner"}, {"second", "loser"}, RESULT_ROLES | {"second-score"})
 _WIDEST = 400
 
 
@@ -45,7 +46,7 @@ def _recurs(reader: HeaderRoles, plan: Plan) -> bool:
     one, other = reader.header[first], reader.header[second]
     pairs = zip(reader.sample.cells(first), reader.sample.cells(second), strict=True)
     lone = sum(bool({one, other} & {a, b}) and (a, b) != (one, other) for a, b in pairs)
-    return lone > 0 and not is_header(reader.header, reader.sample) and plan.title(first).istitle()
+    return lone > 0 and not _has_result(plan) and not is_header(reader.header, reader.sample)
 
 
 def _named_plan(reader: HeaderRoles, header: Row, family: str, sides: Pair) -> Plan:
@@ -90,9 +91,32 @@ def plan_by_content(table: Table) -> Plan | None:
         plan.roles = {sides[0]: "first", sides[1]: "second"}
         if not header and table.job.options.header is None:
             _refuse_unknown_header(table, plan, sample, sides)
+        _question_strangers(table, plan, sample, sides)
     elif not table.job.options.columns:
         return None
     return _settled(table, plan, sample, guessed=not massey)
+
+
+def _question_strangers(table: Table, plan: Plan, sample: Sample, sides: Pair) -> None:
+    """Two columns that share no name may be people and cities, rather than two sides."""
+    job = table.job
+    shared = set(sample.keys(sides[0])) & set(sample.keys(sides[1]))
+    if (
+        shared
+        or len(sample.rows) < (2 if plan.header else 3)
+        or job.options.columns
+        or job.options.layout
+    ):
+        return
+    doubt = f"No name is in both column {sides[0] + 1} and column {sides[1] + 1}"
+    if not plan.header or sample.kind(sides[0]) == "number":
+        job.assume(f"{doubt}: are these the two sides?")
+        return
+    show_plan(table, plan)
+    raise job.error(
+        f"{doubt.lower()}: if they are the sides, give --column {sides[0] + 1}=first "
+        f"--column {sides[1] + 1}=second, or the roles winner and loser"
+    )
 
 
 def _first_rows(table: Table) -> tuple[Row | None, int]:
@@ -112,8 +136,28 @@ def _first_rows(table: Table) -> tuple[Row | None, int]:
         if fits and not is_comment(cells):
             if options.header is None and is_header(cells, Sample(table.sample(line))):
                 return (line, cells), line
+            if options.header is None and _is_size_line(table, line, cells):
+                table.job.assume(
+                    f"Line {line} is read as the graph's size; --header 0 makes it an arc."
+                )
+                return None, line
             return None, line - 1
     return None, 0
+
+
+def _is_size_line(table: Table, line: int, cells: list[str]) -> bool:
+    """Tell whether a row counts the items and then the arcs that follow it."""
+    below = table.sample(line)
+    ends = [text for row in [cells[:1], *below] for text in row[:2]]
+    if (
+        len(cells) > 3
+        or len(below) < 3
+        or not all(re.fullmatch("[0-9]{1,9}", text) for text in ends + cells)
+    ):
+        return False
+    if int(cells[0]) < max(map(int, ends)) or int(cells[-1]) < len(below) or cells[0] != cells[-2]:
+        return False
+    return int(cells[-1]) == sum(number > line for number, _ in table.rows())
 
 
 def _refuse_unknown_header(table: Table, plan: Plan, sample: Sample, sides: Pair) -> None:
@@ -144,7 +188,12 @@ def _settled(table: Table, plan: Plan, sample: Sample, *, guessed: bool = False)
     job = table.job
     show_plan(table, plan)
     given = given_roles(table, plan.header)
-    displaced = set(given.values()).union(*(g for g in _GROUPS if g & set(given.values())))
+    kinds = set(given.values())
+    displaced = kinds.union(*(group for group in _GROUPS if group & kinds))
+    if kinds & {"first-score", "second-score"}:
+        displaced -= {"first-score", "second-score"} - kinds
+    if kinds & RESULT_ROLES:
+        displaced.add("weight")
     plan.roles = {c: role for c, role in plan.roles.items() if role not in displaced} | given
     plan.layout = job.options.layout or plan.layout
     if plan.layout == "edges" and RESULT_ROLES & set(given.values()) - {"first-score"}:
@@ -152,7 +201,8 @@ def _settled(table: Table, plan: Plan, sample: Sample, *, guessed: bool = False)
     sides = _sides(plan)
     if sides and (not _has_result(plan) or plan.layout == "edges"):
         _fill_result(table, plan, sample, sides, guessed and not set(SIDE_ROLES) & displaced)
-    plan.layout = plan.layout or ("edges" if plan.columns("weight") else "matches")
+    is_weighted = plan.columns("weight") and not RESULT_ROLES & set(plan.roles.values())
+    plan.layout = plan.layout or ("edges" if is_weighted else "matches")
     if plan.layout == "edges" and sides:
         plan.roles |= {sides[0]: "winner", sides[1]: "loser"}
     if not plan.columns("label") and (date := date_column(sample)) is not None:
@@ -170,6 +220,8 @@ def _fill_result(table: Table, plan: Plan, sample: Sample, sides: Pair, guessed:
         found = result_roles(sample, sides, header, job)
         if found and not set(found) & set(plan.roles):
             plan.roles |= found
+            if len(found) == 2 and not guessed:
+                _refuse_look_alikes(table, plan, sorted(found), sides)
             if header:
                 titles = " and ".join(quoted(plan.title(column)) for column in sorted(found))
                 job.assume(f"The result is taken from {titles}; --column names another.")
@@ -184,6 +236,17 @@ def _fill_result(table: Table, plan: Plan, sample: Sample, sides: Pair, guessed:
         tell(f"Column {sides[0] + 1} is read as the winner and column {sides[1] + 1} as the loser.")
         if sample.kind(sides[0]) == "number":
             plan.layout = plan.layout or "edges"
+
+
+def _refuse_look_alikes(table: Table, plan: Plan, columns: list[int], sides: Pair) -> None:
+    """Numbers under unknown words, in a header whose other words we know, may be shots or cards."""
+    titles = [plan.title(column) for column in columns]
+    if all(len(title) > 1 for title in titles) and columns[0] > max(sides):
+        show_plan(table, plan)
+        flags = " ".join(f"--column {column + 1}={plan.roles[column]}" for column in columns)
+        raise table.job.error(
+            f"{quoted(titles[0])} and {quoted(titles[1])} may be the scores: give {flags} if so"
+        )
 
 
 def _take_weight(table: Table, plan: Plan, sample: Sample, column: int, sides: Pair) -> None:
@@ -218,8 +281,6 @@ def _check(table: Table, plan: Plan, sample: Sample, stated: bool) -> None:
             "no column is known to hold the result: name it with --column COLUMN=score (or "
             "result, or first-score and second-score), or give a side the role winner"
         )
-    if "weight" in roles and plan.layout != "edges":
-        raise job.error("only arcs have weights: give --layout edges, or ignore that column")
     column = plan.column("result")
     if column is not None and is_binary(set(sample.cells(column))):
         _settle_binary(table, plan, sample, column, stated)

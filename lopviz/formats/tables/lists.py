@@ -3,6 +3,7 @@
 import numpy as np
 
 from lopviz.formats.job import Job
+from lopviz.formats.limits import MAX_ROWS, check_limit
 from lopviz.formats.names import Roster
 from lopviz.formats.numbered import named
 from lopviz.formats.tables.columns import Column, Columns
@@ -16,7 +17,7 @@ from lopviz.formats.tables.two_rows import join_rows
 from lopviz.formats.text import quoted
 from lopviz.formats.writing import unguarded
 from lopviz.problems.arcs import MAX_WEIGHT, Arcs
-from lopviz.problems.arrays import Floats, frozen
+from lopviz.problems.arrays import Floats, Ints, frozen
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.games import Games
 from lopviz.words import counted
@@ -54,7 +55,7 @@ def _games(
     columns: Columns, sides: list[Column], titles: tuple[str, str], rejects: Rejects, job: Job
 ) -> Games:
     results = read_results(columns, titles, rejects, job)
-    opponents = np.arange(len(columns))
+    opponents: Ints = np.arange(len(columns))
     if job.shown.layout == "two-rows":
         draft = Roster(Job(job.name, job.options))
         own, *other = rejects.number_sides(draft, *sides)
@@ -67,10 +68,12 @@ def _games(
     roster = _roster(columns, job)
     first, second = rejects.number_sides(roster, *sides)
     rejects.drop(first == second, "both sides are the same")
-    kept = rejects.kept
-    if len(columns) and not kept.any() and not roster.names:
+    kept = _repeated(columns, rejects, job)
+    if len(columns) and not len(kept) and not roster.names:
         line, reason = max(job.skipped)
         raise job.error(f"no row has a result ({reason}): add results, or use --column", line)
+    if job.shown.layout == "matches" and not job.options.layout:
+        _note_echoes(first[kept], second[kept], outcomes[kept], job)
     label = columns.by_role.get("label")
     return Games(
         _names(roster, columns, job),
@@ -81,6 +84,31 @@ def _games(
         tuple(label.each(lambda text: unguarded(text.strip()), object)[kept]) if label else None,
         rejects.count,
     )
+
+
+def _repeated(columns: Columns, rejects: Rejects, job: Job) -> Ints:
+    """List the row of each game. A column of counts makes several games of a row."""
+    column = columns.by_role.get("weight")
+    if column is None:
+        return np.flatnonzero(rejects.kept)
+    counts = np.where(rejects.kept, _amounts(column, columns, rejects, job), 0) * rejects.kept
+    counts = np.nan_to_num(counts)
+    if len(bad := np.flatnonzero((counts < 0) | (counts % 1 != 0))):
+        raise job.error(
+            f"{quoted(column.text(bad[0]))} is not a number of games: correct it, or ignore the column",
+            int(columns.lines[bad[0]]),
+        )
+    check_limit(job.name, int(counts.sum()), MAX_ROWS, "games")
+    return np.repeat(np.arange(len(counts)), counts.astype(np.int64))
+
+
+def _note_echoes(first: Ints, second: Ints, outcomes: Floats, job: Job) -> None:
+    """Warn if every second row tells the game above it again, from the other side."""
+    if len(first) >= 4 and all(
+        np.array_equal(one[::2], other[1::2])
+        for one, other in ((first, second), (second, first), (outcomes, -outcomes))
+    ):
+        job.assume("Every second row mirrors the one above; --layout two-rows counts them as one.")
 
 
 def _known_scores(scores: Floats, columns: Columns, job: Job) -> Floats | None:

@@ -1,6 +1,7 @@
 """Reading the cells of a square table: as numbers, or as games."""
 
 import math
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -52,6 +53,8 @@ def _holds_amounts(table: Table, grid: Grid) -> bool:
         distinct = set(texts.values())
         games = all(to_entries(text) is not None for text in distinct)
         return 2 * numeric > len(texts) and not games and not any("½" in text for text in distinct)
+    if texts and all(re.fullmatch("[01]{2,4}", text) for text in texts.values()):
+        return not any(text.startswith("0") for text in texts.values())
     points = {pair: to_entries(text) for pair, text in texts.items()}
     values = {any_number(text) for text in texts.values()}
     if None in points.values() or not (values <= {0, 0.5, 1} or "½" in "".join(texts.values())):

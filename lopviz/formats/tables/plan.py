@@ -15,14 +15,16 @@ from lopviz.formats.text import quoted
 
 _SHOWN_ROWS = 100
 _SHOWN_CELLS = 50_000
-_GAME_ROLES = tuple(role for role in ROLES if role not in ("weight", "name", "entry"))
+_GAME_ROLES = tuple(role for role in ROLES if role not in ("voter", "name", "entry"))
 _OFFERED = {
     "matches": tuple(role for role in _GAME_ROLES if role != "game"),
     "two-rows": _GAME_ROLES,
+    "placings": ("ignore", "voter", "name", "entry"),
     "edges": ("ignore", "winner", "loser", "weight", "first-score", "second-score"),
     **dict.fromkeys(("ranks", "ratings", "choices"), ("ignore", "entry", "weight")),
     **dict.fromkeys(
-        ("cross-table", "home-away", "matrix", "rank-columns"), ("ignore", "name", "entry")
+        ("cross-table", "home-away", "rounds", "matrix", "rank-columns"),
+        ("ignore", "name", "entry"),
     ),
 }
 

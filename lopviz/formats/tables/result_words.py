@@ -10,7 +10,7 @@ from lopviz.formats.tables.scores import is_unplayed, to_mark, to_score
 _VERB = re.compile(r"(?:wins?|won|winner|isbetter|better|の?勝ち|の?勝利)$|^(?:winner|win)")
 _YES = {"1", "1.0", "true", "t", "yes", "y", "x", "○", "✓", "はい"}
 _NO = {"0", "0.0", "false", "f", "no", "n", "×", "いいえ"}
-_NUMBER_CODES = (
+_NUMBER_CODES: tuple[dict[float, int], ...] = (
     {1: 1, 0.5: 0, 0: -1},
     {1: 1, 0: 0, -1: -1},
     {1: 1, 0: 0, 2: -1},

@@ -29,6 +29,9 @@ def find_sides(sample: Sample) -> Pair | None:
     if sample.width > _WIDEST:
         return None
     texts = sample.of_kind("text")
+    for column in sample.of_kind("number") if len(texts) == 1 else ():
+        if set(sample.keys(column)) & set(sample.keys(texts[0])) - {""}:
+            return min(column, texts[0]), max(column, texts[0])
     if len(texts) < 2:
         used = [column for column in range(sample.width) if sample.kind(column) != "blank"]
         whole = all(sample.share(column, str.isdecimal) > 0.9 for column in used[:2])

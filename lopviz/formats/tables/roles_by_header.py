@@ -10,6 +10,7 @@ from lopviz.formats.tables.scores import is_date
 
 Pair = tuple[int, int]
 RESULT_ROLES = {"first-score", "score", "result", "first-won", "second-won"}
+_NAMES = ("text", "number")
 _PRECEDENCE = ["home", "number", "letter", "hand", "colour", "axis", "winner", "own", "arc"]
 
 
@@ -27,7 +28,9 @@ class HeaderRoles:
         ]
         telling |= any(side.kind == "score" for _, side in meanings)
         for column, side in meanings:
-            if not side.bare or (telling and not any(map(is_number, header))):
+            if not side.bare or (
+                telling and not any(map(is_number, header)) and self._is(column, "text")
+            ):
                 self._found[side.family, side.kind, side.side].append(column)
 
     def sides(self) -> list[tuple[str, Pair]]:
@@ -45,7 +48,18 @@ class HeaderRoles:
         twins = [column for column in self._found["own", "name", 0] if self._is(column, "text")]
         if len(twins) == 2 and len({header_key(self.header[column]) for column in twins}) == 1:
             found.append(("number", (twins[0], twins[1])))
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys(found)) or self._unknown_sides()
+
+    def _unknown_sides(self) -> list[tuple[str, Pair]]:
+        """Find headers such as "dog 1" and "dog 2" over one pool of names, beside a result."""
+        found = []
+        for family, kind, side in list(self._found):
+            if side and kind.startswith("?") and (pair := self._pair(family, (kind,), _NAMES)):
+                told = self._results(pair, False) or self._numbers("won", family, pair)
+                first, second = map(self.sample.keys, pair)
+                if told and set(first) & set(second) and not any(map(str.__eq__, first, second)):
+                    found.append((family, pair))
+        return sorted(found, key=lambda each: self.sample.kind(each[1][0]) != "text")
 
     def lone_side(self) -> int | None:
         """Find the team's column in a table that has a row for each side and names no opponent."""
@@ -132,7 +146,10 @@ class HeaderRoles:
                 ]
                 give([column for column in won if self._is_flag(column)], role)
         if not RESULT_ROLES & set(roles.values()):
-            give(self.named("weight", "number", "blank"), "weight")
+            plain = [c for c in self.named("weight") if header_key(self.header[c]) == "weight"]
+            give(plain + self.named("weight", "number", "blank"), "weight")
+        else:
+            give(self.named("repeats", "number"), "weight")
         if family == "arc" and "weight" not in roles.values():
             give(self.named("score", "number"), "weight")
         give(self.named("label"), "label")
@@ -158,7 +175,8 @@ class HeaderRoles:
         columns = self.named("score", "score", "time") + self.named("result", "score")
         dated = [c for c in self.named("result", "time") if self.sample.share(c, is_date) > 0.5]
         full_time = [c for c in columns if "f" in header_key(self.header[c])]
-        blank = self.named("score", "blank")
+        parted = any(self._is(column, "number") for column in range(min(sides) + 1, max(sides)))
+        blank = [] if parted and self.sample.rows else self.named("score", "blank")
         return [column for column in full_time + columns + dated + blank if column not in sides]
 
     def _results(self, sides: Pair, ordered: bool) -> list[int]:

@@ -96,13 +96,8 @@ def to_score(cell: str) -> Score | None:
     elif inside := _INSIDE.fullmatch(text):
         text = f"{inside[1]}-{inside[1]}"
         shootout = sign(int(inside[2]) - int(inside[3] or inside[4]))
-    for pattern in _SHOOTOUTS:
-        found = pattern.search(text)
-        if found and _SCORE.fullmatch(
-            rest := (text[: found.start()] + text[found.end() :]).strip()
-        ):
-            text, shootout = rest, sign(_goals(found[1]) - _goals(found[2]))
-            break
+    else:
+        text, shootout = _without_shootout(text)
     if not (match := _SCORE.fullmatch(text)):
         return None
     first, second = _goals(match[1]), _goals(match[2])
@@ -111,6 +106,17 @@ def to_score(cell: str) -> Score | None:
     if bracket and not shootout and max(_goals(bracket[1]), _goals(bracket[2])) > first:
         shootout = sign(_goals(bracket[1]) - _goals(bracket[2]))
     return Score(first, second, shootout if first == second else 0)
+
+
+def _without_shootout(text: str) -> tuple[str, int]:
+    """Cut a shoot-out from a score. In "2-4 pen. 1-1" it is the one that leaves a level score."""
+    readings = []
+    for found in filter(None, (pattern.search(text) for pattern in _SHOOTOUTS)):
+        if rest := _SCORE.fullmatch((text[: found.start()] + text[found.end() :]).strip()):
+            readings.append(
+                (rest[1] != rest[2], rest[0], sign(_goals(found[1]) - _goals(found[2])))
+            )
+    return min(readings)[1:] if readings else (text, 0)
 
 
 def _goals(text: str) -> float:

@@ -1,0 +1,143 @@
+"""Finding ballots that give each candidate a number: a voter a row, or a voter a column."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from lopviz.formats.tables.ballot_cells import candidate_in, to_rank
+from lopviz.formats.tables.grid import is_margin
+from lopviz.formats.tables.headers import header_key, says
+from lopviz.formats.tables.numbers import is_number
+from lopviz.formats.tables.plan import Plan, given_roles, show_plan
+from lopviz.formats.tables.sample import Sample
+from lopviz.formats.tables.table import Row, Table
+
+_ABOUT_VOTER = re.compile(
+    r"id|no|nr|age|year|score|timestamp|index|precinct|district|年齢|学年|番号"
+)
+
+Ranks = dict[int, list[float]]
+"""The first numbers of each column, with NaN for a blank."""
+
+
+def _is_ranking(ranks: list[float]) -> bool:
+    """Tell whether sorted numbers run from 1, with hardly a gap but those that ties leave."""
+    steps = zip(ranks, [0, *ranks], range(1, len(ranks) + 1), strict=False)
+    return all(rank in (last, last + 1, place) for rank, last, place in steps) or (
+        ranks[0] == 1 and len(set(ranks)) == len(ranks) >= ranks[-1] - 1
+    )
+
+
+def _look_ranked(ballots: Iterable[Iterable[float]]) -> bool:
+    cast = [ranks for ballot in ballots if (ranks := sorted(rank for rank in ballot if rank > 0))]
+    strict = sum(len(set(ranks)) == len(ranks) > 1 for ranks in cast)
+    fitting = sum(map(_is_ranking, cast))
+    return bool(cast) and fitting >= 0.8 * len(cast) and strict >= 0.3 * len(cast)
+
+
+def _rank_columns(sample: Sample, titles: list[str]) -> Ranks:
+    return {
+        column: [to_rank(text) for text in sample.cells(column)]
+        for column, title in enumerate(titles)
+        if title
+        and not says(title, "total")
+        and not (says(title, "weight") and len(title) > 1)
+        and sample.share(column, lambda text: not math.isnan(to_rank(text))) > 0.5
+    }
+
+
+def _is_standings(titles: list[str], ranks: Ranks) -> bool:
+    return 2 * sum(is_margin(titles[column]) for column in ranks) > len(ranks)
+
+
+def plan_ranks(table: Table, header: Row, sample: Sample) -> Plan | None:
+    """Find a column for each candidate."""
+    job, titles, layout = table.job, header[1], table.job.options.layout
+    if layout not in (None, "ranks", "ratings") or (
+        all(map(is_number, titles)) and not job.options.header
+    ):
+        return None
+    ranks = {
+        column: its
+        for column, its in _rank_columns(sample, titles).items()
+        if not says(titles[column], "voter")
+        and not _ABOUT_VOTER.fullmatch(header_key(titles[column]))
+    }
+    if len(ranks) < 2:
+        return None
+    question = _question(table, header, ranks)
+    if question:
+        ranks = {c: its for c, its in ranks.items() if candidate_in(titles[c])[0] == question}
+    elif layout != "ratings":
+        ranks = _without_bystanders(ranks)
+    plan = Plan(layout or "ranks", header, dict.fromkeys(ranks, "entry"))
+    if len(ranks) < 2 or layout:
+        return plan if len(ranks) >= 2 else None
+    ranked = _look_ranked(zip(*ranks.values(), strict=True))
+    if question and not ranked:
+        show_plan(table, plan)
+        raise job.error(
+            "the numbers may be ranks or marks: give --layout ranks if 1 is best, "
+            "or --layout ratings if the highest is"
+        )
+    has_sides = len(ranks) == 2 and len(sample.of_kind("text")) > 1
+    return (
+        plan if ranked and (question or not (has_sides or _is_standings(titles, ranks))) else None
+    )
+
+
+def _question(table: Table, header: Row, ranks: Ranks) -> str:
+    """Give the question of a form whose headers are as in "Rank these [Apple]", or a blank."""
+    asked = {column: candidate_in(header[1][column])[0] for column in ranks}
+    questions = [
+        question for question, count in Counter(asked.values()).items() if question and count > 1
+    ]
+    if len(questions) < 2:
+        return "".join(questions)
+    chosen = {asked.get(c) for c, role in given_roles(table, header).items() if role == "entry"}
+    if len(chosen) == 1:
+        return chosen.pop() or ""
+    show_plan(table, Plan("ranks", header))
+    raise table.job.error(
+        "several questions ask for ranks: name a column of one, as in "
+        f"--column {min(c for c in asked if asked[c] == questions[0]) + 1}=entry"
+    )
+
+
+def _without_bystanders(ranks: Ranks) -> Ranks:
+    """Leave out numbers too large to be ranks, a count of the rows, and blank columns at the edge."""
+    most = len(ranks)
+    ranks = {
+        column: its
+        for column, its in ranks.items()
+        if sum(rank > most for rank in its) <= 0.4 * sum(rank > 0 for rank in its)
+    }
+    used = [column for column, its in ranks.items() if any(rank > 0 for rank in its)]
+    ranks = {column: its for column, its in ranks.items() if used and used[0] <= column <= used[-1]}
+    if len(ranks) > 2 and ranks[used[0]] == [*range(1, len(ranks[used[0]]) + 1)]:
+        others = {column: its for column, its in ranks.items() if column != used[0]}
+        if all(1 in row for row in zip(*others.values(), strict=True)):
+            return others
+    return ranks
+
+
+def plan_rank_columns(table: Table, header: Row, sample: Sample) -> Plan | None:
+    """Find a row for each candidate, and a column for each voter."""
+    layout, titles, names = table.job.options.layout, header[1], sample.of_kind("text")
+    if layout not in (None, "rank-columns") or not names or names[0] >= len(titles):
+        return None
+    ranks = {
+        column: its
+        for column, its in _rank_columns(sample, titles).items()
+        if column > names[0] and not says(titles[column], "standing")
+    }
+    plan = Plan("rank-columns", header, dict.fromkeys(ranks, "entry") | {names[0]: "name"})
+    if layout:
+        return plan
+    if len(names) > 1 or len(ranks) < 2 or len(sample.rows) < 3 or _is_standings(titles, ranks):
+        return None
+    by_voters = all(says(titles[column], "voter") for column in ranks)
+    by_rows = says(titles[names[0]], "voter") or _look_ranked(zip(*ranks.values(), strict=True))
+    zeros = any(0 in its for its in ranks.values())
+    return plan if _look_ranked(ranks.values()) and (by_voters or not (by_rows or zeros)) else None

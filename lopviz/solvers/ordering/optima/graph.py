@@ -1,0 +1,134 @@
+"""The net arcs of a problem, between items that are numbered by the tie rule."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from lopviz.problems.arrays import Bools, Ints, positions_of
+from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.compiling import kernel
+
+
+@dataclass(frozen=True, eq=False)
+class NetGraph:
+    """Arcs sorted by tail. An order's cost beyond the unavoidable is that of those that point up."""
+
+    size: int
+    tails: Ints
+    heads: Ints
+    units: Ints
+
+    @classmethod
+    def of(cls, problem: RankingProblem, priority: Ints) -> Self:
+        """Keep what one side of each pair has over the other. Item `priority[i]` becomes i."""
+        arcs, numbers = problem.arcs, positions_of(priority)
+        net = problem.units.encode(arcs.weights) - problem.units.encode(arcs.opposite)
+        kept = (net > 0) | ((net < 0) & (arcs.opposite == 0))
+        tails, heads, net = numbers[arcs.tails[kept]], numbers[arcs.heads[kept]], net[kept]
+        return cls.sorting(
+            problem.size, np.where(net > 0, tails, heads), np.where(net > 0, heads, tails), abs(net)
+        )
+
+    @classmethod
+    def sorting(cls, size: int, tails: Ints, heads: Ints, units: Ints) -> Self:
+        """Build from arcs in any order."""
+        # numpy sorts 16-bit keys by radix, in linear time.
+        by_tail = np.argsort(tails.astype(np.uint16) if size <= 2**16 else tails, kind="stable")
+        return cls(size, tails[by_tail], heads[by_tail], units[by_tail])
+
+    @cached_property
+    def starts(self) -> Ints:
+        """The arcs that leave item u are those from `starts[u]` up to `starts[u + 1]`."""
+        return np.searchsorted(self.tails, np.arange(self.size + 1, dtype=np.int32))
+
+    @cached_property
+    def both_ways(self) -> "NetGraph":
+        """Each arc and its reverse, which has the negated weight."""
+        return self.sorting(
+            self.size,
+            np.concatenate([self.tails, self.heads]),
+            np.concatenate([self.heads, self.tails]),
+            np.concatenate([self.units, -self.units]),
+        )
+
+    @cached_property
+    def components(self) -> Ints:
+        """For each item, a number that it shares with just those on a cycle with it."""
+        labels = np.full(self.size, -1, np.int64)
+        _label_components(self.starts, self.heads, labels, np.zeros((5, self.size), np.int64))
+        return labels
+
+    @cached_property
+    def on_no_cycle(self) -> Bools:
+        """The arcs between components, which every optimal order agrees with."""
+        return self.components[self.tails] != self.components[self.heads]
+
+    def only(self, kept: Bools) -> "NetGraph":
+        """Drop the arcs that are not marked."""
+        return NetGraph(self.size, self.tails[kept], self.heads[kept], self.units[kept])
+
+    def matrix(self) -> Ints:
+        """Build the dense matrix w − wᵀ."""
+        net = np.zeros((self.size, self.size), np.int64)
+        net[self.tails, self.heads], net[self.heads, self.tails] = self.units, -self.units
+        return net
+
+    def cost(self, positions: Ints) -> int:
+        """Add up the arcs that point up, given each item's position."""
+        return int(self.units[positions[self.tails] > positions[self.heads]].sum())
+
+    def split(self, labels: Ints) -> Iterator[tuple[Ints, "NetGraph"]]:
+        """Give each group of two or more items with one label, and its own graph, smallest first."""
+        sizes = np.bincount(labels)
+        members, ends = np.argsort(labels, kind="stable"), np.cumsum(sizes)
+        local = positions_of(members) - (ends - sizes)[labels].astype(np.int32)
+        inner = np.flatnonzero(labels[self.tails] == labels[self.heads])
+        inner = inner[np.argsort(labels[self.tails[inner]], kind="stable")]
+        bounds = np.searchsorted(labels[self.tails[inner]], np.arange(len(sizes) + 1))
+        for label in np.argsort(sizes, kind="stable")[np.count_nonzero(sizes < 2) :]:
+            arcs, size = inner[bounds[label] : bounds[label + 1]], int(sizes[label])
+            yield (
+                members[ends[label] - size : ends[label]],
+                NetGraph(size, local[self.tails[arcs]], local[self.heads[arcs]], self.units[arcs]),
+            )
+
+
+@kernel
+def _label_components(starts: Ints, heads: Ints, labels: Ints, scratch: Ints) -> None:
+    """Tarjan's strong components, without recursion. Each is labelled by one of its items."""
+    entered, low, cursor, path, unlabelled = (
+        scratch[0],
+        scratch[1],
+        scratch[2],
+        scratch[3],
+        scratch[4],
+    )
+    clock = waiting = 0
+    for root in range(len(labels)):
+        depth = 0 if entered[root] == 0 else -1
+        path[0] = root
+        while depth >= 0:
+            item = path[depth]
+            if entered[item] == 0:
+                clock += 1
+                entered[item] = low[item] = clock
+                cursor[item], unlabelled[waiting] = starts[item], item
+                waiting += 1
+            if cursor[item] < starts[item + 1]:
+                head = heads[cursor[item]]
+                if entered[head] == 0:
+                    # The cursor stays, so that this arc is read again on the way back.
+                    depth += 1
+                    path[depth] = head
+                    continue
+                cursor[item] += 1
+                if labels[head] < 0 and low[head] < low[item]:
+                    low[item] = low[head]
+                continue
+            depth -= 1
+            while low[item] == entered[item] and labels[item] < 0:
+                waiting -= 1
+                labels[unlabelled[waiting]] = item

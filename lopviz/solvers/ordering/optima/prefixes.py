@@ -1,0 +1,155 @@
+"""The prefix sets that lie on optimal orders. They form a DAG whose paths are those orders."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lopviz.problems.arrays import Bools, Ints
+from lopviz.solvers.compiling import kernel
+from lopviz.solvers.ordering.optima.growing import Layer, Rules, doubled, grow, new_layer
+from lopviz.solvers.ordering.optima.sets import Words, members_of, packed, slot_of, table_of
+
+MAX_ITEMS = 2_000
+"""The most items that the DP takes at once: it reads a dense matrix."""
+
+_SLICE_WORK = 10_000_000
+_SLICE_ROWS = 30_000
+_LAYER_WORK = 50_000
+"""The interpreter's share of a layer."""
+
+_DIGIT_BITS = 48
+"""Counts are kept in digits so narrow that one from each item can be added before carrying."""
+
+
+@dataclass
+class Allowance:
+    """The work that searches may still do, and the words of sets that they may still keep."""
+
+    work: float
+    words: float
+    report: Callable[[float], None] = lambda _: None
+    """Called often, with the share of the present search that is done."""
+
+
+class _Level(NamedTuple):
+    sets: Words
+    table: Ints
+    nexts: Words
+    """The items that follow the set in some optimal order."""
+    counts: Ints
+    """The number of optimal ways to go on, lowest digit first."""
+
+
+@dataclass(frozen=True, eq=False)
+class Prefixes:
+    """The DAG. A node is a depth, which is the size of its set, and a row; (0, 0) is the root."""
+
+    levels: list[_Level]
+    best: Ints
+    """Each item's first position on any path."""
+    worst: Ints
+
+    def count(self, depth: int, row: int) -> int:
+        """Count the paths from a node to the end."""
+        digits = self.levels[depth].counts[row].tolist()
+        return sum(digit << (_DIGIT_BITS * place) for place, digit in enumerate(digits))
+
+    def nexts(self, depth: int, row: int) -> list[int]:
+        """List the items that can follow a node."""
+        return members_of(self.levels[depth].nexts[row])
+
+    def child(self, depth: int, row: int, item: int) -> int:
+        """Give the row, at the next depth, that one of a node's `nexts` leads to."""
+        wanted, below = self.levels[depth].sets[row].copy(), self.levels[depth + 1]
+        wanted.view(np.uint64)[item >> 6] |= np.uint64(1 << (item & 63))
+        return int(below.table[slot_of(below.sets, below.table, wanted)])
+
+
+def optimal_prefixes(
+    net: Ints, ceiling: int, pegged: Bools, allowance: Allowance
+) -> Prefixes | None:
+    """Find the DAG, or None if the allowance runs out.
+
+    `ceiling` is the net cost of any order. `pegged[u, v]` says that u is above v in every optimal
+    order.
+    """
+    found = _search(Rules(net, net.sum(axis=1), packed(pegged.T), ceiling), allowance)
+    return None if found is None else _keep_optimal(found, allowance.report)
+
+
+def _search(rules: Rules, allowance: Allowance) -> list[tuple[Words, Words]] | None:
+    """Give the `sets` and `lasts` of each layer."""
+    size, words = rules.above.shape
+    scratch = np.zeros((4, size), np.int64)
+    old, width = new_layer(1, words, 0), 1
+    found = [(old.sets, old.lasts)]
+    for depth in range(1, size + 1):
+        new: Layer = new_layer(width + 2 * size, words, depth)
+        row = count = 0
+        allowance.work -= _LAYER_WORK
+        while row < width:
+            if count + size > len(new.costs):
+                new = doubled(new, count)
+            row, count, work = grow(rules, old, new, row, width, count, _SLICE_WORK, scratch)
+            allowance.work -= work
+            if allowance.work < 0 or count * words > allowance.words:
+                return None
+            allowance.report(0.8 * (depth - 1 + row / width) / size)
+        allowance.words -= count * words
+        found.append((new.sets[:count].copy(), new.lasts[:count].copy()))
+        old, width = new, count
+    return found
+
+
+def _keep_optimal(found: list[tuple[Words, Words]], report: Callable[[float], None]) -> Prefixes:
+    """Walk back from the full set, counting paths and dropping the sets that are on none."""
+    size = len(found) - 1
+    best, worst = np.zeros(size, np.int32), np.zeros(size, np.int32)
+    sets, lasts = found.pop()
+    levels = [_Level(sets, table_of(sets, 1), np.zeros_like(sets), np.ones((1, 1), np.int64))]
+    for depth in reversed(range(size)):
+        below, (sets, earlier_lasts) = levels[-1], found.pop()
+        counts = np.zeros((len(sets), below.counts.shape[1]), np.int64)
+        level = _Level(sets, table_of(sets, len(sets)), np.zeros_like(sets), counts)
+        for start in range(0, len(lasts), _SLICE_ROWS):
+            end = min(start + _SLICE_ROWS, len(lasts))
+            _pass_up(below, lasts, level, start, end, sets[0].copy())
+            report(1 - 0.2 * (depth + 1 - end / len(lasts)) / size)
+        live = level.nexts.any(axis=1)
+        sets, lasts = sets[live], earlier_lasts[live]
+        table = table_of(sets, len(sets))
+        levels.append(_Level(sets, table, level.nexts[live], _carried(counts[live])))
+        placed = members_of(np.bitwise_or.reduce(level.nexts))
+        best[placed], worst[placed] = depth, np.maximum(worst[placed], depth)
+    return Prefixes(levels[::-1], best, worst)
+
+
+def _carried(digits: Ints) -> Ints:
+    """Bring every digit back below 2^48, with one more digit if that is needed."""
+    carry = np.zeros(len(digits), np.int64)
+    for column in digits.T:
+        column += carry
+        carry = column >> _DIGIT_BITS
+        column &= (1 << _DIGIT_BITS) - 1
+    return np.column_stack([digits, carry]) if carry.any() else digits
+
+
+@kernel
+def _pass_up(below: _Level, lasts: Words, level: _Level, start: int, end: int, key: Words) -> None:
+    """Add the counts of some rows to those of the sets that they are best reached from."""
+    for row in range(start, end):
+        for word in range(len(key)):
+            key[word] = below.sets[row, word]
+        for word in range(len(key)):
+            items = lasts[row, word]
+            while items != 0:
+                bit = items & -items
+                items ^= bit
+                key[word] ^= bit
+                parent = level.table[slot_of(level.sets, level.table, key)]
+                key[word] ^= bit
+                level.nexts[parent, word] |= bit
+                for digit in range(below.counts.shape[1]):
+                    level.counts[parent, digit] += below.counts[row, digit]

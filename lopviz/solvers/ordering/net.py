@@ -45,3 +45,8 @@ def net_of(problem: RankingProblem, solver: str) -> Net:
 def cost_in_units(problem: RankingProblem, order: Ints) -> int:
     """Give an order's cost as kernels count it."""
     return int(problem.units.encode(problem.arcs.weights[problem.upsets(order)]).sum())
+
+
+def rounding_error(problem: RankingProblem) -> int:
+    """Give the most by which an order's cost in units can differ from its real cost."""
+    return 0 if problem.units.exact else (len(problem.arcs) + 1) // 2

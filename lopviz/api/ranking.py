@@ -1,21 +1,39 @@
 """Reading and ranking, for programs."""
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
 
+from lopviz.analysis.upsets import unavoidable_cost, upsets_of
+from lopviz.api.ranges import RankRanges
 from lopviz.api.running import Proceed, Request, Result, solve
 from lopviz.errors import InputError, SettingError
 from lopviz.formats.options import ReadOptions
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Ints
-from lopviz.problems.comparisons import InputCounts, Weights
+from lopviz.problems.comparisons import InputCounts, Weights, whole
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering import SOLVERS
+from lopviz.solvers.ordering.net import cost_in_units
 from lopviz.words import listed
+
+MAX_UPSETS = 10_000
+"""The most upsets that a result lists. A dense problem of 5,000 items has millions."""
+
+
+@dataclass(frozen=True)
+class Upset:
+    """A winner that stands below the loser."""
+
+    winner: str
+    loser: str
+    weight: float
+    """Of all the winner's wins over this loser."""
+    unavoidable: float
+    """What the pair costs in any order, as each beat the other."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,8 +48,16 @@ class RankResult(Result):
     """The weight that it agrees with."""
     lower_bound: float | None
     """No order costs less than this."""
+    unavoidable: float
+    """The part of every order's cost that comes from pairs that beat each other."""
+    upsets: tuple[Upset, ...] = field(repr=False)
+    """Heaviest first, and at most 10,000."""
+    upset_pairs: int
+    """How many upsets there are to list."""
     weighting: str
     input: InputCounts
+    ranges: RankRanges | None = field(default=None, repr=False)
+    """Given on request."""
 
 
 def read(source: Any, *, weighting: str | None = None, **options: Any) -> RankingProblem:
@@ -68,12 +94,14 @@ def rank(
     time_limit: float | None = None,
     parameters: Mapping[str, Any] | None = None,
     start: Sequence[str] | None = None,
+    ranges: bool = False,
 ) -> RankResult:
     """Find an order that contradicts as little as possible.
 
     `source` is whatever `read` takes or gives. With neither `steps` nor `time_limit`, the run ends
     at a proof, at the solver's natural end, or after 10 seconds. `start` lists all names in the
-    order to search from; by default that is a random one.
+    order to search from; by default that is a random one. `ranges` also counts the optimal orders
+    and finds each item's best and worst place in them, in time that `time_limit` does not cover.
 
     >>> result = rank([[0, 1, 0], [0, 0, 3], [2, 0, 0]])
     >>> result.order, result.cost
@@ -81,7 +109,8 @@ def rank(
     """
     problem = read(source, weighting=weighting)
     request = Request(solver, seed, steps, time_limit, parameters)
-    return rank_problem(problem, request, None if start is None else _items(problem, start))
+    result = rank_problem(problem, request, None if start is None else _items(problem, start))
+    return with_ranges(problem, result) if ranges else result
 
 
 def rank_problem(
@@ -92,19 +121,48 @@ def rank_problem(
 ) -> RankResult:
     """Run a solver, and work out the cost of its best order afresh from the problem."""
     snapshot, common = solve(SOLVERS, problem, request, start, proceed)
+    upsets, pairs = _named_upsets(problem, snapshot.best)
     return RankResult(
         order=tuple(problem.names[item] for item in snapshot.best),
         cost=problem.cost(snapshot.best),
         agreement=problem.agreement(snapshot.best),
         lower_bound=snapshot.bound,
+        unavoidable=unavoidable_cost(problem),
+        upsets=upsets,
+        upset_pairs=pairs,
         weighting=problem.weighting,
         input=problem.input,
         **common,
     )
 
 
+def with_ranges(
+    problem: RankingProblem, result: RankResult, progress: Callable[[float], None] = lambda _: None
+) -> RankResult:
+    """Add the ranges to a result, and the least cost as its bound where they prove one."""
+    from lopviz.solvers.ordering.optima.ranges import find_optima
+
+    order = _items(problem, result.order)
+    optima = find_optima(problem, order, result.optimal, progress)
+    if optima.optimal and not result.optimal:
+        # Large costs can differ in units and yet be one float.
+        reached = cost_in_units(problem, order) == cost_in_units(problem, optima.order(0))
+        result = replace(result, lower_bound=optima.cost, optimal=reached)
+    return replace(result, ranges=RankRanges.of(optima, problem.names, order))
+
+
+def _named_upsets(problem: RankingProblem, order: Ints) -> tuple[tuple[Upset, ...], int]:
+    upsets, names = upsets_of(problem, order, MAX_UPSETS), problem.names
+    rows = zip(upsets.winners, upsets.losers, upsets.weights, upsets.unavoidable, strict=True)
+    named = tuple(
+        Upset(names[winner], names[loser], whole(weight), whole(part))
+        for winner, loser, weight, part in rows
+    )
+    return named, upsets.pairs
+
+
 def _read_options(options: Mapping[str, Any]) -> ReadOptions:
-    known = [field.name for field in fields(ReadOptions)]
+    known = [option.name for option in fields(ReadOptions)]
     for key in options:
         if key not in known:
             raise SettingError(f"there is no reading option {key!r}: use {listed(known)}")

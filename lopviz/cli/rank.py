@@ -5,11 +5,11 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lopviz.cli.output import as_json, printable, warn
+from lopviz.cli.output import warn
+from lopviz.cli.rank_output import ranking_json, ranking_rows, ranking_text
 from lopviz.cli.reading import add_reading_flags, reading_options
-from lopviz.cli.running import Watch, add_run_flags, request_of, run_text
+from lopviz.cli.running import Watch, add_run_flags, request_of
 from lopviz.errors import SettingError
-from lopviz.words import number
 
 if TYPE_CHECKING:
     from lopviz.api.ranking import RankResult
@@ -31,6 +31,14 @@ def add_command(commands: Any) -> None:
         help="wins (the default), margin, points or hillside; for ballots voters (the default) "
         "or rank-distance",
     )
+    parser.add_argument(
+        "--ranges",
+        action="store_true",
+        help="count the optimal orders, and give each item's best and worst place in them",
+    )
+    parser.add_argument(
+        "--upsets", action="store_true", help="list the upsets, heaviest first (JSON always does)"
+    )
     add_run_flags(parser, "also write the ranking to a .txt, .json or .csv file")
     add_reading_flags(parser)
     parser.set_defaults(run=_run)
@@ -48,37 +56,41 @@ def _run(args: argparse.Namespace) -> int:
     problem = RankingProblem.of(reading.comparisons, args.weighting, reading.title)
     with Watch() as watch:
         result = rank_problem(problem, request, proceed=watch.proceed)
+        if args.ranges:
+            result = _add_ranges(problem, result, watch)
     # Only now, so that a refused request leaves its one line alone on stderr.
     for line in (f"{reading.title}: {reading.summary}", *reading.notes):
         warn(line)
-    sys.stdout.write(as_json(result) if args.json else ranking_text(problem, result))
+    sys.stdout.write(
+        ranking_json(result) if args.json else ranking_text(problem, result, args.upsets)
+    )
     if args.output:
-        _save(Path(args.output), problem, result)
+        _save(Path(args.output), problem, result, args.upsets)
     return watch.exit_code
 
 
-def ranking_text(problem: "RankingProblem", result: "RankResult") -> str:
-    """Write the ranking for people."""
-    width = len(str(len(result.order)))
-    lines = [f"{place:>{width}}  {printable(name)}" for place, name in enumerate(result.order, 1)]
-    if result.optimal:
-        verdict = f"proven the {'fewest' if problem.counts_upsets else 'least'} possible"
-    elif result.lower_bound:
-        verdict = f"the best found; no order has less than {number(result.lower_bound)}"
-    else:
-        verdict = "the best found"
-    return "\n".join(
-        [*lines, "", f"{problem.cost_text(result.cost)}, {verdict}", run_text(result), ""]
-    )
+def _add_ranges(problem: "RankingProblem", result: "RankResult", watch: Watch) -> "RankResult":
+    """Work out the ranges, unless Ctrl-C comes first."""
+    from lopviz.api.ranking import with_ranges
+
+    def check(_: float) -> None:
+        if watch.exit_code:
+            raise KeyboardInterrupt
+
+    try:
+        return with_ranges(problem, result, check)
+    except KeyboardInterrupt:
+        warn("stopped before the ranges were known")
+        return result
 
 
-def _save(path: Path, problem: "RankingProblem", result: "RankResult") -> None:
+def _save(path: Path, problem: "RankingProblem", result: "RankResult", upsets: bool) -> None:
     from lopviz.formats.writing import csv_bytes, write_atomically
 
     if path.suffix.lower() == ".csv":
-        data = csv_bytes([("rank", "name"), *enumerate(result.order, 1)])
+        data = csv_bytes(ranking_rows(result))
     elif path.suffix.lower() == ".txt":
-        data = ranking_text(problem, result).encode()
+        data = ranking_text(problem, result, upsets).encode()
     else:
-        data = as_json(result).encode()
+        data = ranking_json(result).encode()
     write_atomically(path, data)

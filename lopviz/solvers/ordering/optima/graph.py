@@ -11,10 +11,12 @@ from lopviz.problems.arrays import Bools, Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.compiling import kernel
 
+_SLICE_ARCS = 100_000
+
 
 @dataclass(frozen=True, eq=False)
 class NetGraph:
-    """Arcs sorted by tail. An order's cost beyond the unavoidable is that of those that point up."""
+    """Arcs sorted by tail. Those that point up an order are its cost beyond the unavoidable."""
 
     size: int
     tails: Ints
@@ -70,6 +72,11 @@ class NetGraph:
         """Drop the arcs that are not marked."""
         return NetGraph(self.size, self.tails[kept], self.heads[kept], self.units[kept])
 
+    def slices(self, first: int = 0) -> Iterator[tuple[int, int]]:
+        """Cut the numbers from `first` up to `size` into runs that a kernel gets through soon."""
+        step = 1 + _SLICE_ARCS * self.size // (self.size + len(self.units) + 1)
+        return ((start, min(start + step, self.size)) for start in range(first, self.size, step))
+
     def matrix(self) -> Ints:
         """Build the dense matrix w − wᵀ."""
         net = np.zeros((self.size, self.size), np.int64)
@@ -81,7 +88,7 @@ class NetGraph:
         return int(self.units[positions[self.tails] > positions[self.heads]].sum())
 
     def split(self, labels: Ints) -> Iterator[tuple[Ints, "NetGraph"]]:
-        """Give each group of two or more items with one label, and its own graph, smallest first."""
+        """Give each group of two or more items with one label and its graph, smallest first."""
         sizes = np.bincount(labels)
         members, ends = np.argsort(labels, kind="stable"), np.cumsum(sizes)
         local = positions_of(members) - (ends - sizes)[labels].astype(np.int32)

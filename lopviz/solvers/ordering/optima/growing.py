@@ -79,8 +79,11 @@ def grow(
                 left += 1
         # What it costs to carry each item of the tail down to the set's end, and on from there.
         for back in range(len(tail)):
-            to_next[back] = _row_sum(net[tail[back]], tail, back)
-            to_end[back] = _row_sum(net[tail[back]], rest, left)
+            to_next[back] = to_end[back] = 0
+            for index in range(back):
+                to_next[back] += net[tail[back], tail[index]]
+            for index in range(left):
+                to_end[back] += net[tail[back], rest[index]]
         done += size + len(tail) * (left + len(tail) // 2) + left * len(wanted)
         for index in range(left):
             item, missing = rest[index], 0
@@ -98,7 +101,7 @@ def grow(
             if ahead < 0 or rules.won[item] > ahead or cost > rules.ceiling:
                 continue
             done += len(tail)
-            if _tail_holds(net[item], tail, to_next, to_end, ahead):
+            if _tail_holds(net[item], tail, to_next, to_end, int(ahead)):
                 done += _LOOKUP_WORK
                 for word in range(len(wanted)):
                     wanted[word] = members[word]
@@ -106,14 +109,6 @@ def grow(
                 count = _offer(new, count, wanted, cost, item, tail)
         row += 1
     return row, count, done
-
-
-@kernel
-def _row_sum(row: Ints, items: Ints, count: int) -> int:
-    total = 0
-    for index in range(count):
-        total += row[np.uint64(items[index])]
-    return total
 
 
 @kernel

@@ -8,7 +8,7 @@ import numpy as np
 
 from lopviz.problems.arrays import Bools, Ints
 from lopviz.solvers.compiling import kernel
-from lopviz.solvers.ordering.optima.growing import Layer, Rules, doubled, grow, new_layer
+from lopviz.solvers.ordering.optima.growing import Rules, doubled, grow, new_layer
 from lopviz.solvers.ordering.optima.sets import Words, members_of, packed, slot_of, table_of
 
 MAX_ITEMS = 2_000
@@ -86,7 +86,7 @@ def _search(rules: Rules, allowance: Allowance) -> list[tuple[Words, Words]] | N
     old, width = new_layer(1, words, 0), 1
     found = [(old.sets, old.lasts)]
     for depth in range(1, size + 1):
-        new: Layer = new_layer(width + 2 * size, words, depth)
+        new = new_layer(width + 2 * size, words, depth)
         row = count = 0
         allowance.work -= _LAYER_WORK
         while row < width:

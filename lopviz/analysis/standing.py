@@ -1,0 +1,52 @@
+"""Why an item stands where it does: its results against those above it and those below."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lopviz.problems.arrays import Floats, Ints
+from lopviz.problems.ranking import RankingProblem
+from lopviz.words import number, ordinal
+
+
+class Side(NamedTuple):
+    """An item's results against the opponents on one side of it, who are in rank order."""
+
+    opponents: Ints
+    won: Floats
+    lost: Floats
+
+
+class Standing(NamedTuple):
+    """The item's upsets are what it won against those above and lost against those below."""
+
+    position: int
+    above: Side
+    below: Side
+
+
+def standing_of(problem: RankingProblem, order: Ints, item: int) -> Standing:
+    """Split an item's results at its place in an order."""
+    arcs = problem.arcs
+    leaving = slice(arcs.starts[item], arcs.starts[item + 1])
+    entering = np.flatnonzero(arcs.heads == item)
+    won, lost = np.zeros((2, problem.size))
+    won[arcs.heads[leaving]] = arcs.weights[leaving]
+    lost[arcs.tails[entering]] = arcs.weights[entering]
+
+    def side(others: Ints) -> Side:
+        met = others[(won[others] != 0) | (lost[others] != 0)]
+        return Side(met, won[met], lost[met])
+
+    position = int(np.flatnonzero(order == item)[0])
+    return Standing(position, side(order[:position]), side(order[position + 1 :]))
+
+
+def standing_text(standing: Standing) -> str:
+    """Write "3rd: won 1 and lost 3 against those above; won 18 and lost 4 against those below"."""
+    parts = [
+        f"won {number(side.won.sum())} and lost {number(side.lost.sum())} against those {where}"
+        for side, where in ((standing.above, "above"), (standing.below, "below"))
+        if len(side.opponents)
+    ]
+    return f"{ordinal(standing.position + 1)}: {'; '.join(parts) or 'no wins and no losses'}"

@@ -1,0 +1,59 @@
+"""Rank ranges by name, as the API and the command line give them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Self
+
+from lopviz.problems.arrays import Ints
+
+if TYPE_CHECKING:
+    from lopviz.solvers.ordering.optima.optima import Optima
+
+
+@dataclass(frozen=True)
+class PlaceRange:
+    """Where one item can stand. Places count from 1."""
+
+    best: int
+    """The highest place at which it was seen."""
+    worst: int
+    best_limit: int
+    """No optimal order puts it higher than this."""
+    worst_limit: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class RankRanges:
+    """The orders of the least cost, or without a proof those as good as the best found."""
+
+    summary: str
+    cost: float
+    optimal: bool
+    count: int = field(repr=False)
+    count_exact: bool
+    """False where there may be more orders than `count`."""
+    places: Mapping[str, PlaceRange]
+    """By name, in the order of the ranking."""
+    places_exact: bool
+    """False where a range may be wider than was seen."""
+    _names_at: Callable[[int], tuple[str, ...]] = field(repr=False, compare=False)
+
+    @classmethod
+    def of(cls, optima: "Optima", names: tuple[str, ...], order: Ints) -> Self:
+        """Put names to what the search found."""
+        columns = (optima.best, optima.worst, optima.best_limit, optima.worst_limit)
+        rows = zip(order.tolist(), *((side[order] + 1).tolist() for side in columns), strict=True)
+        return cls(
+            summary=optima.summary(),
+            cost=optima.cost,
+            optimal=optima.optimal,
+            count=optima.count,
+            count_exact=optima.count_exact,
+            places={names[item]: PlaceRange(*places) for item, *places in rows},
+            places_exact=optima.places_exact,
+            _names_at=lambda index: tuple(names[item] for item in optima.order(index)),
+        )
+
+    def order(self, index: int) -> tuple[str, ...]:
+        """Give one of the `count` orders, counted from 0 in the sequence of the tie rule."""
+        return self._names_at(index)

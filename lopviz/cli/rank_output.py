@@ -1,0 +1,91 @@
+"""A ranking as text, as JSON and as the rows of a table."""
+
+import json
+from dataclasses import asdict, astuple, fields, replace
+from typing import TYPE_CHECKING, Any
+
+from lopviz.cli.output import printable
+from lopviz.cli.running import run_text
+from lopviz.words import number
+
+if TYPE_CHECKING:
+    from lopviz.api.ranges import PlaceRange, RankRanges
+    from lopviz.api.ranking import RankResult
+    from lopviz.problems.ranking import RankingProblem
+
+_MAX_JSON_COUNT = 10**308
+"""Most JSON readers hold a number in a double, and Python's refuses one of 4,300 digits."""
+
+
+def ranking_text(problem: "RankingProblem", result: "RankResult", upsets: bool = False) -> str:
+    """Write the ranking for people."""
+    from lopviz.analysis.verdict import causes, verdict
+
+    cost, ranges = result.cost, result.ranges
+    notes = [
+        f"{problem.cost_text(cost)}, {verdict(problem, cost, result.lower_bound, result.optimal)}",
+        causes(problem, cost, result.unavoidable, result.optimal),
+    ]
+    if ranges is not None:
+        beside = f" (for {problem.cost_text(ranges.cost)}, not for the order above)"
+        notes.append(ranges.summary + (beside if ranges.cost < cost else ""))
+    blocks = [_places(result), _upsets(result) if upsets else [], [*notes, run_text(result)]]
+    return "\n\n".join("\n".join(filter(None, lines)) for lines in blocks if lines) + "\n"
+
+
+def _places(result: "RankResult") -> list[str]:
+    width, ranges = len(str(len(result.order))), result.ranges
+    columns = [[f"{place:>{width}}" for place in range(1, len(result.order) + 1)]]
+    if ranges is not None:
+        spans = [_span(places, ranges.optimal) for places in ranges.places.values()]
+        widest = max(map(len, spans), default=0)
+        columns.append([span.ljust(widest) for span in spans])
+    # Names go last, as their width on a terminal is not their length.
+    return ["  ".join(row) for row in zip(*columns, map(printable, result.order), strict=True)]
+
+
+def _span(places: "PlaceRange", limited: bool) -> str:
+    """Write "[3-5]", or "[3-5, within 2-9]" where the proven limits are wider."""
+    best, worst, best_limit, worst_limit = astuple(places)
+    seen = f"{best}-{worst}" if best < worst else f"{best}"
+    is_open = limited and (best, worst) != (best_limit, worst_limit)
+    return f"[{seen}, within {best_limit}-{worst_limit}]" if is_open else f"[{seen}]"
+
+
+def _upsets(result: "RankResult") -> list[str]:
+    places = {name: place for place, name in enumerate(result.order, 1)}
+    lines = [
+        f"{printable(upset.winner)} ({places[upset.winner]}) over "
+        f"{printable(upset.loser)} ({places[upset.loser]}): {number(upset.weight)}"
+        + (f", {number(upset.unavoidable)} unavoidable" if upset.unavoidable else "")
+        for upset in result.upsets
+    ]
+    if len(lines) < result.upset_pairs:
+        lines.append(f"these are the heaviest {len(lines):,} of {result.upset_pairs:,} upset pairs")
+    return lines
+
+
+def ranking_json(result: "RankResult") -> str:
+    """Write the result as one JSON object."""
+    keys = asdict(replace(result, ranges=None))
+    keys["ranges"] = None if result.ranges is None else _ranges_keys(result.ranges)
+    return json.dumps(keys, allow_nan=False) + "\n"
+
+
+def _ranges_keys(ranges: "RankRanges") -> dict[str, Any]:
+    public = (field.name for field in fields(ranges) if not field.name.startswith("_"))
+    return {name: getattr(ranges, name) for name in public} | {
+        "count": ranges.count if ranges.count <= _MAX_JSON_COUNT else None,
+        "places": {name: vars(places) for name, places in ranges.places.items()},
+    }
+
+
+def ranking_rows(result: "RankResult") -> list[tuple[Any, ...]]:
+    """Give a header and a row for each item."""
+    if result.ranges is None:
+        return [("rank", "name"), *enumerate(result.order, 1)]
+    ranked = enumerate(result.ranges.places.items(), 1)
+    return [
+        ("rank", "name", "best", "worst", "best_limit", "worst_limit"),
+        *((place, name, *astuple(places)) for place, (name, places) in ranked),
+    ]

@@ -1,6 +1,6 @@
 """Rank ranges by name, as the API and the command line give them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Self
 
@@ -36,7 +36,8 @@ class RankRanges:
     """By name, in the order of the ranking."""
     places_exact: bool
     """False where a range may be wider than was seen."""
-    _names_at: Callable[[int], tuple[str, ...]] = field(repr=False, compare=False)
+    _optima: "Optima" = field(repr=False, compare=False)
+    _names: tuple[str, ...] = field(repr=False, compare=False)
 
     @classmethod
     def of(cls, optima: "Optima", names: tuple[str, ...], order: Ints) -> Self:
@@ -51,9 +52,10 @@ class RankRanges:
             count_exact=optima.count_exact,
             places={names[item]: PlaceRange(*places) for item, *places in rows},
             places_exact=optima.places_exact,
-            _names_at=lambda index: tuple(names[item] for item in optima.order(index)),
+            _optima=optima,
+            _names=names,
         )
 
     def order(self, index: int) -> tuple[str, ...]:
         """Give one of the `count` orders, counted from 0 in the sequence of the tie rule."""
-        return self._names_at(index)
+        return tuple(self._names[item] for item in self._optima.order(index))

@@ -1,6 +1,7 @@
 """Reading and ranking, for programs."""
 
 import os
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
@@ -64,7 +65,8 @@ def read(source: Any, *, weighting: str | None = None, **options: Any) -> Rankin
     """Make a ranking problem from a file's path, a square matrix or a networkx DiGraph.
 
     A matrix's entry (u, v), like the `weight` of a graph's edge from u to v, is the evidence that
-    u belongs above v. `options` say how to read a file, as the flags of `lopviz rank` do.
+    u belongs above v. `options` say how to read a file, as the flags of `lopviz rank` do. A
+    `UserWarning` tells where the reading of a file rests on a guess or leaves out unreadable rows.
 
     >>> read([[0, 2], [1, 0]]).names
     ('1', '2')
@@ -73,6 +75,8 @@ def read(source: Any, *, weighting: str | None = None, **options: Any) -> Rankin
         from lopviz.formats.reading import read_file
 
         reading = read_file(source, _read_options(options))
+        if not reading.confident:
+            warnings.warn(f"{reading.title}: {' '.join(reading.notes)}", stacklevel=2)
         return RankingProblem.of(reading.comparisons, weighting, reading.title)
     if options:
         raise SettingError(f"{listed(options, 'and')}: only a file takes reading options")

@@ -1,3 +1,7 @@
+import pickle
+
+import pytest
+
 import lopviz
 from lopviz.api import ranking
 from lopviz.examples import RANKING_EXAMPLES
@@ -27,3 +31,16 @@ def test_only_the_heaviest_upsets_are_listed(monkeypatch):
     monkeypatch.setattr(ranking, "MAX_UPSETS", 5)
     cut = lopviz.rank(random_matrix(9, 1), solver="rls", steps=0)
     assert (cut.upsets, cut.upset_pairs, cut.ranges) == (whole.upsets[:5], len(whole.upsets), None)
+
+
+def test_a_result_can_be_sent_to_another_process():
+    result = lopviz.rank(CYCLE, steps=100, ranges=True)
+    copy = pickle.loads(pickle.dumps(result))
+    assert copy == result and copy.ranges.order(0) == result.order
+
+
+def test_reading_warns_where_results_are_left_out(tmp_path):
+    rows = "".join(f"A,B,{score},0\n" for score in [*range(40), "3 or 4"])
+    (tmp_path / "games.csv").write_text("home,away,home_score,away_score\n" + rows)
+    with pytest.warns(UserWarning, match="games.csv: Skipped 1 row"):
+        assert lopviz.read(tmp_path / "games.csv").input.skipped == 1

@@ -4,7 +4,7 @@ import signal
 import pytest
 
 from lopviz.cli.main import main
-from lopviz.solvers.ordering.optima import ranges
+from lopviz.solvers.ordering.optima import parts
 
 GAMES = "winner,loser\nA,B\nA,B\nA,B\nB,A\nB,C\nB,C\nC,A\nD,C\n"
 
@@ -53,13 +53,13 @@ def test_a_count_too_long_for_json_is_null(tmp_path, capsys):
 
 
 def test_ctrl_c_during_the_ranges_still_prints_the_ranking(command, capsys, monkeypatch):
-    search = ranges.optimal_prefixes
+    search = parts.optimal_prefixes
 
     def interrupt(*arguments):
         signal.raise_signal(signal.SIGINT)
         return search(*arguments)
 
-    monkeypatch.setattr(ranges, "optimal_prefixes", interrupt)
+    monkeypatch.setattr(parts, "optimal_prefixes", interrupt)
     assert main([*command, "--json"]) == 130
     out, err = capsys.readouterr()
     assert (json.loads(out)["cost"], json.loads(out)["ranges"]) == (2, None) and "stopped" in err

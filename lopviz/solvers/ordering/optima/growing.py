@@ -52,7 +52,8 @@ def new_layer(rows: int, words: int, depth: int) -> Layer:
 
 def doubled(layer: Layer, count: int) -> Layer:
     """Give a layer of `count` sets twice the room."""
-    sets, lasts, costs, tails = (np.concatenate([rows, np.zeros_like(rows)]) for rows in layer[:4])
+    sets, lasts = (np.concatenate([rows, np.zeros_like(rows)]) for rows in layer[:2])
+    costs, tails = (np.concatenate([rows, np.zeros_like(rows)]) for rows in layer[2:4])
     return Layer(sets, lasts, costs, tails, table_of(sets, count))
 
 

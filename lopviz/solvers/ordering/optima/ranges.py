@@ -5,21 +5,18 @@ from functools import partial
 
 import numpy as np
 
-from lopviz.problems.arrays import Ints, positions_of
+from lopviz.problems.arrays import Bools, Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering.lagrangian.pegged import pegged_pairs
 from lopviz.solvers.ordering.optima.graph import NetGraph
 from lopviz.solvers.ordering.optima.optima import Optima
-from lopviz.solvers.ordering.optima.prefixes import MAX_ITEMS, Allowance, optimal_prefixes
+from lopviz.solvers.ordering.optima.parts import ALWAYS_EXACT, Enumeration, enumerate_parts
 from lopviz.solvers.ordering.optima.reach import free_range
 from lopviz.solvers.ordering.optima.ties import tie_break_order
 from lopviz.solvers.ordering.optima.walking import walk
 from lopviz.solvers.ordering.optima.weaving import Group, Weave, count_weaves
 
-ALWAYS_EXACT = 22
-"""Up to this many items, the enumeration has no budget and needs no proof to start from."""
-
-_WORK = 2_000_000_000
-_WORDS = 3_000_000
+_MAX_PEGGED = 500
 _ENUMERATING, _LIMITING = 0.6, 0.7
 """The progress at the end of these two stages. The walk takes the rest."""
 
@@ -40,53 +37,52 @@ def find_optima(
     graph, start = NetGraph.of(problem, priority), numbers[order]
     progress(0.0)
     optimal = problem.units.exact and (proven or size <= ALWAYS_EXACT)
-    limits = np.zeros(size, np.int64), np.full(size, size - 1)
-    groups, unsolved = _enumerate(graph, start, progress) if optimal else ([], np.arange(size))
-    complete = optimal and not len(unsolved)
+    limits: tuple[Ints, Ints] = np.zeros(size, np.int64), np.full(size, size - 1)
+    pegged = _pegged(problem, graph, order, priority) if optimal else None
+    groups, complete = (
+        enumerate_parts(graph, start, pegged, lambda done: progress(_ENUMERATING * done))
+        if optimal
+        else Enumeration([], False)
+    )
     if complete:
         seen, count = limits, count_weaves(size, groups)
-
-        def order_at(index: int) -> Ints:
-            return priority[Weave(size, groups).at(index)]
-
+        order_at = partial(_woven, priority, groups)
         order = order if proven else order_at(0)
     else:
         if optimal:
-            settled = graph.only(graph.on_no_cycle)
-            limits = free_range(settled, start, partial(progress, _ENUMERATING))
+            limits = free_range(_settled(graph, pegged), start, partial(progress, _ENUMERATING))
         walked = walk(graph, start, lambda done: progress(_LIMITING + (1 - _LIMITING) * done))
         seen, count = (walked.best, walked.worst), len(walked.orders)
-
-        def order_at(index: int) -> Ints:
-            return priority[walked.orders[index]]
-
+        order_at = partial(_walked, priority, walked.orders)
     for items, prefixes in groups:
         # The other parts can all go below this one, or all above it.
         for best, worst in (seen, limits):
             best[items], worst[items] = prefixes.best, prefixes.worst + size - len(items)
     progress(1.0)
-    ranges = (positions[numbers] for positions in (*seen, *limits))
-    return Optima(problem.cost(order), optimal, count, complete, *ranges, order_at)
+    best, worst, best_limit, worst_limit = (positions[numbers] for positions in (*seen, *limits))
+    cost = problem.cost(order)
+    return Optima(cost, optimal, count, complete, best, worst, best_limit, worst_limit, order_at)
 
 
-def _enumerate(graph: NetGraph, order: Ints, progress: Progress) -> tuple[list[Group], Ints]:
-    """Solve the unconnected parts, smallest first. Also give the items of one that is too hard."""
-    unlimited = graph.size <= ALWAYS_EXACT
-    allowance = Allowance(np.inf, np.inf) if unlimited else Allowance(_WORK, _WORDS)
-    groups, positions, done = list[Group](), positions_of(order), 0
-    for items, part in graph.split(graph.both_ways.components):
-        if part.size > MAX_ITEMS:
-            return groups, items
-        allowance.report = partial(_report, progress, done / graph.size, part.size / graph.size)
-        pegged = np.zeros((part.size,) * 2, np.bool_)
-        pegged[part.tails, part.heads] = part.on_no_cycle
-        prefixes = optimal_prefixes(part.matrix(), part.cost(positions[items]), pegged, allowance)
-        if prefixes is None:
-            return groups, items
-        groups.append(Group(items, prefixes))
-        done += part.size
-    return groups, order[:0]
+def _woven(priority: Ints, groups: list[Group], index: int) -> Ints:
+    return priority[Weave(len(priority), groups).at(index)]
 
 
-def _report(progress: Progress, before: float, share: float, done: float) -> None:
-    progress(_ENUMERATING * (before + share * done))
+def _walked(priority: Ints, orders: list[Ints], index: int) -> Ints:
+    return priority[orders[index]]
+
+
+def _pegged(problem: RankingProblem, graph: NetGraph, order: Ints, priority: Ints) -> Bools | None:
+    """Peg pairs by the Lagrangian bound, where there is a need and it takes only a moment."""
+    if not ALWAYS_EXACT < problem.size <= _MAX_PEGGED or graph.on_no_cycle.all():
+        return None
+    return pegged_pairs(problem, order)[np.ix_(priority, priority)]
+
+
+def _settled(graph: NetGraph, pegged: Bools | None) -> NetGraph:
+    """Give arcs that point down every optimal order."""
+    settled = graph.only(graph.on_no_cycle)
+    if pegged is None:
+        return settled
+    tails, heads = np.nonzero(pegged | (settled.matrix() > 0))
+    return NetGraph(graph.size, tails.astype(np.int32), heads.astype(np.int32), np.ones_like(tails))

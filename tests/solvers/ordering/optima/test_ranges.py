@@ -8,7 +8,7 @@ import lopviz
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
-from lopviz.solvers.ordering.optima import ranges
+from lopviz.solvers.ordering.optima import parts, ranges
 from lopviz.solvers.ordering.optima.optima import count_text
 from lopviz.solvers.ordering.optima.ranges import find_optima
 from tests.samples import cost_of, problem_of, random_matrix
@@ -42,7 +42,7 @@ def test_counts_ranges_and_pages_are_those_of_brute_force_from_any_order():
 
 def test_past_the_budget_the_truth_lies_between_what_was_seen_and_the_limits(monkeypatch):
     monkeypatch.setattr(ranges, "ALWAYS_EXACT", 0)
-    monkeypatch.setattr(ranges, "MAX_ITEMS", 3)
+    monkeypatch.setattr(parts, "MAX_ITEMS", 3)
     walked = 0
     for seed in range(60):
         matrix = tied_matrix(seed, 7)
@@ -67,6 +67,17 @@ def test_counts_match_the_manifest(shared):
         problem = lopviz.read(shared / "results" / entry["file"])
         optima = find_optima(problem, np.arange(problem.size), proven=False)
         assert (optima.cost, optima.count) == (entry["optimum"], entry["optimal_orders"])
+
+
+def test_pegging_loses_no_optimal_order(monkeypatch):
+    for seed in range(12):
+        problem = problem_of(tied_matrix(seed, 14))
+        plain = find_optima(problem, np.arange(14), proven=False)
+        with monkeypatch.context() as patch:
+            patch.setattr(ranges, "ALWAYS_EXACT", 0)
+            pegged = find_optima(problem, plain.order(plain.count - 1), proven=True)
+        assert pegged.count_exact and pegged.count == plain.count
+        assert (pegged.best == plain.best).all() and (pegged.worst == plain.worst).all()
 
 
 def test_counts_and_sets_outgrow_64_bits():

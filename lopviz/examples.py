@@ -55,6 +55,12 @@ RANKING_EXAMPLES = (
         "problem”.",
         partial(_bundled, "four-teams.csv"),
     ),
+    RankingExample(
+        "Seven teams for LDS",
+        "Invented, so that the search tree fits on a projector.",
+        partial(_bundled, "lds.csv"),
+        solver="lds",
+    ),
     *map(_generated, (12, 50, 300)),
 )
 """The window opens on the first."""

@@ -33,6 +33,11 @@ def kernel(function: F) -> F:
     return _compile(function, _nrt=False)
 
 
+def inlined_kernel(function: F) -> F:
+    """Compile a `kernel` into its callers, where a call would be much of a short step."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
 def allocating_kernel(function: F) -> F:
     """Compile a function that releases the GIL and may allocate or return arrays."""
     return _compile(function, _nrt=True)

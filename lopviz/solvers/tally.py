@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from lopviz.solvers.compiling import kernel
+from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.snapshot import Until
 
 _SAMPLES_PER_E_FOLD = 256
@@ -75,7 +75,7 @@ def end_stage(tally: Tally) -> None:
     tally.stage_step = tally.step + 1
 
 
-@kernel
+@inlined_kernel
 def end_step(log: Log, until: int) -> bool:
     """Count a step and sample it if that is due. Tell whether the kernel should return."""
     tally: Tally = log.tally[0]

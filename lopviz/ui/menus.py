@@ -63,6 +63,9 @@ class Menus:
             )
         )
         menu.addMenu(window.recent)
+        menu.addAction(
+            action(window, "&Generate…", "Make random data", "Ctrl+G", window.ask_what_to_generate)
+        )
         self._add_slot("File")
         menu.addAction(action(window, "&Quit", "Close lopviz", "Ctrl+Q", window.close))
 

@@ -19,7 +19,7 @@ def longest_names(names: Sequence[str]) -> list[str]:
 
 
 def fitted(name: str, font: QFont, width: float) -> str:
-    """Shorten a name to a width: "Manch. United" where that is enough, else "Man…ted"."""
+    """Shorten a name to a width: "Manch. United" where that is enough, else "Manc. U…"."""
     return _fitted(name, font.toString(), int(width))
 
 
@@ -39,4 +39,8 @@ def _fitted(name: str, font_text: str, width: int) -> str:
             word if len(stem) + 1 >= len(word) else stem + "."
             for stem, word in zip(stems, words, strict=True)
         )
-    return metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, width + 1)
+    # The end is kept where it tells names apart, as in "Team 17".
+    keep_end = name[-1:].isdigit() or width > 6 * metrics.height()
+    return metrics.elidedText(
+        text, Qt.TextElideMode.ElideMiddle if keep_end else Qt.TextElideMode.ElideRight, width + 1
+    )

@@ -103,7 +103,11 @@ class Player(QObject):
 
     def previous_stage(self) -> None:
         """Go back to the end of the stage before."""
-        self.seek(max((end for end in self.frame.stage_ends if end < self.step), default=0))
+        wish = self._wish
+        heading = (
+            wish.step if isinstance(wish, Seek) and not (wish.relative or self.idle) else self.step
+        )
+        self.seek(max((end for end in self.frame.stage_ends if end < heading), default=0))
 
     def set_speed(self, index: int) -> None:
         """Choose one of `SPEEDS`."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from time import monotonic
 from typing import Any, ClassVar, NamedTuple
 
 from PySide6.QtCore import Signal
@@ -20,6 +21,7 @@ from lopviz.ui.worker import Frame, Mode
 
 PREPARING = "Preparing the solver. It is compiled once, which takes a few seconds the first time."
 _UNDO_LIMIT = 100
+_READABLE_SECONDS = 0.25
 
 
 class Example(NamedTuple):
@@ -87,6 +89,7 @@ class Tab(QWidget):
         )
         self.show_best.setIconText("Best")
         self._best_shown_unasked = False
+        self._read = 0.0
 
     def examples(self) -> list[Example]:
         """List the tab's examples. It opens on the first."""
@@ -96,12 +99,20 @@ class Tab(QWidget):
         """Read a file in the background. If that fails, say why and keep the current work."""
         raise NotImplementedError
 
+    def take_generated(self, data: Any, title: str, note: str) -> bool:
+        """Begin on what a generator made, if it is of this tab's kind. Tell whether it is."""
+        raise NotImplementedError
+
     def show_problem(self) -> None:
         """Set the views up for `problem`, which has just changed."""
         raise NotImplementedError
 
-    def show_frame(self, frame: Frame) -> str:
-        """Show a frame, which has no snapshot while a solver is being built. Narrate it."""
+    def show_frame(self, frame: Frame) -> None:
+        """Show a frame's solution. There is no snapshot while a solver is being built."""
+        raise NotImplementedError
+
+    def show_step(self, frame: Frame) -> str:
+        """Show what is there to be read, and narrate it. A hurried run skips most of these."""
         raise NotImplementedError
 
     def menu_actions(self, menu: str) -> list[QAction]:
@@ -153,8 +164,12 @@ class Tab(QWidget):
     def refresh(self) -> None:
         """Show the player's frame."""
         frame = self.player.frame
+        self.show_frame(frame)
+        if frame.hurried and monotonic() - self._read < _READABLE_SECONDS:
+            return
+        self._read = monotonic()
         self.trace.show_frame(frame, self.player.stage_name)
-        sentence = self.show_frame(frame)
+        sentence = self.show_step(frame)
         if frame.mode is Mode.FAILED:
             sentence = frame.error
         self.narrate(PREPARING if frame.mode is Mode.PREPARING else sentence)

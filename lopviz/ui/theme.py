@@ -30,6 +30,9 @@ class Theme:
     """The best so far, and changes for the better."""
     active: str
     """What the solver is looking at in this step."""
+    dominated: str
+    improvable: str
+    """With `dominated`, the two rules by which a search tree is pruned."""
     marked: str
     """What the user points at or has selected."""
 
@@ -45,6 +48,8 @@ LIGHT = Theme(
     split="#e69f00",
     best="#00855f",
     active="#a2418c",
+    dominated="#5b3fc4",
+    improvable="#8a6a1f",
     marked="#ffe866",
 )
 DARK = Theme(
@@ -58,6 +63,8 @@ DARK = Theme(
     split="#c9a040",
     best="#2fc79a",
     active="#e08fcb",
+    dominated="#a08cff",
+    improvable="#e8d9a0",
     marked="#6b5f10",
 )
 

@@ -1,7 +1,6 @@
 """The chart of cost over steps."""
 
 import math
-from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,6 @@ from lopviz.ui.theme import faded, theme
 from lopviz.ui.worker import Frame
 from lopviz.words import brief, number
 
-_HURRIED_SECONDS = 0.2
 _MAX_POINTS = 700
 _MAX_STAGE_MARKS = 60
 _LEAST_STEPS = 20
@@ -69,7 +67,6 @@ class TraceView(QWidget):
         self._stage_labels: list[Any] = []
         self._frame: Frame | None = None
         self._stage_name = ""
-        self._drawn = 0.0
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.plot)
@@ -79,13 +76,11 @@ class TraceView(QWidget):
         return QSize(180, 90)
 
     def show_frame(self, frame: Frame, stage_name: str = "") -> None:
-        """Draw a frame; of a hurried run, only a few each second."""
+        """Draw a frame."""
         if self._frame is None or frame.run != self._frame.run:
             self._following = True
         self._frame, self._stage_name = frame, stage_name
-        if not frame.hurried or monotonic() - self._drawn >= _HURRIED_SECONDS:
-            self._drawn = monotonic()
-            self._draw()
+        self._draw()
 
     def reset_zoom(self) -> None:
         """Follow the whole run again."""
@@ -203,9 +198,11 @@ class TraceView(QWidget):
         room = (right - left) * 1.2 * self.fontMetrics().height() / max(self._box.width(), 1)
         for stage, (start, end) in enumerate(zip([0.0, *ends], ends, strict=False)):
             if stage == len(self._stage_labels):
-                self._stage_labels.append(pg.TextItem(str(stage), anchor=(0.5, 0.15)))
+                self._stage_labels.append(pg.TextItem(anchor=(0.5, 0.15)))
                 self.plot.addItem(self._stage_labels[-1])
             label = self._stage_labels[stage]
+            named = end - start >= room * len(self._stage_name) / 1.5
+            label.setText(f"{self._stage_name} {stage}" if named else str(stage))
             label.setColor(theme().muted)
             label.setPos((start + end) / 2, high)
             label.setVisible(bool(end - start >= room))

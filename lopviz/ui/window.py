@@ -1,5 +1,6 @@
 """The main window. It assembles the tabs, the menus and the transport."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
@@ -13,11 +14,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lopviz.problems.generators.catalogue import GENERATORS
+from lopviz.ui.generate_dialog import GenerateDialog
 from lopviz.ui.menus import Menus
 from lopviz.ui.ranking.tab import RankingTab
 from lopviz.ui.recent import RecentFiles
 from lopviz.ui.tab import Tab
-from lopviz.ui.task import cancel_tasks
+from lopviz.ui.task import Task, cancel_tasks
+from lopviz.ui.text import show_error
 from lopviz.ui.theme import MODES, apply_theme
 from lopviz.ui.transport import Transport
 
@@ -36,6 +40,7 @@ class Window(QMainWindow):
         self.ranking = RankingTab()
         self.tabs: list[Tab] = [self.ranking]
         self.undo = QUndoGroup(self)
+        self.generate_dialog: GenerateDialog | None = None
         self.recent = RecentFiles(self, settings, self.open_path)
         self.transport = Transport(self.ranking.player)
         self._stack = QStackedWidget()
@@ -68,6 +73,13 @@ class Window(QMainWindow):
         if path:
             self.open_path(path)
 
+    def ask_what_to_generate(self) -> None:
+        """Show the Generate dialog, as it was last left."""
+        if self.generate_dialog is None:
+            self.generate_dialog = GenerateDialog(self, GENERATORS)
+            self.generate_dialog.accepted.connect(partial(self._generate, self.generate_dialog))
+        self.generate_dialog.open()
+
     def set_theme(self, mode: str) -> None:
         """Switch the colours and remember the choice."""
         self.theme_mode = mode
@@ -93,6 +105,22 @@ class Window(QMainWindow):
         for tab in self.tabs:
             tab.player.shut_down()
         super().closeEvent(event)
+
+    def _generate(self, dialog: GenerateDialog) -> None:
+        order = dialog.order()
+
+        def show(data: object) -> None:
+            self.bring_forward(
+                next(tab for tab in self.tabs if tab.take_generated(data, order.title, order.note))
+            )
+
+        Task(
+            self,
+            "Generating",
+            order,
+            show,
+            lambda error: show_error(self, "Nothing was generated.", str(error)),
+        )
 
     def _add(self, tab: Tab) -> None:
         self._stack.addWidget(tab)

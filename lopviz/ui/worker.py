@@ -70,6 +70,8 @@ class Play:
     speed: float = FLAT_OUT
     until: Until = Until.NOTHING
     seconds: float = math.inf
+    times: int = 1
+    """How many of the events to wait for: quick presses of a key add up."""
     rewind: bool = False
     """Go back to the start first."""
 
@@ -162,6 +164,12 @@ class Worker(QThread):
             here = self._run.step if self._run is not None else 0
             origin = self._goal.step if isinstance(self._goal, Seek) else here
             self._goal = Seek(max(0, origin + command.step))
+        elif (
+            isinstance(command, Play)
+            and isinstance(self._goal, Play)
+            and command.until & self._goal.until
+        ):
+            self._goal = replace(command, times=self._goal.times + 1)
         else:
             self._goal = None if isinstance(command, Pause) else command
             self._due = monotonic()
@@ -202,16 +210,16 @@ class Worker(QThread):
         """Take the steps that are due. Tell whether the goal is reached."""
         if goal.rewind:
             run.seek(0)
-            self._goal = replace(goal, rewind=False)
+            self._goal = goal = replace(goal, rewind=False)
         steps, now = ENDLESS, monotonic()
         if goal.speed != FLAT_OUT:
             self._due = max(self._due, now - _MAX_BACKLOG_SECONDS)
             steps = 1 + int((now - self._due) * goal.speed) if now >= self._due else 0
         taken = run.advance(steps, goal.until)
         self._due += taken / goal.speed
-        return (
-            run.finished or run.seconds >= goal.seconds or (taken > 0 and run.just_had(goal.until))
-        )
+        if taken > 0 and run.just_had(goal.until):
+            self._goal = goal = replace(goal, times=goal.times - 1)
+        return run.finished or run.seconds >= goal.seconds or goal.times == 0
 
     def _publish(self, run: "Playback[Any]", mode: Mode) -> None:
         self._frame = Frame(

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from lopviz.problems.generators import tournament
+from lopviz.problems.generators import random_graph, tournament
 from lopviz.problems.generators.generator import Generator
 
 GENERATORS: dict[str, Generator[Any]] = {
-    generator.name: generator for generator in (tournament.GENERATOR,)
+    generator.name: generator for generator in (tournament.GENERATOR, random_graph.GENERATOR)
 }

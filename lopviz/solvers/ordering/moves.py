@@ -6,7 +6,7 @@ import numpy as np
 
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.chance import Dice
-from lopviz.solvers.compiling import kernel
+from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.snapshot import Outcome
 from lopviz.solvers.tally import Log, Tally, note_best
 
@@ -129,7 +129,7 @@ def settle(search: Search, delta: int) -> None:
         tally.outcome = Outcome.BETTER.value if delta < 0 else Outcome.ACCEPTED.value
 
 
-@kernel
+@inlined_kernel
 def decide(search: Search, source: int, target: int, delta: int, accepted: bool) -> None:
     """Make an insertion or turn it down, and record it as this step's move."""
     tally: Tally = search.log.tally[0]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from lopviz.settings import Settings, setting
 from lopviz.solvers.chance import below, uniform
-from lopviz.solvers.compiling import kernel
+from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.ordering.local_search import LocalSearch
 from lopviz.solvers.ordering.moves import Search, best_insertion, decide
 from lopviz.solvers.snapshot import Step
@@ -16,7 +16,7 @@ class RlsParameters(Settings):
     p: float = setting(0.01, "Chance p", "The chance of making a move that is no better.", high=1)
 
 
-@kernel
+@inlined_kernel
 def improve_or_gamble(search: Search, source: int, target: int, delta: int, p: float) -> None:
     """Make a better move always and any other with chance `p`: lines 2 to 4 of the pseudo-code."""
     tally: Tally = search.log.tally[0]

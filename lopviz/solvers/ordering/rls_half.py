@@ -2,7 +2,7 @@
 
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.chance import below
-from lopviz.solvers.compiling import kernel
+from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.ordering.local_search import LocalSearch
 from lopviz.solvers.ordering.moves import Search, at
 from lopviz.solvers.ordering.rls import RlsParameters, improve_or_gamble
@@ -10,7 +10,7 @@ from lopviz.solvers.snapshot import Step
 from lopviz.solvers.tally import Tally, end_step
 
 
-@kernel
+@inlined_kernel
 def best_or_half(net: Ints, order: Ints, source: int) -> tuple[int, int]:
     """Give the best position if it improves, else the one half the order away, and its change."""
     size = len(order)

@@ -10,6 +10,7 @@ from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Floats, Ints, moved, positions_of
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering.lds.tree import PartialOrder
 from lopviz.words import number, ordinal
 
 Focus = tuple[int, ...]
@@ -52,21 +53,44 @@ class Board(QObject):
         self.active: tuple[int, ...] = ()
         """The items that the solver looked at in this step."""
         self.hurried = False
+        self.node: PartialOrder | None = None
+        """The node of a search tree that the order stands for."""
         self.hovered: Focus = ()
         self.selected: Focus = ()
         self.drag: Drag | None = None
         self.problem_changed.emit()
 
-    def show_order(self, order: Ints, active: tuple[int, ...] = (), hurried: bool = False) -> None:
+    def show_order(
+        self,
+        order: Ints,
+        active: tuple[int, ...] = (),
+        hurried: bool = False,
+        node: PartialOrder | None = None,
+    ) -> None:
         """Put an order on show."""
         self.order, self.positions = order, positions_of(order)
-        self.active, self.hurried = active, hurried
+        self.active, self.hurried, self.node = active, hurried, node
         self.order_changed.emit()
 
     @property
     def focus(self) -> Focus:
         """What the views mark."""
         return self.hovered or self.selected
+
+    @property
+    def undecided(self) -> range:
+        """The positions of the items that a node has yet to place."""
+        node = self.node
+        return (
+            range(0) if node is None else range(len(node.prefix), len(self.order) - len(node.sinks))
+        )
+
+    def badge(self, item: int) -> str:
+        """Give the sign that marks an item as placed or stripped at a node."""
+        node, position = self.node, self.positions[item]
+        if node is None or position in self.undecided:
+            return ""
+        return "↓ " if position >= len(node.prefix) else "↑ " if item in node.sources else "✓ "
 
     def hover(self, focus: Focus) -> None:
         """Mark what the pointer is over."""

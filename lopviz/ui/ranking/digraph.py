@@ -20,6 +20,12 @@ from lopviz.words import number
 
 _GLIDE_SECONDS = 0.07
 _MAX_DOTS = 400
+NODE_KEYS = (
+    Key("✓", "ink", "placed"),
+    Key("↑", "ink", "source"),
+    Key("↓", "ink", "sink"),
+    Key("▯", "muted", "remaining"),
+)
 
 
 class DigraphView(Canvas):
@@ -46,8 +52,12 @@ class DigraphView(Canvas):
         """Give the geometry at this size and zoom."""
         metrics = QFontMetricsF(self.font())
         width = max(map(metrics.horizontalAdvance, self._longest), default=0)
+        width += metrics.height() * (self._board.node is not None)
+        size = self._board.problem.size
+        if size * 0.82 * metrics.height() > self.stretched().height():
+            width += metrics.horizontalAdvance(f"{size}. ")
         shape = Circle if self.on_circle else Column
-        return shape(self.stretched(), max(self._board.problem.size, 1), width, metrics.height())
+        return shape(self.stretched(), max(size, 1), width, metrics.height())
 
     def zoom_axes(self) -> tuple[bool, bool]:
         return self.on_circle, True
@@ -61,6 +71,11 @@ class DigraphView(Canvas):
         painter.setRenderHint(
             QPainter.RenderHint.Antialiasing, not board.hurried or len(chosen.kinds) < 300
         )
+        if board.node is not None:
+            ends, span = board.positions[np.stack([chosen.tails, chosen.heads])], board.undecided
+            undecided = ((ends >= span.start) & (ends < span.stop)).all(0)
+            self._draw_arcs(painter, layout, Chosen(*(part[undecided] for part in chosen)), 0.3)
+            chosen = Chosen(*(part[~undecided] for part in chosen))
         self._draw_arcs(painter, layout, chosen, 0.22 if board.focus else 1.0)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if board.focus:
@@ -99,15 +114,22 @@ class DigraphView(Canvas):
         self._choice = ArcChoice(problem.arcs)
         self._longest = longest_names(problem.names)
         self.spots = self._board.positions.astype(np.float64)
-        self._fresh = True
-        keys = [Key("━", "upset", "upset"), Key("─", "agree", "agrees")]
-        if problem.arcs.opposite.any():
-            keys.insert(1, Key("─", "split", "upset in a split pair"))
-        part = f"only the heaviest of {number(len(problem.arcs))} arrows"
-        self.legend.explain(keys, part if self._choice.partial else "")
+        self._fresh, self._has_splits = True, bool(problem.arcs.opposite.any())
         self.reset_zoom()
 
+    def _explain_colours(self) -> None:
+        problem = self._board.problem
+        if self._board.node is not None:
+            self.legend.explain(NODE_KEYS)
+            return
+        keys = [Key("━", "upset", "upset"), Key("─", "agree", "agrees")]
+        if self._has_splits:
+            keys.insert(1, Key("─", "split", "upset in a split pair"))
+        part = f"a heavy few of {number(len(problem.arcs))} arrows"
+        self.legend.explain(keys, part if self._choice.partial else "")
+
     def _take_order(self) -> None:
+        self._explain_colours()
         if self._board.hurried or self._fresh or not self.isVisible():
             self.spots, self._fresh = self._board.positions.astype(np.float64), False
         elif not self._glide.isActive():
@@ -158,15 +180,16 @@ class DigraphView(Canvas):
             for x, y in layout.dots(self.spots).tolist():
                 painter.drawEllipse(QPointF(x, y), radius, radius)
         share = layout.label_height / QFontMetricsF(self.font()).height()
-        painter.setFont(scaled(self.font(), min(share * 1.08, max(1.0, share / 1.25))))
+        largest = max(1.0, share / 1.25) if layout.stride == 1 else 0.95
+        painter.setFont(scaled(self.font(), max(min(share * 1.08, largest), 0.3)))
         special = [*board.active, *board.focus]
         boxes = [layout.label(self.spots[item]) for item in special]
         for item in self._named_items(layout):
             box = layout.label(self.spots[item])
             if item not in special and (layout.stride == 1 or not any(map(box.intersects, boxes))):
-                self._draw_name(painter, box, item)
+                self._draw_name(painter, box, item, layout.stride > 1)
         for item, box in zip(special, boxes, strict=True):
-            self._draw_name(painter, box, item)
+            self._draw_name(painter, box, item, layout.stride > 1)
 
     def _named_items(self, layout: Layout) -> list[int]:
         order, stride = self._board.order, layout.stride
@@ -177,7 +200,7 @@ class DigraphView(Canvas):
             first : math.ceil(layout.spot_at(QPointF(0, self.height()))) + 1 : stride
         ].tolist()
 
-    def _draw_name(self, painter: QPainter, box: QRectF, item: int) -> None:
+    def _draw_name(self, painter: QPainter, box: QRectF, item: int, numbered: bool) -> None:
         if not box.intersects(QRectF(self.rect())):
             return
         board, colours = self._board, theme()
@@ -185,9 +208,15 @@ class DigraphView(Canvas):
         fill = tint(colours.active, 0.2) if active else QColor(colours.window)
         painter.setBrush(QColor(colours.marked) if item in board.focus else fill)
         painter.setPen(QPen(QColor(colours.active), 2) if active else QPen(Qt.PenStyle.NoPen))
+        if board.positions[item] in board.undecided and item not in board.focus:
+            painter.setBrush(QColor(colours.paper))
+            painter.setPen(QPen(QColor(colours.muted), 1, Qt.PenStyle.DashLine))
         painter.drawRoundedRect(box, 4, 4)
         painter.setPen(QColor(colours.ink))
-        name = fitted(board.problem.names[item], painter.font(), box.width() - 4)
+        place = f"{board.positions[item] + 1}. " if numbered else ""
+        name = fitted(
+            place + board.badge(item) + board.problem.names[item], painter.font(), box.width() - 4
+        )
         painter.drawText(
             box,
             Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine,

@@ -47,11 +47,11 @@ class Column:
         self._size = size
         self.stride = math.ceil(0.82 * line_height * size / max(self._area.height(), 1))
         if self.stride > 1:
-            self.stride = math.ceil(1.5 * line_height * size / max(self._area.height(), 1))
+            self.stride = math.ceil(1.3 * line_height * size / max(self._area.height(), 1))
             self._area.adjust(0, line_height / 2, 0, -line_height / 2)
         self._pitch = max(self._area.height(), 1) / size
         self.label_height = min(self._pitch * self.stride - 1.5, 2 * line_height)
-        growth = min(max(self.label_height / line_height / 1.25, 1), 1.6)
+        growth = min(max(self.label_height / line_height / 1.25, 1), 1.6 if self.stride == 1 else 1)
         self._half = min(name_width * growth + 14, 0.44 * self._area.width()) / 2
 
     def _y(self, spots: Floats | float) -> Floats | float:

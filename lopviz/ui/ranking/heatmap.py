@@ -12,7 +12,7 @@ from lopviz.ui.names import fitted, longest_names
 from lopviz.ui.ranking.board import Board, Focus
 from lopviz.ui.ranking.heat import NEGATIVE, SHADES, UPSET, Heat
 from lopviz.ui.text import scaled
-from lopviz.ui.theme import Theme, theme, tint
+from lopviz.ui.theme import Theme, faded, theme, tint
 from lopviz.words import brief
 
 _GAP = 4
@@ -28,6 +28,7 @@ class HeatmapView(Canvas):
         self._palette: tuple[Theme, list[int]] | None = None
         board.problem_changed.connect(self._take_problem)
         board.order_changed.connect(self.update)
+        board.order_changed.connect(self._explain_colours)
         board.focus_changed.connect(self.update)
         self._take_problem()
 
@@ -69,6 +70,11 @@ class HeatmapView(Canvas):
         self._draw_marks(painter)
         if not board.hurried and pixels.size <= _MAX_NUMBERED_CELLS and not self._plain:
             self._draw_numbers(painter, pixels.tolist(), rows, columns)
+        if board.undecided:
+            first, last = board.undecided[0], board.undecided[-1]
+            painter.setBrush(faded(theme().paper, 0.6))
+            painter.setPen(QPen(QColor(theme().ink), 1.5, Qt.PenStyle.DashLine))
+            painter.drawRect(self.cell(first, first).united(self.cell(last, last)))
 
     def explain(self, point: QPointF) -> list[str]:
         return self._board.explain(self._focus_at(point))
@@ -102,6 +108,9 @@ class HeatmapView(Canvas):
         keys = [Key("■", "upset", "upset"), Key("■", "agree", "agrees")]
         if self._negative:
             keys.append(Key("■", "muted", "negative"))
+        if self._board.node is not None:
+            self.legend.explain([*keys, Key("▯", "muted", "remaining")])
+            return
         step = self._items_per_pixel()
         shared = f"1 row in {step} shown" if self._heat.sampled else f"{step} rows a pixel"
         self.legend.explain(keys, "row beat column" + (f"; {shared}" if step > 1 else ""))
@@ -114,7 +123,8 @@ class HeatmapView(Canvas):
     def _name_room(self) -> float:
         metrics = QFontMetricsF(scaled(self.font(), self._name_size()))
         widest = max(map(metrics.horizontalAdvance, self._longest), default=0)
-        return min(max(widest + 2, metrics.height()), 0.25 * min(self.width(), self.height()))
+        widest += metrics.height() * (self._board.node is not None)
+        return min(max(widest + 2, metrics.height()), 0.25 * self.width(), 0.36 * self.height())
 
     def _pitch(self) -> float:
         return self.stretched().width() / max(self._board.problem.size, 1)
@@ -236,7 +246,9 @@ class HeatmapView(Canvas):
         """Write a name leftwards from an anchor if `room` is negative, else upwards."""
         board, colours, metrics = self._board, theme(), painter.fontMetrics()
         item = int(board.order[position])
-        name = fitted(board.problem.names[item], painter.font(), abs(room))
+        name = fitted(
+            board.badge(item) * (room < 0) + board.problem.names[item], painter.font(), abs(room)
+        )
         width, height = metrics.horizontalAdvance(name), metrics.height()
         upright = room > 1.5 * height
         box = QRectF(-width if room < 0 else 0, -height / 2, width, height)

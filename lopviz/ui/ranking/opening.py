@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from lopviz.errors import LopvizError
 from lopviz.examples import RANKING_EXAMPLES, RankingExample
 from lopviz.formats.reading import Reading, read_file
+from lopviz.problems.comparisons import Comparisons
 from lopviz.problems.ranking import RankingProblem
 from lopviz.ui.tab import Example
 from lopviz.ui.task import Progress, Task, cancel_tasks
@@ -47,6 +48,19 @@ class Opener:
 
         cancel_tasks(self._tab)
         Task(self._tab, f"Reading {Path(path).name}", read, show, self._refuse)
+
+    def open_comparisons(self, comparisons: Comparisons, title: str, note: str) -> None:
+        """Weigh data that is already in memory, in the background."""
+
+        def show(problem: RankingProblem) -> None:
+            self._tab.set_problem(problem)
+            self._tab.data.show_note(note)
+
+        def weigh(_: Progress) -> RankingProblem:
+            return _ready(RankingProblem.of(comparisons, title=title))
+
+        cancel_tasks(self._tab)
+        Task(self._tab, f"Weighing {title}", weigh, show, self._refuse)
 
     def _open_example(self, example: RankingExample) -> None:
         cancel_tasks(self._tab)

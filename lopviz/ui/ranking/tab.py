@@ -1,32 +1,36 @@
-"""The Ranking tab: it lays out the views and shows each frame in them."""
+"""The Ranking tab: it assembles the views and shows each frame in them."""
 
-from functools import partial
 from typing import Any
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout
 
-from lopviz.problems.arrays import Ints, moved, positions_of
+from lopviz.problems.arrays import Ints, positions_of
+from lopviz.problems.comparisons import Comparisons
 from lopviz.problems.ranking import RankingProblem
 from lopviz.problems.shuffling import shuffled
 from lopviz.solvers.ordering import SOLVERS
+from lopviz.solvers.ordering.lds.tree import PartialOrder
 from lopviz.solvers.ordering.steps import Candidate, EventStep, MoveStep
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.actions import action
 from lopviz.ui.headline import Headline
-from lopviz.ui.panes import Pane, PaneArea, Split
-from lopviz.ui.ranking.board import Board, Drag
+from lopviz.ui.ranking.arrangement import Arrangement
+from lopviz.ui.ranking.board import Board
 from lopviz.ui.ranking.data_panel import DataPanel
 from lopviz.ui.ranking.digraph import DigraphView
+from lopviz.ui.ranking.hand import Hand
 from lopviz.ui.ranking.heatmap import HeatmapView
-from lopviz.ui.ranking.narration import change_text, event_sentence, move_sentence
+from lopviz.ui.ranking.lds.explorer import Explorer
+from lopviz.ui.ranking.narration import event_sentence, move_sentence
 from lopviz.ui.ranking.opening import Opener
 from lopviz.ui.ranking.step_view import StepView
 from lopviz.ui.ranking.table import RankingTable
-from lopviz.ui.sidebar import Sidebar
 from lopviz.ui.tab import Example, Tab
 from lopviz.ui.worker import Frame
-from lopviz.words import number, ordinal
+from lopviz.words import number
+
+_BEFORE_THE_FIRST_STEP = "Each step shows here what an item would cost at every position."
 
 
 class RankingTab(Tab):
@@ -38,16 +42,17 @@ class RankingTab(Tab):
 
     def __init__(self) -> None:
         super().__init__(SOLVERS)
+        self.cost: float = 0
+        """The cost of the order on show, before any drag."""
         self.board = Board(self)
-        self.board.dragged.connect(self._show_drag)
-        self.board.dropped.connect(self._finish_drag)
         self.data = DataPanel()
         self.digraph, self.heatmap = DigraphView(self.board), HeatmapView(self.board)
         self.table, self.headline = RankingTable(self.board), Headline()
         self.step_view = StepView()
-        self.opener = Opener(self)
-        self._cost: float = 0
-        """The cost of the order on show, before any drag."""
+        self.lds = Explorer(self.player)
+        self.lds.changed.connect(self.refresh)
+        self.step_view.add_page(self.lds.card)
+        self.opener, self._hand = Opener(self), Hand(self)
         self.circle = action(
             self,
             "On a &circle",
@@ -57,38 +62,12 @@ class RankingTab(Tab):
             checkable=True,
         )
         self.circle.setIconText("Circle")
-        self._edits = [
-            action(
-                self,
-                "Move item &up",
-                "Try the selected item one place higher",
-                "Alt+Up",
-                partial(self._nudge, -1),
-            ),
-            action(
-                self,
-                "Move item &down",
-                "Try the selected item one place lower",
-                "Alt+Down",
-                partial(self._nudge, 1),
-            ),
-            action(
-                self,
-                "Start from &this order",
-                "Let any solver go on from the order on show",
-                "Ctrl+T",
-                lambda: self.edit("starting from this order", self.board.order),
-            ),
-            action(
-                self,
-                "Start from a r&andom order",
-                "Let the seed choose the start",
-                "Ctrl+R",
-                lambda: self.edit("starting at random", None),
-            ),
-            action(self, "&Clear selection", "Mark nothing", "Esc", partial(self.board.select, ())),
-        ]
-        self._lay_out()
+        self._clear = action(self, "&Clear selection", "Mark nothing", "Esc", self._clear_selection)
+        self._arrangement = Arrangement(self)
+        self.area = self._arrangement.area
+        whole = QVBoxLayout(self)
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.addWidget(self.area)
 
     def examples(self) -> list[Example]:
         return self.opener.examples()
@@ -96,92 +75,76 @@ class RankingTab(Tab):
     def open_path(self, path: str, *, play: bool = False) -> None:
         self.opener.open_path(path, play)
 
+    def take_generated(self, data: Any, title: str, note: str) -> bool:
+        if isinstance(data, Comparisons):
+            self.opener.open_comparisons(data, title, note)
+        return isinstance(data, Comparisons)
+
     def menu_actions(self, menu: str) -> list[QAction]:
-        return super().menu_actions(menu) + {"Edit": self._edits, "View": [self.circle]}.get(
-            menu, []
-        )
+        own = {"Edit": [*self._hand.actions, self._clear], "View": [self.circle]}
+        return super().menu_actions(menu) + own.get(menu, [])
 
     def show_problem(self) -> None:
         self.board.set_problem(self.problem)
         self.data.show_problem(self.problem)
 
-    def show_frame(self, frame: Frame) -> str:
+    def show_frame(self, frame: Frame) -> None:
+        now = frame.snapshot
+        if self.board.drag is not None:
+            return
+        if now is None:
+            self._arrangement.make_room_for_tree(self.panel.choice().solver == "lds")
+            seed = self.panel.choice().seed
+            order = shuffled(self.problem.size, seed) if self.start is None else self.start
+            self.board.start_positions = positions_of(order)
+            self._show(frame, order, self.problem.cost(order), "the start")
+        elif self.show_best.isChecked() and self.lds.picked is None:
+            self._show(frame, now.best, now.best_cost, self._verdict(now, now.best_cost))
+        elif not frame.hurried and (node := self.lds.partial_order()) is not None:
+            verdict = f"at this node; the best has {number(now.best_cost)}"
+            self._show(
+                frame,
+                node.order,
+                node.cost,
+                verdict + (", proven" if now.optimal else ""),
+                node=node,
+            )
+        else:
+            active = () if frame.hurried else tuple(one.item for one in _candidates(now))
+            self._show(frame, now.current, now.cost, self._verdict(now, now.cost), active)
+
+    def show_step(self, frame: Frame) -> str:
         if self.board.drag is not None:
             return self.narration
         now = frame.snapshot
         step = now.last if now else None
-        self.step_view.code.mark(self.panel.solver_class.pseudocode, step.line if step else None)
-        if now is None:
-            order = (
-                shuffled(self.problem.size, self.panel.choice().seed)
-                if self.start is None
-                else self.start
-            )
-            self.board.start_positions = positions_of(order)
-            self._show(order, self.problem.cost(order), "the start")
-        elif self.show_best.isChecked():
-            self._show(
-                now.best, now.best_cost, self._verdict(now, now.best_cost), (), frame.hurried
-            )
+        self.step_view.code.mark(
+            self.panel.solver_class.pseudocode,
+            step.line if step and self.lds.picked is None else None,
+        )
+        sentence = None
+        if self._arrangement.with_tree:
+            sentence = self.lds.show_step(self.problem)
+            self.step_view.show_page(self.lds.card)
         else:
-            active = (
-                tuple(one.item for one in step.candidates) if isinstance(step, MoveStep) else ()
-            )
-            self._show(now.current, now.cost, self._verdict(now, now.cost), active, frame.hurried)
-        candidates = step.candidates if isinstance(step, MoveStep) else ()
-        otherwise = (
-            "This step moves no single item."
-            if step
-            else "Each step shows here what an item would cost at every position."
-        )
-        self.step_view.chart.show_candidates(candidates, self.problem.names, otherwise)
-        return self._sentence(now) if now else ""
-
-    def _lay_out(self) -> None:
-        standings = QWidget()
-        column = QVBoxLayout(standings)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.headline)
-        column.addWidget(self.table)
-        self.table.setAccessibleName("Ranking table")
-        digraph = Pane(
-            "Who beat whom",
-            "The tournament digraph. Upsets are its feedback arcs.",
-            self.digraph,
-            [self.circle],
-        )
-        heatmap = Pane(
-            "Results in rank order",
-            "The permuted matrix. The cost is the sum below its diagonal.",
-            self.heatmap,
-        )
-        table = Pane("Ranking", "The linear order, and its cost.", standings, [self.show_best])
-        trace = Pane("Cost over steps", "The objective value over iterations.", self.trace)
-        step = Pane(
-            "This step",
-            "The change in cost at each position, and the line that decided.",
-            self.step_view,
-        )
-        sidebar = Sidebar(self.find_best, self.data, self.panel)
-        top = Split("ranking/top", (sidebar, 226), (digraph, 362), (heatmap, 392))
-        bottom = Split("ranking/bottom", (trace, 385), (step, 600))
-        main = Split("ranking/main", (top, 432), (bottom, 196), stacked=True)
-        self.area = PaneArea(Split("ranking/root", (main, 990), (table, 275)))
-        whole = QVBoxLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.addWidget(self.area)
+            otherwise = "This step moves no single item." if step else _BEFORE_THE_FIRST_STEP
+            self.step_view.show_candidates(_candidates(now), self.problem.names, otherwise)
+        if now is None:
+            return ""
+        proven = now.optimal and self.lds.picked is None
+        return (sentence or self._sentence(now)) + (" No order can do better." if proven else "")
 
     def _show(
         self,
+        frame: Frame,
         order: Ints,
         cost: float,
         verdict: str,
         active: tuple[int, ...] = (),
-        hurried: bool = False,
+        node: PartialOrder | None = None,
     ) -> None:
-        self._cost = cost
-        self.board.show_order(order, active, hurried)
+        self.cost = cost
+        self.board.show_order(order, active, frame.hurried, node)
         self.headline.announce(self.problem.cost_text(cost), verdict)
 
     def _verdict(self, now: Snapshot[Any], cost: float) -> str:
@@ -196,46 +159,22 @@ class RankingTab(Tab):
     def _sentence(self, now: Snapshot[Any]) -> str:
         problem, step = self.problem, now.last
         if isinstance(step, MoveStep):
-            sentence = move_sentence(problem, step)
-        elif isinstance(step, EventStep):
-            sentence = event_sentence(problem, step)
-        else:
-            origin = "A random order" if self.start is None else "Your order"
-            sentence = f"{origin}: {problem.cost_text(now.cost)}."
-            if not now.finished:
-                sentence += " Press Space to play, → for one step, or drag an item."
-        return sentence + (" No order can do better." if now.optimal else "")
+            return move_sentence(problem, step)
+        if isinstance(step, EventStep):
+            return event_sentence(problem, step)
+        if step is not None:
+            return self.panel.solver_class.pseudocode[step.line].strip().capitalize() + "."
+        origin = "A random order" if self.start is None else "Your order"
+        hint = "" if now.finished else " Press Space to play, → for one step, or drag an item."
+        return f"{origin}: {problem.cost_text(now.cost)}.{hint}"
 
     def _choose_layout(self) -> None:
         self.digraph.set_on_circle(self.circle.isChecked())
 
-    def _nudge(self, shift: int) -> None:
-        if len(self.board.selected) == 1:
-            item = self.board.selected[0]
-            self.board.take(item)
-            self.board.carry(int(self.board.positions[item]) + shift)
-            self.board.drop()
+    def _clear_selection(self) -> None:
+        self.board.select(())
+        self.lds.pick(None)
 
-    def _show_drag(self) -> None:
-        drag, problem = self.board.drag, self.problem
-        if drag is None:
-            return
-        if self.player.playing:
-            self.player.pause()
-        item, delta = int(drag.order[drag.source]), float(drag.deltas[drag.target])
-        change = change_text(problem, delta)
-        self.headline.announce(problem.cost_text(self._cost + delta), f"your move: {change}")
-        self.step_view.chart.show_candidates(
-            [Candidate(item, drag.source, drag.target, drag.deltas)], problem.names
-        )
-        source, target = ordinal(drag.source + 1), ordinal(drag.target + 1)
-        self.narrate(f"{problem.names[item]} from {source} to {target}: {change}.")
 
-    def _finish_drag(self, drag: Drag) -> None:
-        if drag.source == drag.target:
-            self.refresh()
-        else:
-            name = self.problem.names[drag.order[drag.source]]
-            self.edit(
-                f"moving {name}".replace("&", "&&"), moved(drag.order, drag.source, drag.target)
-            )
+def _candidates(now: Snapshot[Any] | None) -> tuple[Candidate, ...]:
+    return now.last.candidates if now is not None and isinstance(now.last, MoveStep) else ()

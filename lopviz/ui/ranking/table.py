@@ -96,6 +96,7 @@ class RankingTable(QTableView):
         self._model = _Model(board, self)
         self._pressed_row = -1
         self._refreshed = 0.0
+        self.setAccessibleName("Ranking table")
         self.setModel(self._model)
         self.setMouseTracking(True)
         self.setFrameShape(QFrame.Shape.NoFrame)

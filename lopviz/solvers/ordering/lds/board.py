@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lopviz.problems.arrays import Ints
-from lopviz.solvers.compiling import kernel
-from lopviz.solvers.ordering.lds.inlining import inlined_kernel
+from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.ordering.moves import at, copy, insert, insertion_delta
 
 Frame = Any

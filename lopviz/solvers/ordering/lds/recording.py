@@ -11,8 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lopviz.solvers.compiling import kernel
-from lopviz.solvers.ordering.lds.inlining import inlined_kernel
+from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.ordering.lds.tree import Ending
 from lopviz.solvers.tally import Tally
 

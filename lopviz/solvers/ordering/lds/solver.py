@@ -75,12 +75,12 @@ class Lds(OrderingSolver):
     pseudocode = (
         "find the guiding order",
         "for each budget 0, 1, 2, …: start from the root",
-        "    place a remaining item: the k-th costs k − 1",
-        "    if the last three are improvable: prune",
-        "    strip sources and sinks",
-        "    if no item remains: keep the order if it is best",
-        "    if another prefix dominates this one: prune",
-        "    else: branch, as far as the budget allows",
+        "  place a remaining item: the k-th costs k − 1",
+        "  if the last three are improvable: prune",
+        "  strip sources and sinks",
+        "  if no item remains: keep the order if it is best",
+        "  if another prefix dominates this one: prune",
+        "  else: branch, as far as the budget allows",
         "stop once no order can be better",
     )
     stage_name = "level"

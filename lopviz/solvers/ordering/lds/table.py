@@ -14,9 +14,8 @@ import numpy as np
 
 from lopviz.errors import LimitError
 from lopviz.problems.arrays import Ints
-from lopviz.solvers.compiling import kernel
+from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.ordering.lds.board import Frame
-from lopviz.solvers.ordering.lds.inlining import inlined_kernel
 from lopviz.words import number
 
 ROOT, UNRECORDED = 0, -1

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lopviz.solvers.compiling import kernel
+from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.ordering.lds.board import (
     Board,
     go_back,
@@ -14,7 +14,6 @@ from lopviz.solvers.ordering.lds.board import (
     reset,
     strip,
 )
-from lopviz.solvers.ordering.lds.inlining import inlined_kernel
 from lopviz.solvers.ordering.lds.recording import Records, close, record
 from lopviz.solvers.ordering.lds.table import ROOT, UNRECORDED, Table, look_up
 from lopviz.solvers.ordering.lds.tree import Ending

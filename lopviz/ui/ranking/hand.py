@@ -1,0 +1,88 @@
+"""Rearranging the order by hand, with the mouse or the keys."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from lopviz.problems.arrays import moved
+from lopviz.solvers.ordering.steps import Candidate
+from lopviz.ui.actions import action
+from lopviz.ui.ranking.board import Drag
+from lopviz.ui.ranking.narration import change_text
+from lopviz.ui.text import menu_text
+from lopviz.words import ordinal
+
+if TYPE_CHECKING:
+    from lopviz.ui.ranking.tab import RankingTab
+
+
+class Hand:
+    """Shows what a drag would cost, and makes the dropped order the start of the next run."""
+
+    def __init__(self, tab: "RankingTab") -> None:
+        self._tab = tab
+        tab.board.dragged.connect(self._show_drag)
+        tab.board.dropped.connect(self._finish_drag)
+        self.actions = [
+            action(tab, *entry)
+            for entry in (
+                (
+                    "Move item &up",
+                    "Try the selected item one place higher",
+                    "Alt+Up",
+                    partial(self._nudge, -1),
+                ),
+                (
+                    "Move item &down",
+                    "Try the selected item one place lower",
+                    "Alt+Down",
+                    partial(self._nudge, 1),
+                ),
+                (
+                    "Start from &this order",
+                    "Let any solver go on from the order on show",
+                    "Ctrl+T",
+                    self._start_here,
+                ),
+                (
+                    "Start from a r&andom order",
+                    "Let the seed choose the start",
+                    "Ctrl+R",
+                    partial(tab.edit, "starting at random", None),
+                ),
+            )
+        ]
+
+    def _start_here(self) -> None:
+        self._tab.edit("starting from this order", self._tab.board.order)
+
+    def _nudge(self, shift: int) -> None:
+        board = self._tab.board
+        if len(board.selected) == 1 and board.drag is None:
+            item = board.selected[0]
+            board.take(item)
+            board.carry(int(board.positions[item]) + shift)
+            board.drop()
+
+    def _show_drag(self) -> None:
+        tab = self._tab
+        drag, problem = tab.board.drag, tab.problem
+        if drag is None:
+            return
+        if tab.player.playing:
+            tab.player.pause()
+        item, delta = int(drag.order[drag.source]), float(drag.deltas[drag.target])
+        change = change_text(problem, delta)
+        tab.headline.announce(problem.cost_text(tab.cost + delta), f"your move: {change}")
+        tab.step_view.show_candidates(
+            [Candidate(item, drag.source, drag.target, drag.deltas)], problem.names
+        )
+        source, target = ordinal(drag.source + 1), ordinal(drag.target + 1)
+        tab.narrate(f"{problem.names[item]} from {source} to {target}: {change}.")
+
+    def _finish_drag(self, drag: Drag) -> None:
+        tab = self._tab
+        if drag.source == drag.target:
+            tab.refresh()
+        else:
+            name = menu_text(tab.problem.names[drag.order[drag.source]])
+            tab.edit(f"moving {name}", moved(drag.order, drag.source, drag.target))

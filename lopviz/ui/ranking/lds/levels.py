@@ -1,0 +1,172 @@
+"""The levels so far, as a table and as a chart."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QFrame,
+    QHeaderView,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from lopviz.solvers.ordering.lds.tree import Ending
+from lopviz.ui.canvas import Canvas
+from lopviz.ui.legend import Key
+from lopviz.ui.ranking.lds.endings import KEYS, colour_of
+from lopviz.ui.text import scaled
+from lopviz.ui.theme import theme, tint
+from lopviz.words import brief, number
+
+Level = Mapping[str, Any]
+"""An entry of the solver's `details["levels"]`."""
+
+_PRUNES = (Ending.OVER_BUDGET, Ending.DOMINATED, Ending.LAST_THREE)
+_MAX_LEVELS = 200
+
+
+def _prunes(level: Level, rule: Ending) -> int:
+    return int(level["prunes"][rule.name.lower()])
+
+
+class LevelsChart(Canvas):
+    """Nodes as bars on a log scale, split by the share pruned, under a line for the best cost."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.levels: Sequence[Level] = ()
+        keys = [Key("■", "agree", "nodes"), Key("■", "dominated", "dominated")]
+        self.legend.explain(
+            [*keys, Key("■", "improvable", "last three"), Key("━", "best", "best")], "log scale"
+        )
+
+    def draw(self, painter: QPainter) -> None:
+        levels, colours = self.levels, theme()
+        if not levels:
+            return
+        painter.setFont(scaled(self.font(), 0.9))
+        line = painter.fontMetrics().height()
+        area = QRectF(self.rect()).adjusted(10, line + 6, -10, -line - 2)
+        pitch = area.width() / max(len(levels), 6)
+        most = max(level["nodes"] for level in levels)
+        stride = math.ceil(2.2 * line / pitch)
+        for index, level in enumerate(levels):
+            height = (0.62 * area.height() - line) * math.log1p(level["nodes"]) / math.log1p(most)
+            bar = QRectF(
+                area.left() + (index + 0.12) * pitch, area.bottom() - height, 0.76 * pitch, height
+            )
+            painter.fillRect(bar, tint(colours.agree, 0.55))
+            top = bar.top()
+            for rule in (Ending.DOMINATED, Ending.LAST_THREE):
+                share = height * _prunes(level, rule) / level["nodes"]
+                painter.fillRect(QRectF(bar.left(), top, bar.width(), share), colour_of(rule))
+                top += share
+            painter.setPen(QColor(colours.muted))
+            if index % stride == 0:
+                self._write(
+                    painter, bar.center().x(), area.bottom() + line, str(level["discrepancy"])
+                )
+            if stride == 1 or level["nodes"] == most:
+                self._write(painter, bar.center().x(), bar.top(), brief(level["nodes"]))
+        self._draw_best(
+            painter, QRectF(area.left(), area.top(), area.width(), 0.33 * area.height()), pitch
+        )
+
+    def _draw_best(self, painter: QPainter, band: QRectF, pitch: float) -> None:
+        costs = [level["best_cost"] for level in self.levels]
+        unit = band.height() / ((costs[0] - costs[-1]) or 1)
+        points = [
+            QPointF(band.left() + (index + 0.5) * pitch, band.top() + (costs[0] - cost) * unit)
+            for index, cost in enumerate(costs)
+        ]
+        painter.setPen(QPen(QColor(theme().best), 2.5))
+        painter.drawPolyline(QPolygonF(points))
+        painter.setBrush(QColor(theme().best))
+        gains = [index for index, cost in enumerate(costs) if index == 0 or cost < costs[index - 1]]
+        for index in gains:
+            painter.drawEllipse(points[index], 2, 2)
+            if (
+                index in (0, gains[-1])
+                or painter.fontMetrics().horizontalAdvance(number(costs[index])) < pitch
+            ):
+                self._write(
+                    painter, points[index].x() + 4, points[index].y() - 3, number(costs[index])
+                )
+
+    def _write(self, painter: QPainter, middle: float, bottom: float, text: str) -> None:
+        metrics = painter.fontMetrics()
+        width = metrics.horizontalAdvance(text)
+        left = min(max(middle - width / 2, 1), self.width() - width - 1)
+        painter.drawText(QPointF(left, bottom - metrics.descent()), text)
+
+
+class LevelsView(QWidget):
+    """A click on a row asks for the end of that level."""
+
+    level_asked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.chart = LevelsChart()
+        self.chart.setAccessibleName("Chart of levels")
+        self.legend = self.chart.legend
+        headings = [("K", "The level: its budget of discrepancies"), ("Nodes", "Nodes visited")]
+        headings += [(KEYS[rule].symbol, f"Pruned: {KEYS[rule].meaning}") for rule in _PRUNES]
+        headings += [("Best", "The best cost at the level's end")]
+        self.table = QTableWidget(0, len(headings))
+        self.table.setAccessibleName("Table of levels")
+        for column, (text, tip) in enumerate(headings):
+            heading = QTableWidgetItem(text)
+            heading.setToolTip(tip)
+            heading.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            self.table.setHorizontalHeaderItem(column, heading)
+        self._style_table()
+        self.table.cellClicked.connect(
+            lambda row, _: self.level_asked.emit(self.chart.levels[row]["discrepancy"])
+        )
+        column_layout = QVBoxLayout(self)
+        column_layout.setContentsMargins(0, 0, 0, 0)
+        column_layout.addWidget(self.table, 1)
+        column_layout.addWidget(self.chart, 1)
+
+    def show_levels(self, levels: Sequence[Level]) -> None:
+        """Show the latest levels."""
+        levels, before = levels[-_MAX_LEVELS:], self.chart.levels
+        self.table.setRowCount(len(levels))
+        for row, level in enumerate(levels):
+            if row < len(before) and level == before[row]:
+                continue
+            counts = [level["nodes"], *(_prunes(level, rule) for rule in _PRUNES)]
+            for column, text in enumerate(
+                [str(level["discrepancy"]), *map(brief, counts), number(level["best_cost"])]
+            ):
+                cell = QTableWidgetItem(text)
+                cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                self.table.setItem(row, column, cell)
+        if len(levels) != len(before):
+            self.table.scrollToBottom()
+        self.chart.levels = levels
+        self.chart.update()
+
+    def _style_table(self) -> None:
+        table = self.table
+        table.setFrameShape(QFrame.Shape.NoFrame)
+        table.setShowGrid(False)
+        table.setTabKeyNavigation(False)
+        table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        table.verticalHeader().hide()
+        table.verticalHeader().setMinimumSectionSize(1)
+        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        header = table.horizontalHeader()
+        header.setMinimumSectionSize(10)
+        header.setSectionsClickable(False)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        for column in (0, 1, table.columnCount() - 1):
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)

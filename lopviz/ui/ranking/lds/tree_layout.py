@@ -1,0 +1,143 @@
+"""Places on a grid for the nodes of a search tree.
+
+The tree runs from left to right. A node's first child, which costs no discrepancy, stays in its
+row, so following the guide is a straight line and every discrepancy is a step down.
+"""
+
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from lopviz.solvers.ordering.lds.tree import Ending, SearchTree
+
+
+class Spot(NamedTuple):
+    """A node, or with `stub` the children of that node that are over the budget."""
+
+    node: int
+    row: int
+    column: int
+    parent_row: int
+    stub: bool
+    folded: int
+    """How many nodes below it are not drawn."""
+    hides_best: bool
+
+
+@dataclass(frozen=True)
+class TreeLayout:
+    """No two spots share a row and a column."""
+
+    spots: list[Spot]
+    rows: int
+    columns: int
+    left_out: int
+    """Nodes of the level that have no spot."""
+
+
+def lay_out(tree: SearchTree, rows: int, columns: int, selected: int | None = None) -> TreeLayout:
+    """Fit a tree into about `rows` and at most `columns`, by folding finished subtrees.
+
+    The current path is always open. Where it is too long, the picture starts part of the way in.
+    """
+    return _Placer(tree, rows, columns, selected).layout()
+
+
+class _Placer:
+    def __init__(self, tree: SearchTree, rows: int, columns: int, selected: int | None) -> None:
+        self._cut: list[int] = tree.cut.tolist()
+        self._depth: list[int] = tree.depth.tolist()
+        self._parent: list[int] = tree.parent.tolist()
+        self._children: list[list[int]] = [[] for _ in self._parent]
+        self._unrecorded = (tree.hidden.sum(1) - tree.hidden[:, Ending.OVER_BUDGET]).tolist()
+        self._below: list[int] = list(self._unrecorded)
+        self._best_below: list[bool] = (tree.hidden[:, Ending.NEW_BEST] > 0).tolist()
+        is_best = (tree.ending == Ending.NEW_BEST).tolist()
+        for node in range(len(tree) - 1, 0, -1):
+            parent = self._parent[node]
+            self._children[parent].insert(0, node)
+            self._below[parent] += 1 + self._below[node]
+            self._best_below[parent] |= self._best_below[node] or is_best[node]
+        path = [0] if tree.complete else tree.path.tolist()
+        self._root = path[max(0, len(path) + 1 - columns)]
+        self._deepest = self._depth[self._root] + columns - 1
+        self._open = self._choose_open(rows, {*path, *self._ancestry(selected)})
+        self._free = [0] * (columns + 1)
+        self._spots: list[Spot] = []
+
+    def layout(self) -> TreeLayout:
+        pending = [(self._root, 0, False)]
+        while pending:
+            node, parent_row, stub = pending.pop()
+            if stub:
+                self._place_stub(node, parent_row)
+            else:
+                pending += self._place_chain(node, parent_row)
+        drawn = sum(not spot.stub for spot in self._spots)
+        columns = 1 + max(spot.column + (spot.folded > 0) for spot in self._spots)
+        return TreeLayout(self._spots, max(self._free), columns, 1 + self._below[0] - drawn)
+
+    def _ancestry(self, node: int | None) -> list[int]:
+        chain = []
+        while node is not None and node >= 0:
+            chain.append(node)
+            node = self._parent[node]
+        return chain
+
+    def _choose_open(self, rows: int, wanted: set[int]) -> set[int]:
+        """Open the wanted nodes, then those above a new best, then those nearest the root."""
+        opened: set[int] = set()
+        used = 1.0
+        queue = [(False, False, 0, -self._root)]
+        while queue:
+            node = -heappop(queue)[-1]
+            children = self._children[node]
+            # A stub often finds room beside a subtree, so it counts for less than a row.
+            needed = max(len(children) - 1, 0) + 0.75 * (self._cut[node] > 0)
+            if self._depth[node] >= self._deepest or (self._unrecorded[node] and not children):
+                continue
+            if node in wanted or used + needed <= rows:
+                opened.add(node)
+                used += needed
+                for one in children:
+                    heappush(
+                        queue,
+                        (one not in wanted, not self._best_below[one], self._depth[one], -one),
+                    )
+        return opened
+
+    def _place_chain(self, head: int, parent_row: int) -> list[tuple[int, int, bool]]:
+        """Put a node and its line of first children in a row. List what hangs below, last first."""
+        chain = [head]
+        while chain[-1] in self._open and self._children[chain[-1]]:
+            chain.append(self._children[chain[-1]][0])
+        first = self._depth[head] - self._depth[self._root]
+        # The next column must be clear too, or a cousin there would look like a child.
+        row = max(self._free[first : first + len(chain) + 1])
+        later = []
+        for column, node in enumerate(chain, first):
+            opened = node in self._open
+            folded = 0 if opened else self._below[node]
+            hides_best = self._best_below[node] and not opened
+            self._spots.append(
+                Spot(
+                    node,
+                    row,
+                    column,
+                    parent_row if node == head else row,
+                    False,
+                    folded,
+                    hides_best,
+                )
+            )
+            self._free[column] = row + 1
+            if opened:
+                later += [(node, row, True)] * (self._cut[node] > 0)
+                later += [(child, row, False) for child in self._children[node][:0:-1]]
+        return later
+
+    def _place_stub(self, node: int, parent_row: int) -> None:
+        column = self._depth[node] - self._depth[self._root] + 1
+        row = max(*self._free[column : column + 2], parent_row + 1)
+        self._spots.append(Spot(node, row, column, parent_row, True, 0, False))
+        self._free[column] = row + 1

@@ -1,0 +1,96 @@
+from itertools import combinations
+
+import pytest
+
+import lopviz
+from lopviz.solvers.ordering import SOLVERS
+from lopviz.solvers.ordering.lds.tree import Ending
+from lopviz.ui.ranking.lds.tree_layout import lay_out
+from tests.samples import cost_of, problem_of, random_matrix
+from tests.ui.driving import click, open_example, press, settle, wait_until
+
+
+@pytest.fixture
+def view(window, tab):
+    open_example(window, "Seven teams")
+    return tab.lds.tree
+
+
+def test_next_level_runs_exactly_one_level_and_previous_goes_back(window, tab, view):
+    levels = lopviz.rank(tab.problem, solver="lds").details["levels"]
+    for level in levels:
+        press(window, "PgDown")
+        assert (view.tree.level, view.tree.complete) == (level["discrepancy"], True)
+        assert sum(not spot.stub for spot, _ in view.boxes()) == level["nodes"]
+        assert tab.lds.levels.table.item(view.tree.level, 1).text() == str(level["nodes"])
+    assert "No order can do better" in tab.narration
+    press(window, "PgUp PgUp")
+    assert (view.tree.level, view.tree.complete) == (len(levels) - 3, True)
+    press(window, "Home")
+    press(window, "PgDown PgDown")
+    assert (view.tree.level, view.tree.complete) == (1, True)
+
+
+def test_single_steps_go_node_by_node(window, tab, view):
+    press(window, "PgDown PgDown")
+    sizes = []
+    for key in ["Right"] * 4 + ["Left"] * 3:
+        press(window, key)
+        sizes.append(len(view.tree))
+        assert tab.cost == cost_of(tab.problem.arcs.matrix(), tab.board.order)
+    assert sizes == [1, 2, 3, 4, 3, 2, 1]
+
+
+def test_a_dominated_node_shows_its_partial_order_and_names_its_rival(window, tab, view):
+    press(window, "PgDown " * 4)
+    spot, box = next(
+        one for one in view.boxes() if view.tree.ending[one[0].node] == Ending.DOMINATED
+    )
+    click(view, box.center())
+    node, names = view.tree.partial_order(spot.node), tab.problem.names
+    assert [*tab.board.order] == [*node.order]
+    assert {tab.board.order[place] for place in tab.board.undecided} == {*node.remaining}
+    assert ", ".join(names[item] for item in view.tree.beaten_by(spot.node).prefix) in tab.narration
+    assert f"Committed: {tab.problem.cost_text(node.committed)}" in tab.lds.card.toPlainText()
+    press(window, "Right")
+    assert view.selected is None
+
+
+def test_a_large_tree_says_what_it_leaves_out_and_other_solvers_get_their_layout_back(
+    window, tab, view
+):
+    tab.set_problem(problem_of(random_matrix(90, 0)))
+    tab.player.seek(300_000)
+    settle(window)
+    boxes = [box for _, box in view.boxes()]
+    assert len(boxes) < 600 and not any(
+        one.intersects(other) for one, other in combinations(boxes, 2)
+    )
+    assert "folded away" in view.legend.note and not window.grab().isNull()
+    tab.panel.solver.setCurrentText("rls")
+    settle(window)
+    assert not view.isVisible() and tab.digraph.width() > 300
+
+
+@pytest.mark.parametrize("steps", [3, 40, 700, 20_000])
+@pytest.mark.parametrize("room", [(5, 4), (25, 30), (10_000, 100)])
+def test_no_two_nodes_share_a_place_and_every_node_is_accounted_for(steps, room):
+    solver = SOLVERS.build("lds", problem_of(random_matrix(16, 1)))
+    solver.advance(steps)
+    now = solver.snapshot()
+    layout = lay_out(now.last.tree, *room)
+    assert len({(spot.row, spot.column) for spot in layout.spots}) == len(layout.spots)
+    assert max(spot.column for spot in layout.spots) < room[1]
+    drawn = [spot.node for spot in layout.spots if not spot.stub]
+    assert len(drawn) + layout.left_out == now.details["levels"][-1]["nodes"]
+    assert now.last.tree.complete or len(now.last.tree) - 1 in drawn
+
+
+def test_the_generate_dialog_makes_the_papers_graph(window, tab):
+    press(window, "Ctrl+G")
+    dialog = window.generate_dialog
+    dialog.name.setCurrentText("random-graph")
+    dialog.form.fields["items"].setValue(12)
+    dialog.accept()
+    wait_until(lambda: tab.problem.size == 12)
+    assert len(tab.problem.arcs) == 33 and "Generated" in tab.data.title.text()

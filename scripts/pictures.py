@@ -1,0 +1,78 @@
+"""Make docs/images from the real window: `xvfb-run -a python scripts/pictures.py`."""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QSettings, QTimer
+
+from lopviz.solvers.ordering.lds.tree import Ending
+from lopviz.ui.application import dispose, set_up_application
+from lopviz.ui.tab import Tab
+from lopviz.ui.window import Window
+
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+
+
+def _settle(tab: Tab) -> None:
+    """Wait for the solver, and long enough for items to glide to their places."""
+    loop = QEventLoop()
+    for _ in range(2):
+        while True:
+            QTimer.singleShot(400, loop.quit)
+            loop.exec()
+            if tab.player.idle:
+                break
+
+
+def _open(window: Window, tab: Tab, title: str) -> None:
+    window.bring_forward(tab)
+    next(example for example in tab.examples() if title in example.title).open()
+    _settle(tab)
+
+
+def ranking(window: Window) -> None:
+    """The season at the move that reaches its best order."""
+    tab = window.ranking
+    _open(window, tab, "Premier League")
+    tab.find_best.trigger()
+    _settle(tab)
+    assert tab.player.frame.snapshot is not None
+    fewest = tab.player.frame.snapshot.best_cost
+    tab.player.seek(0)
+    _settle(tab)
+    while tab.cost > fewest:
+        tab.player.skip_to_improvement()
+        _settle(tab)
+
+
+def lds(window: Window) -> None:
+    """The first level that has a dominated node, with that node selected."""
+    tab = window.ranking
+    _open(window, tab, "Seven teams")
+    while (tree := tab.lds.tree.tree) is None or Ending.DOMINATED not in tree.ending:
+        tab.player.next_stage()
+        _settle(tab)
+    tab.lds.pick(tree.ending.tolist().index(Ending.DOMINATED))
+
+
+SCENES: tuple[Callable[[Window], None], ...] = (ranking, lds)
+
+
+def main() -> None:
+    set_up_application()
+    IMAGES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        window = Window(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat))
+        window.set_theme("light")
+        window.show()
+        window.resize(1280, 720)
+        for scene in SCENES:
+            scene(window)
+            _settle(window.tab)
+            window.grab().save(str(IMAGES / f"{scene.__name__}.png"))
+        dispose(window)
+
+
+if __name__ == "__main__":
+    main()

@@ -5,7 +5,8 @@ from lopviz.solvers.registry import Registry
 SOLVERS = Registry(
     __name__,
     {
-        "auto": "iterated_descent.IteratedDescent",
+        "auto": "auto.solver.Auto",
+        "iterated-descent": "iterated_descent.IteratedDescent",
         "hill-climbing": "hill_climbing.HillClimbing",
         "rls": "rls.Rls",
         "rls-min-distance": "rls_min_distance.RlsMinDistance",
@@ -14,5 +15,7 @@ SOLVERS = Registry(
         "annealing": "annealing.Annealing",
         "sort": "sort.Sort",
         "lds": "lds.solver.Lds",
+        "lagrangian": "lagrangian.solver.Lagrangian",
+        "exact": "exact.solver.Exact",
     },
 )

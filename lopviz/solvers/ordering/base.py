@@ -18,6 +18,13 @@ from lopviz.solvers.ordering.net import cost_in_units, net_of
 from lopviz.solvers.tally import new_log
 
 
+def checked_start(problem: RankingProblem, start: Ints) -> Ints:
+    """Check that a start lists every item once, and give a copy of it."""
+    if not np.array_equal(np.sort(start), np.arange(problem.size)):
+        raise SettingError("the start is not an order: list every item exactly once")
+    return np.array(start, np.int32)
+
+
 class OrderingSolver(Solver[RankingProblem, Ints]):
     """A search over orders, from the given one or from a random one.
 
@@ -32,9 +39,7 @@ class OrderingSolver(Solver[RankingProblem, Ints]):
     ) -> None:
         super().__init__(problem, parameters, seed)
         net = net_of(problem, self.name)
-        start = shuffled(problem.size, seed) if start is None else np.asarray(start)
-        if not np.array_equal(np.sort(start), np.arange(problem.size)):
-            raise SettingError("the start is not an order: list every item exactly once")
+        start = shuffled(problem.size, seed) if start is None else checked_start(problem, start)
         # Unsigned items index a row with no test for a negative index.
         order = start.astype(np.uint32)
         self.units = problem.units

@@ -137,8 +137,8 @@ def _advance(search: Search, descent: Descent, steps: int, until: int) -> None:
 
 
 class IteratedDescent(LocalSearch):
-    name = "auto"
-    summary = "The best choice for most data: quick descents, with kicks out of each local optimum."
+    name = "iterated-descent"
+    summary = "Quick descents, with random kicks out of each local optimum."
     Parameters = IteratedDescentParameters
     pseudocode = (
         "while some item can improve:",

@@ -26,7 +26,7 @@ def net_of(problem: RankingProblem, solver: str) -> Net:
         place = f"{problem.title}: " if problem.title else ""
         raise LimitError(
             f"{place}{solver} takes up to {DENSE_LIMIT:,} items, not {problem.size:,}: "
-            "rank a part of the data"
+            "use auto"
         )
     arcs, size = problem.arcs, problem.size
     units = problem.units.encode(arcs.weights)
@@ -37,9 +37,14 @@ def net_of(problem: RankingProblem, solver: str) -> Net:
     matrix = np.zeros((size, size), dtype)
     matrix[arcs.tails, arcs.heads] = units
     matrix[arcs.heads, arcs.tails] -= units.astype(dtype)
-    # min(a, b) = (a + b − |a − b|) / 2, and the matrix holds each difference twice.
-    spread = sum(int(np.abs(row).sum(dtype=np.int64)) for row in matrix) // 2
-    return Net(matrix, (int(units.sum()) - spread) // 2)
+    return Net(matrix, unavoidable_of(problem))
+
+
+def unavoidable_of(problem: RankingProblem) -> int:
+    """Add up the lighter direction of every pair, in units."""
+    arcs, encode = problem.arcs, problem.units.encode
+    counted = (arcs.tails < arcs.heads) | (arcs.opposite == 0)
+    return int(encode(np.minimum(arcs.weights, arcs.opposite)[counted]).sum())
 
 
 def cost_in_units(problem: RankingProblem, order: Ints) -> int:

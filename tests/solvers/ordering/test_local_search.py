@@ -17,7 +17,7 @@ from lopviz.solvers.snapshot import Outcome, Until
 from tests.samples import cost_of, least_cost, neighbour, problem_of, random_matrix
 
 SETUPS = [
-    ("auto", {}),
+    ("iterated-descent", {}),
     ("hill-climbing", {}),
     ("hill-climbing", {"neighbourhood": "swap", "improvement": "best"}),
     ("hill-climbing", {"neighbourhood": "small-then-large", "improvement": "first"}),
@@ -76,7 +76,7 @@ def test_every_change_in_cost_matches_recomputation(name, parameters, kind):
 
 def test_weights_that_need_32_bits():
     assert net_of(problem_of(random_matrix(9, 1, "int32")), "").matrix.dtype == np.int32
-    check_every_change("auto", {}, "int32")
+    check_every_change("iterated-descent", {}, "int32")
 
 
 @every_setup
@@ -147,7 +147,7 @@ def test_acyclic_input_ends_with_a_proof(name, parameters):
 
 def test_rounded_weights_prove_nothing():
     matrix = [[0, 1e30, 0, 0], [0, 0, 1e-9, 0], [0, 0, 0, 2e-9], [0, 3e-9, 0, 0]]
-    solver = SOLVERS.build("auto", problem_of(matrix))
+    solver = SOLVERS.build("iterated-descent", problem_of(matrix))
     solver.advance(1000)
     assert not solver.snapshot().optimal
 
@@ -246,7 +246,7 @@ def test_annealing_cools_and_accepts_as_often_as_it_says():
 @pytest.mark.parametrize("seed", range(5))
 def test_screening_finds_exactly_the_improvable_items(seed):
     matrix = random_matrix(40, seed)
-    solver = SOLVERS.build("auto", problem_of(matrix), seed=seed)
+    solver = SOLVERS.build("iterated-descent", problem_of(matrix), seed=seed)
     solver.advance(35)
     net, order = solver.search.net, solver.search.order
     found = np.zeros_like(order)

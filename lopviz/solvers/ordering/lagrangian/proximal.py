@@ -15,7 +15,7 @@ from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 
 _OVERSHOOT = 1.5
 _SWEEPS_PER_CENTRE = 2
-_EASE = 1.0
+_EASE = 3.0
 _UPDATES_PER_WORK = 150
 _UPDATES_PER_SLICE = 2_000_000
 

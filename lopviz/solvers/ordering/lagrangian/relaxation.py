@@ -76,6 +76,12 @@ class Relaxation:
         """Give the flat indices of the pairs i < j that are not pegged."""
         return np.flatnonzero(np.triu(~(self.above | self.above.T), 1))
 
+    def put_above(self, upper: int, lower: int) -> None:
+        """Peg a pair, and all that follows from it."""
+        ancestors, descendants = self.above[:, upper].copy(), self.above[lower].copy()
+        ancestors[upper] = descendants[lower] = True
+        self.above[ancestors] |= descendants
+
     def solve(self) -> None:
         """Work out `reduced`, `x` and `value` from scratch, so that no error builds up."""
         self.reduced[...] = self.costs

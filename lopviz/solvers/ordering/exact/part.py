@@ -1,0 +1,69 @@
+"""A strong component, with all that is known of its optimum."""
+
+from collections.abc import Generator, Iterable
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from lopviz.problems.arrays import Ints
+from lopviz.solvers.ordering.exact.graph import Graph
+from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
+from lopviz.solvers.ordering.lagrangian.steps import Phase
+
+T = TypeVar("T")
+
+
+class Report(NamedTuple):
+    """What a slice of a proof did."""
+
+    phase: Phase
+    work: int
+    """Estimated microseconds. Schedules rest on this, so that they do not depend on a clock."""
+
+
+Reports = Generator[Report, None, T]
+
+
+def reported(phase: Phase, slices: Iterable[int]) -> Reports[None]:
+    """Report slices of work as one phase."""
+    for work in slices:
+        yield Report(phase, work)
+
+
+class Part:
+    """Costs count in the greatest common divisor of the weights: a gap below 1 is a proof."""
+
+    def __init__(self, items: Ints, graph: Graph) -> None:
+        self.items, self.size = items, graph.size
+        self.divisor = int(np.gcd.reduce(graph.weights))
+        self.graph = graph._replace(weights=graph.weights // self.divisor)
+        self.order: Ints = np.arange(self.size)
+        self.cost = self.graph.cost(self.order)
+        self.bound = 0
+        self.tie_margin = 0
+        """An order that costs up to this more may be the better one, before rounding."""
+        self.work = self.nodes = self.pool = 0
+        self.step_size = 0.0
+        self.relaxation: tuple[Relaxation, Ints] | None = None
+        """A relaxation whose pegged pairs hold in every optimal order, and its rows' items."""
+
+    @property
+    def proven(self) -> bool:
+        """Whether the bound has met the cost."""
+        return self.bound >= self.cost
+
+    @cached_property
+    def mean_weight(self) -> float:
+        """The mean weight of an arc."""
+        return float(self.graph.weights.mean())
+
+    def offer(self, order: Ints, cost: int | None = None) -> None:
+        """Keep an order if it is the best so far."""
+        cost = self.graph.cost(order) if cost is None else cost
+        if cost < self.cost:
+            self.order, self.cost = order.astype(np.int64), cost
+
+    def raise_bound(self, bound: int) -> None:
+        """Take a bound that holds for all orders better than the best so far."""
+        self.bound = max(self.bound, min(bound, self.cost))

@@ -1,0 +1,210 @@
+"""The base of `exact` and `auto`: a search and a proof that take turns and share their best."""
+
+from collections.abc import Generator, Iterator
+from types import MappingProxyType
+from typing import Any, ClassVar
+
+import numpy as np
+
+from lopviz.problems.arrays import Ints, positions_of
+from lopviz.problems.ranking import RankingProblem
+from lopviz.problems.shuffling import shuffled
+from lopviz.solvers.contract import Solver
+from lopviz.solvers.ordering.exact.graph import net_graph
+from lopviz.solvers.ordering.exact.greedy import Neighbours, greedy_places
+from lopviz.solvers.ordering.exact.heuristic import heuristic_for, run_burst
+from lopviz.solvers.ordering.exact.proof import ALWAYS_DENSE, Method, Proof, by_what_suits
+from lopviz.solvers.ordering.exact.splitting import split
+from lopviz.solvers.ordering.exact.subsets import MAX_TINY
+from lopviz.solvers.ordering.exact.warming import (
+    Warming,
+    WarmUp,
+    warm_basics,
+    warm_dense,
+    warm_sparse,
+)
+from lopviz.solvers.ordering.lagrangian.bounding import BoundingSolver
+from lopviz.solvers.ordering.lagrangian.steps import Phase, Relaxed, relaxed_of
+from lopviz.solvers.ordering.net import cost_in_units, rounding_error
+from lopviz.solvers.ordering.optima.search import first_optimal_order
+from lopviz.solvers.ordering.optima.ties import tie_break_order
+from lopviz.solvers.run import SLICE_SECONDS
+
+_MAX_PROOF_ARCS = 2_000_000
+"""Where the dense search can take over, a proof is not even set up beyond this."""
+_HOPEFUL_SHARE = 0.9
+
+
+class ProvingSolver(BoundingSolver):
+    """Turns follow counted work and never a clock, so a seed gives one run on any machine load.
+
+    The start is drawn over the items in the tie rule's order, and all later steps see only
+    positions. So the run does not depend on how the items are numbered either.
+    """
+
+    replayable = False
+    hopeless_share: ClassVar[float]
+    """The proof's share of the work where it looks out of reach."""
+    lines: ClassVar[MappingProxyType[Phase, int]]
+
+    def __init__(
+        self, problem: RankingProblem, parameters: Any, seed: int, start: Ints | None = None
+    ) -> None:
+        if start is None:
+            start = tie_break_order(problem)[shuffled(problem.size, seed)]
+        super().__init__(problem, parameters, seed, start)
+        self.heuristic: Solver[RankingProblem, Ints] | None = heuristic_for(
+            problem, seed, self.order
+        )
+        self._proof: Proof | None = None
+        self._labels = self.order
+        """The item behind each number of the proof's graph."""
+        self._shown_relaxation: tuple[Any, Ints] | None = None
+        self._warming = Warming()
+        self._run = self._phases()
+        self.tally["finished"] = problem.size < 2
+
+    def _method(self) -> Method:
+        """Choose how to prove a part."""
+        return by_what_suits
+
+    def _warm_ups(self) -> list[WarmUp]:
+        """List what that method may need, so that a small problem compiles little."""
+        size = self.problem.size
+        return [warm_basics, warm_dense, warm_sparse][
+            : 1 + (size > MAX_TINY) + (size > ALWAYS_DENSE)
+        ]
+
+    def prepare(self) -> None:
+        super().prepare()
+        if self.heuristic is not None:
+            self.heuristic.prepare()
+        self._warming.start(self._warm_ups())
+
+    def ready(self) -> bool:
+        """Wait a moment for the kernels of the next step, and tell whether they are there."""
+        return self._warming.wait(SLICE_SECONDS)
+
+    def close(self) -> None:
+        self._warming.stop()
+        self._run.close()
+        if self._proof is not None:
+            self._proof.close()
+        if self.heuristic is not None:
+            self.heuristic.close()
+
+    def _step(self) -> bool:
+        if not self.ready():
+            return False
+        if self.gap > 0:
+            next(self._run)
+        if self.gap == 0:
+            self._conclude()
+        return True
+
+    def _conclude(self) -> None:
+        first = first_optimal_order(self.problem, self.best) if self.units.exact else None
+        self._show(self.best if first is None else first, int(self.tally["best"]))
+        self.best = self.order
+        self._enter("proven" if self.units.exact else "stalled", self.problem.size)
+        self.tally["finished"] = 1
+
+    def _phases(self) -> Generator[None, None, None]:
+        """Yield after each step."""
+        size = self.problem.size
+        yield from self._first_search()
+        while self.heuristic is not None and len(self.problem.arcs) > _MAX_PROOF_ARCS:
+            self._search()
+            yield
+        self._labels = self.best
+        graph = net_graph(self.problem, self._labels)
+        splitting = split(graph, gluing=self.heuristic is None)
+        self._enter("split", size)
+        try:
+            while True:
+                next(splitting)
+                yield
+        except StopIteration as end:
+            proof = self._proof = Proof(end.value, self._method(), self.seed)
+        for part in proof.split.parts:
+            part.tie_margin = -(-2 * rounding_error(self.problem) // part.divisor)
+        self._take_from(proof)
+        yield
+        yield from self._take_turns(proof)
+
+    def _first_search(self) -> Iterator[None]:
+        """Find an order that is worth trying to prove."""
+        if self.heuristic is None:
+            graph = net_graph(self.problem, self.order)
+            places = greedy_places(Neighbours.of(graph, graph.weights.astype(np.float64)))
+            order = self.order[positions_of(places)]
+            self._show(order, cost_in_units(self.problem, order))
+            self._enter("search", self.problem.size)
+            yield
+            return
+        work = 0
+        while work < min(2 * self.problem.size**2, 50_000):
+            work += self._search()
+            yield
+
+    def _take_turns(self, proof: Proof) -> Iterator[None]:
+        credit = 0.0
+        while True:
+            share = _HOPEFUL_SHARE if proof.hopeful else self.hopeless_share
+            if credit < 0 or proof.exhausted:
+                credit += share * self._search()
+            else:
+                report = proof.prove()
+                credit -= (1 - share) * report.work
+                self._note(proof, report.phase)
+            self._take_from(proof)
+            yield
+
+    def _search(self) -> int:
+        """Look for a better order for a few milliseconds, and give the work done."""
+        self._enter("search", self.problem.size)
+        self._show(self.best, int(self.tally["best"]))
+        heuristic, proof = self.heuristic, self._proof
+        if heuristic is None:
+            assert proof is not None
+            return proof.search()
+        before = int(heuristic.tally["best"])
+        work = run_burst(heuristic)
+        self.tally["evaluations"] = heuristic.tally["evaluations"]
+        if heuristic.tally["best"] < before:
+            best = heuristic.snapshot().best
+            if proof is not None:
+                proof.adopt(positions_of(self._labels)[best])
+            if heuristic.tally["best"] < self.tally["best"]:
+                self._show(best, int(heuristic.tally["best"]))
+        return work
+
+    def _note(self, proof: Proof, phase: Phase) -> None:
+        part, tally = proof.part, self.tally
+        assert part is not None
+        self._enter(phase, part.size)
+        tally["pool"], tally["step_size"], tally["nodes"] = part.pool, part.step_size, proof.nodes
+        if part.relaxation is not None and not proof.split.levels:
+            relaxation, rows = part.relaxation
+            self._shown_relaxation = relaxation, self._labels[part.items[rows]]
+            tally["pegged_share"] = relaxation.pegged_share
+
+    def _take_from(self, proof: Proof) -> None:
+        self.tally["bound"] = self.unavoidable + proof.bound
+        if self.unavoidable + proof.cost < self.tally["best"]:
+            self._show(self._labels[proof.split.order()], self.unavoidable + proof.cost)
+
+    def _relaxed(self) -> Relaxed | None:
+        if self._shown_relaxation is None:
+            return None
+        return relaxed_of(*self._shown_relaxation, self.problem.size)
+
+    def _details(self) -> dict[str, Any]:
+        parts = self._proof.split.parts if self._proof is not None else []
+        return {
+            "components": len(parts),
+            "largest_component": parts[-1].size if parts else 0,
+            "nodes": int(self.tally["nodes"]),
+            "pool": int(self.tally["pool"]),
+            "pegged_share": float(self.tally["pegged_share"]),
+        }

@@ -1,0 +1,65 @@
+"""The solver that spends its time on the proof."""
+
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from lopviz.settings import Settings, setting
+from lopviz.solvers.ordering.exact.proof import Method, by_cycles, by_triangles, by_what_suits
+from lopviz.solvers.ordering.exact.proving import ProvingSolver
+from lopviz.solvers.ordering.exact.warming import WarmUp, warm_basics, warm_dense, warm_sparse
+
+_METHODS: dict[str, Method] = {
+    "automatic": by_what_suits,
+    "triangles": by_triangles,
+    "cycles": by_cycles,
+}
+
+
+@dataclass(frozen=True)
+class ExactParameters(Settings):
+    formulation: str = setting(
+        "automatic",
+        "Formulation",
+        "Rule out cycles by triangles of pairs, by cycles of arcs, or by giving items positions.",
+        choices=tuple(_METHODS),
+    )
+
+
+class Exact(ProvingSolver):
+    name = "exact"
+    summary = "Proves the best order by branch and cut, however long that takes."
+    Parameters = ExactParameters
+    pseudocode = (
+        "search for a good order, and again now and then",
+        "split into groups that no cycle joins",
+        "small group: best order of every subset",
+        "price violated triangles to raise the bound",
+        "add the violated triangles or cycles",
+        "peg pairs that the gap rules out",
+        "solve the program on the pairs left",
+        "try an undecided pair both ways",
+        "if the bound meets the cost: optimal",
+    )
+    lines = MappingProxyType(
+        {
+            "search": 0,
+            "split": 1,
+            "subsets": 2,
+            "multipliers": 3,
+            "pool": 4,
+            "peg": 5,
+            "program": 6,
+            "positions": 6,
+            "branch": 7,
+            "proven": 8,
+            "stalled": 8,
+        }
+    )
+    hopeless_share = 0.9
+
+    def _warm_ups(self) -> list[WarmUp]:
+        forced = self.parameters.formulation != "automatic"
+        return [warm_basics, warm_dense, warm_sparse] if forced else super()._warm_ups()
+
+    def _method(self) -> Method:
+        return _METHODS[self.parameters.formulation]

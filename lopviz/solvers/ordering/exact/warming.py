@@ -1,0 +1,101 @@
+"""Compiling the kernels of the proof, on a thread if someone is watching the first phase."""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from lopviz.problems.arcs import Arcs
+from lopviz.problems.comparisons import Weights
+from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering.exact.cycle_model import prove_sparse
+from lopviz.solvers.ordering.exact.graph import net_graph, strong_components
+from lopviz.solvers.ordering.exact.part import Part
+from lopviz.solvers.ordering.exact.program import Program
+from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
+from lopviz.solvers.ordering.exact.subsets import prove_by_subsets
+from lopviz.solvers.ordering.lagrangian.proximal import Proximal
+from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
+from lopviz.solvers.ordering.lagrangian.repair import repaired
+from lopviz.solvers.ordering.optima.search import first_optimal_order
+
+WarmUp = Callable[[], Iterator[object]]
+"""Runs some kernels on a triangle, and yields between them."""
+
+_STACK_BYTES = 16 << 20
+"""Compiling recurses deeply, and a thread's default stack is small on some systems."""
+
+_done: set[WarmUp] = set()
+
+
+def _triangle() -> RankingProblem:
+    return RankingProblem.of(
+        Weights(("a", "b", "c"), Arcs.summed(3, [0, 1, 2], [1, 2, 0], [1] * 3))
+    )
+
+
+def _part() -> Part:
+    return Part(np.arange(3), net_graph(_triangle(), np.arange(3)))
+
+
+def warm_basics() -> Iterator[object]:
+    """What every proof needs."""
+    yield strong_components(_part().graph)
+    yield from prove_by_subsets(_part())
+    yield first_optimal_order(_triangle(), np.arange(3, dtype=np.int32))
+
+
+def warm_dense() -> Iterator[object]:
+    """What the proof over pairs needs."""
+    relaxation = Relaxation(_part().graph.matrix(np.arange(3)))
+    yield from Proximal(relaxation).run_round(1)
+    yield from relaxation.peg(1, ordinary=False)
+    yield repaired(relaxation.net, relaxation.x, 1)
+    yield Program(np.ones(1, np.int64), 0)
+
+
+def warm_sparse() -> Iterator[object]:
+    """What the search and the proof over arcs need."""
+    part = _part()
+    search = SparseSearch(part, 0)
+    yield search.step()
+    yield search.start_near(np.zeros(3))
+    yield from prove_sparse(part, lambda: search)
+
+
+class Warming:
+    """Runs the warm-ups that this process has not run yet."""
+
+    def __init__(self) -> None:
+        self._thread: threading.Thread | None = None
+        self._stopped = False
+
+    def start(self, warm_ups: Sequence[WarmUp]) -> None:
+        """Run them at once on the main thread. Any other is a window's, which must go on."""
+        pending = [warm_up for warm_up in warm_ups if warm_up not in _done]
+        if threading.current_thread() is threading.main_thread():
+            self._run(pending)
+        elif pending and self._thread is None:
+            self._thread = threading.Thread(target=self._run, args=(pending,), name="compiling")
+            previous = threading.stack_size(_STACK_BYTES)
+            self._thread.start()
+            threading.stack_size(previous)
+
+    def _run(self, warm_ups: Sequence[WarmUp]) -> None:
+        for warm_up in warm_ups:
+            for _ in warm_up():
+                if self._stopped:
+                    return
+            _done.add(warm_up)
+
+    def wait(self, seconds: float) -> bool:
+        """Wait a while for the thread, and tell whether it is over."""
+        if self._thread is not None:
+            self._thread.join(seconds)
+        return self._thread is None or not self._thread.is_alive()
+
+    def stop(self) -> None:
+        """End the thread, which first finishes the kernel that it is on."""
+        self._stopped = True
+        if self._thread is not None:
+            self._thread.join()

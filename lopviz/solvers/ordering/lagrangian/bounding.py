@@ -1,0 +1,139 @@
+"""The base of solvers that close in on the optimum from both sides."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from time import perf_counter
+from types import MappingProxyType
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lopviz.problems.arrays import Ints, frozen
+from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.contract import Solver
+from lopviz.solvers.ordering.base import checked_start
+from lopviz.solvers.ordering.lagrangian.steps import BoundStep, Phase, Relaxed
+from lopviz.solvers.ordering.net import cost_in_units, rounding_error, unavoidable_of
+from lopviz.solvers.run import SLICE_SECONDS
+from lopviz.solvers.snapshot import Outcome, Snapshot, Step
+from lopviz.solvers.tally import Log, end_step, new_log
+
+
+class BoundingSolver(Solver[RankingProblem, Ints]):
+    """Takes its steps in Python, each a call or a few of some kernel.
+
+    Steps differ a thousandfold in length, so `advance` also returns once a slice of time is over.
+    That decides where a run pauses, and never what it does.
+    """
+
+    series = MappingProxyType(
+        {"gap": "gap", "step_size": "step size", "pool": "pool", "pegged_share": "pegged share"}
+    )
+    lines: ClassVar[MappingProxyType[Phase, int]]
+    """The line of the pseudo-code for each phase."""
+
+    def __init__(self, problem: RankingProblem, parameters: Any, seed: int, start: Ints) -> None:
+        super().__init__(problem, parameters, seed)
+        self.units = problem.units
+        self.order = self.best = frozen(checked_start(problem, start).astype(np.int32))
+        self.unavoidable = unavoidable_of(problem)
+        self.log = new_log(
+            cost_in_units(problem, self.order),
+            **dict.fromkeys(("gap", "step_size", "pegged_share"), np.float64),
+            **dict.fromkeys(("pool", "nodes", "items", "rise", "phase"), np.int64),
+        )
+        self.tally["bound"] = self.unavoidable
+        self.tally["gap"] = self.units.decode(self.gap)
+
+    @abstractmethod
+    def _step(self) -> bool:
+        """Take a step, or tell that it has to wait."""
+
+    @abstractmethod
+    def _relaxed(self) -> Relaxed | None:
+        """Describe the relaxation in use."""
+
+    @property
+    def gap(self) -> int:
+        """The best cost less the bound, in units."""
+        return int(self.tally["best"]) - int(self.tally["bound"])
+
+    @property
+    def bound(self) -> float:
+        """No order costs less than this, in the problem's own weights."""
+        return self.units.decode(int(self.tally["bound"]) - self._margin)
+
+    def prepare(self) -> None:
+        end_step(Log(np.zeros_like(self.log.tally), self.log.samples), 0)
+
+    def _advance(self, steps: int, until: int) -> None:
+        tally, deadline = self.tally, perf_counter() + SLICE_SECONDS
+        for _ in range(steps):
+            best, bound = tally["best"], tally["bound"]
+            if not self._step():
+                return
+            tally["delta"], tally["rise"] = tally["best"] - best, tally["bound"] - bound
+            tally["gap"] = self.units.decode(self.gap)
+            if end_step(self.log, until) or perf_counter() > deadline:
+                return
+
+    def _enter(self, phase: Phase, items: int) -> None:
+        """Record what the step under way does."""
+        self.tally["phase"], self.tally["items"] = list(self.lines).index(phase), items
+
+    def _show(self, order: Ints, cost: int) -> None:
+        """Make an order the current one, and the best if it is."""
+        tally = self.tally
+        self.order, tally["cost"] = frozen(order.astype(np.int32)), cost
+        if cost < tally["best"]:
+            self.best, tally["best"], tally["best_step"] = self.order, cost, self.steps + 1
+
+    def _state(self) -> Sequence[NDArray[Any]]:
+        return ()
+
+    def _solutions(self) -> tuple[Ints, Ints]:
+        return self.order, self.best
+
+    def _last_step(self) -> Step:
+        tally, decode = self.tally, self.units.decode
+        phase = list(self.lines)[tally["phase"]]
+        return BoundStep(
+            Outcome.NEW_BEST if tally["delta"] < 0 else Outcome.NEUTRAL,
+            self.lines[phase],
+            decode(tally["delta"]),
+            phase,
+            int(tally["items"]),
+            decode(tally["rise"]),
+            decode(self.gap),
+            float(tally["step_size"]),
+            int(tally["pool"]),
+            float(tally["pegged_share"]),
+            int(tally["nodes"]),
+            self._relaxed(),
+        )
+
+    def snapshot(self) -> Snapshot[Ints]:
+        """Where weights were rounded, lower the bound by all that the rounding may hide."""
+        snapshot = super().snapshot()
+        if self.units.exact:
+            return snapshot
+        if self.gap == 0 and self._contradicts_only_lighter_sides():
+            return replace(snapshot, bound=self.problem.cost(self.best), optimal=True)
+        return replace(snapshot, bound=self.bound)
+
+    @cached_property
+    def _margin(self) -> int:
+        """The error of rounding weights to units, and of turning units back into a float."""
+        if self.units.exact:
+            return 0
+        total = float(np.abs(self.problem.arcs.weights).sum()) * self.units.scale
+        return rounding_error(self.problem) + int(total * 2.0**-50) + 1
+
+    def _contradicts_only_lighter_sides(self) -> bool:
+        """Tell whether each pair by itself is at its best, which is a proof in any weights."""
+        arcs, upsets = self.problem.arcs, self.problem.upsets(self.best)
+        wrong = np.where(upsets, arcs.weights > arcs.opposite, arcs.weights < arcs.opposite)
+        return not wrong.any()

@@ -1,0 +1,205 @@
+"""The method of Sukegawa, Yamamoto and Zhang, section 6.3."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from lopviz.errors import LimitError
+from lopviz.problems.arrays import Ints, frozen
+from lopviz.problems.ranking import RankingProblem
+from lopviz.settings import Settings, setting
+from lopviz.solvers.contract import Checkpoint
+from lopviz.solvers.ordering.base import checked_start
+from lopviz.solvers.ordering.lagrangian.bounding import BoundingSolver
+from lopviz.solvers.ordering.lagrangian.relaxation import MAX_ITEMS, Relaxation
+from lopviz.solvers.ordering.lagrangian.repair import repaired
+from lopviz.solvers.ordering.lagrangian.steps import Phase, Relaxed, relaxed_of
+from lopviz.solvers.ordering.lagrangian.subgradient import step_multipliers
+from lopviz.solvers.ordering.lagrangian.triangles import sides_of
+from lopviz.solvers.ordering.net import net_of, rounding_error
+from lopviz.solvers.ordering.optima.ties import tie_break_order
+
+_FIRST_STEP_SIZE, _LAST_STEP_SIZE = 2.0, 0.005
+_FAILURES_PER_HALVING = 5
+_COUNTERS = np.dtype(
+    [(name, np.float64) for name in ("iterations", "best_value", "failures", "idle")]
+)
+
+
+@dataclass(frozen=True)
+class LagrangianParameters(Settings):
+    ordinary_pegging: bool = setting(
+        True, "Ordinary pegging", "Peg a pair whose own reduced cost exceeds the gap."
+    )
+    improved_pegging: bool = setting(
+        True, "Improved pegging", "Also count the pairs that turning a pair round drags along."
+    )
+    closure: bool = setting(True, "Transitive closure", "Peg what follows from the pegged pairs.")
+    peg_every: int = setting(500, "Peg every", "The iterations between pegging tests.", low=1)
+    peg_gap: float = setting(
+        0.01, "Peg below gap", "Peg only while the gap is under this share of the agreement (η)."
+    )
+    reach: int = setting(5, "Reach", "How many places local search may move an item (β).")
+    patience: int = setting(
+        500, "Patience", "Stop after this many iterations with no better bound.", at_low="endless"
+    )
+
+
+class Lagrangian(BoundingSolver):
+    name = "lagrangian"
+    summary = "Prices cycles of three to raise a bound, and pegs pairs that all optima share."
+    Parameters = LagrangianParameters
+    pseudocode = (
+        "decide each pair alone; repair; move the prices",
+        "now and then: peg pairs that the gap rules out",
+        "when steps get small: pool the violated triangles",
+        "if the bound meets the cost: optimal",
+        "if the bound has stalled: stop",
+    )
+    lines = MappingProxyType({"multipliers": 0, "peg": 1, "pool": 2, "proven": 3, "stalled": 4})
+    stage_name = "pool"
+
+    def __init__(
+        self, problem: RankingProblem, parameters: Any, seed: int, start: Ints | None = None
+    ) -> None:
+        if problem.size > MAX_ITEMS:
+            place = f"{problem.title}: " if problem.title else ""
+            raise LimitError(
+                f"{place}{self.name} takes up to {MAX_ITEMS:,} items, not {problem.size:,}: use auto"
+            )
+        # The paper starts from the items by net weight won, which is the tie rule's order too.
+        self._items = tie_break_order(problem) if start is None else checked_start(problem, start)
+        super().__init__(problem, parameters, seed, self._items)
+        net = net_of(problem, self.name).matrix[np.ix_(self._items, self._items)].astype(np.int64)
+        self._divisor = max(1, int(np.gcd.reduce(net, axis=None)))
+        self._relaxation = Relaxation(net // self._divisor)
+        self._total = int(np.maximum(self._relaxation.net, 0).sum())
+        size, first = problem.size, np.arange(max(0, problem.size - 2))
+        self._relaxation.add((first * size + first + 1) * size + first + 2)
+        self._counters = np.zeros(1, _COUNTERS)
+        self._counters["best_value"] = -math.inf
+        self._under_way: Iterator[Phase] = iter(())
+        self._between_iterations = True
+        self.tally["step_size"], self.tally["pool"] = _FIRST_STEP_SIZE, len(first)
+        self.tally["finished"] = self.gap == 0
+
+    def prepare(self) -> None:
+        sample = Relaxation(np.zeros((3, 3), np.int64))
+        sample.solve()
+        repaired(sample.net, sample.x, 1)
+        step_multipliers(sample.sides, sample.multipliers, sample.x.reshape(-1), 0.0)
+        list(sample.grow(sample.x, worst_only=False))
+        list(sample.peg(0, ordinary=False))
+        super().prepare()
+
+    @property
+    def _cost(self) -> int:
+        """The best cost, as the relaxation counts it."""
+        return (int(self.tally["best"]) - self.unavoidable) // self._divisor
+
+    def _step(self) -> bool:
+        if self._between_iterations:
+            self._between_iterations, self._under_way = False, self._iterate()
+        phase = next(self._under_way)
+        self._enter(phase, self.problem.size)
+        self.tally["pool"] = len(self._relaxation.keys)
+        self.tally["finished"] = phase in ("proven", "stalled")
+        return True
+
+    def _iterate(self) -> Iterator[Phase]:
+        """Run steps 2 to 8 once. Pegging and pooling take steps of their own."""
+        relaxation, counters, tally = self._relaxation, self._counters[0], self.tally
+        self._relax_and_repair()
+        patience = self.parameters.patience or math.inf
+        if self.gap == 0 or counters["idle"] >= patience:
+            yield from self._peg()
+            yield "stalled" if self.gap else "proven"
+            return
+        if counters["iterations"] % self.parameters.peg_every == 0:
+            yield from self._peg()
+        if counters["failures"] >= _FAILURES_PER_HALVING:
+            counters["failures"] = 0
+            tally["step_size"] /= 2
+        aimed_rise = float(tally["step_size"]) * (self._cost - relaxation.value)
+        phase: Phase = "multipliers"
+        if tally["step_size"] <= _LAST_STEP_SIZE or not step_multipliers(
+            relaxation.sides, relaxation.multipliers, relaxation.x.reshape(-1), aimed_rise
+        ):
+            phase = "pool"
+            yield from (phase for _ in relaxation.grow(relaxation.x, worst_only=False))
+            tally["step_size"] = _FIRST_STEP_SIZE
+            tally["stage"], tally["stage_step"] = tally["stage"] + 1, self.steps + 1
+        self._between_iterations = True
+        yield phase
+
+    def _relax_and_repair(self) -> None:
+        relaxation, counters, tally = self._relaxation, self._counters[0], self.tally
+        relaxation.solve()
+        counters["iterations"] += 1
+        if relaxation.value > counters["best_value"] + _least_rise(relaxation.value):
+            counters["best_value"], counters["failures"], counters["idle"] = relaxation.value, 0, 0
+        else:
+            counters["failures"] += 1
+            counters["idle"] += 1
+        tally["bound"] = max(tally["bound"], self.unavoidable + self._divisor * relaxation.bound)
+        order, cost = repaired(relaxation.net, relaxation.x, self.parameters.reach)
+        tally["evaluations"] += 1
+        self._show(self._items[order], self.unavoidable + self._divisor * cost)
+
+    def _peg(self) -> Iterator[Phase]:
+        parameters = self.parameters
+        agreement = self._divisor * (self._total - self._cost)
+        wanted = parameters.ordinary_pegging or parameters.improved_pegging
+        if not wanted or self.gap >= parameters.peg_gap * agreement:
+            return
+        for _ in self._relaxation.peg(
+            self._cost + math.ceil(2 * rounding_error(self.problem) / self._divisor),
+            ordinary=parameters.ordinary_pegging,
+            improved=parameters.improved_pegging,
+            closure=parameters.closure,
+        ):
+            self.tally["pegged_share"] = self._relaxation.pegged_share
+            yield "peg"
+
+    def _relaxed(self) -> Relaxed:
+        return relaxed_of(self._relaxation, self._items, self.problem.size)
+
+    def _details(self) -> dict[str, Any]:
+        pool, triangles = int(self.tally["pool"]), math.comb(self.problem.size, 3)
+        return {
+            "bound": self.bound,
+            "iterations": int(self._counters[0]["iterations"]),
+            "pool": pool,
+            "pool_share": pool / max(1, triangles),
+            "pegged_share": float(self.tally["pegged_share"]),
+        }
+
+    def checkpoint(self, max_bytes: int) -> Checkpoint | None:
+        """Copy the state between two iterations. The pool's length differs from copy to copy."""
+        relaxation = self._relaxation
+        arrays = (
+            *(self.log.tally, self._counters, self.order, self.best),
+            *(relaxation.keys, relaxation.multipliers, relaxation.above, relaxation.x != 0),
+        )
+        if not self._between_iterations or sum(array.nbytes for array in arrays) > max_bytes:
+            return None
+        return Checkpoint(self.steps, tuple(array.copy() for array in arrays))
+
+    def restore(self, checkpoint: Checkpoint) -> None:
+        relaxation = self._relaxation
+        tally, counters, order, best, keys, multipliers, above, x = checkpoint.arrays
+        self.log.tally[...], self._counters[...] = tally, counters
+        self.order, self.best = frozen(order), frozen(best)
+        relaxation.keys, relaxation.sides = keys, sides_of(keys, relaxation.size)
+        relaxation.multipliers = multipliers.copy()
+        relaxation.above[...], relaxation.x[...] = above, x
+        self._between_iterations = True
+
+
+def _least_rise(value: float) -> float:
+    """A bound that creeps up by less than this has not improved, or a run might never end."""
+    return 1e-9 * max(1.0, abs(value))

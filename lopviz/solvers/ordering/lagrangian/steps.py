@@ -1,0 +1,99 @@
+"""The steps of solvers that bound and prove, as data."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lopviz.problems.arrays import Bools, Ints, frozen
+from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
+from lopviz.solvers.ordering.lagrangian.triangles import corners_of, find_violated
+from lopviz.solvers.snapshot import Step
+
+MAX_PEGGED_ITEMS = 500
+MAX_TRIANGLES = 200
+_SAMPLED_ROWS = 20
+
+Phase = Literal[
+    "search",  # Looked for a better order.
+    "split",  # Split the items into groups that no cycle joins.
+    "subsets",  # Built a group's order from the top, keeping the best order of each set of items.
+    "multipliers",  # Raised the price of triangles that the relaxed solution violates.
+    "pool",  # Added violated triangles to the pool.
+    "peg",  # Fixed pairs that stand the same way in every optimal order.
+    "program",  # Solved a linear program that rules out the cycles found so far.
+    "branch",  # Tried an undecided pair both ways round.
+    "positions",  # Let HiGHS work on the integer program over positions.
+    "proven",  # The bound met the cost.
+    "stalled",  # The method can raise the bound no further.
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxed:
+    """A relaxed solution, in which each pair is decided by itself, and the pegged pairs."""
+
+    violated: int
+    """The number of triangles on which it is a cycle."""
+    triangles: Ints
+    """Up to `MAX_TRIANGLES` of them. A row is items a, b, c with a above b above c above a."""
+    size: int
+    pegged_bits: NDArray[np.uint8] | None
+
+    def pegged(self) -> Bools | None:
+        """Mark (u, v) where u is above v in every optimal order; None past `MAX_PEGGED_ITEMS`."""
+        if self.pegged_bits is None:
+            return None
+        flat = np.unpackbits(self.pegged_bits, count=self.size**2)
+        return flat.reshape(self.size, self.size).view(np.bool_)
+
+
+@dataclass(frozen=True, eq=False)
+class BoundStep(Step):
+    """A step of `lagrangian`, `exact` or `auto` that is no single move. `delta` is in the best."""
+
+    phase: Phase
+    items: int
+    """The number of items in the group that the step worked on."""
+    rise: float
+    """What the step added to the bound."""
+    gap: float
+    """The best cost less the bound."""
+    step_size: float
+    pool: int
+    """The number of triangle or cycle constraints in use."""
+    pegged_share: float
+    """The share of the group's pairs that are pegged."""
+    nodes: int
+    """The cases that branching has opened so far."""
+    relaxed: Relaxed | None
+    """None until there is a relaxation over triangles, and so on a large sparse graph."""
+
+
+def relaxed_of(relaxation: Relaxation, items: Ints, size: int) -> Relaxed:
+    """Describe a relaxation whose rows are `items`, of a problem with `size` items."""
+    x, count = relaxation.x, relaxation.size
+    wins = (x.sum(axis=1) + np.arange(count) - x.sum(axis=0)).astype(np.int64)
+    # A triangle that is no cycle has exactly one item above both the others.
+    violated = count * (count - 1) * (count - 2) // 6 - int((wins * (wins - 1) // 2).sum())
+    bits = None
+    if size <= MAX_PEGGED_ITEMS:
+        above = np.zeros((size, size), np.bool_)
+        above[np.ix_(items, items)] = relaxation.above
+        bits = frozen(np.packbits(above))
+    corners = _sample(relaxation, violated)
+    return Relaxed(violated, frozen(items[corners].astype(np.int32)), size, bits)
+
+
+def _sample(relaxation: Relaxation, violated: int) -> Ints:
+    """Take all violated triangles if they are few, or else some from each stretch of rows."""
+    x, count = relaxation.x, relaxation.size
+    stretches = 1 if violated <= MAX_TRIANGLES else min(_SAMPLED_ROWS, count)
+    keys = []
+    for stretch in range(stretches):
+        found = np.empty(min(violated, MAX_TRIANGLES // stretches), np.int64)
+        first, last = count * stretch // stretches, count * (stretch + 1) // stretches
+        keys.append(found[: find_violated(x, first, last, False, found)])
+    corners = corners_of(np.concatenate(keys), count)
+    return np.where(x[corners[:, :1], corners[:, 1:2]] == 1, corners, corners[:, ::-1])

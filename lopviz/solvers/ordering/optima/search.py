@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from lopviz.problems.arrays import Ints, positions_of
+from lopviz.problems.arrays import Bools, Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering.lagrangian.proximal import Proximal
+from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 from lopviz.solvers.ordering.optima.graph import NetGraph
 from lopviz.solvers.ordering.optima.prefixes import Allowance, optimal_prefixes
 from lopviz.solvers.ordering.optima.ties import tie_break_order
@@ -13,6 +15,10 @@ _WORK = 30_000_000
 _MAX_ITEMS = 5_000
 _MAX_ARCS = 500_000
 _MAX_COMPONENT = 100
+_MIN_PEGGED = 23
+"""A smaller component is enumerated sooner than it is pegged."""
+_ROUNDS, _MOVES = 25, 20
+_WORK_PER_MICROSECOND = 500
 
 
 def first_optimal_order(problem: RankingProblem, optimal_order: Ints) -> Ints | None:
@@ -31,10 +37,23 @@ def first_optimal_order(problem: RankingProblem, optimal_order: Ints) -> Ints | 
     positions = positions_of(optimal_order)[priority]
     allowance, groups = Allowance(_WORK, np.inf), []
     for items, component in graph.split(graph.components):
-        none_pegged = np.zeros((len(items),) * 2, np.bool_)
-        ceiling = component.cost(positions[items])
-        prefixes = optimal_prefixes(component.matrix(), ceiling, none_pegged, allowance)
+        net, least = component.matrix(), component.cost(positions[items])
+        prefixes = optimal_prefixes(net, least, _pegged(net, least, allowance), allowance)
         if prefixes is None:
             return None
         groups.append(Group(items, prefixes))
     return priority[Weave(problem.size, groups).first(graph.only(graph.on_no_cycle))]
+
+
+def _pegged(net: Ints, least: int, allowance: Allowance) -> Bools:
+    """Peg pairs on up to half the allowance. Unlike `pegged_pairs`, this starts from no order."""
+    if len(net) < _MIN_PEGGED:
+        return np.zeros(net.shape, np.bool_)
+    relaxation, reserve = Relaxation(net), allowance.work / 2
+    proximal = Proximal(relaxation)
+    for _ in range(_ROUNDS):
+        spent = sum(proximal.run_round(_MOVES)) + sum(relaxation.peg(least))
+        allowance.work -= spent * _WORK_PER_MICROSECOND
+        if allowance.work < reserve:
+            break
+    return relaxation.above

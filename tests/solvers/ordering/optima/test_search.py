@@ -1,5 +1,7 @@
 import numpy as np
 
+import lopviz
+from lopviz.solvers.ordering.optima.ranges import find_optima
 from lopviz.solvers.ordering.optima.search import first_optimal_order
 from lopviz.solvers.ordering.optima.ties import tie_break_order
 from tests.samples import problem_of
@@ -31,3 +33,14 @@ def test_it_gives_up_on_a_component_with_too_many_ties():
     matrix = np.zeros((40, 40))
     matrix[0, 1:-1] = matrix[1:-1, -1] = matrix[-1, 0] = 1
     assert first_optimal_order(problem_of(matrix), np.arange(40)) is None
+
+
+def test_a_large_component_gives_the_first_page_from_any_optimal_order():
+    rng = np.random.default_rng(1)
+    matrix = np.triu(rng.integers(0, 4, (40, 40)), 1) + 2 * (rng.random((40, 40)) < 0.1)
+    problem = problem_of(matrix)
+    proven = lopviz.rank(problem, solver="lagrangian", steps=5000)
+    optima = find_optima(problem, np.array([*map(problem.names.index, proven.order)]), True)
+    assert proven.optimal and optima.count_exact and optima.count > 1
+    for index in (0, optima.count // 2, optima.count - 1):
+        assert (first_optimal_order(problem, optima.order(index)) == optima.order(0)).all()

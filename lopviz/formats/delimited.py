@@ -3,18 +3,18 @@
 import csv
 import re
 from collections.abc import Iterator
-from itertools import islice
-from operator import itemgetter
+from itertools import chain, islice
 
 from lopviz.formats.job import Job
 from lopviz.formats.sentences import are_sentences, cut_sentence
 from lopviz.formats.tables.table import Row, Table, commonest
-from lopviz.formats.text import numbered_lines
+from lopviz.formats.text import line_batches
 
 _SAMPLE = 1 << 16
 _DELIMITERS = "\t;|,，、>"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _RULE = re.compile(r"[\s|+:]*[-=─]{3}[-=─\s|+:]*")
+_SPECIAL = re.compile(r'["#%=─]|--')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _SENTENCE = ""
 """Stands for the separator where lines are cut by `cut_sentence`."""
@@ -27,13 +27,14 @@ def split_text(text: str, job: Job) -> Table:
         text = text[declared.end() - 1 :]
     separator = job.options.separator or (declared[1] if declared else _detect(text))
     job.show(format="text", separator=separator or None)
-    if separator in (" ", "  ", _SENTENCE):
-        return Table(lambda: _plain_rows(text, separator, job), job)
-    return Table(lambda: _quoted_rows(text, separator, job), job)
+    if separator not in (" ", "  ", _SENTENCE) and (separator == "|" or '"' in text):
+        return Table(lambda: _quoted_rows(text, separator, job), job)
+    return Table(lambda: chain.from_iterable(_plain_rows(text, separator, job)), job)
 
 
 def _lines(text: str, job: Job) -> Iterator[str]:
-    return map(itemgetter(1), numbered_lines(text, job.advance))
+    batches = line_batches(text, job.advance)
+    return chain.from_iterable([f"{line}\n" for line in lines] for _, lines in batches)
 
 
 def _quoted_rows(text: str, separator: str, job: Job) -> Iterator[Row]:
@@ -48,9 +49,8 @@ def _quoted_rows(text: str, separator: str, job: Job) -> Iterator[Row]:
                 raw = islice(behind, line - 1 - passed, last - passed)
                 list(csv.reader(raw, delimiter=separator, skipinitialspace=True, strict=True))
                 passed = last
-            if "".join(cells).strip() and not (
-                separator == "|" and _RULE.fullmatch("|".join(cells))
-            ):
+            is_rule = separator == "|" and _RULE.fullmatch("|".join(cells))
+            if cells and (cells[0].strip() or "".join(cells).strip()) and not is_rule:
                 yield line, cells
     except csv.Error:
         raise job.error(
@@ -59,10 +59,18 @@ def _quoted_rows(text: str, separator: str, job: Job) -> Iterator[Row]:
         ) from None
 
 
-def _plain_rows(text: str, separator: str, job: Job) -> Iterator[Row]:
-    for line, content in numbered_lines(text, job.advance):
-        if (content := content.strip()) and not _RULE.fullmatch(content):
-            yield line, _cut(content, separator)
+def _plain_rows(text: str, separator: str, job: Job) -> Iterator[list[Row]]:
+    """Give rows in batches, where no cell runs over a line's end."""
+    padding = f"{separator} \t\xa0\u3000"
+    for first, lines in line_batches(text, job.advance):
+        numbered = enumerate(lines, first)
+        if separator not in (" ", "  ", _SENTENCE):
+            yield [(n, line.split(separator)) for n, line in numbered if line.strip(padding)]
+        elif separator == " " and not _SPECIAL.search("".join(lines)):
+            yield [(n, cells) for n, line in numbered if (cells := line.split())]
+        else:
+            kept = [(n, line.strip()) for n, line in numbered if not _RULE.fullmatch(line)]
+            yield [(n, _cut(line, separator)) for n, line in kept if line]
 
 
 def _cut(line: str, separator: str) -> list[str]:

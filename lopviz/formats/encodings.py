@@ -19,6 +19,7 @@ _MARKS = (
 _SAMPLE = 1 << 16
 _HIGH = re.compile(rb"[\x80-\xff]")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
+_EUC_KANA = re.compile(rb"(?:[\xa4\xa5][\xa1-\xf6]){2}")
 _WESTERN = "\xa0½¼¾×–—‘’“”…€£°ºª·•´®©™«»²³§¿¡†"
 
 
@@ -37,7 +38,8 @@ def guess_encoding(data: bytes, name: str) -> tuple[str, bool]:
     fits = {
         "cp1252": _western_fit(sample),
         "cp932": _japanese_fit(sample, "cp932"),
-        "euc_jp": _japanese_fit(sample, "euc_jp"),
+        # Chinese and Korean text is also valid EUC-JP, but has no kana.
+        "euc_jp": _japanese_fit(sample, "euc_jp") if _EUC_KANA.search(sample) else 0,
     }
     best = max(fits, key=fits.__getitem__)
     return best if fits[best] >= 0.6 else _other_code_page(sample, name), True
@@ -113,7 +115,7 @@ def _everyday(character: str, run: int) -> float:
     code = character.encode("cp932", "ignore")
     if len(code) == 1:
         return 0.8 if run > 2 else 0  # Half-width kana.
-    return 1 if b"\x81" <= code < b"\x98\x73" else 0.6  # Signs, kana and the common kanji.
+    return 1 if b"\x81" <= code < b"\x98\x73" else 0.5  # Signs, kana and the common kanji.
 
 
 def _other_code_page(sample: bytes, name: str) -> str:

@@ -9,13 +9,14 @@ from lopviz.formats.limits import MAX_CELLS, MAX_COLUMNS, MAX_NESTING, check_lim
 from lopviz.formats.tables.table import Row
 
 _OPENING = re.compile(r"\s*(?:<[!?a-z]|Version:\d)", re.IGNORECASE)
+_PAGE = re.compile(r"<(?:html|body|table|t[rdh]|\?xml)\b", re.IGNORECASE)
 _UNSEEN = {"script", "style", "sup", "template"}
 _VOID = {"br", "img", "hr", "wbr", "input", "col", "meta", "link"}
 
 
 def is_html(text: str) -> bool:
-    """Know markup by its opening and a closing tag."""
-    return bool(_OPENING.match(text)) and "</" in text
+    """Know markup by its opening and a tag that makes it a page or a table."""
+    return bool(_OPENING.match(text) and _PAGE.search(text))
 
 
 @dataclass

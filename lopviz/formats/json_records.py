@@ -12,7 +12,7 @@ from lopviz.formats.limits import MAX_COLUMNS, MAX_NESTING, check_limit
 from lopviz.formats.tables.table import Row, Table
 from lopviz.formats.text import numbered_lines
 
-_OPENING = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:[{\[\]]|"[^"\n]*"\s*[,\]]))')
+_OPENING = re.compile(r'\s*(?://[^\n]*\s+)?(?:\{\s*["}]|\[\s*(?:[{\[\]]|"[^"\n]*"\s*[,\]]))')
 _SPACE = re.compile(r"[\s,]*")
 _HOLDERS = (
     "matches|games|rounds|matchdays|results|battles|records|data|rows|fixtures|comparisons|items"
@@ -46,18 +46,20 @@ def json_table(text: str, job: Job) -> Table:
 
     sample = [record for _, record in islice(records(), 2000)]
     if sample and all(isinstance(record, list) for record in sample):
-        return Table(lambda: ((n, _array(record)) for n, record in records() if record), job)
+        return Table(lambda: ((n, row) for n, each in records() if any(row := _array(each))), job)
     keys = list({key: None for record in sample for key in _flat(record, job)})
     check_limit(job.name, len(keys), MAX_COLUMNS, "columns")
 
+    is_flat = all(map(_is_flat_object, sample))
+
     def rows() -> Iterator[Row]:
-        if keys:
-            yield 0, keys
+        if not keys:
+            return
+        yield 0, keys
         for number, record in records():
-            flat = _flat(record, job)
-            yield number, [flat.get(key, "") for key in keys]
-            if not number % 4096:
-                job.advance()
+            flat = record if is_flat and isinstance(record, dict) else _flat(record, job)
+            cells = map(flat.get, keys)
+            yield number, [v if type(v) is str and v.isascii() else _cell(v) for v in cells]
 
     return Table(rows, job, has_header=True)
 
@@ -103,10 +105,13 @@ def _document(text: str, job: Job) -> Any:
 
 
 def _lines(text: str, job: Job) -> Iterator[Record]:
+    decode = json.JSONDecoder().raw_decode
     for line, content in numbered_lines(text, job.advance):
-        if content.strip():
+        if content := content.strip(" \t\ufeff"):
             try:
-                record = json.loads(content.lstrip("\ufeff"))
+                record, end = decode(content)
+                if end < len(content):
+                    raise json.JSONDecodeError("Extra data", content, end)
             except (ValueError, RecursionError) as error:
                 raise _fault(error, job, line) from None
             yield line, record
@@ -230,7 +235,9 @@ def _cell(value: Any) -> str:
     if isinstance(value, str):
         return value if value.isascii() else value.encode("utf-8", "replace").decode()
     if isinstance(value, list):
-        if len(value) == 2 and all(isinstance(part, int) for part in value):
-            return f"{value[0]}-{value[1]}"
+        if len(value) == 2 and not any(isinstance(part, list | dict) for part in value):
+            first, second = (str(part).removesuffix(".0") for part in value)
+            if first.isdecimal() and second.isdecimal():
+                return f"{first}-{second}"
         return ";".join(map(_cell, value)) if all(isinstance(p, str) for p in value) else ""
     return "" if value is None or isinstance(value, dict) else str(value)

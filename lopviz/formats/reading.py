@@ -1,6 +1,7 @@
 """Reading ranking data of any format. The format is told from the content, not from the ending."""
 
 import os
+import re
 from functools import partial
 from pathlib import Path, PurePath
 
@@ -20,6 +21,7 @@ from lopviz.formats.sheets import read_sheets
 from lopviz.formats.tables.layouts import read_table
 from lopviz.formats.text import decode, load_bytes
 from lopviz.problems.arcs import Arcs
+from lopviz.problems.ballots import Ballots
 from lopviz.problems.comparisons import Comparisons, Weights
 from lopviz.words import counted
 
@@ -68,7 +70,7 @@ def _read(data: bytes, job: Job) -> Reading:
         if decoded.guessed and not all(map(str.isascii, comparisons.names)):
             tell = job.note if decoded.encoding in ("cp932", "cp1252") else job.assume
             tell(f"The text is read as {decoded.encoding}; if names look wrong, give --encoding.")
-    _check_options_used(job)
+    _check_options_used(comparisons, job)
     summary = comparisons.summary()
     if skipped := comparisons.counts().skipped:
         summary += f"; {counted(skipped, 'row')} skipped"
@@ -80,7 +82,10 @@ def _read(data: bytes, job: Job) -> Reading:
 def _read_text(text: str, job: Job) -> Comparisons:
     options = job.options
     as_table = options.columns or options.separator or options.header is not None
-    if graph_format := sniff_graph(text, job.name):
+    if fenced := re.fullmatch(r"\s*```\w*(\n.*\n)```\s*", text[:1_000_000], re.DOTALL):
+        text = fenced[1]  # Copied from Markdown with its fence.
+    holds_records = is_json(text) and '"nodes"' not in text
+    if not holds_records and (graph_format := sniff_graph(text, job.name)):
         return _read_graph(text, graph_format, job)
     if is_pgn(text):
         return read_table(pgn_table(text, job))
@@ -104,7 +109,7 @@ def _read_graph(text: str, graph_format: str, job: Job) -> Weights:
     )
 
 
-def _check_options_used(job: Job) -> None:
+def _check_options_used(comparisons: Comparisons, job: Job) -> None:
     """Refuse an option that the user counts on but that this file gives no hold."""
     options, shown = job.options, job.shown
     if not shown.columns and (
@@ -115,6 +120,10 @@ def _check_options_used(job: Job) -> None:
         )
     if options.sheet is not None and not shown.sheets:
         raise SettingError(f"{job.name} has no sheets: leave out --sheet")
+    if (options.alpha != 1 or options.unranked != "ignore") and not isinstance(
+        comparisons, Ballots
+    ):
+        raise SettingError(f"{job.name} holds no ballots: leave out --alpha and --unranked")
     is_square = shown.format == "LOLIB" or shown.layout in ("matrix", "cross-table", "home-away")
     if options.winner == "column" and not is_square:
         raise SettingError(

@@ -57,5 +57,7 @@ def _results_give_names(names: tuple[str, ...], first: Ints, second: Ints) -> bo
     return (
         appearances == list(range(len(names)))
         and len({merge_key(name) for name in names}) == len(names)
-        and all(name == clean_name(name) and not name.isdecimal() for name in names)
+        and all(
+            name == clean_name(name) and not name.isdecimal() and name[-1:] != ":" for name in names
+        )
     )

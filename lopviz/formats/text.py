@@ -8,7 +8,7 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import chain, starmap
+from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
@@ -17,6 +17,8 @@ from lopviz.formats.encodings import guess_encoding
 from lopviz.formats.limits import MAX_BYTES, check_limit
 
 _PIECE = 1 << 18
+_LINES = 1 << 14
+"""Characters cut into rows at a time: few enough that the garbage collector stays idle."""
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -97,19 +99,25 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
 def pieces_of(text: str, start: int = 0) -> Iterator[tuple[str, float]]:
     """Cut text at line ends into pieces that are quick to handle, each with the share done."""
     while start < len(text):
-        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        end = text.find("\n", start + _LINES) + 1 or len(text)
         yield text[start:end], end / len(text)
         start = end
 
 
+def line_batches(text: str, advance: Callable[[float], None]) -> Iterator[tuple[int, list[str]]]:
+    """Give lines in batches, each with its first line's number, and report a long text's progress."""
+    number = 1
+    for piece, done in pieces_of(text):
+        advance(0.85 * done if len(text) > _PIECE else 0)
+        lines = piece.removesuffix("\n").split("\n")
+        yield number, lines
+        number += len(lines)
+
+
 def numbered_lines(text: str, advance: Callable[[float], None]) -> Iterator[tuple[int, str]]:
-    """Give each line with its number, and report the progress of a long text."""
-
-    def lines(piece: str, done: float) -> list[str]:
-        advance(0.85 * done if len(piece) < len(text) else 0)
-        return io.StringIO(piece).readlines()
-
-    return enumerate(chain.from_iterable(starmap(lines, pieces_of(text))), 1)
+    """Give each line with its number."""
+    batches = line_batches(text, advance)
+    return chain.from_iterable(enumerate(lines, first) for first, lines in batches)
 
 
 def quoted(text: str) -> str:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from lopviz.errors import InputError
 
-_RISKY = re.compile(r"'*(?:[=+\-@\t\r]|# )")
+_RISKY = re.compile(r"'*(?:[=+\-@\s]|# )")
 """Text that a spreadsheet would run as a formula, or our reader pass over as a comment."""
 
 

@@ -12,7 +12,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from lopviz.formats.job import Job
 from lopviz.formats.preview import SkippedRow
-from lopviz.formats.tables.plan import Plan, batches, body
+from lopviz.formats.tables.plan import Plan, body_batches
 from lopviz.formats.tables.table import Row, Table, commonest, filled
 from lopviz.problems.arrays import Bools, Ints
 
@@ -61,7 +61,7 @@ class Columns:
         }
         codes = {role: [_integers(())] for role in roles}
         lines, overlong = [_integers(())], []
-        for batch in batches(body(table, plan), table.job):
+        for batch in body_batches(table, plan):
             batch = _without_headers(batch, plan, table.job)
             rows = [cells for _, cells in batch]
             if set(map(len, rows)) != {width}:
@@ -100,13 +100,15 @@ def _without_headers(batch: list[Row], plan: Plan, job: Job) -> list[Row]:
     if not plan.header:
         return batch
     header = plan.header[1]
-    last = len(header) - 1
+    last = max(column for column, role in plan.roles.items() if role not in ("ignore", "roster"))
+    if last >= len(header):
+        return batch
     repeats = {
         line
         for line, cells in batch
         if len(cells) > last
         and cells[last].strip() == header[last]
-        and [text.strip().lstrip("\ufeff") for text in cells[: last + 1]] == header
+        and [text.strip().lstrip("\ufeff") for text in cells[: len(header)]] == header
     }
     job.skipped += [SkippedRow(line, "the header again") for line in repeats]
     return [row for row in batch if row[0] not in repeats] if repeats else batch

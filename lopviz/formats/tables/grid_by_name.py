@@ -9,9 +9,10 @@ from lopviz.formats.tables.grid_cells import is_diagonal, is_entry
 from lopviz.formats.tables.headers import says
 from lopviz.formats.tables.numbers import any_number, is_number
 from lopviz.formats.tables.plan import Plan, given_roles
-from lopviz.formats.tables.sample import kind_of
+from lopviz.formats.tables.roles_by_header import HeaderRoles
+from lopviz.formats.tables.sample import Sample, kind_of
 from lopviz.formats.tables.scores import to_score
-from lopviz.formats.tables.table import Row, Table, cell, filled
+from lopviz.formats.tables.table import Row, Table, cell, commonest, filled
 from lopviz.formats.text import quoted
 
 
@@ -25,7 +26,7 @@ def find_by_name(table: Table) -> Grid | None:
     """Find the header and the column of labels that agree most."""
     options = [
         (_agreement(table, header, column), -header[0], -column, header)
-        for header in table.header_candidates()[:12]
+        for header in _top_rows(table)
         for column in range(min(STUB, len(header[1]) - 1))
     ]
     if not options or not (best := max(options))[0]:
@@ -38,6 +39,18 @@ def find_by_name(table: Table) -> Grid | None:
     ):
         return None
     return finder.grid()
+
+
+def _top_rows(table: Table) -> list[Row]:
+    """Give the rows that may be the header: any titles, and the first four full rows."""
+    rows = table.header_candidates()
+    usual = commonest(filled(cells) for _, cells in table.head)
+    full = [place for place, (_, cells) in enumerate(rows) if filled(cells) >= max(usual, 3)]
+    rows = rows[: full[3] + 1] if len(full) > 3 else rows
+    for place, (line, cells) in enumerate(rows):
+        if len(cells) < 100 and HeaderRoles(cells, Sample(table.sample(line))).sides():
+            return rows[: place + 1]  # What stands under a list's header is no header.
+    return rows
 
 
 def _is_a_result_row(table: Table, header: Row) -> bool:
@@ -73,6 +86,8 @@ def _agreement(table: Table, header: Row, column: int) -> int:
         title for title in titles if title.isalpha() or title.isdecimal() or not is_entry(title)
     }
     matches = [label for label in labels if label in known]
+    if len({text for text in written if _key(text) in known}) < 0.7 * len(matches):
+        return 0
     if len(set(written)) < 0.7 * len(written) or len(matches) < 0.5 * min(len(labels), len(titles)):
         return 0
     if all(map(str.isdecimal, matches)):
@@ -164,7 +179,11 @@ class _Finder:
             and int(cells[-1]) > filled(cells[: self.label + 1])
             if _key(self.labels[row]) not in ignored
         ]
-        columns = sorted(set(self.titles) - set(self.pairs.values()))
+        lone = sorted(set(self.titles) - set(self.pairs.values()))
+        below = self.table.sample(self.header[0])[:20]
+        columns = [
+            c for c in lone if 2 * sum(is_entry(cell(row, c)) for row in below) >= len(below)
+        ]
         return self.matched(*self._lone_items(rows, columns))
 
     def _is_total(self, row: int) -> bool:
@@ -198,6 +217,9 @@ class _Finder:
                 continue
             crossing = self._cell(row, row + shift)
             empty = crossing is not None and (is_diagonal(crossing) or any_number(crossing) == 0)
+            empty |= any_number(
+                self._cell(min(self.pairs), self.pairs[min(self.pairs)]) or ""
+            ) > 0 and row < max(self.pairs)
             alike = SequenceMatcher(None, _key(label), _key(title)).ratio() >= 0.7
             if (
                 (alike or empty)
@@ -207,7 +229,7 @@ class _Finder:
                 self.pairs[row] = row + shift
                 paired.append(f"{quoted(label)} with {quoted(title)}")
         if paired:
-            self.table.job.note(f"Rows and columns are matched by their place: {some(paired)}.")
+            self.table.job.assume(f"Rows and columns are matched by their place: {some(paired)}.")
 
     def _lone_items(
         self, rows: list[int], columns: list[int]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from lopviz.formats.tables.numbers import folded
@@ -89,6 +90,7 @@ class Side(NamedTuple):
     """True for a lone letter or digit, which may as well be an item's name."""
 
 
+@lru_cache(4096)
 def header_key(header: str) -> str:
     """Give a header's letters and digits. pandas' mark of a repeated header, ".1", goes."""
     text = re.sub(r"(?<=pts|ore)\.1$|(?<=team)\.1$", "", folded(header))
@@ -116,9 +118,13 @@ def says(header: str, meaning: str) -> bool:
     return bool(_SINGLE_PATTERNS[meaning].fullmatch(header_key(header)))
 
 
-def sides_of(header: str) -> Iterator[Side]:
+@lru_cache(4096)
+def sides_of(header: str) -> tuple[Side, ...]:
     """Give every way to read a header as a word for a side and a word for what the cell holds."""
-    key = header_key(header)
+    return tuple(_sides_of(header_key(header)))
+
+
+def _sides_of(key: str) -> Iterator[Side]:
     for marker, family, side in _MARKERS:
         start = key.find(marker)
         while start >= 0:

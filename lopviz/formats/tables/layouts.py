@@ -1,6 +1,5 @@
 """Choosing a table's layout. The strongest evidence is tried first."""
 
-
 from lopviz.formats.options import LAYOUTS
 from lopviz.formats.tables.ballot_plan import BALLOT_LAYOUTS, plan_ballots, plan_bare_ballots
 from lopviz.formats.tables.ballot_sheet import read_ballot_sheet

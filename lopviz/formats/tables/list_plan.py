@@ -136,9 +136,9 @@ def _first_rows(table: Table) -> tuple[Row | None, int]:
         if fits and not is_comment(cells):
             if options.header is None and is_header(cells, Sample(table.sample(line))):
                 return (line, cells), line
-            if options.header is None and _is_size_line(table, line, cells):
+            if _is_size_line(table, line, cells):
                 table.job.assume(
-                    f"Line {line} is read as the graph's size; --header 0 makes it an arc."
+                    f"Line {line} is read as the graph's size; if it is an arc, move it down."
                 )
                 return None, line
             return None, line - 1
@@ -271,10 +271,19 @@ def _take_weight(table: Table, plan: Plan, sample: Sample, column: int, sides: P
 def _check(table: Table, plan: Plan, sample: Sample, stated: bool) -> None:
     job, roles = table.job, set(plan.roles.values())
     lone = plan.layout == "two-rows" and {"first", "game"} <= roles
+    if "loser" in roles and "first" in roles:
+        raise job.error("a loser needs a winner: give the sides the roles winner and loser")
     if not _sides(plan) and not lone:
         raise job.error(
             "two columns must name the sides: give them as in --column 1=first --column 2=second"
         )
+    for group in (
+        {"first", "winner"},
+        {"second", "loser"},
+        *({role} for role in roles - {"ignore", "label"}),
+    ):
+        if len(rivals := [column + 1 for column, role in plan.roles.items() if role in group]) > 1:
+            raise job.error(f"columns {rivals[0]} and {rivals[1]} have the same role: ignore one")
     halves = {"first-score", "second-score"} & roles
     if not _has_result(plan) or (len(halves) == 1 and plan.layout != "two-rows"):
         raise job.error(

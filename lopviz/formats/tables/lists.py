@@ -152,6 +152,8 @@ def _amounts(column: Column, columns: Columns, rejects: Rejects, job: Job) -> Fl
                 f"{quoted(text)} is not a weight: give a finite number of at most {MAX_WEIGHT:g}",
                 int(columns.lines[row]),
             )
+    if 0 < len(bad) == np.count_nonzero(rejects.kept):
+        raise job.error("the column of weights is blank: fill it, or give it the role ignore")
     if len(bad):
         job.assume(f"Skipped {counted(len(bad), 'arc')} with no weight.")
     rejects.drop(np.isnan(amounts), "the weight is missing")

@@ -11,7 +11,7 @@ from lopviz.formats.text import quoted
 
 _SIGNS = str.maketrans(dict.fromkeys("‐‑‒–—―−－ー", "-") | {"½": "\ue000"})
 _MISSING = re.compile(r"[-.?_*/\\…·・]*|n/?a|#n/a|nan|null|none|\\n")
-_PLAIN = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?", re.ASCII)
+_PLAIN = re.compile(r"[-+]?(?:\d++(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?", re.ASCII)
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark} '’]\d{{3}})+(?!\d)") for mark in ",."}
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 

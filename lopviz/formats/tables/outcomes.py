@@ -158,6 +158,7 @@ def _by_name(column: Column, by_role: dict[str, Column], spell: Callable[[str], 
         if role in by_role:
             side = by_role[role].each(lambda text: book.get(spell(text), -1), np.int32)
             outcomes[side == winners] = outcome
+    outcomes[winners == book.get("", -1)] = math.nan
     return outcomes
 
 

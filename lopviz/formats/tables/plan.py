@@ -1,9 +1,10 @@
 """What a table is taken to be: its layout, its header and each column's role."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from functools import lru_cache
+from itertools import chain, islice
 
 from lopviz.formats.job import Job
 from lopviz.formats.limits import MAX_ROWS, check_limit
@@ -13,6 +14,7 @@ from lopviz.formats.preview import SkippedRow
 from lopviz.formats.tables.table import Row, Table, cell, is_comment
 from lopviz.formats.text import quoted
 
+_BATCH_CELLS = 2000
 _SHOWN_ROWS = 100
 _SHOWN_CELLS = 50_000
 _GAME_ROLES = tuple(role for role in ROLES if role not in ("voter", "name", "entry"))
@@ -107,37 +109,50 @@ def given_roles(table: Table, header: Row | None) -> dict[int, str]:
 
 def body(table: Table, plan: Plan) -> Iterator[Row]:
     """Walk the rows under the header that pass the user's filter and are no comments."""
-    job = table.job
+    return chain.from_iterable(body_batches(table, plan))
+
+
+def body_batches(table: Table, plan: Plan) -> Iterator[list[Row]]:
+    """Give the `body` in batches, between which the user can cancel."""
+    job, rows = table.job, table.rows()
+    tests = _filters(table, plan)
+    size = 1 + _BATCH_CELLS // max(len(cells) for _, cells in table.head)
+    count = kept = 0
+    while batch := list(islice(rows, size)):
+        job.advance()
+        check_limit(job.name, count := count + len(batch), MAX_ROWS, "rows")
+        if batch[0][0] <= plan.start or "# " in "".join([cells[0] for _, cells in batch]):
+            batch = _without_remarks(batch, plan, job)
+        for column, passes in tests.items():
+            batch = [row for row in batch if passes(cell(row[1], column))]
+        kept += len(batch)
+        yield batch
+    if tests and not kept:
+        raise _nothing_kept(table, plan, next(iter(tests)))
+
+
+def _filters(table: Table, plan: Plan) -> dict[int, Callable[[str], bool]]:
     wanted: dict[int, set[str]] = {}
-    for title, value in job.options.where:
+    for title, value in table.job.options.where:
         wanted.setdefault(_column(title, table, plan.header), set()).add(name_key(value))
-    kept = count = 0
-    for count, row in enumerate(table.rows(), 1):
-        line, cells = row
-        if line <= plan.start:
-            if not plan.header or line < plan.start:
-                job.skipped.append(SkippedRow(line, "a title"))
-        elif is_comment(cells):
-            job.skipped.append(SkippedRow(line, "a comment"))
-        elif not wanted or all(
-            name_key(clean_name(cell(cells, column))) in values for column, values in wanted.items()
-        ):
-            kept += 1
-            yield row
-        if count > MAX_ROWS:
-            check_limit(job.name, count, MAX_ROWS, "rows")
-    if wanted and not kept:
-        raise _nothing_kept(table, plan, next(iter(wanted)))
+
+    def test(values: set[str]) -> Callable[[str], bool]:
+        return lru_cache(4096)(lambda text: name_key(clean_name(text)) in values)
+
+    return {column: test(values) for column, values in wanted.items()}
+
+
+def _without_remarks(batch: list[Row], plan: Plan, job: Job) -> list[Row]:
+    kept = []
+    for line, cells in batch:
+        if line > plan.start and not is_comment(cells):
+            kept.append((line, cells))
+        elif not plan.header or line != plan.start:
+            job.skipped.append(SkippedRow(line, "a comment" if line > plan.start else "a title"))
+    return kept
 
 
 def _nothing_kept(table: Table, plan: Plan, column: int) -> Exception:
     values = dict.fromkeys(quoted(cell(cells, column)) for cells in table.sample(plan.start))
     asked = " and ".join(f"{title}={value}" for title, value in table.job.options.where)
     return table.job.error(f"no row has {asked}: give --where a value such as {some([*values], 5)}")
-
-
-def batches(rows: Iterator[Row], job: Job) -> Iterator[list[Row]]:
-    """Group rows, so that other threads get their turn and the user can cancel."""
-    while batch := list(islice(rows, 512)):
-        job.advance()
-        yield batch

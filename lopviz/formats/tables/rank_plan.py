@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from lopviz.formats.tables.ballot_cells import candidate_in, to_rank
 from lopviz.formats.tables.grid import is_margin
@@ -21,18 +21,20 @@ Ranks = dict[int, list[float]]
 """The first numbers of each column, with NaN for a blank."""
 
 
-def _is_ranking(ranks: list[float]) -> bool:
-    """Tell whether sorted numbers run from 1, with hardly a gap but those that ties leave."""
+def _is_ranking(ranks: list[float], candidates: int) -> bool:
+    """Tell whether sorted numbers run from 1 with ties, or else are different possible ranks."""
     steps = zip(ranks, [0, *ranks], range(1, len(ranks) + 1), strict=False)
     return all(rank in (last, last + 1, place) for rank, last, place in steps) or (
-        ranks[0] == 1 and len(set(ranks)) == len(ranks) >= ranks[-1] - 1
+        len(set(ranks) & set(range(candidates + 2))) == len(ranks)
     )
 
 
-def _look_ranked(ballots: Iterable[Iterable[float]]) -> bool:
+def _look_ranked(ballots: Iterable[Sequence[float]]) -> bool:
+    ballots = list(ballots)
     cast = [ranks for ballot in ballots if (ranks := sorted(rank for rank in ballot if rank > 0))]
     strict = sum(len(set(ranks)) == len(ranks) > 1 for ranks in cast)
-    fitting = sum(map(_is_ranking, cast))
+    fitting = sum(_is_ranking(ranks, len(ballots[0])) for ranks in cast)
+    fitting *= 2 * sum(ranks[0] == 1 for ranks in cast) > len(cast)
     return bool(cast) and fitting >= 0.8 * len(cast) and strict >= 0.3 * len(cast)
 
 

@@ -65,7 +65,11 @@ class Rejects:
         """Drop the rows that lack a name. Those with no name from another row are footers."""
         blank = np.zeros(len(self.kept), bool)
         for side in sides:
-            blank |= side.each(lambda text: not clean_name(text) or text.endswith(":"), bool)
+            blank |= side.each(lambda text: not clean_name(text), bool)
+        if "roster" not in self._columns.by_role and len(blank):
+            # A line such as "Source:, the club" has two cells, but its first occurs nowhere else.
+            labels = sides[0].each(lambda text: text.rstrip().endswith(":"), bool)
+            blank |= labels & (np.bincount(sides[0].codes)[sides[0].codes] == 1)
         if self._job.shown.separator == " ":
             self.unreadable(self._columns.overlong, sides[0], "the start of a row like the others")
         elif len(long := np.flatnonzero(self._columns.overlong & self.kept & ~blank)):

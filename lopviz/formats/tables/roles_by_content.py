@@ -4,6 +4,7 @@ from itertools import combinations
 
 from lopviz.formats.job import Job
 from lopviz.formats.tables.headers import says
+from lopviz.formats.tables.numbers import any_number
 from lopviz.formats.tables.result_words import result_words
 from lopviz.formats.tables.roles_by_header import HeaderRoles, Pair, tells_result
 from lopviz.formats.tables.sample import Sample, kind_of
@@ -110,7 +111,7 @@ def _score_pair(sample: Sample, numbers: list[int], sides: Pair) -> Pair | None:
         patterns = [(after[0], after[1])] if len(after) == 2 else []
     for pair in patterns:
         if set(pair) <= set(numbers) and all(
-            sample.share(column, lambda text: text.isdecimal() and len(text) <= 3) > 0.7
+            sample.share(column, lambda text: any_number(text) in range(1000)) > 0.7
             for column in pair
         ):
             return HeaderRoles.in_order(list(pair), sides)

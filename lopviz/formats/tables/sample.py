@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 
 from lopviz.formats.names import name_key
 from lopviz.formats.tables.numbers import any_number, is_number
@@ -21,8 +21,11 @@ from lopviz.formats.tables.table import cell
 _ROWS = 300
 
 
+@lru_cache(4096)
 def kind_of(text: str) -> str:
     """Tell a "blank", a "number", a "time" (or date), a "score" and other "text" apart."""
+    if len(text) > 200:
+        return "text"
     if is_unplayed(text):
         return "blank"
     if is_number(text) or not math.isnan(to_side_score(text)[0]):

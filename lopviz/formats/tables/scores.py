@@ -125,7 +125,7 @@ def _goals(text: str) -> float:
 
 def to_marked_score(cell: str) -> Score | None:
     """Read a score with one side's mark, as in "● 0-1" or "L 3-1", with that side's score first."""
-    match = _MARKED.fullmatch(folded(cell))
+    match = _MARKED.fullmatch(folded(cell[:80]))
     if not match:
         return None
     mark, text = MARKS[match[1] or match[4]], match[2] or match[3]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lopviz.formats.job import Job
-from lopviz.formats.tables.columns import Columns
+from lopviz.formats.tables.columns import Column, Columns
 from lopviz.formats.tables.outcomes import Results
 from lopviz.formats.tables.rejects import Rejects
 from lopviz.problems.arrays import Bools, Ints
@@ -19,7 +19,7 @@ def join_rows(
     """
     rows, partners = np.flatnonzero(rejects.kept), np.arange(len(first))
     key = columns.by_role.get("game") or columns.by_role.get("label")
-    keys = key.codes[rows] if key else np.zeros(len(rows), np.int32)
+    keys = _codes(key)[rows] if key else np.zeros(len(rows), np.int32)
     if second is not None:
         one, other = (rows[half] for half in _mirrors(keys, first[rows], second[rows]))
     else:
@@ -48,6 +48,11 @@ def join_rows(
     half_told = own_only & np.isnan(stated) & ~np.isnan(scores[:, 0])
     rejects.drop(alone & (half_told | (second is None)), "the game's other row is missing")
     return partners
+
+
+def _codes(column: Column) -> Ints:
+    book: dict[str, int] = {}
+    return column.each(lambda text: book.setdefault(text.strip().lower(), len(book)), np.int32)
 
 
 def _marked(rows: Ints, count: int) -> Bools:

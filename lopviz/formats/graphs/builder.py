@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from lopviz.errors import InputError
+from lopviz.formats.text import quoted
 from lopviz.problems.arcs import MAX_WEIGHT
 from lopviz.problems.arrays import frozen
 from lopviz.problems.digraph import Digraph
@@ -15,12 +16,6 @@ MAX_DEPTH = 100
 """How deep subgraphs and lists may nest."""
 
 MAX_EDGES = 20_000_000
-
-
-def quoted(value: object) -> str:
-    """Show a piece of the input in an error, briefly and on one line."""
-    text = str(value)
-    return repr(text if len(text) <= 40 else text[:39] + "…")
 
 
 class GraphBuilder:
@@ -50,7 +45,7 @@ class GraphBuilder:
         except (TypeError, ValueError, OverflowError):
             real = math.nan
         if not abs(real) <= MAX_WEIGHT:
-            raise self.error(place, f"the {what} is {quoted(value)}: give a finite number")
+            raise self.error(place, f"the {what} is {quoted(str(value))}: give a finite number")
         return real
 
     def vertex(self, name: str, weight: float = 1.0) -> int:

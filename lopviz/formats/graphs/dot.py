@@ -2,9 +2,9 @@
 
 from itertools import pairwise, product
 
-from lopviz.errors import InputError
-from lopviz.formats.graphs.builder import MAX_DEPTH, MAX_EDGES, GraphBuilder, quoted
-from lopviz.formats.graphs.dot_tokens import END, ID, tokens_of
+from lopviz.formats.graphs.builder import MAX_DEPTH, MAX_EDGES, GraphBuilder
+from lopviz.formats.graphs.dot_tokens import END, ID, Tokens
+from lopviz.formats.text import quoted
 from lopviz.problems.digraph import Digraph
 
 _Defaults = dict[str, float]
@@ -21,8 +21,7 @@ class _Parser:
 
     def __init__(self, text: str, name: str) -> None:
         self.graph = GraphBuilder(name)
-        self.pending = tokens_of(text, self.graph)[::-1]
-        self.next = self.pending.pop()
+        self.next = Tokens(text, self.graph)
         self.strict = False
         self.edge_numbers: dict[tuple[int, int], int] = {}
         self.subgraphs: dict[str, dict[int, None]] = {}
@@ -30,31 +29,28 @@ class _Parser:
     def parse(self) -> Digraph:
         self.strict = self._accept("strict")
         if self.next.kind == "graph":
-            raise self._error("the graph is undirected: write digraph, and -> for each edge")
+            raise self.next.error("the graph is undirected: write digraph, and -> for each edge")
         self._expect("digraph", "the word digraph")
         if self.next.kind == ID and len(title := self._name()) > 1:
             self.graph.title = title
         self._body({"node": 1.0, "edge": 1.0}, {}, 0)
         self._accept(";")
         if self.next.kind != END:
-            raise self._error("more follows the graph's closing }: keep one graph to a file")
+            raise self.next.error("more follows the graph's closing }: keep one graph to a file")
         return self.graph.build()
-
-    def _error(self, problem: str) -> InputError:
-        return self.graph.error(self.next.line, problem)
 
     def _accept(self, kind: str) -> bool:
         if self.next.kind != kind:
             return False
-        self.next = self.pending.pop()
+        self.next.advance()
         return True
 
     def _expect(self, kind: str, wanted: str) -> str:
-        token = self.next
+        text = self.next.text
         if not self._accept(kind):
-            found = "the file ends" if token.kind == END else f"{quoted(token.text)} stands"
-            raise self._error(f"{found} where {wanted} belongs: correct the DOT there")
-        return token.text
+            found = "the file ends" if self.next.kind == END else f"{quoted(text)} stands"
+            raise self.next.error(f"{found} where {wanted} belongs: correct the DOT there")
+        return text
 
     def _name(self) -> str:
         name = self._expect(ID, "a name")
@@ -64,23 +60,37 @@ class _Parser:
 
     def _body(self, defaults: _Defaults, members: dict[int, None], depth: int) -> None:
         if depth > MAX_DEPTH:
-            raise self._error(f"subgraphs nest over {MAX_DEPTH} deep: flatten them")
+            raise self.next.error(f"subgraphs nest over {MAX_DEPTH} deep: flatten them")
         self._expect("{", "{")
-        while not self._accept("}"):
+        while True:
+            self._plain_statements(defaults, members)
+            if self._accept("}"):
+                return
             if self.next.kind == END:
-                raise self._error("the file ends inside the graph: add the closing }")
+                raise self.next.error("the file ends inside the graph: add the closing }")
             if not self._accept(";"):
                 self._statement(defaults, members, depth)
 
+    def _plain_statements(self, defaults: _Defaults, members: dict[int, None]) -> None:
+        for first, second, weight in self.next.plain_statements():
+            tail = self.graph.vertex(first, defaults["node"])
+            members[tail] = None
+            if second is not None:
+                head = self.graph.vertex(second, defaults["node"])
+                members[head] = None
+                self._edge(tail, head, weight, defaults["edge"])
+            elif weight is not None:
+                self.graph.vertex_weights[tail] = weight
+
     def _statement(self, defaults: _Defaults, members: dict[int, None], depth: int) -> None:
-        kind, _, line = self.next
+        kind, line = self.next.kind, self.next.line
         if kind in ("node", "edge"):
             self._accept(kind)
             if (weight := self._weight()) is not None:
                 defaults[kind] = weight
         elif self._accept("graph"):
             self._note(self._attributes(), depth, line)
-        elif kind == ID and self.pending[-1].kind == "=":
+        elif kind == ID and self.next.followed_by("="):
             self._note(dict([self._attribute()]), depth, line)
         else:
             self._chain(defaults, members, depth)
@@ -96,16 +106,15 @@ class _Parser:
         while self._accept("->"):
             ends.append(self._end(defaults, depth))
         if self.next.kind == "--":
-            raise self._error("-- is an undirected edge: write ->")
+            raise self.next.error("-- is an undirected edge: write ->")
         weight = self._weight()
-        if depth:
-            members.update((vertex, None) for end in ends for vertex in end)
+        members.update((vertex, None) for end in ends for vertex in end)
         if len(ends) == 1 and plain and weight is not None:
             for vertex in ends[0]:
                 self.graph.vertex_weights[vertex] = weight
         for tails, heads in pairwise(ends):
             if len(self.graph.tails) + len(tails) * len(heads) > MAX_EDGES:
-                raise self._error(f"the graph has over {MAX_EDGES:,} edges: give a smaller one")
+                raise self.next.error(f"the graph has over {MAX_EDGES:,} edges: give a smaller one")
             for tail, head in product(tails, heads):
                 self._edge(tail, head, weight, defaults["edge"])
 

@@ -1,68 +1,100 @@
 """The words of the DOT language (graphviz.org/doc/info/lang.html)."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from lopviz.formats.graphs.builder import GraphBuilder, quoted
+from lopviz.errors import InputError
+from lopviz.formats.graphs.builder import GraphBuilder
+from lopviz.formats.text import quoted
 
 ID, END = "name", "end"
 
-_KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
+_KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _TOKEN = re.compile(
     r"""(?:\s|/\*.*?\*/|(?://|\#)[^\n]*)*+
     (?: (?P<mark>->|--|[{}\[\];,=:+])
-      | (?P<word>-?(?:\d+\.?\d*|\.\d+)[eE][-+]\d+|-?[\w.\x80-\U0010ffff]+)
-      | "(?P<text>(?:[^"\\]|\\.)*+)"
+      | (?P<word>-?(?:\d++\.?\d*+|\.\d++)[eE][-+]\d+|-?[\w.\x80-\U0010ffff]+)
+      | (?P<text>"(?:[^"\\]|\\.)*+")
       | (?P<other>.|\Z)
     )""",
     re.DOTALL | re.VERBOSE,
+)
+_NAME = rf'(?!(?i:{"|".join(_KEYWORDS)})\b)(\w++|"[^"\\]*+")'
+_PLAIN = re.compile(
+    rf"\s*+{_NAME}\s*+(?:->\s*+{_NAME}\s*+)?(?:\[weight=(\d{{1,18}}(?:\.\d++)?)\]\s*+)?;", re.ASCII
 )
 _ESCAPE = re.compile(r'\\(?:(["\\])|\r?\n)')
 _ANGLE = re.compile("[<>]")
 _UNCLOSED = {'"': 'a quotation never ends: add its closing "', "/": "a comment never ends: add */"}
 
 
-class Token(NamedTuple):
+class Tokens:
+    """A cursor on the next token of a text."""
+
     kind: str
     """`ID`, `END`, a keyword in lower case, or the punctuation itself."""
     text: str
-    line: int
 
+    def __init__(self, source: str, graph: GraphBuilder) -> None:
+        self._source, self._graph = source, graph
+        self._start = self._end = 0
+        self.line = 1
+        self.advance()
 
-def tokens_of(text: str, graph: GraphBuilder) -> list[Token]:
-    """Split a text into tokens, of which the last is `END`."""
-    tokens: list[Token] = []
-    offset, line = 0, 1
-    while match := _TOKEN.match(text, offset):
+    def error(self, problem: str) -> InputError:
+        """Make an error at this token's line."""
+        return self._graph.error(self.line, problem)
+
+    def followed_by(self, mark: str) -> bool:
+        """Look one token further."""
+        return self._match()["mark"] == mark
+
+    def advance(self) -> None:
+        """Move on to the next token."""
+        match = self._match()
         group = match.lastgroup or ""
-        value, end = match[group], match.end()
-        line += text.count("\n", offset, end)
+        self.line += self._source.count("\n", self._start, match.start(group))
+        self._start, self._end = match.span(group)
+        text = match[group]
         if group == "mark":
-            kind = value
+            self.kind, self.text = text, text
         elif group == "word":
-            kind = value.lower() if value.lower() in _KEYWORDS else ID
+            self.kind, self.text = text.lower() if text.lower() in _KEYWORDS else ID, text
         elif group == "text":
-            kind, value = ID, _ESCAPE.sub(r"\1", value)
-        elif value == "<":
-            kind, value = ID, _html(text, end, graph, line)
-            end += len(value) + 1
-            line += value.count("\n")
-        elif not value:
-            break
-        elif value == '"' or text.startswith("/*", end - 1):
-            raise graph.error(line, _UNCLOSED[value])
+            self.kind, self.text = ID, _ESCAPE.sub(r"\1", text[1:-1])
+        elif text == "<":
+            self.kind, self.text = ID, self._html()
+        elif not text:
+            self.kind, self.text = END, text
+        elif self._source.startswith(('"', "/*"), self._start):
+            raise self.error(_UNCLOSED[text])
         else:
-            raise graph.error(line, f"{quoted(value)} is out of place: put such names in quotes")
-        tokens.append(Token(kind, value, line))
-        offset = end
-    tokens.append(Token(END, "", line))
-    return tokens
+            raise self.error(f"{quoted(text)} is out of place: put such names in quotes")
 
+    def plain_statements(self) -> Iterator[tuple[str, str | None, float | None]]:
+        """Take statements like `a;` and `a -> b [weight=2];` whole, as (a, b, weight).
 
-def _html(text: str, start: int, graph: GraphBuilder, line: int) -> str:
-    depth = 1
-    for angle in _ANGLE.finditer(text, start):
-        depth += 1 if angle[0] == "<" else -1
-        if not depth:
-            return text[start : angle.start()]
-    raise graph.error(line, "an HTML label never ends: add its closing >")
+        Large files hold little else, and this is five times as fast as token by token.
+        """
+        offset = self._start
+        while match := _PLAIN.match(self._source, offset):
+            tail, head, weight = match.groups()
+            yield tail.strip('"'), head and head.strip('"'), float(weight) if weight else None
+            offset = match.end()
+        if offset > self._start:
+            self._end = offset
+            self.advance()
+
+    def _match(self) -> re.Match[str]:
+        match = _TOKEN.match(self._source, self._end)
+        assert match is not None
+        return match
+
+    def _html(self) -> str:
+        depth = 0
+        for angle in _ANGLE.finditer(self._source, self._start):
+            depth += 1 if angle[0] == "<" else -1
+            if not depth:
+                self._end = angle.end()
+                return self._source[self._start + 1 : angle.start()]
+        raise self.error("an HTML label never ends: add its closing >")

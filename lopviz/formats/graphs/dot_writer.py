@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from lopviz.formats.writing import plain_number
 from lopviz.problems.digraph import Digraph
 
 
@@ -12,7 +13,7 @@ def dot_string(text: str) -> str:
 
 def dot_number(value: float) -> str:
     """Write a number without loss. DOT's own numerals have no exponent."""
-    text = repr(float(value)).removesuffix(".0")
+    text = plain_number(value)
     return f'"{text}"' if "e" in text else text
 
 

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from lopviz.formats.graphs.builder import GraphBuilder, quoted
+from lopviz.formats.graphs.builder import GraphBuilder
+from lopviz.formats.text import quoted
 from lopviz.problems.digraph import Digraph
 
 
@@ -14,10 +15,10 @@ def from_networkx(graph: Any) -> Digraph:
     built.title = str(graph.name)
     built.suggest_block_size(graph.graph.get("block_size"), "")
     numbers = {
-        node: built.declare(str(node), weight, f"node {quoted(node)}")
+        node: built.declare(str(node), weight, f"node {quoted(str(node))}")
         for node, weight in graph.nodes(data="weight")
     }
     for tail, head, weight in graph.edges(data="weight"):
-        place = "" if weight is None else f"edge {quoted(tail)} → {quoted(head)}"
+        place = "" if weight is None else f"edge {quoted(str(tail))} → {quoted(str(head))}"
         built.edge(numbers[tail], numbers[head], built.number(weight, place))
     return built.build()

@@ -4,7 +4,8 @@ import html
 import re
 from typing import NamedTuple
 
-from lopviz.formats.graphs.builder import MAX_DEPTH, GraphBuilder, quoted
+from lopviz.formats.graphs.builder import MAX_DEPTH, GraphBuilder
+from lopviz.formats.text import quoted
 from lopviz.problems.digraph import Digraph
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from lopviz.formats.graphs.builder import MAX_DEPTH, GraphBuilder, quoted
+from lopviz.formats.graphs.builder import MAX_DEPTH, GraphBuilder
+from lopviz.formats.text import quoted
 from lopviz.problems.digraph import Digraph
 
 

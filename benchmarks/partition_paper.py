@@ -1,0 +1,73 @@
+"""The paper's methods: Kernighan's speed and growth, and annealing against the optimum."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from time import perf_counter
+
+import numpy as np
+
+from benchmarks.common import print_machine, print_table, shared_data
+from lopviz.api.partitioning import partition_problem
+from lopviz.api.running import Request
+from lopviz.formats.dags import read_dag
+from lopviz.problems.dag import Dag
+from lopviz.problems.digraph import Digraph
+from lopviz.problems.generators.dags import ParallelParameters, parallel
+from lopviz.problems.partition import PartitionProblem
+
+COPIES = 10
+SEEDS = 10
+
+
+def in_series(graph: Digraph) -> Digraph:
+    """Make copies of a graph, with an edge from each one's last vertex to the next one's first."""
+    size = len(graph.names)
+    offsets = np.arange(COPIES)[:, None] * size
+    return replace(
+        graph,
+        names=tuple(map(str, range(COPIES * size))),
+        vertex_weights=np.tile(graph.vertex_weights, COPIES),
+        tails=np.append(graph.tails + offsets, offsets[1:] - 1),
+        heads=np.append(graph.heads + offsets, offsets[1:]),
+        edge_weights=np.append(np.tile(graph.edge_weights, COPIES), np.ones(COPIES - 1)),
+    )
+
+
+def kernighan_rows(graph: Digraph) -> Iterator[list[object]]:
+    dags = Dag.of(graph), Dag.of(in_series(graph))
+    for block_size in 9399, 2350:
+        problems = [PartitionProblem(dag, block_size) for dag in dags]
+        small, large = (
+            min(partition_problem(problem, Request("kernighan"))[0].seconds for _ in range(5))
+            for problem in problems
+        )
+        yield [block_size, f"{small * 1e3:.1f}", f"{large * 1e3:.1f}", f"{large / small:.1f}"]
+
+
+def annealing_rows() -> Iterator[list[object]]:
+    for length, block_size in (10, 15), (25, 15), (25, 40), (50, 15), (50, 40), (100, 40):
+        gaps = []
+        for seed in range(SEEDS):
+            dag = Dag.of(parallel(ParallelParameters(length=length), seed))
+            found, least = (
+                partition_problem(PartitionProblem(dag, block_size), Request(name, seed))[0]
+                for name in ("annealing", "exact")
+            )
+            assert least.optimal
+            gaps.append(found.cut / least.cut - 1)
+        yield [2 * length + 2, block_size, f"{np.mean(gaps):.1%}", f"{max(gaps):.1%}"]
+
+
+def main() -> None:
+    path = shared_data() / "dags/polybench_2mm.dot"
+    print_machine()
+    began = perf_counter()
+    graph = read_dag(path)
+    Dag.of(graph)
+    print(f"{path.name} is read and checked in {perf_counter() - began:.2f} s\n")
+    print_table(["Block size", "2mm, ms", "Ten times 2mm, ms", "Ratio"], kernighan_rows(graph))
+    print_table(["Vertices", "Block size", "Mean gap", "Worst gap"], annealing_rows())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,83 @@
+"""`lopviz partition`."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from lopviz.cli.output import as_json, printable, warn
+from lopviz.cli.running import Watch, add_run_flags, request_of, run_text
+from lopviz.errors import SettingError
+from lopviz.words import counted, listed, number
+
+if TYPE_CHECKING:
+    from lopviz.api.partitioning import PartitionResult
+
+_NAMED_EDGES = 5
+
+
+def add_command(commands: Any) -> None:
+    """Register the command."""
+    about = "cut a DAG into ordered blocks so that the edges between them cost the least"
+    parser = commands.add_parser("partition", help=about, description=f"C{about[1:]}.")
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="DOT, GraphML, GML, node-link JSON, CSV edges or a line-balancing file; - is stdin",
+    )
+    parser.add_argument(
+        "--block-size",
+        type=float,
+        metavar="B",
+        help="the most that a block may weigh; default: the file's cycle time or block_size",
+    )
+    parser.add_argument(
+        "--drop-cycles", action="store_true", help="first drop the lightest edges that close cycles"
+    )
+    add_run_flags(parser, "also write the blocks to a .txt, .json, .csv or .dot file")
+    parser.set_defaults(run=_run)
+
+
+def _run(args: argparse.Namespace) -> int:
+    from lopviz.api.partitioning import partition_problem, read_problem
+    from lopviz.formats.partition_export import EXPORTS
+    from lopviz.formats.writing import write_atomically
+
+    request, ending = request_of(args), Path(args.output or "").suffix.lower()
+    if args.output and not args.json and ending not in (".txt", *EXPORTS):
+        raise SettingError(f"-o {args.output}: end the name with {listed(['.txt', *EXPORTS])}")
+    problem, dropped = read_problem(args.file, args.block_size, args.drop_cycles)
+    with Watch() as watch:
+        result, best = partition_problem(problem, request, None, watch.proceed, dropped)
+    dag = problem.dag
+    sizes = counted(dag.size, "vertex", "vertices"), counted(len(dag.costs), "edge")
+    warn(f"{dag.title}: {', '.join(sizes)}")
+    if dropped:
+        warn(_dropped_text(result))
+    sys.stdout.write(as_json(result) if args.json else partition_text(result))
+    if ending in EXPORTS and ending != ".json":
+        write_atomically(args.output, EXPORTS[ending](problem, best))
+    elif args.output:
+        text = partition_text(result) if ending == ".txt" else as_json(result)
+        write_atomically(args.output, text.encode())
+    return watch.exit_code
+
+
+def partition_text(result: "PartitionResult") -> str:
+    """Write the blocks for people."""
+    size = number(result.block_size)
+    lines = [
+        f"Block {index} ({number(load)} of {size}): {printable(', '.join(names))}"
+        for index, (names, load) in enumerate(zip(result.blocks, result.loads, strict=True), 1)
+    ]
+    verdict = "proven the least possible" if result.optimal else "the best found"
+    summary = f"{counted(len(lines), 'block')}, cut {number(result.cut)}, {verdict}"
+    return "\n".join([*lines, "", summary, run_text(result), ""])
+
+
+def _dropped_text(result: "PartitionResult") -> str:
+    dropped = result.dropped
+    named = [f"{tail} → {head}" for tail, head, _ in dropped[:_NAMED_EDGES]]
+    more = [f"{number(len(dropped) - len(named))} more"] if len(dropped) > len(named) else []
+    weight = number(sum(edge[2] for edge in dropped))
+    return f"dropped to break cycles, weighing {weight} in all: {listed([*named, *more], 'and')}"

@@ -1,0 +1,130 @@
+"""A directed acyclic graph, checked and indexed once for all block sizes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from lopviz.errors import InputError
+from lopviz.problems.arcs import MAX_WEIGHT
+from lopviz.problems.arrays import Floats, Ints, frozen
+from lopviz.problems.digraph import Digraph
+from lopviz.problems.units import Units
+from lopviz.words import number
+
+_NAMED_IN_A_CYCLE = 12
+_NEW, _OPEN, _PLACED = range(3)
+
+
+class CycleError(InputError):
+    """The graph has a cycle. `cycle` names its vertices in order, each once."""
+
+    def __init__(self, cycle: tuple[str, ...]) -> None:
+        shown = [name if name.isprintable() else repr(name) for name in (*cycle, cycle[0])]
+        if len(cycle) > _NAMED_IN_A_CYCLE:
+            shown[_NAMED_IN_A_CYCLE:-1] = [f"… ({number(len(cycle))} vertices in all)"]
+        super().__init__(
+            f"the graph has the cycle {' → '.join(shown)}: remove one of its edges, "
+            "or drop the lightest feedback arcs"
+        )
+        self.cycle = cycle
+
+
+@dataclass(frozen=True, eq=False)
+class Dag:
+    """Vertices with weights, and edges with costs, sorted by head and then tail.
+
+    Parallel edges become one, and their costs add up. An edge of cost 0 still orders its ends.
+    """
+
+    names: tuple[str, ...]
+    weights: Floats
+    tails: Ints
+    heads: Ints
+    costs: Floats
+    title: str = ""
+
+    @classmethod
+    def of(cls, graph: Digraph) -> Self:
+        """Check a graph, or raise `InputError`, which is a `CycleError` for a cycle."""
+        _check_weights(graph)
+        size = max(len(graph.names), 1)
+        keys, slots = np.unique(
+            graph.heads.astype(np.int64) * size + graph.tails, return_inverse=True
+        )
+        costs = np.bincount(slots, graph.edge_weights, len(keys)).astype(np.float64)
+        heads, tails = (frozen(ends.astype(np.int32)) for ends in np.divmod(keys, size))
+        weights = frozen(graph.vertex_weights.astype(np.float64))
+        dag = cls(graph.names, weights, tails, heads, frozen(costs), graph.title)
+        _ = dag.order
+        return dag
+
+    @property
+    def size(self) -> int:
+        """The number of vertices."""
+        return len(self.names)
+
+    @cached_property
+    def cost_units(self) -> Units:
+        """The scale on which edge costs are integers."""
+        return Units.fit(self.costs)
+
+    @cached_property
+    def weight_units(self) -> Units:
+        """The scale on which vertex weights are integers."""
+        return Units.fit(self.weights)
+
+    @cached_property
+    def whole_costs(self) -> Ints:
+        """Edge costs in `cost_units`."""
+        return frozen(self.cost_units.encode(self.costs))
+
+    @cached_property
+    def whole_weights(self) -> Ints:
+        """Vertex weights in `weight_units`."""
+        return frozen(self.weight_units.encode(self.weights))
+
+    @cached_property
+    def order(self) -> Ints:
+        """A depth-first topological order: each sink in turn, after all that it needs."""
+        is_sink = np.bincount(self.tails, minlength=self.size) == 0
+        return self.order_from(np.argsort(~is_sink, kind="stable").tolist())
+
+    def order_from(self, wishes: Iterable[int]) -> Ints:
+        """Place vertices as wished, each after those of its ancestors that are still missing.
+
+        Wishes that are a topological order come back unchanged.
+        """
+        starts = np.searchsorted(self.heads, np.arange(self.size + 1)).tolist()
+        tails, cursors = self.tails.tolist(), starts[:-1]
+        states, order = [_NEW] * self.size, []
+        for wish in wishes:
+            path = [wish] if states[wish] == _NEW else []
+            while path:
+                vertex = path[-1]
+                states[vertex] = _OPEN
+                if cursors[vertex] == starts[vertex + 1]:
+                    states[vertex] = _PLACED
+                    order.append(path.pop())
+                    continue
+                tail = tails[cursors[vertex]]
+                cursors[vertex] += 1
+                if states[tail] == _OPEN:
+                    cycle = [tail, *path[: path.index(tail) : -1]]
+                    raise CycleError(tuple(self.names[member] for member in cycle))
+                if states[tail] == _NEW:
+                    path.append(tail)
+        return frozen(np.array(order, np.int32))
+
+
+def _check_weights(graph: Digraph) -> None:
+    names = graph.names
+    for weights in (graph.vertex_weights, graph.edge_weights):
+        for bad in np.flatnonzero(~((weights >= 0) & (weights <= MAX_WEIGHT))):
+            if weights is graph.vertex_weights:
+                place = f"vertex {names[bad]!r}"
+            else:
+                place = f"the edge {names[graph.tails[bad]]!r} → {names[graph.heads[bad]]!r}"
+            raise InputError(f"{place} weighs {weights[bad]:g}: give a finite weight, 0 or more")

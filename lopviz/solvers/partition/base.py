@@ -1,0 +1,53 @@
+"""What all partition solvers have in common outside their kernels."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, ClassVar
+
+from numpy.typing import DTypeLike
+
+from lopviz.problems.arrays import Ints
+from lopviz.problems.partition import Partition, PartitionProblem
+from lopviz.solvers.chance import new_dice
+from lopviz.solvers.contract import Solver
+from lopviz.solvers.partition.graph import graph_of
+from lopviz.solvers.snapshot import Outcome
+from lopviz.solvers.tally import new_log
+
+
+class PartitionSolver(Solver[PartitionProblem, Partition]):
+    """A search that holds a valid partition from the start, and is finished if that cuts nothing.
+
+    Of a start whose blocks are too heavy, as after a change of block size, only the order is kept.
+    """
+
+    own_fields: ClassVar[Mapping[str, DTypeLike]] = MappingProxyType({})
+    """The solver's own counters, which join the tally."""
+
+    def __init__(
+        self, problem: PartitionProblem, parameters: Any, seed: int, start: Partition | None = None
+    ) -> None:
+        super().__init__(problem, parameters, seed)
+        if start is None:
+            start = problem.filled(self._first_order())
+        else:
+            problem.check_order(start.order)
+            start = problem.filled(start.order) if problem.overfull(start).any() else start
+        self.start = start
+        self.graph = graph_of(problem.dag)
+        self.dice = new_dice(seed)
+        self.units = problem.dag.cost_units
+        self.log = new_log(problem.whole_cut(start), **self.own_fields)
+        self.tally["bound"] = 0
+        self.tally["finished"] = self.tally["cost"] == 0
+        self._set_up()
+
+    def _first_order(self) -> Ints:
+        return self.problem.dag.order
+
+    def _set_up(self) -> None:
+        """Make whatever else the method needs, once `start` is ready."""
+
+    def _verdict(self) -> tuple[Outcome, int, float]:
+        tally = self.tally
+        return Outcome(tally["outcome"]), int(tally["line"]), self.units.decode(tally["delta"])

@@ -1,0 +1,127 @@
+"""The base of solvers that work in cycles, each written as a generator that yields its steps."""
+
+import sys
+from abc import abstractmethod
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from types import MappingProxyType
+from typing import Any, ClassVar, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lopviz.problems.arrays import Ints
+from lopviz.problems.partition import Partition
+from lopviz.solvers.contract import Checkpoint
+from lopviz.solvers.partition.base import PartitionSolver
+from lopviz.solvers.partition.steps import Phase, PhaseStep, Plan
+from lopviz.solvers.snapshot import Outcome, Step
+from lopviz.solvers.tally import end_step
+
+T = TypeVar("T")
+
+
+class Report(NamedTuple):
+    """What a step did. If it changed the partition: the cut, and how to get each vertex's block."""
+
+    phase: Phase
+    level: int
+    size: int
+    cut: int = 0
+    block_of: Callable[[], Ints] | None = None
+    last: bool = False
+    """The step ends its cycle."""
+
+
+Steps = Generator[Report, None, T]
+
+
+class CyclingSolver(PartitionSolver):
+    """Only between cycles is all state in arrays, so a checkpoint is that of the cycle's start."""
+
+    own_fields = MappingProxyType(
+        dict.fromkeys(("cycles", "plan", "phase", "level", "size"), np.int64)
+    )
+    lines: ClassVar[Mapping[Phase, int]]
+    """The line of pseudo-code for each phase."""
+
+    def _set_up(self) -> None:
+        self.current = self.start.block_of.copy()
+        self.best = self.current.copy()
+        self._compiled = False
+        self._running: Iterator[Report] | None = None
+        self._origin: Checkpoint | None = None
+        self._shown: Callable[[], Ints] = self.current.copy
+
+    @abstractmethod
+    def _compile(self) -> None:
+        """Get ready for the first step."""
+
+    @abstractmethod
+    def _cycle(self) -> Iterator[Report]:
+        """Set the tally's plan, and take the steps of one cycle."""
+
+    def _advance(self, steps: int, until: int) -> None:
+        if not (self._compiled or self.finished):
+            self._compile()
+            self._compiled = True
+        for _ in range(steps):
+            if self._running is None:
+                self._origin = super().checkpoint(sys.maxsize)
+                self._running = self._cycle()
+            self._record(next(self._running))
+            if end_step(self.log, until):
+                break
+
+    def _record(self, report: Report) -> None:
+        tally = self.tally
+        tally["phase"], tally["level"], tally["size"] = report[:3]
+        tally["line"] = self.lines[report.phase]
+        delta, outcome = 0, Outcome.NEUTRAL
+        if report.block_of is not None:
+            delta, self._shown = report.cut - int(tally["cost"]), report.block_of
+            outcome = Outcome.BETTER if delta < 0 else Outcome.ACCEPTED
+            tally["cost"] = report.cut
+            tally["evaluations"] += 1
+            # The end of a cycle has packed its blocks, so it also wins a tie.
+            if report.cut < tally["best"] + report.last:
+                self.best[:] = report.block_of()
+            if report.cut < tally["best"]:
+                outcome = Outcome.NEW_BEST
+                tally["best"], tally["best_step"] = report.cut, self.steps + 1
+        tally["delta"], tally["outcome"] = delta, outcome
+        if report.phase == Phase.PROVEN:
+            tally["bound"] = tally["best"]
+        if report.last:
+            tally["cycles"] += 1
+            tally["finished"] = tally["best"] <= tally["bound"]
+            self.current[:] = self._shown()
+            self._running, self._shown = None, self.current.copy
+
+    def checkpoint(self, max_bytes: int) -> Checkpoint | None:
+        """Copy the state at the start of this cycle, from which a replay reaches this step."""
+        if self._running is None or self._origin is None:
+            return super().checkpoint(max_bytes)
+        return self._origin if self._origin.nbytes <= max_bytes else None
+
+    def restore(self, checkpoint: Checkpoint) -> None:
+        super().restore(checkpoint)
+        self._running, self._shown = None, self.current.copy
+
+    def _state(self) -> Sequence[NDArray[Any]]:
+        return self.current, self.best, self.dice
+
+    def _solutions(self) -> tuple[Partition, Partition]:
+        return self._partition(self._shown()), self._partition(self.best)
+
+    def _order_by(self, block_of: Ints) -> Ints:
+        return self.start.order[np.argsort(block_of[self.start.order], kind="stable")]
+
+    def _partition(self, block_of: Ints) -> Partition:
+        order = self._order_by(block_of)
+        return Partition.of(order, np.flatnonzero(np.diff(block_of[order])) + 1)
+
+    def _last_step(self) -> Step:
+        tally = self.tally
+        cycle = int(tally["cycles"]) - (self._running is None)
+        where = cycle, int(tally["level"]), int(tally["size"])
+        return PhaseStep(*self._verdict(), Plan(tally["plan"]), Phase(tally["phase"]), *where)

@@ -1,0 +1,115 @@
+"""Clusters whose contraction leaves a DAG acyclic.
+
+Every cluster has a time, and every edge between clusters points to a later time. A vertex joins
+a cluster only if a time exists that suits both, so no cycle can arise.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lopviz.problems.arrays import Floats, Ints, positions_of
+from lopviz.solvers.chance import Dice, shuffle, uniform
+from lopviz.solvers.compiling import kernel
+from lopviz.solvers.partition.graph import Graph, wide
+
+_ATTEMPTS = 3
+_HUB = 32
+"""A vertex of higher degree keeps its time, which spares a scan of its edges by each neighbour."""
+
+_SECOND_BEST = 0.4
+"""A vertex stays alone rather than join a cluster rated below this share of its favourite."""
+
+
+class _Clusters(NamedTuple):
+    """A cluster's entries are at its leader."""
+
+    groups: Ints
+    leaders: Ints
+    sizes: Ints
+    weights: Ints
+    times: Floats
+    ratings: Floats
+
+
+@kernel
+def _free_times(graph: Graph, state: _Clusters, vertex: int, partner: int) -> tuple[float, float]:
+    """Give the times between which a vertex may lie, if it is merged with `partner`."""
+    after, before = -1.0, float(len(state.times))
+    for slot in range(graph.starts[vertex], graph.starts[vertex + 1]):
+        other = graph.neighbours[slot]
+        # Groups follow one another, so a cycle could only lie within one.
+        if state.leaders[other] != partner and state.groups[other] == state.groups[vertex]:
+            if slot < graph.middles[vertex]:
+                after = max(after, state.times[state.leaders[other]])
+            else:
+                before = min(before, state.times[state.leaders[other]])
+    return after, before
+
+
+@kernel
+def _join(graph: Graph, state: _Clusters, vertex: int, leader: int) -> bool:
+    after, before = _free_times(graph, state, vertex, leader)
+    time = state.times[leader]
+    alone = state.sizes[leader] == 1 and graph.starts[leader + 1] - graph.starts[leader] <= _HUB
+    if alone and not after < time < before:
+        its_after, its_before = _free_times(graph, state, leader, vertex)
+        after, before = max(after, its_after), min(before, its_before)
+        time = (after + before) / 2
+    if not after < time < before:
+        return False
+    state.times[leader] = time
+    state.leaders[vertex] = leader
+    state.sizes[leader] += 1
+    state.weights[leader] += graph.weights[vertex]
+    return True
+
+
+@kernel
+def _gather(
+    graph: Graph, state: _Clusters, limit: int, bias: float, dice: Dice, turns: Ints
+) -> None:
+    leaders, ratings = state.leaders, state.ratings
+    shuffle(dice, turns)
+    for turn in range(len(turns)):
+        vertex = wide(turns[turn])
+        if state.sizes[vertex] > 1:
+            continue
+        slots = range(graph.starts[vertex], graph.starts[vertex + 1])
+        for slot in slots:
+            leader = leaders[graph.neighbours[slot]]
+            weight = state.weights[leader]
+            if (
+                state.groups[leader] == state.groups[vertex]
+                and weight + graph.weights[vertex] <= limit
+            ):
+                ratings[leader] += graph.costs[slot] * (1 + 0.3 * uniform(dice)) / (weight + bias)
+        least = 0.0
+        for _ in range(_ATTEMPTS):
+            chosen, rating = -1, least
+            for slot in slots:
+                leader = leaders[graph.neighbours[slot]]
+                if ratings[leader] > rating:
+                    chosen, rating = leader, ratings[leader]
+            if chosen < 0 or _join(graph, state, vertex, chosen):
+                break
+            ratings[chosen], least = 0.0, max(least, rating * _SECOND_BEST)
+        for slot in slots:
+            ratings[leaders[graph.neighbours[slot]]] = 0.0
+
+
+def cluster(graph: Graph, groups: Ints, order: Ints, limit: int, bias: float, dice: Dice) -> Ints:
+    """Number clusters that lie within groups and weigh at most `limit`.
+
+    A vertex favours the cluster with most cost to it for its weight plus `bias`. The topological
+    `order` gives the first times.
+    """
+    size = len(order)
+    vertices = np.arange(size, dtype=np.int32)
+    times = positions_of(order).astype(np.float64)
+    state = _Clusters(
+        groups, vertices.copy(), np.ones_like(vertices), graph.weights.copy(), times, np.zeros(size)
+    )
+    _gather(graph, state, limit, bias, dice, vertices.copy())
+    numbers = np.cumsum(state.leaders == vertices, dtype=np.int32) - 1
+    return numbers[state.leaders]

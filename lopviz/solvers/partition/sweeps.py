@@ -1,0 +1,194 @@
+"""Kaji's iteration, which annealing and tabu search share.
+
+One vertex of each block may move right, from the first block to the last; one of each may move
+left, from the last to the first; then Kernighan's method sets new break points. In between,
+blocks may be too heavy, so the tally keeps the cut of the last break points.
+"""
+
+from collections.abc import Sequence
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lopviz.problems.arrays import Ints
+from lopviz.problems.partition import Partition
+from lopviz.solvers.chance import Dice
+from lopviz.solvers.compiling import kernel
+from lopviz.solvers.partition.base import PartitionSolver
+from lopviz.solvers.partition.break_points import Table, fill, new_table, trace_back
+from lopviz.solvers.partition.graph import Graph, wide
+from lopviz.solvers.partition.steps import BreakPointsStep, ShiftStep
+from lopviz.solvers.snapshot import Outcome
+from lopviz.solvers.tally import Log, Tally, note_best
+
+RIGHT, LEFT, BREAK = range(3)
+_NEUTRAL, _NEW_BEST, _BETTER, _ACCEPTED, _REJECTED = map(int, tuple(Outcome)[:5])
+
+SWEEP_FIELDS = dict.fromkeys(
+    (
+        *("blocks", "best_blocks", "iterations"),
+        *("sweep", "turn"),  # what comes next, and in which block
+        *("did", "block", "vertex", "source", "target", "lost", "gained"),  # the last step
+    ),
+    np.int64,
+)
+
+
+class Line(NamedTuple):
+    """The vertices in a row, in blocks."""
+
+    order: Ints
+    positions: Ints
+    reach: Ints
+    """The weight before each position."""
+    bounds: Ints
+    best_order: Ints
+    best_bounds: Ints
+    dice: Dice
+    capacity: int
+
+
+@kernel
+def estimate(graph: Graph, line: Line, source: int, sweep: int) -> tuple[int, int, int]:
+    """Give a move's target, and the edge costs that it loses and gains: Kaji's (1) and (2).
+
+    Moving right, it loses the predecessors in the heaviest block that can end at `source`, and
+    gains the successors in the heaviest that can begin at the target. Moving left is the mirror.
+    """
+    vertex, reach = line.order[source], line.reach
+    room = line.capacity - graph.weights[vertex]
+    inward = range(graph.starts[vertex], graph.middles[vertex])
+    outward = range(graph.middles[vertex], graph.starts[vertex + 1])
+    # The vertex is taken to lie between the positions `before` and `after`.
+    if sweep == RIGHT:
+        before, after = source - 1, len(line.order)
+        for slot in outward:
+            after = min(after, line.positions[graph.neighbours[slot]])
+    else:
+        before, after = -1, source + 1
+        for slot in inward:
+            before = max(before, line.positions[graph.neighbours[slot]])
+    behind = ahead = 0
+    for slot in inward:
+        if reach[before + 1] - reach[line.positions[graph.neighbours[slot]]] <= room:
+            behind += graph.costs[slot]
+    for slot in outward:
+        if reach[line.positions[graph.neighbours[slot]] + 1] - reach[after] <= room:
+            ahead += graph.costs[slot]
+    return (after - 1, behind, ahead) if sweep == RIGHT else (before + 1, ahead, behind)
+
+
+@kernel
+def propose(graph: Graph, line: Line, tally: Tally, source: int) -> None:
+    """Record the move of the vertex at `source` as this step's."""
+    tally.target, tally.lost, tally.gained = estimate(graph, line, source, tally.sweep)
+    if tally.target == source:
+        tally.lost = tally.gained = 0
+    tally.did, tally.block, tally.delta = tally.sweep, tally.turn, tally.lost - tally.gained
+    tally.vertex, tally.source = line.order[source], source
+    tally.evaluations += 1
+
+
+@kernel
+def _shift(graph: Graph, line: Line, tally: Tally) -> None:
+    """Make the recorded move. The vertex joins the block of the neighbour that it moves up to."""
+    source, target, way = tally.source, tally.target, 1 if tally.did == RIGHT else -1
+    for position in range(source, target, way):
+        line.order[position] = line.order[position + way]
+    line.order[target] = tally.vertex
+    for position in range(min(source, target), max(source, target) + 1):
+        line.positions[line.order[position]] = position
+        line.reach[position + 1] = line.reach[position] + graph.weights[line.order[position]]
+    bound = tally.block + (way > 0)
+    while 0 < bound < tally.blocks and (line.bounds[bound] - target - (way > 0)) * way <= 0:
+        line.bounds[bound] -= way
+        bound += way
+
+
+@kernel
+def decide(graph: Graph, line: Line, tally: Tally, accepted: bool) -> None:
+    """Make the recorded move or turn it down, and pass on to the next block that is not empty."""
+    if tally.source == tally.target:
+        tally.outcome = _NEUTRAL
+    elif accepted:
+        tally.outcome = _BETTER if tally.delta < 0 else _ACCEPTED
+        _shift(graph, line, tally)
+    else:
+        tally.outcome = _REJECTED
+    while True:
+        tally.turn += 1 if tally.sweep == RIGHT else -1
+        if tally.turn == tally.blocks:
+            tally.sweep = LEFT
+        elif tally.turn < 0:
+            tally.sweep = BREAK
+            return
+        elif line.bounds[tally.turn] < line.bounds[tally.turn + 1]:
+            return
+
+
+@kernel
+def set_break_points(graph: Graph, line: Line, table: Table, log: Log) -> None:
+    """End an iteration."""
+    tally: Tally = log.tally[0]
+    size = len(line.order)
+    fill(graph, line.capacity, line.order, table, wide(0), size)
+    tally.blocks = trace_back(table.choices, size, line.bounds)
+    tally.delta, tally.cost = table.best[size] - tally.cost, table.best[size]
+    tally.outcome = _BETTER if tally.delta < 0 else _ACCEPTED
+    if tally.cost < tally.best:
+        tally.outcome, tally.best_blocks, tally.finished = _NEW_BEST, tally.blocks, tally.cost == 0
+        note_best(tally, tally.cost)
+        for position in range(size):
+            line.best_order[position] = line.order[position]
+            line.best_bounds[position] = line.bounds[position]
+    tally.did, tally.sweep, tally.turn = BREAK, RIGHT, 0
+    tally.iterations += 1
+    tally.evaluations += 1
+
+
+class SweepSolver(PartitionSolver):
+    """A solver whose steps are the moves and the new break points of Kaji's iteration."""
+
+    own_fields = MappingProxyType(SWEEP_FIELDS)
+
+    def _set_up(self) -> None:
+        start, size = self.start, self.problem.dag.size
+        order, bounds = np.array(start.order, np.int32), np.zeros(size + 1, np.int32)
+        bounds[: len(start.bounds)] = start.bounds
+        reach = np.concatenate([[0], np.cumsum(self.graph.weights[order])])
+        best = order.copy(), bounds.copy()
+        self.line = Line(
+            order, start.positions.copy(), reach, bounds, *best, self.dice, self.problem.capacity
+        )
+        self.table = new_table(size)
+        self.tally["blocks"] = self.tally["best_blocks"] = len(start.bounds) - 1
+
+    def _state(self) -> Sequence[NDArray[Any]]:
+        return self.line[:-1]
+
+    def _solutions(self) -> tuple[Partition, Partition]:
+        line, tally = self.line, self.tally
+        return (
+            Partition.of(line.order, line.bounds[: tally["blocks"]]),
+            Partition.of(line.best_order, line.best_bounds[: tally["best_blocks"]]),
+        )
+
+    def _sweep_step(
+        self, chance: float | None = None, barred: int = 0
+    ) -> ShiftStep | BreakPointsStep:
+        tally = self.tally
+        if tally["did"] == BREAK:
+            return BreakPointsStep(*self._verdict())
+        block, vertex, source, target = (
+            int(tally[field]) for field in ("block", "vertex", "source", "target")
+        )
+        costs = self.units.decode(tally["lost"]), self.units.decode(tally["gained"])
+        rightwards = bool(tally["did"] == RIGHT)
+        return ShiftStep(
+            *self._verdict(), rightwards, block, vertex, source, target, *costs, chance, barred
+        )
+
+    def _details(self) -> dict[str, Any]:
+        return {"iterations": int(self.tally["iterations"])}

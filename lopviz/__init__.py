@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from lopviz.errors import InputError, LimitError, LopvizError, SettingError
 
 if TYPE_CHECKING:
+    from lopviz.api.partitioning import PartitionResult, partition
     from lopviz.api.ranking import RankResult, rank, read
 
 __version__ = "0.1.0"
@@ -17,13 +18,17 @@ __all__ = [
     "InputError",
     "LimitError",
     "LopvizError",
+    "PartitionResult",
     "RankResult",
     "SettingError",
+    "partition",
     "rank",
     "read",
 ]
 
 _HOMES = {
+    "PartitionResult": "partitioning",
+    "partition": "partitioning",
     "RankResult": "ranking",
     "rank": "ranking",
     "read": "ranking",

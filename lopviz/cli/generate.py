@@ -22,8 +22,10 @@ def add_command(commands: Any) -> None:
 
 
 def _run(args: argparse.Namespace) -> int:
+    from lopviz.formats.graphs.dot_writer import dot_text
     from lopviz.formats.results_csv import comparisons_csv
     from lopviz.formats.writing import write_atomically
+    from lopviz.problems.digraph import Digraph
     from lopviz.problems.generators.catalogue import GENERATORS
     from lopviz.problems.shuffling import checked_seed
 
@@ -36,7 +38,8 @@ def _run(args: argparse.Namespace) -> int:
         raise SettingError(f"there is no generator {args.name!r}: use {listed(GENERATORS)}")
     generator = GENERATORS[args.name]
     parameters = generator.Parameters.of(assignments(args.set), generator.name)
-    data = comparisons_csv(generator.make(parameters, checked_seed(args.seed)))
+    made = generator.make(parameters, checked_seed(args.seed))
+    data = dot_text(made).encode() if isinstance(made, Digraph) else comparisons_csv(made)
     if args.output:
         write_atomically(args.output, data)
     else:

@@ -19,9 +19,9 @@ def add_command(commands: Any) -> None:
 
 
 def _run(args: argparse.Namespace) -> int:
-    from lopviz.solvers import ordering
+    from lopviz.solvers import ordering, partition
 
-    registries = {"rank": ordering.SOLVERS}
+    registries = {"rank": ordering.SOLVERS, "partition": partition.SOLVERS}
     solvers = {
         command: [registry.find(name) for name in registry.places]
         for command, registry in registries.items()

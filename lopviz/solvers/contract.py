@@ -102,6 +102,11 @@ class Solver(ABC, Generic[P, S]):
         """Compile the kernels or load them from the cache, so that no step waits for that."""
         self._advance(0, 0)
 
+    def ready(self) -> bool:
+        """Tell whether the next step can be taken. A solver that compiles its later phases on a
+        thread waits here for a moment, and says no until they are there."""
+        return True
+
     def close(self) -> None:
         """End any thread that the solver started. Whoever built the solver calls this."""
         return

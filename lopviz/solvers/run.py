@@ -26,7 +26,7 @@ class Run(Generic[S]):
         self, steps: int, until: Until = Until.NOTHING, seconds: float = SLICE_SECONDS
     ) -> int:
         """Take as many of `steps` steps as fit in one slice of time, and tell how many."""
-        if steps <= 0:
+        if steps <= 0 or not self.solver.ready():
             return 0
         asked = min(steps, max(1, int(self._slice * min(1.0, seconds / SLICE_SECONDS))))
         began = perf_counter()

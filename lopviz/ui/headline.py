@@ -12,30 +12,32 @@ _MARGIN = 6
 
 
 class Headline(QWidget):
-    """Two lines of plain text, each shrunk if it would not fit."""
+    """A large line of plain text above `notes` small ones, each shrunk if it would not fit."""
 
-    def __init__(self) -> None:
+    def __init__(self, notes: int = 1) -> None:
         super().__init__()
-        self.total = self.verdict = ""
+        self._notes = notes
+        self.total = self.verdict = self.detail = ""
         self.setAccessibleName("Total")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
-    def announce(self, total: str, verdict: str) -> None:
-        """Show the two lines."""
-        if (total, verdict) != (self.total, self.verdict):
-            self.total, self.verdict = total, verdict
-            self.setAccessibleDescription(f"{total}, {verdict}")
+    def announce(self, total: str, verdict: str, detail: str = "") -> None:
+        """Show the lines."""
+        if (total, verdict, detail) != (self.total, self.verdict, self.detail):
+            self.total, self.verdict, self.detail = total, verdict, detail
+            self.setAccessibleDescription(f"{total}, {verdict}. {detail}")
             self.update()
 
     def sizeHint(self) -> QSize:
-        return QSize(0, round(self.fontMetrics().height() * (_LARGE + 1)) + _MARGIN)
+        return QSize(0, round(self.fontMetrics().height() * (_LARGE + self._notes)) + _MARGIN)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         line, room, top = self.fontMetrics().height(), self.width() - 2 * _MARGIN, 0.0
         with QPainter(self) as painter:
             for text, size, colour in (
                 (self.total, _LARGE, theme().upset),
-                (self.verdict, 1, theme().muted),
+                (self.verdict, 1, theme().ink),
+                (self.detail, 1, theme().muted),
             ):
                 font = scaled(self.font(), size, bold=size > 1)
                 fit = min(1.0, 0.97 * room / max(QFontMetricsF(font).horizontalAdvance(text), 1))

@@ -39,8 +39,8 @@ def _fitted(name: str, font_text: str, width: int) -> str:
             word if len(stem) + 1 >= len(word) else stem + "."
             for stem, word in zip(stems, words, strict=True)
         )
-    # The end is kept where it tells names apart, as in "Team 17".
-    keep_end = name[-1:].isdigit() or width > 6 * metrics.height()
+    text = name if metrics.horizontalAdvance(text) > width and len(words) > 2 else text
+    keep_end = name[-1:].isdigit() or width > 9 * metrics.height()  # As in "Team 17".
     return metrics.elidedText(
         text, Qt.TextElideMode.ElideMiddle if keep_end else Qt.TextElideMode.ElideRight, width + 1
     )

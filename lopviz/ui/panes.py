@@ -19,7 +19,7 @@ from lopviz.ui.text import plain_label, wrapping_tooltip
 
 
 class Pane(QWidget):
-    """A view under its title, above its `legend` if it has one. `actions` become small buttons."""
+    """A view between its title and its `legend`, if it has one. Enabled `actions` get buttons."""
 
     enlarge_asked = Signal(QWidget)
 
@@ -46,6 +46,9 @@ class Pane(QWidget):
             button = QToolButton(autoRaise=True)
             button.setDefaultAction(one)
             heading.addWidget(button)
+            one.enabledChanged.connect(button.setVisible)
+            if not one.isEnabled():
+                button.hide()
         heading.addWidget(self._enlarge)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)

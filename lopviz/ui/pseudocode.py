@@ -11,10 +11,11 @@ from lopviz.ui.theme import theme, tint
 
 _MARGIN = 16
 _LEADING = 1.3
+_SMALLEST = 0.9
 
 
 class Pseudocode(QWidget):
-    """The type grows and shrinks so that every line fits."""
+    """The type grows and shrinks to fit. Where it would get too small, the code scrolls."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -37,16 +38,17 @@ class Pseudocode(QWidget):
         lines = [line.replace("  ", "    ") for line in self.lines]
         metrics, colours = QFontMetricsF(self.font()), theme()
         widest = max(map(metrics.horizontalAdvance, lines))
+        shown = min(len(lines), max(3, int(self.height() / (metrics.height() * _SMALLEST))))
+        first = min(max((self.line or 0) - shown // 2, 0), len(lines) - shown)
         fit = min(
-            0.96 * (self.width() - _MARGIN) / widest,
-            self.height() / (len(lines) * metrics.height() * 1.08),
+            0.96 * (self.width() - _MARGIN) / widest, self.height() / (shown * metrics.height())
         )
         font = scaled(self.font(), min(fit, 2.0))
-        pitch = min(QFontMetricsF(font).height() * _LEADING, self.height() / len(lines))
+        pitch = min(QFontMetricsF(font).height() * _LEADING, self.height() / shown)
         with QPainter(self) as painter:
             painter.setFont(font)
             for index, text in enumerate(lines):
-                row = QRectF(0, index * pitch, self.width(), pitch)
+                row = QRectF(0, (index - first) * pitch, self.width(), pitch)
                 if index == self.line:
                     painter.fillRect(row, tint(colours.active, 0.2))
                     painter.fillRect(QRectF(0, row.top(), 5, pitch), QColor(colours.active))

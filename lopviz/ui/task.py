@@ -23,13 +23,14 @@ class _CancelledError(BaseException):
 class Task(QThread):
     """Runs `work`, then calls `done` with its result or `failed` with its error, unless cancelled.
 
+    With no `label` it shows no progress dialog.
     A task is a child of its widget; the window ends all tasks before it closes.
     """
 
     def __init__(
         self,
         parent: QWidget,
-        label: str,
+        label: str | None,
         work: Callable[[Progress], Any],
         done: Callable[[Any], None],
         failed: Callable[[LopvizError], None],
@@ -48,7 +49,8 @@ class Task(QThread):
         self._timer = QTimer(self, interval=_QUIET_MILLISECONDS)
         self._timer.timeout.connect(self._show_progress)
         self.finished.connect(self._finish)
-        self._timer.start()
+        if label is not None:
+            self._timer.start()
         self.start()
 
     def cancel(self) -> None:
@@ -76,7 +78,7 @@ class Task(QThread):
         if self._dialog is None:
             self._dialog = QProgressDialog(self._widget, autoClose=False, autoReset=False)
             self._dialog.setWindowTitle("lopviz")
-            self._dialog.setLabel(plain_label(self._label))
+            self._dialog.setLabel(plain_label(self._label or ""))
             self._dialog.canceled.connect(self.cancel)
             self._dialog.setWindowModality(Qt.WindowModality.NonModal)
             self._dialog.show()

@@ -1,6 +1,7 @@
 """The chart of cost over steps."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from lopviz.problems.arrays import Floats
 from lopviz.solvers.snapshot import Snapshot, Trace
 from lopviz.ui.legend import Key, Legend
 from lopviz.ui.scales import Scale
@@ -60,6 +62,8 @@ class TraceView(QWidget):
         self._box.sigRangeChangedManually.connect(self._stop_following)
         self.plot.scene().sigMouseClicked.connect(self._clicked)
         self._following = True
+        self.with_series = True
+        """False where another view draws the solver's own curves."""
         self._stages = self._curve()
         self._series = [self._curve() for _ in _SERIES_COLOURS]
         self._bound, self.current, self.best = self._curve(), self._curve(), self._curve()
@@ -117,7 +121,7 @@ class TraceView(QWidget):
             axis.setTextPen(colours.muted)
         self.current.setPen(colours.muted)
         self.best.setPen(colours.best, width=3)
-        self._bound.setPen(colours.ink, style=Qt.PenStyle.DashLine)
+        self._bound.setPen(colours.ink, width=1.5, style=Qt.PenStyle.DashLine)
         self._cursor.setPen(colours.ink)
         self._stages.setPen(faded(colours.muted, 0.7), style=Qt.PenStyle.DotLine)
         for curve, colour in zip(self._series, _SERIES_COLOURS, strict=True):
@@ -140,12 +144,13 @@ class TraceView(QWidget):
                 curve.setData([], [])
             return
         now, trace = frame.snapshot, frame.trace
+        trace = trace if self.with_series else replace(trace, series={})
         steps, cost, best = trace.steps.astype(np.float64), trace.cost, trace.best
         if now.steps > steps[-1]:
             steps, cost = np.append(steps, now.steps), np.append(cost, now.cost)
             best = np.append(best, now.best_cost)
         if self._following:
-            self._fit(frame.furthest, float(best[-1]), float(cost.max()), now.bound)
+            self._fit(frame.furthest, float(best[-1]), float(cost.max()), trace.bound)
             self._cost_axis.whole = isinstance(now.cost, int)
         across, up = self._steps_axis.value_scale.forward, self._cost_axis.value_scale.forward
         (_, right), (low, high) = self._box.viewRange()
@@ -166,13 +171,13 @@ class TraceView(QWidget):
         self._mark_stages(across(np.array(frame.stage_ends[:_MAX_STAGE_MARKS], np.float64)))
         self._explain(now, trace, bound_shown, bool(frame.stage_ends))
 
-    def _fit(self, furthest: int, best: float, worst: float, bound: float | None) -> None:
+    def _fit(self, furthest: int, best: float, worst: float, bounds: Floats) -> None:
         across = Scale.for_steps(furthest)
         spread = (worst - best) or abs(best) / 10 or 1.0
-        # A bound far below the costs would squash them into the top of the chart.
-        floor = bound if bound is not None and best - bound <= spread else best
         up = Scale() if across.unit is None else Scale(best, _gain_unit(spread, best))
-        floor = floor if up.unit is None or floor >= best - 2 * up.unit else best
+        # A bound that stays far below the costs would only squash them into the top of the chart.
+        near = best - bounds[0] <= (spread if up.unit is None else 2 * up.unit)
+        floor = float(bounds[0]) if near or bounds[-1] > bounds[0] else best
         self._steps_axis.value_scale, self._cost_axis.value_scale = across, up
         low, high = up.forward(floor), up.forward(best + spread)
         margin, width = (high - low) * 0.06, across.forward(max(furthest, _LEAST_STEPS))

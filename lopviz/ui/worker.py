@@ -188,6 +188,8 @@ class Worker(QThread):
             self._goal = None
         if self._goal is None:
             self._publish(self._run, Mode.PAUSED)
+        elif self._run.step == self._run.furthest and not self._run.solver.ready():
+            self._publish(self._run, Mode.PREPARING)
         elif isinstance(self._goal, Seek):
             # The steps of a replay are not shown: they would flicker past on the way back.
             self._frame = replace(self._frame, mode=Mode.SEEKING, commands=self._commands)
@@ -216,7 +218,8 @@ class Worker(QThread):
             self._due = max(self._due, now - _MAX_BACKLOG_SECONDS)
             steps = 1 + int((now - self._due) * goal.speed) if now >= self._due else 0
         taken = run.advance(steps, goal.until)
-        self._due += taken / goal.speed
+        # A recorded run may jump further than was asked.
+        self._due += min(taken, steps) / goal.speed
         if taken > 0 and run.just_had(goal.until):
             self._goal = goal = replace(goal, times=goal.times - 1)
         return run.finished or run.seconds >= goal.seconds or goal.times == 0

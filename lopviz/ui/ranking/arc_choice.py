@@ -1,6 +1,7 @@
 """Which arcs the digraph draws. Past a thousand or so, more would only hide each other."""
 
 from enum import IntEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -64,6 +65,16 @@ class ArcChoice:
             slots = slots[(arcs.tails[slots] == focus[-1]) | (arcs.heads[slots] == focus[-1])]
             self._focused = focus, slots[np.argsort(-arcs.weights[slots], kind="stable")[:_FOCUSED]]
         return self._judged(self._focused[1], positions)
+
+    def along(self, cycle: tuple[int, ...], positions: Ints) -> Chosen:
+        """Give the arcs of a cycle."""
+        arcs = self._arcs
+        slots = [
+            arcs.starts[tail]
+            + np.searchsorted(arcs.heads[arcs.starts[tail] : arcs.starts[tail + 1]], head)
+            for tail, head in pairwise((*cycle, cycle[0])[:_FOCUSED])
+        ]
+        return self._judged(np.array(slots), positions)
 
     def _judged(self, slots: Ints, positions: Ints) -> Chosen:
         arcs = self._arcs

@@ -11,6 +11,17 @@ if TYPE_CHECKING:
     from lopviz.ui.ranking.tab import RankingTab
 
 
+def _either(shown: QWidget, hidden: QWidget) -> QWidget:
+    """Make one place for two widgets, of which one is visible at a time."""
+    place = QWidget()
+    column = QVBoxLayout(place)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.addWidget(shown)
+    column.addWidget(hidden)
+    hidden.hide()
+    return place
+
+
 class Arrangement:
     """The digraph and the heatmap move aside when a tree takes the middle."""
 
@@ -20,19 +31,28 @@ class Arrangement:
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(tab.headline)
-        column.addWidget(tab.table)
+        column.addWidget(tab.table, 1)
+        column.addWidget(tab.pager)
+        self._pager = tab.pager
         self._digraph = Pane(
             "Who beat whom",
             "The tournament digraph. Upsets are its feedback arcs.",
             tab.digraph,
             [tab.circle],
         )
-        self._heatmap = Pane(
+        self._matrix = Pane(
             "Results in rank order",
             "The permuted matrix. The cost is the sum below its diagonal.",
             tab.heatmap,
+            [tab.overlay.pegged, tab.overlay.triangles],
         )
-        self._table = Pane("Ranking", "The linear order, and its cost.", standings, [tab.show_best])
+        self._slope = Pane(
+            "Beside a familiar ranking", "A slope chart, with the cost of each order.", tab.slope
+        )
+        self._second = _either(self._matrix, self._slope)
+        self._table = Pane(
+            "Ranking", "The linear order, and its cost.", standings, [tab.compare, tab.show_best]
+        )
         self.tree = Pane(
             "Search tree",
             "A node is named by the item that it places, an edge by the discrepancies it costs.",
@@ -47,21 +67,22 @@ class Arrangement:
         step = Pane(
             "This step", "What the step weighed, and the line that decided it.", tab.step_view
         )
-        self._pictures = Split("ranking/pictures", (self._digraph, 362), (self._heatmap, 392))
+        self._pictures = Split("ranking/pictures", (self._digraph, 362), (self._second, 392))
         self._search = Split("ranking/search", (self.tree, 510), (levels, 244))
-        self._search.hide()
         self._side = Split("ranking/side", (self._table, 1), stacked=True)
         sidebar = Sidebar(tab.find_best, tab.data, tab.panel)
-        middle = QWidget()
-        either = QVBoxLayout(middle)
-        either.setContentsMargins(0, 0, 0, 0)
-        either.addWidget(self._pictures)
-        either.addWidget(self._search)
+        middle = _either(self._pictures, self._search)
+        tab.step_view.retitled.connect(step.title.setText)
         top = Split("ranking/top", (sidebar, 226), (middle, 759))
         bottom = Split("ranking/bottom", (trace, 385), (step, 600))
         main = Split("ranking/main", (top, 432), (bottom, 196), stacked=True)
-        self.area = PaneArea(Split("ranking/root", (main, 990), (self._side, 275)))
+        self.area = PaneArea(Split("ranking/root", (main, 975), (self._side, 290)))
         self.with_tree = False
+
+    def compare(self, wanted: bool) -> None:
+        """Show the slope chart in place of the heatmap, or the heatmap again."""
+        self._matrix.setVisible(not wanted)
+        self._slope.setVisible(wanted)
 
     def make_room_for_tree(self, wanted: bool) -> None:
         """Switch between the two layouts."""
@@ -71,13 +92,14 @@ class Arrangement:
         self.area.enlarge(None)
         self._pictures.setVisible(not wanted)
         self._search.setVisible(wanted)
+        self._pager.setVisible(not wanted)
         if wanted:
             self._side.arrange(
                 "ranking/side-of-tree",
-                (self._table, 215),
-                (self._digraph, 210),
-                (self._heatmap, 200),
+                (self._table, 232),
+                (self._digraph, 198),
+                (self._second, 195),
             )
         else:
-            self._pictures.arrange("ranking/pictures", (self._digraph, 362), (self._heatmap, 392))
+            self._pictures.arrange("ranking/pictures", (self._digraph, 362), (self._second, 392))
             self._side.arrange("ranking/side", (self._table, 1))

@@ -11,6 +11,7 @@ from lopviz.problems.arrays import Floats, Ints, moved, positions_of
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lds.tree import PartialOrder
+from lopviz.solvers.ordering.optima.optima import Optima
 from lopviz.words import number, ordinal
 
 Focus = tuple[int, ...]
@@ -25,6 +26,7 @@ class Drag:
 
     order: Ints
     """The order before the drag."""
+    cost: float
     source: int
     target: int
     deltas: Floats
@@ -36,6 +38,8 @@ class Board(QObject):
     problem_changed = Signal()
     order_changed = Signal()
     focus_changed = Signal()
+    picked = Signal()
+    """The selection was set, other than by a drag."""
     dragged = Signal()
     dropped = Signal(Drag)
 
@@ -52,7 +56,12 @@ class Board(QObject):
         self.start_positions: Ints = self.order
         self.active: tuple[int, ...] = ()
         """The items that the solver looked at in this step."""
+        self.cost: float = 0
         self.hurried = False
+        self.optima: Optima | None = None
+        """The ranges, while the order on show is one of those that they are about."""
+        self.cycle: tuple[int, ...] = ()
+        """A cycle that the selected upset closes."""
         self.node: PartialOrder | None = None
         """The node of a search tree that the order stands for."""
         self.hovered: Focus = ()
@@ -63,12 +72,13 @@ class Board(QObject):
     def show_order(
         self,
         order: Ints,
+        cost: float,
         active: tuple[int, ...] = (),
         hurried: bool = False,
         node: PartialOrder | None = None,
     ) -> None:
         """Put an order on show."""
-        self.order, self.positions = order, positions_of(order)
+        self.order, self.positions, self.cost = order, positions_of(order), cost
         self.active, self.hurried, self.node = active, hurried, node
         self.order_changed.emit()
 
@@ -102,6 +112,14 @@ class Board(QObject):
         """Keep something marked."""
         self.selected = focus
         self.focus_changed.emit()
+        if self.drag is None:
+            self.picked.emit()
+
+    def show_cycle(self, cycle: tuple[int, ...]) -> None:
+        """Mark a cycle along with the selection."""
+        if cycle != self.cycle:
+            self.cycle = cycle
+            self.focus_changed.emit()
 
     def toggle(self, focus: Focus) -> None:
         """Select something, or let go of it if it is selected."""
@@ -112,7 +130,11 @@ class Board(QObject):
         source = int(self.positions[item])
         self.hovered = ()
         self.drag = Drag(
-            self.order, source, source, insertion_deltas(self.problem, self.order, source)
+            self.order,
+            self.cost,
+            source,
+            source,
+            insertion_deltas(self.problem, self.order, source),
         )
         self.select((item,))
         self.dragged.emit()
@@ -121,8 +143,9 @@ class Board(QObject):
         """Show the order with the dragged item at another position."""
         drag, target = self.drag, min(max(target, 0), self.problem.size - 1)
         if drag is not None and target != drag.target:
-            self.drag = Drag(drag.order, drag.source, target, drag.deltas)
-            self.show_order(moved(drag.order, drag.source, target))
+            self.drag = Drag(drag.order, drag.cost, drag.source, target, drag.deltas)
+            self.optima, delta = None, float(drag.deltas[target])
+            self.show_order(moved(drag.order, drag.source, target), drag.cost + delta)
             self.dragged.emit()
 
     def drop(self) -> None:
@@ -130,6 +153,22 @@ class Board(QObject):
         drag, self.drag = self.drag, None
         if drag is not None:
             self.dropped.emit(drag)
+
+    def range_text(self, item: int) -> list[str]:
+        """Tell an item's range of places, as far as it is known."""
+        optima = self.optima
+        if optima is None:
+            return []
+
+        def span(best: Ints, worst: Ints) -> str:
+            return " to ".join(dict.fromkeys(ordinal(end[item] + 1) for end in (best, worst)))
+
+        seen, limits = span(optima.best, optima.worst), span(optima.best_limit, optima.worst_limit)
+        if not optima.optimal:
+            return [f"Seen {seen} in orders as good as this."]
+        if seen == limits:
+            return [f"In all optimal orders: {seen}."]
+        return [f"Seen {seen} in optimal orders; never outside {limits}."]
 
     def explain(self, focus: Focus) -> list[str]:
         """Tell of an item's record, or of the games behind a pair, in lines of plain text."""
@@ -139,7 +178,7 @@ class Board(QObject):
         placed = [f"{names[item]} ({ordinal(self.positions[item] + 1)})" for item in focus]
         if len(focus) == 1:
             won, drawn, lost = (number(column[focus[0]]) for column in self.records)
-            return [placed[0], f"won {won}, drawn {drawn}, lost {lost}"]
+            return [placed[0], f"won {won}, drawn {drawn}, lost {lost}", *self.range_text(focus[0])]
         winner, loser = focus
         games = self.problem.comparisons.between(winner, loser, _TOOLTIP_GAMES)
         lines = [" and ".join(placed), *(games or ["No result between them."])]

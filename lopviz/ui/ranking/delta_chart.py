@@ -16,6 +16,7 @@ from lopviz.ui.theme import faded, theme
 from lopviz.words import brief, ordinal, signed
 
 _MAX_BARS = 120
+_KEYS = (Key("■", "best", "better"), Key("■", "muted", "worse"), Key("○", "ink", "from"))
 
 
 class DeltaChart(Canvas):
@@ -26,20 +27,17 @@ class DeltaChart(Canvas):
         self.candidates: Sequence[Candidate] = ()
         self._names: Sequence[str] = ()
         self._otherwise = ""
-        self.legend.explain(
-            [
-                Key("■", "best", "better"),
-                Key("■", "muted", "worse"),
-                Key("○", "ink", "from"),
-                Key("●", "active", "chosen"),
-            ]
-        )
 
     def show_candidates(
-        self, candidates: Sequence[Candidate], names: Sequence[str], otherwise: str = ""
+        self,
+        candidates: Sequence[Candidate],
+        names: Sequence[str],
+        otherwise: str = "",
+        target: str = "chosen",
     ) -> None:
         """Show the candidates, the chosen one first; if there are none, the text `otherwise`."""
         self.candidates, self._names, self._otherwise = candidates, names, otherwise
+        self.legend.explain([*_KEYS, Key("●", "active", target)] if candidates else [])
         self.update()
 
     def draw(self, painter: QPainter) -> None:

@@ -78,7 +78,9 @@ class DigraphView(Canvas):
             chosen = Chosen(*(part[~undecided] for part in chosen))
         self._draw_arcs(painter, layout, chosen, 0.22 if board.focus else 1.0)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if board.focus:
+        if board.cycle and board.focus == board.selected:
+            self._draw_arcs(painter, layout, self._choice.along(board.cycle, board.positions), None)
+        elif board.focus:
             self._draw_arcs(
                 painter, layout, self._choice.focused(board.focus, board.positions), None
             )
@@ -182,7 +184,7 @@ class DigraphView(Canvas):
         share = layout.label_height / QFontMetricsF(self.font()).height()
         largest = max(1.0, share / 1.25) if layout.stride == 1 else 0.95
         painter.setFont(scaled(self.font(), max(min(share * 1.08, largest), 0.3)))
-        special = [*board.active, *board.focus]
+        special = [*board.active, *board.cycle[:8], *board.focus]
         boxes = [layout.label(self.spots[item]) for item in special]
         for item in self._named_items(layout):
             box = layout.label(self.spots[item])
@@ -206,7 +208,9 @@ class DigraphView(Canvas):
         board, colours = self._board, theme()
         active = item in board.active
         fill = tint(colours.active, 0.2) if active else QColor(colours.window)
-        painter.setBrush(QColor(colours.marked) if item in board.focus else fill)
+        painter.setBrush(
+            QColor(colours.marked) if item in board.focus or item in board.cycle else fill
+        )
         painter.setPen(QPen(QColor(colours.active), 2) if active else QPen(Qt.PenStyle.NoPen))
         if board.positions[item] in board.undecided and item not in board.focus:
             painter.setBrush(QColor(colours.paper))

@@ -72,7 +72,7 @@ class Hand:
             tab.player.pause()
         item, delta = int(drag.order[drag.source]), float(drag.deltas[drag.target])
         change = change_text(problem, delta)
-        tab.headline.announce(problem.cost_text(tab.cost + delta), f"your move: {change}")
+        tab.headline.announce(problem.cost_text(tab.board.cost), f"your move: {change}")
         tab.step_view.show_candidates(
             [Candidate(item, drag.source, drag.target, drag.deltas)], problem.names
         )

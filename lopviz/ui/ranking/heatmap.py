@@ -11,6 +11,7 @@ from lopviz.ui.legend import Key
 from lopviz.ui.names import fitted, longest_names
 from lopviz.ui.ranking.board import Board, Focus
 from lopviz.ui.ranking.heat import NEGATIVE, SHADES, UPSET, Heat
+from lopviz.ui.ranking.proof.overlay import Overlay
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import Theme, faded, theme, tint
 from lopviz.words import brief
@@ -22,9 +23,11 @@ _MAX_NUMBERED_CELLS = 900
 class HeatmapView(Canvas):
     """A cell is the weight of its row's item over its column's."""
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: Board, overlay: Overlay) -> None:
         super().__init__()
-        self._board = board
+        self._board, self._overlay = board, overlay
+        overlay.changed.connect(self._explain_colours)
+        overlay.changed.connect(self.update)
         self._palette: tuple[Theme, list[int]] | None = None
         board.problem_changed.connect(self._take_problem)
         board.order_changed.connect(self.update)
@@ -70,6 +73,7 @@ class HeatmapView(Canvas):
         self._draw_marks(painter)
         if not board.hurried and pixels.size <= _MAX_NUMBERED_CELLS and not self._plain:
             self._draw_numbers(painter, pixels.tolist(), rows, columns)
+        self._overlay.draw(painter, self.stretched(), board.order, board.positions)
         if board.undecided:
             first, last = board.undecided[0], board.undecided[-1]
             painter.setBrush(faded(theme().paper, 0.6))
@@ -106,6 +110,7 @@ class HeatmapView(Canvas):
 
     def _explain_colours(self) -> None:
         keys = [Key("■", "upset", "upset"), Key("■", "agree", "agrees")]
+        keys += self._overlay.keys()
         if self._negative:
             keys.append(Key("■", "muted", "negative"))
         if self._board.node is not None:
@@ -113,7 +118,8 @@ class HeatmapView(Canvas):
             return
         step = self._items_per_pixel()
         shared = f"1 row in {step} shown" if self._heat.sampled else f"{step} rows a pixel"
-        self.legend.explain(keys, "row beat column" + (f"; {shared}" if step > 1 else ""))
+        notes = ["row beat column"] * (len(keys) < 4) + [shared] * (step > 1)
+        self.legend.explain(keys, "; ".join(notes))
 
     def _name_size(self) -> float:
         """Let names grow where few items have much room, as on a projector."""

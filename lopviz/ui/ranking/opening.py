@@ -4,6 +4,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtGui import QAction
+
 from lopviz.errors import LopvizError
 from lopviz.examples import RANKING_EXAMPLES, RankingExample
 from lopviz.formats.reading import Reading, read_file
@@ -22,6 +24,8 @@ class Opener:
 
     def __init__(self, tab: "RankingTab") -> None:
         self._tab = tab
+        self.actions: dict[str, list[QAction]] = {}
+        """Menu entries, by the menu's name."""
         tab.data.weighting_chosen.connect(self._reweigh)
 
     def examples(self) -> list[Example]:

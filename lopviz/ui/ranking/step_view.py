@@ -1,23 +1,52 @@
-""" "This step": what was weighed, beside the pseudo-code."""
+"""The pane that explains: a chart or a page on the left, and pseudo-code or a page on the right."""
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QStackedLayout,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
 
 from lopviz.solvers.ordering.steps import Candidate
 from lopviz.ui.pseudocode import Pseudocode
 from lopviz.ui.ranking.delta_chart import DeltaChart
+from lopviz.ui.ranking.proof.bounds import BoundsChart
+
+
+class Page(QTextBrowser):
+    """A few lines of HTML, in which the caller has escaped every name."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._html = ""
+
+    def write(self, html: str) -> None:
+        """Show new text, and keep the scroll position of the same text."""
+        if html != self._html:
+            self._html = html
+            self.setHtml(html)
 
 
 class StepView(QWidget):
-    """On the left stands `chart`, or for a solver that weighs no positions a page of its own."""
+    """`present` chooses what stands on each side."""
+
+    retitled = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
-        self.chart, self.code = DeltaChart(), Pseudocode()
+        self.chart, self.bounds, self.code = DeltaChart(), BoundsChart(), Pseudocode()
+        self.left_page, self.right_page = Page("Explanation"), Page("Further explanation")
         self.chart.setAccessibleName("Change in cost at each position")
-        charted = QWidget()
-        column = QVBoxLayout(charted)
+        self._charted = QWidget()
+        column = QVBoxLayout(self._charted)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.chart, 1)
@@ -25,22 +54,23 @@ class StepView(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 4, 0)
         row.setSpacing(0)
-        self._pages = QStackedLayout()
-        row.addLayout(self._pages, 11)
-        row.addWidget(self.code, 9)
-        self._pages.addWidget(charted)
+        self._left, self._right = QStackedLayout(), QStackedLayout()
+        row.addLayout(self._left, 11)
+        row.addLayout(self._right, 10)
+        for widget in (self._charted, self.bounds, self.left_page):
+            self._left.addWidget(widget)
+        for widget in (self.code, self.right_page):
+            self._right.addWidget(widget)
+
+    def present(self, title: str, left: QWidget, right: QWidget) -> None:
+        """Bring two of the parts to the front."""
+        self._left.setCurrentWidget(self._charted if left is self.chart else left)
+        self._right.setCurrentWidget(right)
+        self.retitled.emit(title)
 
     def show_candidates(
         self, candidates: Sequence[Candidate], names: Sequence[str], otherwise: str = ""
     ) -> None:
-        """Show the chart."""
+        """Show the chart of a step beside the pseudo-code."""
         self.chart.show_candidates(candidates, names, otherwise)
-        self._pages.setCurrentIndex(0)
-
-    def add_page(self, page: QWidget) -> None:
-        """Take a page that can stand in for the chart."""
-        self._pages.addWidget(page)
-
-    def show_page(self, page: QWidget) -> None:
-        """Show such a page."""
-        self._pages.setCurrentWidget(page)
+        self.present("This step", self.chart, self.code)

@@ -7,7 +7,9 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistent
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
 
+from lopviz.ui.names import fitted
 from lopviz.ui.ranking.board import Board
+from lopviz.ui.ranking.proof.range_bars import RangeBars
 from lopviz.ui.text import tooltip
 from lopviz.ui.theme import theme, tint
 from lopviz.words import brief
@@ -15,7 +17,7 @@ from lopviz.words import brief
 Index = QModelIndex | QPersistentModelIndex
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 
-PLACE, NAME, WON, DRAWN, LOST, MOVEMENT = range(6)
+PLACE, NAME, WON, DRAWN, LOST, MOVEMENT, RANGE = range(7)
 _HEADINGS = (
     ("#", "Place"),
     ("Name", "Drag a row, or press Alt+↑ or Alt+↓, to try it elsewhere"),
@@ -23,6 +25,7 @@ _HEADINGS = (
     ("D", "Drawn"),
     ("L", "Lost"),
     ("±", "Places gained or lost since the start of this run"),
+    ("Range", "The best and worst place over the best orders, from 1st on the left"),
 )
 _DISPLAY, _ALIGNMENT, _BACKGROUND, _FOREGROUND, _TOOLTIP = map(
     int,
@@ -42,7 +45,7 @@ _HURRIED_SECONDS = 0.25
 class _Model(QAbstractTableModel):
     def __init__(self, board: Board, parent: QTableView) -> None:
         super().__init__(parent)
-        self._board = board
+        self._board, self._view = board, parent
 
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
         return 0 if parent.isValid() else self._board.problem.size
@@ -79,7 +82,11 @@ class _Model(QAbstractTableModel):
         if column == PLACE:
             return str(row + 1)
         if column == NAME:
-            return board.problem.names[item]
+            return fitted(
+                board.problem.names[item], self._view.font(), self._view.columnWidth(NAME) - 9
+            )
+        if column == RANGE:
+            return ""
         if column == MOVEMENT:
             gained = int(board.start_positions[item]) - row
             return f"{'▲' if gained > 0 else '▼'}{abs(gained)}" if gained else ""
@@ -98,6 +105,7 @@ class RankingTable(QTableView):
         self._refreshed = 0.0
         self.setAccessibleName("Ranking table")
         self.setModel(self._model)
+        self.setItemDelegateForColumn(RANGE, RangeBars(board, self))
         self.setMouseTracking(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
@@ -172,11 +180,14 @@ class RankingTable(QTableView):
 
     def _fit_rows(self) -> None:
         """Use the height that there is, between tight and airy."""
+        self.setColumnWidth(RANGE, self.width() // 4)
         line = self.fontMetrics().height()
         even = self.viewport().height() // max(self._board.problem.size, 1)
         self.verticalHeader().setDefaultSectionSize(min(max(even, line + 3), 2 * line))
 
     def _take_order(self) -> None:
+        self.setColumnHidden(RANGE, self._board.optima is None)
+        self.setColumnHidden(MOVEMENT, self._board.optima is not None)
         if not self._board.hurried or monotonic() - self._refreshed >= _HURRIED_SECONDS:
             self._refreshed = monotonic()
             self.viewport().update()

@@ -37,7 +37,7 @@ def test_single_steps_go_node_by_node(window, tab, view):
     for key in ["Right"] * 4 + ["Left"] * 3:
         press(window, key)
         sizes.append(len(view.tree))
-        assert tab.cost == cost_of(tab.problem.arcs.matrix(), tab.board.order)
+        assert tab.board.cost == cost_of(tab.problem.arcs.matrix(), tab.board.order)
     assert sizes == [1, 2, 3, 4, 3, 2, 1]
 
 
@@ -51,7 +51,10 @@ def test_a_dominated_node_shows_its_partial_order_and_names_its_rival(window, ta
     assert [*tab.board.order] == [*node.order]
     assert {tab.board.order[place] for place in tab.board.undecided} == {*node.remaining}
     assert ", ".join(names[item] for item in view.tree.beaten_by(spot.node).prefix) in tab.narration
-    assert f"Committed: {tab.problem.cost_text(node.committed)}" in tab.lds.card.toPlainText()
+    assert (
+        f"Committed: {tab.problem.cost_text(node.committed)}"
+        in tab.step_view.left_page.toPlainText()
+    )
     press(window, "Right")
     assert view.selected is None
 

@@ -3,8 +3,7 @@
 from html import escape
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QFrame, QTextBrowser
+from PySide6.QtCore import QObject, Signal
 
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lds.tree import GuideStep, NodeStep, PartialOrder, SearchTree
@@ -28,10 +27,8 @@ class Explorer(QObject):
         super().__init__(player)
         self._player = player
         self.tree, self.levels = TreeView(), LevelsView()
-        self.card = QTextBrowser()
-        self.card.setAccessibleName("The node on show")
-        self.card.setFrameShape(QFrame.Shape.NoFrame)
-        self.card.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.card = ""
+        """The node on show, described in HTML."""
         self.tree.picked.connect(self.pick)
         self.levels.level_asked.connect(self._go_to_level)
         self._picked: tuple[tuple[int, int], int] | None = None
@@ -65,9 +62,7 @@ class Explorer(QObject):
             now.details["levels"] if now is not None and tree is not None else []
         )
         if now is None or tree is None:
-            self.card.setPlainText(
-                "The node that the search is at, or that you click, is explained here."
-            )
+            self.card = "The node that the search is at, or that you click, is explained here."
             if now is not None and isinstance(now.last, GuideStep):
                 return words.guide_sentence(problem, now.last, now.cost)
             return None
@@ -95,7 +90,7 @@ class Explorer(QObject):
         rows.append(("Committed", problem.cost_text(partial.committed)))
         rows.append(("Discrepancies", f"{partial.discrepancy} of {tree.level}"))
         lines = [f"<b>{label}:</b> {escape(text)}" for label, text in rows]
-        self.card.setHtml("<br>".join([*lines, escape(words.fate(problem, tree, node))]))
+        self.card = "<br>".join([*lines, escape(words.fate(problem, tree, node))])
 
     def _go_to_level(self, level: int) -> None:
         ends = self._player.frame.stage_ends

@@ -1,0 +1,147 @@
+"""How many orders are as good as the best, and paging through them."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
+
+from lopviz.errors import LopvizError
+from lopviz.problems.arrays import Ints
+from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.snapshot import Snapshot
+from lopviz.ui.actions import action
+from lopviz.ui.task import Progress, Task, cancel_tasks
+from lopviz.ui.text import plain_label, scaled
+
+if TYPE_CHECKING:
+    from lopviz.solvers.ordering.optima.optima import Optima
+
+_MAX_PAGE = 2**31 - 1
+
+
+class Pager(QWidget):
+    """Works the ranges out in the background: by itself after a proof, else when asked."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.optima: Optima | None = None
+        self.paged: Ints | None = None
+        """The order that the user has paged to."""
+        self._problem: RankingProblem | None = None
+        self._now: Snapshot[Ints] | None = None
+        self._sought: tuple[float, bool] | None = None
+        self.seek = action(
+            self,
+            "Find rank &ranges",
+            "Find each item's best and worst place among the best orders",
+            "R",
+            self._seek,
+        )
+        self.turns = [
+            action(
+                self,
+                "&Previous best order",
+                "Page back through the best orders",
+                "[",
+                lambda: self._turn(-1),
+            ),
+            action(
+                self,
+                "&Next best order",
+                "Page on through the best orders",
+                "]",
+                lambda: self._turn(1),
+            ),
+        ]
+        self.summary = plain_label(muted=True, wrap=True)
+        self.summary.setFont(scaled(self.font(), 0.92))
+        self.page = QSpinBox(prefix="order ")
+        self.page.setSpecialValueText("as found")
+        self.page.setKeyboardTracking(False)
+        self.page.setAccessibleName("Which of the best orders")
+        self.page.setToolTip("Page through the best orders ([ and ])")
+        self.page.valueChanged.connect(self._open_page)
+        self._button = QPushButton("Find rank ranges")
+        self._button.setToolTip(self.seek.toolTip())
+        self._button.clicked.connect(self.seek.trigger)
+        row = QHBoxLayout()
+        row.addWidget(self.summary, 1)
+        row.addWidget(self.page)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 2, 4, 3)
+        column.addLayout(row)
+        column.addWidget(self._button)
+        self._show_state()
+
+    def follow(self, problem: RankingProblem, now: Snapshot[Ints] | None, at_rest: bool) -> None:
+        """Hear of the frame on show. Ranges outlive a run, until one finds better."""
+        outdated = (
+            now is not None
+            and self._sought is not None
+            and (now.best_cost, not now.optimal) < self._sought
+        )
+        if problem is not self._problem or outdated:
+            cancel_tasks(self)
+            self._problem, self.optima, self._sought = problem, None, None
+            self.summary.clear()
+            self.close_page()
+        self._now = now if at_rest and now is not None and (now.steps or now.finished) else None
+        if self._now is not None and self._now.optimal and self._sought is None:
+            self._seek()
+        self._show_state()
+
+    def close_page(self) -> None:
+        """Go back to the order that the run is at."""
+        self.paged = None
+        with QSignalBlocker(self.page):
+            self.page.setValue(0)
+
+    def _seek(self) -> None:
+        problem, now = self._problem, self._now
+        if problem is None or now is None:
+            return
+
+        def find(progress: Progress) -> "Optima":
+            from lopviz.solvers.ordering.optima.ranges import find_optima
+
+            return find_optima(problem, now.best, now.optimal, progress)
+
+        self._sought = now.best_cost, not now.optimal
+        self.summary.setText("Counting the best orders…")
+        Task(self, None, find, self._take, self._give_up)
+        self._show_state()
+
+    def _take(self, optima: "Optima") -> None:
+        assert self._problem is not None and self._sought is not None
+        self.optima = optima
+        better = (
+            f"With {self._problem.cost_text(optima.cost)}: "
+            if optima.cost < self._sought[0]
+            else ""
+        )
+        self.summary.setText(better + optima.summary())
+        self.page.setMaximum(min(optima.count, _MAX_PAGE))
+        self._show_state()
+        self.changed.emit()
+
+    def _give_up(self, error: LopvizError) -> None:
+        self.summary.setText(f"No ranges: {error}")
+
+    def _turn(self, pages: int) -> None:
+        self.page.setValue(min(self.page.value() + pages, self.page.maximum()))
+
+    def _open_page(self, page: int) -> None:
+        self.paged = self.optima.order(page - 1) if self.optima is not None and page else None
+        self.changed.emit()
+
+    def _show_state(self) -> None:
+        can_seek = self._now is not None and self._sought is None
+        self.seek.setEnabled(can_seek)
+        self._button.setVisible(self._sought is None)
+        self._button.setEnabled(can_seek)
+        self.summary.setVisible(self._sought is not None)
+        self.page.setVisible(self.optima is not None)
+        for turn in self.turns:
+            turn.setEnabled(self.optima is not None)

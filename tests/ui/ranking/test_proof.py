@@ -1,0 +1,85 @@
+from itertools import permutations
+
+import numpy as np
+
+from lopviz.ui.ranking.table import RANGE
+from tests.samples import cost_of, least_cost, problem_of, random_matrix
+from tests.ui.driving import click, press, settle
+
+
+def test_the_season_is_proven_explained_and_paged(window, tab):
+    press(window, "Ctrl+Return")
+    headline, matrix = tab.headline, tab.problem.arcs.matrix()
+    assert (headline.total, headline.verdict) == ("66 upsets", "proven the fewest possible")
+    assert headline.detail == "51 from split results, 15 from true cycles"
+    assert tab.pager.summary.text().startswith("3,402 optimal orders")
+    assert not tab.table.isColumnHidden(RANGE)
+    seen = set()
+    for _ in range(4):
+        press(window, "]")
+        seen.add(tuple(tab.board.order))
+    assert len(seen) == 4 and {cost_of(matrix, order) for order in seen} == {66}
+    press(window, "Home")
+    assert tab.pager.paged is None and tab.table.isColumnHidden(RANGE)
+
+
+def test_ranges_are_those_of_brute_force(window, tab):
+    matrix = random_matrix(6, 2) // 3
+    tab.set_problem(problem_of(matrix))
+    press(window, "Ctrl+Return")
+    least = least_cost(matrix)
+    places = np.array(
+        [np.argsort(one) for one in permutations(range(6)) if cost_of(matrix, one) == least]
+    )
+    assert tab.pager.page.maximum() == len(places) > 1
+    assert ([*tab.board.optima.best], [*tab.board.optima.worst]) == (
+        [*places.min(0)],
+        [*places.max(0)],
+    )
+
+
+def test_an_unproven_order_says_how_far_off_it_may_be(window, tab):
+    tab.set_problem(problem_of(random_matrix(30, 0)), "hill-climbing")
+    press(window, "Shift+Right Shift+Right")
+    now = tab.player.frame.snapshot
+    assert tab.headline.verdict == f"best found; at most {now.best_cost - now.bound} from optimal"
+    press(window, "R")
+    assert "as good as the best found" in tab.pager.summary.text()
+    press(window, "Shift+Right")
+    assert tab.pager.optima is None
+
+
+def test_an_item_and_an_upset_say_why(window, tab):
+    press(window, "Ctrl+Return")
+    matrix, order = tab.problem.arcs.matrix(), tab.board.order
+    tab.board.select((int(order[7]),))
+    won, lost = matrix[order[7], order[:7]].sum(), matrix[order[:7], order[7]].sum()
+    assert f"above: won {won:.0f}, lost {lost:.0f}" in tab.step_view.right_page.toPlainText()
+    assert tab.step_view.chart.candidates[0].deltas.min() == 0
+    row, column = np.argwhere(np.tril((matrix - matrix.T)[np.ix_(order, order)]) > 0)[0]
+    click(tab.heatmap, tab.heatmap.cell(int(row), int(column)).center())
+    cycle = tab.board.cycle
+    assert cycle[:2] == (order[row], order[column]) and len(cycle) > 2
+    assert all(matrix[one, other] for one, other in zip(cycle, (*cycle[1:], cycle[0]), strict=True))
+    assert not window.grab().isNull()
+
+
+def test_the_slope_chart_sets_the_league_table_beside_the_order(window, tab):
+    press(window, "F")
+    familiar = tab.slope.familiar
+    assert tab.slope.isVisible() and not tab.heatmap.isVisible() and not window.grab().isNull()
+    assert (tab.problem.names[familiar.order[0]], familiar.scores.max()) == ("Leicester City", 81)
+    assert familiar.cost == cost_of(tab.problem.arcs.matrix(), familiar.order) > 66
+
+
+def test_the_bound_rises_and_the_heatmap_shows_the_relaxation(window, tab):
+    tab.panel.solver.setCurrentText("lagrangian")
+    tab.player.seek(10_000)
+    settle(window)
+    bounds = tab.player.frame.trace.bound
+    assert (bounds[0], bounds[-1]) == (51, 66) and (np.diff(bounds) >= 0).all()
+    assert tab.step_view.bounds.isVisible() and tab.step_view.bounds.rows[0][:2] == ("Gap", "0")
+    plain = tab.heatmap.grab().toImage()
+    press(window, "P T")
+    assert tab.heatmap.grab().toImage() != plain
+    assert "pegged" in [key.meaning for key in tab.heatmap.legend.keys]

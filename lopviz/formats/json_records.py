@@ -137,7 +137,7 @@ def _elements(text: str, job: Job) -> Iterator[Any]:
 
 
 def _unwrapped(document: dict[str, Any], job: Job) -> list[Any]:
-    """Find the records in an object: in a list under some key, by columns, or by rows and columns."""
+    """Find the records in an object: in a list under a key, by columns, or as a matrix."""
     if isinstance(document.get("name"), str):
         job.title = _cell(document["name"])
     if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):

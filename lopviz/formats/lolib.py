@@ -57,8 +57,8 @@ def read_lolib(text: str, job: Job) -> Weights:
     values = np.concatenate(parts)
     if len(values) != size * size:
         raise job.error(
-            f"a matrix of size {size:,} needs {counted(size * size, 'number')}, but {len(values):,} "
-            "follow: complete the file, or name another kind of table with --layout",
+            f"a matrix of size {size:,} needs {counted(size * size, 'number')}, but "
+            f"{len(values):,} follow: complete the file, or name another --layout",
             opening["title"].count("\n") + 1,
         )
     return numbered_weights(values.reshape(size, size), job)

@@ -39,7 +39,7 @@ def numbered_weights(matrix: Floats, job: Job) -> Weights:
 
 
 def named(numbers: Sequence[str], job: Job, *, whole: bool = False) -> tuple[str, ...]:
-    """Replace numbers by names if a file has them. `whole` asks for a file with no name to spare."""
+    """Replace numbers by names if a file has them. `whole` asks that no name be left over."""
     given = job.options.names_file
     if given is None and not (numbers and all(number.isdecimal() for number in numbers)):
         return tuple(numbers)

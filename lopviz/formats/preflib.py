@@ -64,7 +64,7 @@ def read_preflib(text: str, job: Job) -> Ballots | Weights:
         heading.names = {number: str(number) for number in range(1, size + 1)}
     if size is not None and size != len(heading.names):
         raise job.error(
-            f"{size:,} alternatives are declared and {len(heading.names):,} named: complete the file"
+            f"{size:,} alternatives are declared, {len(heading.names):,} named: correct that"
         )
     lines = ((line, content) for line, content in lines if not content.startswith("#"))
     kind = heading.facts.get("DATA TYPE", "").lower()

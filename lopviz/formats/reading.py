@@ -116,7 +116,8 @@ def _check_options_used(comparisons: Comparisons, job: Job) -> None:
         options.where or options.columns or options.layout not in (None, "matrix")
     ):
         raise SettingError(
-            f"{job.name}: a {shown.format} file has no columns: leave out --where, --column and --layout"
+            f"{job.name}: a {shown.format} file has no columns: "
+            "leave out --where, --column and --layout"
         )
     if options.sheet is not None and not shown.sheets:
         raise SettingError(f"{job.name} has no sheets: leave out --sheet")

@@ -15,6 +15,9 @@ from lopviz.problems.games import Games
 ROSTER_HEADER = "all items"
 """A last column that lists the items, written where the results alone would not give them."""
 
+RULING_HEADER = "result as counted"
+"""A result that stands even beside a level score, where a shoot-out was taken to decide."""
+
 Columns = dict[str, list[object]]
 
 
@@ -46,7 +49,9 @@ def _game_columns(games: Games) -> Columns:
             columns[header] = ["" if math.isnan(score) else float(score) for score in scores]
     if games.scores is None or np.any(np.sign(-np.diff(games.scores)[:, 0]) != games.outcomes):
         words = ("team 2 won", "draw", "team 1 won")
-        columns["result"] = [words[outcome + 1] for outcome in games.outcomes.tolist()]
+        columns["result" if games.scores is None else RULING_HEADER] = [
+            words[outcome + 1] for outcome in games.outcomes.tolist()
+        ]
     if games.labels is not None:
         columns["label"] = list(games.labels)
     return columns

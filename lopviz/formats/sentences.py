@@ -20,6 +20,8 @@ _EACH_SCORE = re.compile(
     r"(?: (?:O\d|P)\b.*|\s{2,}\D.*)?"
 )
 """As in "Leeds 2, Man City 1", and in Massey's lists, which mark the home side with "@"."""
+_CHESS_ROW = re.compile(rf"(\d{{1,3}})\.?\s+({_WORDS})(?=.* [*xX]+ )((?:\s+[-+=*xX½.\d]+){{3,}})")
+"""A row of a printed cross table, as in "1 Lee, Ann   2700  * ½ 1  1.5"."""
 _NETWORKX = re.compile(r"([^\s,]+)[ ,\t](\S+?)[ ,\t](\{(?:'.*)?\})")
 """A line of networkx's write_edgelist."""
 
@@ -31,6 +33,8 @@ def cut_sentence(line: str) -> list[str]:
     if edge := _NETWORKX.fullmatch(line):
         weight = re.search(r"'weight': (?:np\.\w+\()?([^,})]+)", edge[3])
         return [edge[1], edge[2], weight[1] if weight else "1"]
+    if row := _CHESS_ROW.fullmatch(line):
+        return [row[1], row[2], *row[3].split()]
     for pattern in _PATTERNS:
         if match := pattern.fullmatch(line):
             parts = match.groupdict()
@@ -45,6 +49,8 @@ def are_sentences(lines: list[str], *, despite_commas: bool) -> bool:
     """Tell whether lines are such results. Where a separator also fits, all must be."""
     results = [line for line in lines if len(cut_sentence(line)) > 1]
     if despite_commas:
+        if 2 * sum(bool(_CHESS_ROW.fullmatch(line)) for line in results) > len(lines):
+            return True
         sure = all(_NETWORKX.fullmatch(line) or _EACH_SCORE.fullmatch(line) for line in results)
         return sure and len(results) == len(lines) and not re.search(r"[;|\t]", lines[0])
     numbered = all(line.split()[0].isdecimal() for line in results)

@@ -105,7 +105,7 @@ def pieces_of(text: str, start: int = 0) -> Iterator[tuple[str, float]]:
 
 
 def line_batches(text: str, advance: Callable[[float], None]) -> Iterator[tuple[int, list[str]]]:
-    """Give lines in batches, each with its first line's number, and report a long text's progress."""
+    """Give lines in batches, each with its first line's number. A long text reports progress."""
     number = 1
     for piece, done in pieces_of(text):
         advance(0.85 * done if len(text) > _PIECE else 0)

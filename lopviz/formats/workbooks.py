@@ -4,18 +4,20 @@ import datetime
 import io
 import re
 import zipfile
-import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
+from typing import TypeVar
 
 from lopviz.formats.job import Job
 from lopviz.formats.limits import MAX_BYTES, MAX_CELLS, check_limit
 from lopviz.formats.tables.table import Row
 
+T = TypeVar("T")
+
 _ADDRESS = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,7})(\d{1,12})"[^>]*(?<!/)>')
 _ODS = re.compile(
-    rb"<table:table-(row|cell|)(?=[ >/])([^>]*)>|<table:(table) ",
+    rb"<table:table-(row|cell)(?=[ >/])([^>]*)>|<table:(table) ",
 )
 
 
@@ -51,13 +53,14 @@ def workbook_sheets(data: bytes, job: Job) -> dict[str, Callable[[], Iterator[Ro
     return {each.name: partial(rows, each.name) for each in shown}
 
 
-def _guarded(rows: Iterator[Sequence[object]], job: Job) -> Iterator[Sequence[object]]:
+def _guarded(parts: Iterator[T], job: Job) -> Iterator[T]:
+    """Report damage that a library finds, but let through what the caller raises between parts."""
     while True:
         with _damage_reported(job):
-            row = next(rows, None)
-        if row is None:
+            part = next(parts, None)
+        if part is None:
             return
-        yield row
+        yield part
 
 
 @contextmanager
@@ -68,7 +71,11 @@ def _damage_reported(job: Job) -> Iterator[None]:
         raise
     except BaseException as error:  # A panic in the Rust library is no `Exception`.
         locked = "password" in str(error).lower()
-        cause = "the workbook has a password" if locked else "it is damaged, or is no workbook"
+        cause = (
+            "the workbook has a password"
+            if locked
+            else "it is damaged, or is an archive but no workbook"
+        )
         raise job.error(f"{cause}: open it and save the table as xlsx or CSV") from None
 
 
@@ -85,34 +92,22 @@ def _check_size(data: bytes, job: Job) -> None:
 
     The library fills the whole rectangle between a sheet's outermost cells.
     """
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            parts = archive.infolist()
-            check_limit(
-                job.name, sum(part.file_size for part in parts), MAX_BYTES, "unpacked bytes"
-            )
-            for part in parts:
-                if part.filename == "content.xml":
-                    cells = _ods_cells(archive.read(part))
-                elif re.search(r"worksheets/[^/]*\.xml$", part.filename):
-                    with archive.open(part) as stream:
-                        cells = _xlsx_cells(iter(partial(stream.read, 1 << 18), b""), job)
-                else:
-                    continue
-                check_limit(job.name, cells, MAX_CELLS // 2, "cells between a sheet's corners")
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        NotImplementedError,
-        RuntimeError,
-        OSError,
-        UnicodeError,
-        ValueError,
-    ) as error:
-        if type(error).__module__ not in ("builtins", "zipfile", "zlib"):
-            raise
-        raise job.error("the workbook is damaged: open it and save it again") from None
+    with _damage_reported(job):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    parts = archive.infolist()
+    check_limit(job.name, sum(part.file_size for part in parts), MAX_BYTES, "unpacked bytes")
+    for part in parts:
+        pieces, cells = _guarded(_unpacked(archive, part), job), 0
+        if part.filename == "content.xml":
+            cells = _ods_cells(b"".join(pieces), job)
+        elif re.search(r"worksheets/[^/]*\.xml$", part.filename):
+            cells = _xlsx_cells(pieces, job)
+        check_limit(job.name, cells, MAX_CELLS // 2, "cells between a sheet's corners")
+
+
+def _unpacked(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> Iterator[bytes]:
+    with archive.open(part) as stream:
+        yield from iter(partial(stream.read, 1 << 18), b"")
 
 
 def _xlsx_cells(pieces: Iterator[bytes], job: Job) -> int:
@@ -128,7 +123,7 @@ def _xlsx_cells(pieces: Iterator[bytes], job: Job) -> int:
     return rows * columns
 
 
-def _ods_cells(content: bytes) -> int:
+def _ods_cells(content: bytes, job: Job) -> int:
     most = row = column = rows = columns = 0
     for tag in _ODS.finditer(content):
         repeated = re.search(rb'(?:rows|columns)-repeated="(\d{1,18})', tag[2] or b"")
@@ -137,6 +132,7 @@ def _ods_cells(content: bytes) -> int:
             row = rows = columns = 0
         elif tag[1] == b"row":
             row, column = row + step, 0
+            job.advance()
         else:
             column += step
             if b"value-type" in tag[2]:

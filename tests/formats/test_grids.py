@@ -22,11 +22,13 @@ NUMBERED = "1>2*2, 1>3*3, 2>1, 3>2*4"
         "halves": ("Player,A,B,C,Total\nA,X,1,½,1½\nB,0,X,0,0\nC,½,1,X,1½\n", ABC),
         "decimal halves": (",A,B,C\nA,,1,0.5\nB,0,,0\nC,0.5,1,\n", ABC),
         "shared places": (
-            "#,Player,Rating,1,2,3,Points\n1-2,A,2700,*,½,1,1½\n1-2,C,2650,½,*,1,1½\n3,B,2600,0,0,*,0\n",
+            "#,Player,Rating,1,2,3,Points\n"
+            "1-2,A,2700,*,½,1,1½\n1-2,C,2650,½,*,1,1½\n3,B,2600,0,0,*,0\n",
             ABC,
         ),
         "title and federation": (
-            "Rk.,,Name,Rtg,FED,1,2,3,Pts.,TB1\n1,GM,A a,2700,NOR,*,½,1,1.5,1\n2,IM,C c,2650,USA,½,*,1,1.5,1\n3,,B b,2600,IND,0,0,*,0,0\n",
+            "Rk.,,Name,Rtg,FED,1,2,3,Pts.,TB1\n1,GM,A a,2700,NOR,*,½,1,1.5,1\n"
+            "2,IM,C c,2650,USA,½,*,1,1.5,1\n3,,B b,2600,IND,0,0,*,0,0\n",
             "A a>B b, C c>B b, A a=C c",
         ),
         "two rounds": (
@@ -67,6 +69,17 @@ NUMBERED = "1>2*2, 1>3*3, 2>1, 3>2*4"
             ",PSV,AJA,AZ\nPSV,,1-0,2-0\nAjax,1-0,,1-1\nAZ,3-0,0-2,\n",
             "PSV>Ajax, PSV>AZ, Ajax>PSV, Ajax=AZ, AZ>PSV, Ajax>AZ",
         ),
+        "beside the standings": (
+            "Pos,Team,Pld,W,D,L,GF,GA,GD,Pts,Note,,NED,SEN\n"
+            "1,Netherlands,2,1,0,0,3,1,+2,3,Up,,—,2–0\n"
+            "2,Senegal,2,0,0,1,2,3,−1,0,,,12 May,—\n",
+            "Netherlands>Senegal",
+        ),
+        "printed": (
+            "1 Lee,A     2863  * ½ 1  1.5\n"
+            "2 So,C      2770  ½ * 1  1.5\n3 Wu        2764  0 0 *  0.0\n",
+            "Lee,A>Wu, So,C>Wu, So,C=Lee,A",
+        ),
         "twice or not": (
             ",A,B,C,D\nA,,1-0,1-0,1-0\nB,0-1,,1-0,1-0\nC,0-1,0-1,,1-0\nD,2-0,2-0,2-0,\n",
             "!--layout home-away",
@@ -78,7 +91,8 @@ NUMBERED = "1>2*2, 1>3*3, 2>1, 3>2*4"
         "a row slipped": (",A,B,C\nA,2-1,0-0\nB,1-2,,0-1\nC,0-0,1-0,\n", "!against itself"),
         "losses or gaps": (",A,B,C\nA,,1,0\nB,,,1\nC,,,\n", "!--layout cross-table"),
         "Swiss": (
-            "Rk.,Name,Rtg,1.Rd,2.Rd,3.Rd,Pts.\n1,A,2000,3w1,2b½,-1,2.5\n2,C,1900,-1,1w½,3b1,2.5\n3,B,1800,1b0,-0,2w0,0\n",
+            "Rk.,Name,Rtg,1.Rd,2.Rd,3.Rd,Pts.\n"
+            "1,A,2000,3w1,2b½,-1,2.5\n2,C,1900,-1,1w½,3b1,2.5\n3,B,1800,1b0,-0,2w0,0\n",
             ABC,
         ),
         "Swiss, US": (
@@ -105,12 +119,15 @@ def test_cross_tables(text, expected, options):
             FLOWS,
         ),
         "an economy": (
-            "Use table, 2020\n,,01,02,03,,\n,,A,B,C,Households,Exports\n01,A,9,2,3,50,7\n02,B,1,9,0,60,7\n"
+            "Use table, 2020\n,,01,02,03,,\n"
+            ",,A,B,C,Households,Exports\n01,A,9,2,3,50,7\n02,B,1,9,0,60,7\n"
             "03,C,0,4,9,70,7\n,Value added,5,5,5,,\n,Total output,9,9,9,,\n",
             FLOWS,
         ),
         "an economy in Japanese": (
-            ",A,B,C,内生部門計,最終需要計\nA,9,2,3,14,5\nB,1,9,0,10,5\nC,0,4,9,13,5\n内生部門計,10,15,12,37,15\n粗付加価値,1,1,1,3,\n",
+            ",A,B,C,内生部門計,最終需要計\nA,9,2,3,14,5\n"
+            "B,1,9,0,10,5\nC,0,4,9,13,5\n"
+            "内生部門計,10,15,12,37,15\n粗付加価値,1,1,1,3,\n",
             FLOWS,
         ),
         "one only wins, one only loses": (
@@ -135,13 +152,15 @@ def test_cross_tables(text, expected, options):
         "bare": ("0 2 3\n1 0 0\n0 4 0\n", NUMBERED),
         "bare, two items": ("0,2\n1,0\n", "1>2*2, 2>1"),
         "bare, with a diagonal": ("5 2 3\n1 1 0\n0 4 7\n", NUMBERED),
-        "bare, with a title": ("Wins in May\n0 2 3\n1 0 0\n0 4 0\n", NUMBERED),
+        "bare, with a title": ("Wins in the spring\n0 2 3\n1 0 0\n0 4 0\n", NUMBERED),
         "numpy": (
             "0.0e+00 2.0e+00 3.0e+00\n1.0e+00 0.0e+00 0.0e+00\n0.0e+00 4.0e+00 0.0e+00\n",
             NUMBERED,
         ),
         "numbered": (",1,2,3\n1,0,2,3\n2,1,0,0\n3,0,4,0\n", NUMBERED),
         "pandas' header": ("0,1,2\n0,2,3\n1,0,0\n0,4,0\n", NUMBERED),
+        "small counts under names": ("A B C\n0 1 2\n0 0 1\n1 0 0\n", "A>B, A>C*2, B>C, C>A"),
+        "rows and columns counted": ("3 3\n0 2 3\n1 0 0\n0 4 0\n", NUMBERED),
         "not square": ("0 1 2 3 4\n1 0 2 3 4\n1 2 0 3 4\n1 2 3 0 4\n", "!no square matrix"),
         "a short row": ("0 1 2 3\n1 0 2 3\n1 2 0\n1 2 3 0\n", "!line 3"),
         "a word": (
@@ -149,7 +168,7 @@ def test_cross_tables(text, expected, options):
             "!line 3: 'few' under 'C' is not a number",
         ),
         "a long row": (",A,B\nA,0,1,5\nB,2,0\n", "!line 2"),
-        "standings": ("Team,W,D,L\nAjax,3,1,0\nBrest,2,1,1\nCelta,0,0,4\n", "!--layout matrix"),
+        "standings": ("Team,W,D,L\nAjax,3,1,0\nBrest,2,1,1\nCelta,0,0,4\n", "!--layout"),
         "LOLIB": ("3\n0 2 3\n1 0 0\n0 4 0\n", NUMBERED),
         "LOLIB, titled and wrapped": (
             "INPUT-OUTPUT TABLE, BELGIUM 1975\n  3\n 7 2\n 3\n 1 7\n 0\n 0 4\n 7\n\x1a",

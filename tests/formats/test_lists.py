@@ -160,7 +160,8 @@ def abc(header, *rows):
             "Duke>Air Force, Air Force>Duke",
         ),
         "football.txt": (
-            "= League\n[Sat Aug/8]\n  12.45  Man City  1-0 (1-0)  Leeds\n         Leeds  2-2 (0-1)  Hull FC\n",
+            "= League\n[Sat Aug/8]\n  12.45  Man City  1-0 (1-0)  Leeds\n"
+            "         Leeds  2-2 (0-1)  Hull FC\n",
             "Man City>Leeds, Leeds=Hull FC",
         ),
         "both sides in a cell": abc("Match,Score", "A v B,2-1", "B - C,0-3", "A vs. C,1-1"),

@@ -30,7 +30,7 @@ def results_of(comparisons, weighting=None):
 
 def told(notation):
     expected = Counter()
-    for part in filter(None, re.split(r", (?=[^,]*[>=])", notation)):
+    for part in filter(None, notation.split(", ")):
         one, sign, other, weight = re.fullmatch(r"(.+?)([>=])(.+?)(?:\*(.+))?", part).groups()
         if sign == "=":
             one, other = sorted([one, other])

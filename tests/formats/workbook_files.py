@@ -23,12 +23,13 @@ def xlsx(sheets, extra=""):
             return f'<c r="{address}" t="inlineStr"><is><t>{escape(value)}</t></is></c>'
         return "" if value is None else f'<c r="{address}"><v>{value}</v></c>'
 
+    def row(line, values):
+        cells = (cell(f"{chr(65 + column)}{line}", value) for column, value in enumerate(values))
+        return f'<row r="{line}">{"".join(cells)}</row>'
+
     parts, entries, links = {}, "", ""
     for number, (name, rows) in enumerate(sheets.items(), 1):
-        body = "".join(
-            f'<row r="{r}">{"".join(cell(chr(65 + c) + str(r), v) for c, v in enumerate(row))}</row>'
-            for r, row in enumerate(rows, 1)
-        )
+        body = "".join(row(line, values) for line, values in enumerate(rows, 1))
         path = f"worksheets/sheet{number}.xml"
         parts[f"xl/{path}"] = (
             f'<worksheet xmlns="{MAIN}"><sheetData>{body}{extra}</sheetData></worksheet>'
@@ -40,8 +41,10 @@ def xlsx(sheets, extra=""):
         parts
         | {
             "_rels/.rels": f'<Relationships xmlns="{PACKAGE}">{book}</Relationships>',
-            "xl/workbook.xml": f'<workbook xmlns="{MAIN}" xmlns:r="{LINKS}"><sheets>{entries}</sheets></workbook>',
-            "xl/_rels/workbook.xml.rels": f'<Relationships xmlns="{PACKAGE}">{links}</Relationships>',
+            "xl/workbook.xml": f'<workbook xmlns="{MAIN}" xmlns:r="{LINKS}">'
+            f"<sheets>{entries}</sheets></workbook>",
+            "xl/_rels/workbook.xml.rels": f'<Relationships xmlns="{PACKAGE}">{links}'
+            "</Relationships>",
         }
     )
 

@@ -1,6 +1,7 @@
 """Planning a sheet of ballots, with a header or without one."""
 
 from lopviz.formats.tables.choice_plan import plan_choices, pooled_columns
+from lopviz.formats.tables.grid import is_item_row
 from lopviz.formats.tables.headers import says
 from lopviz.formats.tables.plan import Plan, given_roles, show_plan
 from lopviz.formats.tables.rank_plan import plan_rank_columns, plan_ranks
@@ -23,7 +24,7 @@ def plan_ballots(table: Table) -> Plan | None:
         if filled(row[1]) >= max(usual - (not row[1][0]), 1)
     ]
     for header in headers[:1]:
-        if len(header[1]) <= _WIDEST or layout:
+        if layout or (len(header[1]) <= _WIDEST and not is_item_row(header[1])):
             sample = Sample([cells for line, cells in table.head if line > header[0]])
             ranked = layout or not _names_sides(header[1], sample)
             for find in (
@@ -36,6 +37,8 @@ def plan_ballots(table: Table) -> Plan | None:
 
 def _names_sides(titles: list[str], sample: Sample) -> bool:
     """Tell whether a header is a list's. "Red" and "Blue" over numbers may well be candidates."""
+    if any(says(title, "voter") for title in titles[:1]) and len(sample.of_kind("text")) < 2:
+        return False
     return any(
         family in ("home", "winner", "arc") or sample.kind(first) == "text"
         for family, (first, _) in HeaderRoles(titles, sample).sides()

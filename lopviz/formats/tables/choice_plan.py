@@ -29,7 +29,7 @@ def plan_choices(table: Table, header: Row, sample: Sample) -> Plan | None:
 
 
 def _are_sides(titles: list[str], columns: list[int]) -> bool:
-    """Tell "first, second" in a list of games, and "rank 1, rank 2" beside players, from ballots."""
+    """Tell "first, second" or "rank 1, rank 2" in a list of games from ballots."""
     if len(columns) > 2:
         return False
     results = any(says(title, "result") or says(title, "score") for title in titles)

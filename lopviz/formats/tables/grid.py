@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 
-from lopviz.formats.tables.grid_cells import is_entry
+from lopviz.formats.tables.grid_cells import is_diagonal, is_entry
 from lopviz.formats.tables.headers import header_key, says
+from lopviz.formats.tables.numbers import any_number
 from lopviz.formats.tables.plan import Plan, body
 from lopviz.formats.tables.table import Row, Table, cell, filled
 
@@ -59,6 +60,19 @@ class Grid:
 def is_margin(title: str) -> bool:
     """Tell whether a title is that of a total, a rating or the like, rather than of an item."""
     return says(title, "total") or bool(_MARGIN.fullmatch(header_key(title)))
+
+
+def counts_up(titles: list[str]) -> bool:
+    """Tell whether the numbers in a row rise, as those over numbered columns do."""
+    numbers = [any_number(title) for title in titles if title.isdecimal()]
+    return len(numbers) > 1 and all(right - left == 1 for left, right in pairwise(numbers))
+
+
+def is_item_row(cells: list[str]) -> bool:
+    """Tell whether a row is a name and then results with the diagonal first, so is no header."""
+    if len(cells) < 3 or not cells[0] or not is_diagonal(cells[1]) or filled(cells[2:]) == 0:
+        return False
+    return all(map(is_entry, cells[2:50])) and not (cells[1] == "" and counts_up(cells[2:50]))
 
 
 def may_be_square(table: Table) -> bool:

@@ -4,7 +4,7 @@ from difflib import SequenceMatcher
 from itertools import groupby
 
 from lopviz.formats.names import clean_name, name_key, some
-from lopviz.formats.tables.grid import STUB, Grid, is_margin, stubs
+from lopviz.formats.tables.grid import STUB, Grid, counts_up, is_item_row, is_margin, stubs
 from lopviz.formats.tables.grid_cells import is_diagonal, is_entry
 from lopviz.formats.tables.headers import says
 from lopviz.formats.tables.numbers import any_number, is_number
@@ -48,6 +48,8 @@ def _top_rows(table: Table) -> list[Row]:
     full = [place for place, (_, cells) in enumerate(rows) if filled(cells) >= max(usual, 3)]
     rows = rows[: full[3] + 1] if len(full) > 3 else rows
     for place, (line, cells) in enumerate(rows):
+        if is_item_row(cells):
+            return rows[:place]
         if len(cells) < 100 and HeaderRoles(cells, Sample(table.sample(line))).sides():
             return rows[: place + 1]  # What stands under a list's header is no header.
     return rows
@@ -61,13 +63,8 @@ def _is_a_result_row(table: Table, header: Row) -> bool:
         kinds[0] == kinds[-1]
         and "blank" not in kinds[0]
         and len(set(kinds[0])) > 1
-        and not _counts(header[1])
+        and not counts_up(header[1])
     )
-
-
-def _counts(titles: list[str]) -> bool:
-    numbers = [title for title in titles if is_number(title)]
-    return len(numbers) > 1 and numbers == sorted(set(numbers), key=any_number)
 
 
 def _is_result(text: str) -> bool:
@@ -187,19 +184,23 @@ class _Finder:
         return self.matched(*self._lone_items(rows, columns))
 
     def _is_total(self, row: int) -> bool:
-        if not says(self.labels[row], "total") or row == min(self.pairs):
+        """Tell a row and column of sums from a team called Total."""
+        first = min(self.pairs)
+        if not says(self.labels[row], "total") or row == first:
             return False
-        cells = [
-            text
-            for line, cells in self.table.head
-            if line > self.header[0] and (text := cell(cells, self.pairs[row]))
-        ]
-        numeric = all(is_number(text) or is_diagonal(text) for text in cells)
         corner = self._cell(row, self.pairs[row])
-        plain = self.labels[row].lower().split()[0] in ("total", "totals", "sum", "合計", "計")
-        return numeric and (
-            corner is None or bool(any_number(corner) > 0) or (plain and not corner)
+        if corner is None or any_number(corner) > 0:
+            return True
+        return row == max(self.pairs) and all(
+            self._adds_up(each, row) for each in sorted(self.pairs)[:-1][:5]
         )
+
+    def _adds_up(self, row: int, last: int) -> bool:
+        *parts, total = (
+            self._cell(row, self.pairs[each]) or "" for each in sorted(self.pairs) if each <= last
+        )
+        added = sum(any_number(text) for text in parts if is_number(text))
+        return abs(any_number(total) - added) <= 0.01 * abs(added)
 
     def _cell(self, row: int, column: int) -> str | None:
         found = [cells for line, cells in self.table.head if line == self.rows[row][0]]

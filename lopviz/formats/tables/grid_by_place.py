@@ -10,6 +10,9 @@ from lopviz.formats.tables.numbers import any_number, is_number
 from lopviz.formats.tables.plan import Plan, given_roles, show_plan
 from lopviz.formats.tables.table import Row, Table, cell, commonest
 
+_MARGINS = 16
+"""Columns of standings that may lie between the names and the results."""
+
 
 def find_by_place(table: Table) -> Grid | None:
     """Try each way to set titles, a header and footers aside."""
@@ -29,6 +32,8 @@ def _trimmings(table: Table, rows: list[Row]) -> Iterator[tuple[Row | None, list
     titles = 0
     while titles < min(len(rows), 10) and int(rows[titles][1][-1]) < max(2, usual // 2):
         titles += 1
+    if rows and rows[0][1] == [str(len(rows) - 1)] * 2 + [""] * (STUB - 2) + ["2"] and usual > 2:
+        titles = 1  # The numbers of rows and columns.
     if table.job.shown.separator == " ":
         while titles < min(len(rows), 10) and not any(map(is_number, rows[titles][1][:-1])):
             titles += 1
@@ -42,6 +47,8 @@ def _trimmings(table: Table, rows: list[Row]) -> Iterator[tuple[Row | None, list
         for start, (line, _) in enumerate(rows[: 30 if table.job.options.header else titles + 1])
         if line in candidates
     ]
+    if titles and rows[titles - 1][1][-1] == str(usual):
+        tops.sort(key=lambda top: (top[1] != titles, top[0] is None))  # A word over each column.
     end = len(rows)
     while end > 0:
         yield from ((header, rows[start:end]) for header, start in tops if end - start >= 2)
@@ -61,8 +68,12 @@ def _fit(table: Table, header: Row | None, rows: list[Row]) -> Grid | None:
         (c for c, role in given.items() if role == "name" and c < STUB), _label_column(rows)
     )
     edge = 0 if label is None else label + 1
+    is_title = not header and rows[0][1][-1] == "1"
+    is_game = size <= 3 and _has_two_names(rows[0][1][:4])
+    if is_title or is_game:
+        return None
     entries = sorted(column for column, role in given.items() if role == "entry")
-    for offset in range(edge, min(edge + STUB, width - size + 2)):
+    for offset in range(edge, min(edge + _MARGINS, width - size + 2)):
         columns = entries if len(entries) == size else list(range(offset, offset + size))
         if len(entries) == size or _is_block(head, titles, columns, edge, width):
             names = [clean_name(cells[label]) for _, cells in rows] if label is not None else None
@@ -71,12 +82,16 @@ def _fit(table: Table, header: Row | None, rows: list[Row]) -> Grid | None:
             roles = dict.fromkeys(columns, "entry") | ({} if label is None else {label: "name"})
             plan = Plan(None, header, roles, rows[0][0] - 1)
             grid = Grid(plan, names, lines, {column: item for item, column in enumerate(columns)})
-            top = [cell(head[0], column) for column in columns] if head else []
+            top = [cell(head[0], column) for column in columns[1:]] if head else []
             plain = sum(not is_entry(text) or text.isalpha() for text in top) <= size // 3
             filled = any(grid.sample(table)) and all(names or "-")
             if filled and grid.holds_entries(table, 0.9) and (plain or _has_letters(grid, table)):
                 return grid
     return None
+
+
+def _has_two_names(stub: list[str]) -> bool:
+    return sum(not is_entry(text) for text in stub) > 1
 
 
 def _has_letters(grid: Grid, table: Table) -> bool:
@@ -121,6 +136,8 @@ def _is_block(
         and not numbered
         and (not all(over) or (all(map(is_entry, over)) and any(map(is_number, over))))
     ):
+        return False
+    if edge and all(map(is_margin, over)):
         return False
     if all(map(is_diagonal, diagonal)):
         return len(columns) > 2 or any(diagonal) or columns[0] == edge

@@ -17,6 +17,10 @@ from lopviz.formats.tables.scores import (
 
 _POINTS = {"1": 1, "+": 1, "½": 0, "=": 0, "0": -1, "-": -1}
 _RECORD = re.compile(r"(\d{1,3})勝 ?(\d{1,3})敗(?: ?(\d{1,3})分け?)?")
+_TO_COME = re.compile(
+    r"a|\d\d? (?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*(?: '?\d+)?"
+)
+"""Wikipedia marks a game still to be played by its date, or by "a" for a derby."""
 _DIAGONAL = re.compile(r"[x×✕✖*#\\/╲╱■□◼⬛●•·.\-_=~\s]*")
 
 
@@ -46,7 +50,7 @@ def is_entry(cell: str) -> bool:
 def to_entries(cell: str) -> tuple[Entry, ...] | None:
     """Read the games in a cell, as in "○ 2-1", "W", "1 ½" or "2-1 / 0-0". None is unreadable."""
     text = folded(cell)
-    if is_unplayed(text) or text == "a":  # Wikipedia's link to a derby that is still to be played.
+    if is_unplayed(text) or _TO_COME.fullmatch(text):
         return ()
     if len(text) > 200:
         return None

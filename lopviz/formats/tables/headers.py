@@ -51,8 +51,9 @@ _KINDS = {
 }
 _SINGLES = {
     "score": rf"(?:ft|fulltime|final|match|game)?{_POINTS}(?:ft|fulltime|final|line)?"
-    "|ft|fulltime|final|endstand|g",
-    "result": "(?:ft|fulltime|final|match|game)?(?:results?|res|outcome|winner)|ftr|wl[dt]?|wdl"
+    "|ft|fulltime|final|endstand|g|agg|aggregate",
+    "result": "(?:ft|fulltime|final|match|game)?(?:results?|res|outcome|winner)|ftr|resultascounted"
+    "|wl[dt]?|wdl"
     "|winn(?:er|ing)(?:team|name|side|model|player|id)?|scorewinner|won|win|victor|preferred"
     "|preference|choice|chosen|vote|verdict|judge?ment|ergebnis|resultado|résultat|sieger"
     "|(?:試合)?結果|勝敗|勝者|勝利チーム|勝ち",
@@ -63,9 +64,11 @@ _SINGLES = {
     "extra-time": "(?:score)?(?:a?et|extratime)",
     "status": "(?:match|game)?(?:status|state)|played|finished|completed|状態|状況",
     "game": "(?:game|match|fixture|event)(?:id|no|number|num|key)?|試合(?:id|番号)?|id",
-    "label": "label|(?:match|game|tourney|utc)?date(?:time|game)?|datum|fecha|日付|試合日|年月日|日時",
+    "label": "label|(?:match|game|tourney|utc)?date(?:time|game)?|datum|fecha"
+    "|日付|試合日|年月日|日時",
     "aside": ".*(?:half|time|odds|kickoff|時刻|時間|前半|後半|record|season|date).*|(?:score)?ht.*",
-    "total": "(?:grand|row|col|column)?(?:totals?|sum)|total.+|.+totals?|all|合計|.*計|summe|gesamt",
+    "total": "(?:grand|row|col|column)?(?:totals?|sum)|total.+|.+totals?|all"
+    "|合計|.*計|summe|gesamt",
     "voter": "(?:voter|judge|juror|respondent|ballot|rater|reviewer|expert|participant|user"
     "|student|回答者|投票者|審査員)s?(?:id|no|name|[0-9]+|[a-z])?",
     "standing": "rank|ranking|overall|final|place|average|mean|median|points|pts|順位|平均",
@@ -73,8 +76,10 @@ _SINGLES = {
     "candidate": "(?:candidate|item|option|alternative|driver|athlete|runner|rider|horse|team"
     "|player|model|competitor|候補者?|選手名?)(?:id|name)?|name",
     "placing": "rank|ranking|position|pos|place|placing|finish|順位|着順",
-    "fixture": "match|matchup|fixture|game|teams|spiel|begegnung|paarung|partido|対戦|(?:対戦)?カード",
+    "fixture": "match|matchup|fixture|game|teams|spiel|begegnung|paarung|partido"
+    "|対戦|(?:対戦)?カード",
     "repeats": "counts?|freq|frequency|times|回数|件数",
+    "ruling": "resultascounted",
     "roster": "allitems",
 }
 
@@ -130,7 +135,10 @@ def _sides_of(key: str) -> Iterator[Side]:
         while start >= 0:
             rest = key[:start] + key[start + len(marker) :]
             for kind, pattern in _KIND_PATTERNS.items():
-                if pattern.fullmatch(rest):
+                # "Team A" and "Team F" are not what a team has against and for it.
+                if pattern.fullmatch(rest) and (
+                    family != "own" or len(marker) > 1 or kind == "score"
+                ):
                     yield Side(family, side, kind, len(key) == 1 and key.isascii())
             if len(rest) > 2 and family in ("home", "number", "letter"):
                 yield Side(family, side, f"?{rest}", False)

@@ -7,7 +7,9 @@ from lopviz.formats.tables.grid import GRID_LAYOUTS, Grid, may_be_square
 from lopviz.formats.tables.grid_by_name import find_by_name
 from lopviz.formats.tables.grid_by_place import find_by_place
 from lopviz.formats.tables.joined_cells import joined
-from lopviz.formats.tables.list_plan import LIST_LAYOUTS, plan_by_content, plan_by_header
+from lopviz.formats.tables.list_by_content import plan_by_content
+from lopviz.formats.tables.list_by_header import plan_by_header
+from lopviz.formats.tables.list_plan import LIST_LAYOUTS
 from lopviz.formats.tables.lists import read_list
 from lopviz.formats.tables.matrix import read_grid
 from lopviz.formats.tables.mending import mended

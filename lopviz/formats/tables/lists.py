@@ -22,6 +22,8 @@ from lopviz.problems.comparisons import Weights
 from lopviz.problems.games import Games
 from lopviz.words import counted
 
+_SIDES = ("first", "winner", "second", "loser")
+
 
 def read_list(table: Table, plan: Plan) -> Games | Weights:
     """Read a table whose layout is one of `LIST_LAYOUTS`."""
@@ -31,14 +33,12 @@ def read_list(table: Table, plan: Plan) -> Games | Weights:
             plan.roles.setdefault(column, "roster")
     columns = Columns.of(table, plan)
     job.advance(0.85)
-    roles = [role for role in ("first", "winner", "second", "loser") if role in columns.by_role]
-    sides = [columns.by_role[role] for role in roles]
+    sides = [columns.by_role[role] for role in _SIDES if role in columns.by_role]
     rejects = Rejects(columns, job)
     rejects.drop_nameless(*sides)
     if plan.layout == "edges":
         return _weights(columns, sides, rejects, job)
-    titles = [plan.title(plan.columns(role)[0]) for role in roles]
-    return _games(columns, sides, (titles[0], titles[-1]), rejects, job)
+    return _games(columns, sides, plan, rejects, job)
 
 
 def _roster(columns: Columns, job: Job) -> Roster:
@@ -51,10 +51,9 @@ def _names(roster: Roster, columns: Columns, job: Job) -> tuple[str, ...]:
     return names if "roster" in columns.by_role else named(names, job)
 
 
-def _games(
-    columns: Columns, sides: list[Column], titles: tuple[str, str], rejects: Rejects, job: Job
-) -> Games:
-    results = read_results(columns, titles, rejects, job)
+def _games(columns: Columns, sides: list[Column], plan: Plan, rejects: Rejects, job: Job) -> Games:
+    titles = [plan.title(column) for role in _SIDES for column in plan.columns(role)]
+    results = read_results(columns, (titles[0], titles[-1]), rejects, job)
     opponents: Ints = np.arange(len(columns))
     if job.shown.layout == "two-rows":
         draft = Roster(Job(job.name, job.options))
@@ -62,7 +61,8 @@ def _games(
         opponents = join_rows(columns, own, other[0] if other else None, results, rejects, job)
     if len(sides) == 1:
         sides = [sides[0], Column(sides[0].values, sides[0].codes[opponents], job)]
-    outcomes = decide(results, columns.lines, rejects.kept, job)
+    ruled = any(says(plan.title(column), "ruling") for column in plan.columns("result"))
+    outcomes = decide(results, columns.lines, rejects.kept, job, ruled)
     rejects.drop(np.isnan(outcomes), "not played")
     job.advance(0.92)
     roster = _roster(columns, job)
@@ -95,7 +95,7 @@ def _repeated(columns: Columns, rejects: Rejects, job: Job) -> Ints:
     counts = np.nan_to_num(counts)
     if len(bad := np.flatnonzero((counts < 0) | (counts % 1 != 0))):
         raise job.error(
-            f"{quoted(column.text(bad[0]))} is not a number of games: correct it, or ignore the column",
+            f"{quoted(column.text(bad[0]))} is not a number of games: correct it",
             int(columns.lines[bad[0]]),
         )
     check_limit(job.name, int(counts.sum()), MAX_ROWS, "games")

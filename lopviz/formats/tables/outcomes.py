@@ -162,8 +162,11 @@ def _by_name(column: Column, by_role: dict[str, Column], spell: Callable[[str], 
     return outcomes
 
 
-def decide(results: Results, lines: Ints, kept: Bools, job: Job) -> Floats:
-    """Give each row's outcome, or NaN. Scores that contradict a stated outcome are wiped."""
+def decide(results: Results, lines: Ints, kept: Bools, job: Job, ruled: bool = False) -> Floats:
+    """Give each row's outcome, or NaN. Scores that contradict a stated outcome are wiped.
+
+    `ruled` lets a stated winner stand after a level score, whatever the options say.
+    """
     scores, stated = results.scores, results.stated
     by_score = np.sign(scores[:, 0] - scores[:, 1])
     clash = kept & (by_score != 0) & (np.abs(by_score - stated) > 0)
@@ -181,7 +184,7 @@ def decide(results: Results, lines: Ints, kept: Bools, job: Job) -> Floats:
     outcomes = np.where(np.isnan(by_score), stated, by_score)
     shootouts = np.where(results.shootouts != 0, results.shootouts, np.nan_to_num(stated))
     settled = level & (shootouts != 0)
-    if job.options.shootouts == "decide":
+    if ruled or job.options.shootouts == "decide":
         outcomes[settled] = shootouts[settled]
     elif settled.any():
         job.note(

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from lopviz.formats.tables.ballot_cells import candidate_in, to_rank
-from lopviz.formats.tables.grid import is_margin
+from lopviz.formats.tables.grid import counts_up, is_margin
 from lopviz.formats.tables.headers import header_key, says
 from lopviz.formats.tables.numbers import is_number
 from lopviz.formats.tables.plan import Plan, given_roles, show_plan
@@ -43,14 +43,19 @@ def _rank_columns(sample: Sample, titles: list[str]) -> Ranks:
         column: [to_rank(text) for text in sample.cells(column)]
         for column, title in enumerate(titles)
         if title
-        and not says(title, "total")
         and not (says(title, "weight") and len(title) > 1)
         and sample.share(column, lambda text: not math.isnan(to_rank(text))) > 0.5
     }
 
 
-def _is_standings(titles: list[str], ranks: Ranks) -> bool:
-    return 2 * sum(is_margin(titles[column]) for column in ranks) > len(ranks)
+def _is_something_else(titles: list[str], ranks: Ranks) -> bool:
+    """Know standings by their headers, a matrix by its diagonal, and a row of data as header."""
+    columns = list(ranks.values())
+    square = all(len(its) == len(columns) and not its[at] > 0 for at, its in enumerate(columns))
+    margins = 2 * sum(is_margin(titles[column]) for column in ranks) > len(ranks)
+    numbers = [titles[column] for column in ranks if is_number(titles[column])]
+    headless = 2 * len(numbers) > len(ranks) and not counts_up(numbers)
+    return (square or margins or headless) and not says(titles[0], "voter")
 
 
 def plan_ranks(table: Table, header: Row, sample: Sample) -> Plan | None:
@@ -83,9 +88,13 @@ def plan_ranks(table: Table, header: Row, sample: Sample) -> Plan | None:
             "the numbers may be ranks or marks: give --layout ranks if 1 is best, "
             "or --layout ratings if the highest is"
         )
-    has_sides = len(ranks) == 2 and len(sample.of_kind("text")) > 1
+    has_sides = len(ranks) == 2 and (
+        len(sample.of_kind("text")) > 1 or any(is_number(titles[c]) for c in ranks)
+    )
     return (
-        plan if ranked and (question or not (has_sides or _is_standings(titles, ranks))) else None
+        plan
+        if ranked and (question or not (has_sides or _is_something_else(titles, ranks)))
+        else None
     )
 
 
@@ -108,7 +117,7 @@ def _question(table: Table, header: Row, ranks: Ranks) -> str:
 
 
 def _without_bystanders(ranks: Ranks) -> Ranks:
-    """Leave out numbers too large to be ranks, a count of the rows, and blank columns at the edge."""
+    """Leave out numbers too large to be ranks, a count of the rows, and blank outer columns."""
     most = len(ranks)
     ranks = {
         column: its
@@ -132,12 +141,18 @@ def plan_rank_columns(table: Table, header: Row, sample: Sample) -> Plan | None:
     ranks = {
         column: its
         for column, its in _rank_columns(sample, titles).items()
-        if column > names[0] and not says(titles[column], "standing")
+        if column > names[0]
+        and not any(says(titles[column], each) for each in ("standing", "total"))
     }
     plan = Plan("rank-columns", header, dict.fromkeys(ranks, "entry") | {names[0]: "name"})
     if layout:
         return plan
-    if len(names) > 1 or len(ranks) < 2 or len(sample.rows) < 3 or _is_standings(titles, ranks):
+    if (
+        len(names) > 1
+        or len(ranks) < 2
+        or len(sample.rows) < 3
+        or _is_something_else(titles, ranks)
+    ):
         return None
     by_voters = all(says(titles[column], "voter") for column in ranks)
     by_rows = says(titles[names[0]], "voter") or _look_ranked(zip(*ranks.values(), strict=True))

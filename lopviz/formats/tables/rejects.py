@@ -75,7 +75,8 @@ class Rejects:
         elif len(long := np.flatnonzero(self._columns.overlong & self.kept & ~blank)):
             self._job.assume(
                 f"Cells past the last column are ignored in {counted(len(long), 'row')}, the first "
-                f"on line {self._columns.lines[long[0]]}. A cell that holds the separator needs quotes."
+                f"on line {self._columns.lines[long[0]]}. "
+                "A cell that holds the separator needs quotes."
             )
         if not blank.any():
             return

@@ -21,7 +21,10 @@ class HeaderRoles:
         self.header, self.sample = header, sample
         self._found: dict[tuple[str, str, int], list[int]] = defaultdict(list)
         telling = any(
-            says(title, role) for title in header for role in ("score", "result", "weight")
+            says(title, role)
+            for title in header
+            if len(title) > 1
+            for role in ("score", "result", "weight")
         )
         meanings = [
             (column, side) for column, title in enumerate(header) for side in sides_of(title)
@@ -165,7 +168,9 @@ class HeaderRoles:
 
     def _scores(self, family: str, sides: Pair) -> Pair | None:
         if pair := self._numbers("score", family, sides):
-            return pair
+            # Beside a winner and a loser, tennis files have points of the world ranking.
+            upsets = sum(map(float.__lt__, *map(self.sample.numbers, pair)))
+            return None if family == "winner" and upsets > 0.1 * len(self.sample.rows) else pair
         twins = [column for column in self.named("score", "number") if column not in sides]
         if len(twins) == 2 and len({header_key(self.header[column]) for column in twins}) == 1:
             return self.in_order(twins, sides)

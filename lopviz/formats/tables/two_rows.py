@@ -32,6 +32,8 @@ def join_rows(
     if not key and not own_only and not job.options.layout and len(one):
         if 2 * np.count_nonzero(~clash) < 0.9 * len(rows):
             job.show(layout="matches")
+            if 2 * np.count_nonzero(~clash) > 0.5 * len(rows):
+                job.assume("Many games may be written twice; --layout two-rows counts them once.")
             return partners
         job.assume("Each game seems to be written twice; --layout matches counts every row.")
     partners[one] = other

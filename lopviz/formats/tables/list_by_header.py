@@ -1,0 +1,72 @@
+"""Planning a list of games or arcs whose header names the sides."""
+
+from collections import Counter
+
+from lopviz.formats.tables.list_plan import has_result, settled, side_columns
+from lopviz.formats.tables.plan import Plan
+from lopviz.formats.tables.roles_by_content import (
+    is_header,
+)
+from lopviz.formats.tables.roles_by_header import RESULT_ROLES, HeaderRoles, Pair
+from lopviz.formats.tables.sample import Sample, kind_of
+from lopviz.formats.tables.table import Row, Table, filled
+
+_WIDEST = 400
+
+
+def plan_by_header(table: Table) -> Plan | None:
+    """Find a row whose words name two sides."""
+    for row in table.header_candidates():
+        if not 2 <= filled(row[1]) <= _WIDEST:
+            continue
+        reader = HeaderRoles(row[1], Sample(table.sample(row[0])))
+        plans = [_named_plan(reader, row, family, sides) for family, sides in reader.sides()]
+        plans = [plan for plan in plans if not _recurs(reader, plan)]
+        plan = next(filter(has_result, plans), plans[0] if plans else _lone_plan(reader, row))
+        if plan:
+            return settled(table, plan, reader.sample)
+    return None
+
+
+def _recurs(reader: HeaderRoles, plan: Plan) -> bool:
+    """Tell whether the words taken for a header are items, as "Team A" and "Team B" may be."""
+    first, second = side_columns(plan) or (0, 0)
+    one, other = reader.header[first], reader.header[second]
+    pairs = zip(reader.sample.cells(first), reader.sample.cells(second), strict=True)
+    if not has_result(plan) and any(
+        kind_of(title) in ("number", "score") for title in reader.header
+    ):
+        return not is_header(reader.header, reader.sample)
+    lone = sum(bool({one, other} & {a, b}) and (a, b) != (one, other) for a, b in pairs)
+    return lone > 0 and not has_result(plan) and not is_header(reader.header, reader.sample)
+
+
+def _named_plan(reader: HeaderRoles, header: Row, family: str, sides: Pair) -> Plan:
+    roles = reader.roles(family, sides)
+    if not RESULT_ROLES & set(roles.values()) and (wins := reader.win_counts(family, sides)):
+        names = ("winner", "loser", "first-score", "second-score")
+        return Plan("edges", header, dict(zip((*sides, *wins), names, strict=True)))
+    if family == "own":
+        if not {"first-score", "score"} & set(roles.values()):
+            roles |= dict.fromkeys(reader.named("score", "number")[:1], "first-score")
+        return Plan("two-rows", header, _game_role(reader) | roles)
+    return Plan("edges" if family == "arc" else None, header, roles)
+
+
+def _game_role(reader: HeaderRoles) -> dict[int, str]:
+    """Find a column whose values come in twos."""
+    for column in reader.named("game"):
+        uses = Counter(reader.sample.cells(column)).values()
+        if max(uses, default=0) <= 2 and (2 in uses or len(reader.sample.rows) >= 300):
+            return {column: "game"}
+    return {}
+
+
+def _lone_plan(reader: HeaderRoles, header: Row) -> Plan | None:
+    team, game = reader.lone_side(), _game_role(reader)
+    results = dict.fromkeys(reader.named("score", "number")[:1], "first-score")
+    results |= dict.fromkeys(reader.named("result", "text")[:1], "result")
+    if team is None or not game or not results:
+        return None
+    label = dict.fromkeys(reader.named("label")[:1], "label")
+    return Plan("two-rows", header, {team: "first"} | game | results | label)

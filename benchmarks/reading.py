@@ -28,6 +28,7 @@ SHAPES: dict[str, tuple[str, Callable[[Game], str]]] = {
         lambda g: "{},{},{},{},{}\n".format(*g),
     ),
     "one score": ("Date,Team 1,FT,Team 2\n", lambda g: "{0},{1},{3}–{4},{2}\n".format(*g)),
+    "quoted": ("winner,loser\n", lambda g: f'"{g[1]}","{g[2]}"\n'),
     "no header, spaces": ("", lambda g: f"{g[1]} {g[2]}\n"),
     "JSON Lines": (
         "",
@@ -39,6 +40,7 @@ RUNS = [
     ("two scores", 1_000_000, 2_000),
     ("two scores", 1_000_000, 100_000),
     ("one score", 1_000_000, 2_000),
+    ("quoted", 1_000_000, 2_000),
     ("no header, spaces", 1_000_000, 2_000),
     ("JSON Lines", 1_000_000, 2_000),
 ]

@@ -121,7 +121,7 @@ def _everyday(character: str, run: int) -> float:
 def _other_code_page(sample: bytes, name: str) -> str:
     from charset_normalizer import from_bytes
 
-    match = from_bytes(sample).best()
+    match = from_bytes(sample, cp_exclusion=["utf_16_le", "utf_16_be", "utf_16", "utf_32"]).best()
     if match is None:
         raise InputError(
             f"{name}: the text is in no encoding that can be told: "

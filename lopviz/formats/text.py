@@ -39,6 +39,8 @@ def load_bytes(path: str | os.PathLike[str]) -> bytes:
         if name == "-":
             return _read_all(sys.stdin.buffer, "standard input")
         file = Path(name)
+        if "\0" in name:
+            raise FileNotFoundError
         if file.is_dir():
             raise InputError(f"{name} is a folder: choose a file in it")
         check_limit(name, file.stat().st_size, MAX_BYTES, "bytes")

@@ -73,7 +73,9 @@ def plan_rounds(table: Table) -> Plan | None:
 
 def read_rounds(table: Table, plan: Plan) -> Games:
     """Read the games. An opponent's number is that in the first column, or else a row's place."""
-    job, name = table.job, plan.columns("name")[0]
+    job, name = table.job, plan.column("name")
+    if name is None:
+        raise job.error("no column holds the players' names: give one with --column COLUMN=name")
     rows = []
     for line, cells in body(table, plan):
         if cell(cells, name) and filled(cells) > 1:

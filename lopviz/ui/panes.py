@@ -1,8 +1,10 @@
 """Titled frames for views, in splitters that remember their sizes. Any one can fill the tab."""
 
+import json
 from collections.abc import Sequence
+from contextlib import suppress
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, Signal
+from PySide6.QtCore import QEvent, QSettings, Qt, Signal
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import (
     QApplication,
@@ -75,6 +77,10 @@ class Split(QSplitter):
     def __init__(self, name: str, *parts: tuple[QWidget, int], stacked: bool = False) -> None:
         orientation = Qt.Orientation.Vertical if stacked else Qt.Orientation.Horizontal
         super().__init__(orientation, childrenCollapsible=False, handleWidth=5)
+        self.key = name
+        self.kept: dict[str, list[int]] = {}
+        """The sizes of each arrangement, as the user left them."""
+        self.splitterMoved.connect(self.keep)
         self.arrange(name, *parts)
 
     def arrange(self, name: str, *parts: tuple[QWidget, int]) -> None:
@@ -86,11 +92,22 @@ class Split(QSplitter):
             fixed = widget.sizePolicy().horizontalPolicy() == QSizePolicy.Policy.Maximum
             self.setStretchFactor(index, 0 if fixed else 1)
             widget.resize(size, size)
-        self.reset()
+        self.apply()
+
+    def keep(self) -> None:
+        """Note the present sizes as the user's."""
+        if all(self.sizes()):
+            self.kept[self.objectName()] = self.sizes()
+
+    def apply(self) -> None:
+        """Take the user's sizes, or the default ones."""
+        kept = self.kept.get(self.objectName(), [])
+        self.setSizes(kept if len(kept) == len(self._defaults) else self._defaults)
 
     def reset(self) -> None:
         """Go back to the default sizes."""
-        self.setSizes(self._defaults)
+        self.kept.clear()
+        self.apply()
 
 
 class PaneArea(QWidget):
@@ -148,13 +165,17 @@ class PaneArea(QWidget):
 
     def remember(self, settings: QSettings) -> None:
         """Save the sizes."""
-        self.enlarge(None)
         for split in self.findChildren(Split):
-            settings.setValue(f"layout/{split.objectName()}", split.saveState())
+            settings.setValue(f"layout/{split.key}", json.dumps(split.kept))
 
     def recall(self, settings: QSettings) -> None:
         """Restore the saved sizes."""
         for split in self.findChildren(Split):
-            state = settings.value(f"layout/{split.objectName()}")
-            if isinstance(state, QByteArray):
-                split.restoreState(state)
+            # Settings that were damaged or edited leave the default layout.
+            with suppress(ValueError, TypeError, AttributeError, OverflowError):
+                stored = json.loads(str(settings.value(f"layout/{split.key}")))
+                split.kept = {
+                    name: [min(abs(int(size)), 10**5) for size in sizes]
+                    for name, sizes in stored.items()
+                }
+                split.apply()

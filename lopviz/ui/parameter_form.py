@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -19,8 +20,27 @@ from lopviz.ui.text import plain_label, wrapping_tooltip
 _MAX_INT = 2**31 - 1
 
 
+def _claims_space(event: QEvent) -> bool:
+    """Tell whether a box is being asked to keep Space, which belongs to Play."""
+    return (
+        event.type() == QEvent.Type.ShortcutOverride
+        and isinstance(event, QKeyEvent)
+        and event.key() == Qt.Key.Key_Space
+    )
+
+
+class WholeBox(QSpinBox):
+    """A box for a whole number."""
+
+    def event(self, event: QEvent) -> bool:
+        return not _claims_space(event) and super().event(event)
+
+
 class _RealBox(QDoubleSpinBox):
     """Shows 0.01 rather than 0.010000."""
+
+    def event(self, event: QEvent) -> bool:
+        return not _claims_space(event) and super().event(event)
 
     def textFromValue(self, value: float) -> str:
         text = f"{value:.{self.decimals()}f}".rstrip("0").rstrip(".")
@@ -91,7 +111,7 @@ class ParameterForm(QWidget):
             return tick
         box: QSpinBox | _RealBox
         if isinstance(about.default, int):
-            box = QSpinBox(minimum=int(about.low), maximum=int(min(about.high, _MAX_INT)))
+            box = WholeBox(minimum=int(about.low), maximum=int(min(about.high, _MAX_INT)))
         else:
             box = _RealBox(decimals=6, minimum=about.low, maximum=about.high)
             box.setSingleStep(0.01 if about.high <= 1 else 0.1)

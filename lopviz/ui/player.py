@@ -55,9 +55,28 @@ class Player(QObject):
         return isinstance(self._wish, Play) and not self.idle
 
     @property
+    def remark(self) -> str:
+        """What to say in place of the step, about a skip to the next new best."""
+        wish, now = self._wish, self.frame.snapshot
+        if not isinstance(wish, Play) or Until.NEW_BEST not in wish.until or now is None:
+            return ""
+        if self.frame.mode is Mode.PLAYING:
+            return "Looking for a new best, flat out… Space stops."
+        in_vain = self.idle and self.frame.seconds >= wish.seconds and now.best_step < now.steps
+        return f"No new best came in {DEFAULT_SECONDS:g} s flat out." if in_vain else ""
+
+    @property
     def step(self) -> int:
         """The step on show."""
         return self.frame.snapshot.steps if self.frame.snapshot else 0
+
+    @property
+    def destination(self) -> int:
+        """The step that a seek is heading for, or else the one on show."""
+        wish = self._wish
+        return (
+            wish.step if isinstance(wish, Seek) and not (wish.relative or self.idle) else self.step
+        )
 
     def load(self, build: Callable[[], "Solver[Any, Any]"], stage_name: str = "") -> None:
         """Start a new run, paused. Frames of earlier runs are dropped from now on."""
@@ -77,6 +96,11 @@ class Player(QObject):
         """Stop where the run is."""
         self._send(Pause())
 
+    def hold(self) -> None:
+        """Stop on the very step on show, which the worker may be past by now."""
+        if not self.idle:
+            self._send(Seek(self.step))
+
     def toggle(self) -> None:
         """Play or pause."""
         (self.pause if self.playing else self.play)()
@@ -94,8 +118,8 @@ class Player(QObject):
         self._drive(Seek(step))
 
     def skip_to_improvement(self) -> None:
-        """Run flat out to the next new best, and pause."""
-        self._drive(Play(until=Until.NEW_BEST))
+        """Run flat out to the next new best, and pause. Give up after a while."""
+        self._drive(Play(until=Until.NEW_BEST, seconds=self.frame.seconds + DEFAULT_SECONDS))
 
     def next_stage(self) -> None:
         """Run flat out to the end of the stage under way, or of the next one, and pause."""
@@ -103,11 +127,7 @@ class Player(QObject):
 
     def previous_stage(self) -> None:
         """Go back to the end of the stage before."""
-        wish = self._wish
-        heading = (
-            wish.step if isinstance(wish, Seek) and not (wish.relative or self.idle) else self.step
-        )
-        self.seek(max((end for end in self.frame.stage_ends if end < heading), default=0))
+        self.seek(max((end for end in self.frame.stage_ends if end < self.destination), default=0))
 
     def set_speed(self, index: int) -> None:
         """Choose one of `SPEEDS`."""

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
 from lopviz.settings import Value
 from lopviz.solvers.registry import Registry
-from lopviz.ui.parameter_form import ParameterForm, add_field, compact_form
+from lopviz.ui.parameter_form import ParameterForm, WholeBox, add_field, compact_form
 from lopviz.ui.text import plain_label, wrapping_tooltip
 
 if TYPE_CHECKING:
@@ -29,6 +30,8 @@ class SolverPanel(QWidget):
     """Each solver keeps its parameters while another is chosen."""
 
     chosen = Signal()
+    entered = Signal()
+    """The user is done typing a number, so the keys can go back to the transport."""
 
     def __init__(self, registry: Registry) -> None:
         super().__init__()
@@ -38,7 +41,7 @@ class SolverPanel(QWidget):
         self.solver.addItems(list(registry.places))
         self.solver.currentTextChanged.connect(self._switch)
         self.solver.highlighted.connect(self._describe_entry)
-        self.seed = QSpinBox(maximum=2**31 - 1)
+        self.seed = WholeBox(maximum=2**31 - 1)
         self.seed.setKeyboardTracking(False)
         self.seed.valueChanged.connect(self.chosen)
         self.form = ParameterForm()
@@ -71,6 +74,13 @@ class SolverPanel(QWidget):
             self.solver.setCurrentText(choice.solver)
             self.seed.setValue(choice.seed)
         self._show_form()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # A number box passes on Enter once it has taken its value.
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.entered.emit()
+        else:
+            event.ignore()
 
     def _show_form(self) -> None:
         solver = self.solver_class

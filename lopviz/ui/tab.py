@@ -66,6 +66,7 @@ class Tab(QWidget):
         self.trace = TraceView()
         self.panel = SolverPanel(registry)
         self.panel.chosen.connect(self.restart)
+        self.panel.entered.connect(lambda: self.area.setFocus())
         self.player = Player(self)
         self.player.framed.connect(self.refresh)
         self.player.driven.connect(self._follow_the_search)
@@ -127,7 +128,7 @@ class Tab(QWidget):
 
     def place(self) -> Place:
         """Tell where the tab is."""
-        return Place(self.problem, self.panel.choice(), self.start, self.player.step)
+        return Place(self.problem, self.panel.choice(), self.start, self.player.destination)
 
     def go_to(self, place: Place) -> None:
         """Set up a run and replay it to a step."""
@@ -172,7 +173,7 @@ class Tab(QWidget):
         sentence = self.show_step(frame)
         if frame.mode is Mode.FAILED:
             sentence = frame.error
-        self.narrate(PREPARING if frame.mode is Mode.PREPARING else sentence)
+        self.narrate(PREPARING if frame.mode is Mode.PREPARING else self.player.remark or sentence)
 
     def narrate(self, sentence: str) -> None:
         """Put a sentence on the transport bar."""
@@ -206,8 +207,13 @@ class _Edit(QUndoCommand):
         super().__init__(text)
         self._tab, self._before, self._after = tab, before, after
 
+        self._undone = False
+
     def redo(self) -> None:
+        if self._undone:
+            self._before = self._tab.place()
         self._tab.go_to(self._after)
 
     def undo(self) -> None:
+        self._after, self._undone = self._tab.place(), True
         self._tab.go_to(self._before)

@@ -31,6 +31,11 @@ class _Axis(pg.AxisItem):
         self.value_scale, self.whole = Scale(), True
         self._pixels_per_tick = pixels_per_tick
 
+    def set_scale(self, scale: Scale) -> None:
+        """Change what the places stand for, which pyqtgraph would not notice."""
+        self.value_scale, self.picture = scale, None
+        self.update()
+
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         count = max(2, int(size / self._pixels_per_tick))
         ticks = self.value_scale.ticks(low, high, count, self.whole)
@@ -178,7 +183,8 @@ class TraceView(QWidget):
         # A bound that stays far below the costs would only squash them into the top of the chart.
         near = best - bounds[0] <= (spread if up.unit is None else 2 * up.unit)
         floor = float(bounds[0]) if near or bounds[-1] > bounds[0] else best
-        self._steps_axis.value_scale, self._cost_axis.value_scale = across, up
+        self._steps_axis.set_scale(across)
+        self._cost_axis.set_scale(up)
         low, high = up.forward(floor), up.forward(best + spread)
         margin, width = (high - low) * 0.06, across.forward(max(furthest, _LEAST_STEPS))
         self._box.setRange(

@@ -110,7 +110,7 @@ class Sort(LocalSearch):
         if self.tally["line"] == _REVERSE:
             return EventStep(*self._verdict(), "reverse")
         if self.tally["line"] == _STOP:
-            return EventStep(*self._verdict(), "local optimum")
+            return EventStep(*self._verdict(), "sorted")
         return self._move_step()
 
     def _deltas(self, order: Ints, source: int, neighbourhood: Neighbourhood) -> Floats:

@@ -40,6 +40,13 @@ class EventStep(Step):
     """A step that moved no single item."""
 
     event: Literal[
-        "local optimum", "larger neighbourhood", "keep", "go back", "restart", "give up", "reverse"
+        "local optimum",
+        "larger neighbourhood",
+        "keep",
+        "go back",
+        "restart",
+        "give up",
+        "reverse",
+        "sorted",
     ]
     neighbourhood: Neighbourhood = "insert"

@@ -148,6 +148,12 @@ class Board(QObject):
             self.show_order(moved(drag.order, drag.source, target), drag.cost + delta)
             self.dragged.emit()
 
+    def put_back(self) -> None:
+        """End any drag as if it had not begun."""
+        if self.drag is not None:
+            self.carry(self.drag.source)
+            self.drop()
+
     def drop(self) -> None:
         """End the drag."""
         drag, self.drag = self.drag, None

@@ -16,7 +16,7 @@ from lopviz.ui.ranking.board import Board, Focus
 from lopviz.ui.ranking.digraph_layouts import Circle, Column, Layout
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import faded, theme, tint
-from lopviz.words import number
+from lopviz.words import number, ordinal
 
 _GLIDE_SECONDS = 0.07
 _MAX_DOTS = 400
@@ -46,6 +46,7 @@ class DigraphView(Canvas):
     def set_on_circle(self, on_circle: bool) -> None:
         """Switch between the column and the circle."""
         self.on_circle = on_circle
+        self._explain_colours()
         self.reset_zoom()
 
     def layout_now(self) -> Layout:
@@ -55,7 +56,7 @@ class DigraphView(Canvas):
         width += metrics.height() * (self._board.node is not None)
         size = self._board.problem.size
         if size * 0.82 * metrics.height() > self.stretched().height():
-            width += metrics.horizontalAdvance(f"{size}. ")
+            width += metrics.horizontalAdvance(f"{size}th: ")
         shape = Circle if self.on_circle else Column
         return shape(self.stretched(), max(size, 1), width, metrics.height())
 
@@ -128,7 +129,10 @@ class DigraphView(Canvas):
         if self._has_splits:
             keys.insert(1, Key("─", "split", "upset in a split pair"))
         part = f"a heavy few of {number(len(problem.arcs))} arrows"
-        self.legend.explain(keys, part if self._choice.partial else "")
+        notes = ["1st is at the top, then clockwise"] * self.on_circle + [
+            part
+        ] * self._choice.partial
+        self.legend.explain(keys, "; ".join(notes))
 
     def _take_order(self) -> None:
         self._explain_colours()
@@ -181,6 +185,16 @@ class DigraphView(Canvas):
             radius = 3.5 if layout.stride == 1 else 1.2
             for x, y in layout.dots(self.spots).tolist():
                 painter.drawEllipse(QPointF(x, y), radius, radius)
+        if self.on_circle and layout.stride == 1:
+            painter.setPen(QPen(QColor(theme().muted), 0))
+            for spot, (x, y) in zip(
+                self.spots.tolist(), layout.dots(self.spots).tolist(), strict=True
+            ):
+                box = layout.label(spot)
+                painter.drawLine(
+                    QPointF(x, y),
+                    QPointF(box.left() if box.left() > x else box.right(), box.center().y()),
+                )
         share = layout.label_height / QFontMetricsF(self.font()).height()
         largest = max(1.0, share / 1.25) if layout.stride == 1 else 0.95
         painter.setFont(scaled(self.font(), max(min(share * 1.08, largest), 0.3)))
@@ -217,7 +231,7 @@ class DigraphView(Canvas):
             painter.setPen(QPen(QColor(colours.muted), 1, Qt.PenStyle.DashLine))
         painter.drawRoundedRect(box, 4, 4)
         painter.setPen(QColor(colours.ink))
-        place = f"{board.positions[item] + 1}. " if numbered else ""
+        place = f"{ordinal(board.positions[item] + 1)}: " if numbered else ""
         name = fitted(
             place + board.badge(item) + board.problem.names[item], painter.font(), box.width() - 4
         )

@@ -4,7 +4,7 @@ A `spot` is an item's position, which is fractional while the item glides.
 """
 
 import math
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
@@ -95,21 +95,35 @@ class Circle:
             ]
         )
         self._radii = np.minimum(self._radii, 1.6 * self._radii.min())
-        # Names stand one under another at even heights, on each side of the circle.
-        self._rows = max(2 * self._radii[1] + line_height, 1)
+        self._rows = max(area.height() - 2 * _MARGIN, 1)
         self.stride = max(1, math.ceil(size / 2 * self.label_height / self._rows))
+        self._evenness = min(1.0, size / 2 / self.stride * self.label_height / self._rows)
+        if self.stride > 1:
+            self._rows, self._evenness = self._rows - self.label_height, 1.0
 
     def dots(self, spots: Floats) -> Floats:
         angles = 2 * np.pi * (spots + 0.5) / self._size
         directions = np.stack([np.sin(angles), -np.cos(angles)], 1)
         return np.array([self._centre.x(), self._centre.y()]) + directions * self._radii
 
+    def _heights(self, down: Any) -> Any:
+        """Give the height of a name that is a share of the way down its side.
+
+        It is level with its dot, but pulled towards even spacing as far as it must be to fit.
+        """
+        level = -self._radii[1] * np.cos(np.pi * down)
+        return (
+            self._centre.y()
+            + (1 - self._evenness) * level
+            + self._evenness * self._rows * (down - 0.5)
+        )
+
     def label(self, spot: float) -> QRectF:
         turn = (spot + 0.5) / self._size
         right = turn <= 0.5
-        x, y = self.dots(np.array([spot]))[0]
-        even = self._centre.y() + self._rows * ((2 * turn if right else 2 - 2 * turn) - 0.5) * 1.06
-        inner = min(abs(y - self._centre.y()), abs(even - self._centre.y()) - self.label_height / 2)
+        x = self.dots(np.array([spot]))[0, 0]
+        even = self._heights(2 * turn if right else 2 - 2 * turn)
+        inner = abs(even - self._centre.y()) - self.label_height / 2
         reach = self._radii[0] * math.sqrt(max(0.0, 1 - (max(inner, 0) / self._radii[1]) ** 2))
         offset = max(abs(x - self._centre.x()), reach) + 8
         left = self._centre.x() + (offset if right else -offset - self._width)
@@ -130,6 +144,7 @@ class Circle:
         if math.hypot(x / (self._radii[0] + 7), y / (self._radii[1] + 7)) <= 1:
             turn = math.atan2(x / self._radii[0], -y / self._radii[1]) / (2 * math.pi) % 1
         else:
-            down = min(max(y / (self._rows * 1.06) + 0.5, 0), 1)
+            shares = np.linspace(0, 1, 400)
+            down = float(np.interp(point.y(), self._heights(shares), shares))
             turn = down / 2 if x >= 0 else 1 - down / 2
         return turn * self._size - 0.5

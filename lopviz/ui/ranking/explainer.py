@@ -93,5 +93,9 @@ class Explainer:
         if step is not None:
             return self._tab.panel.solver_class.pseudocode[step.line].strip().capitalize() + "."
         origin = "The start" if self._tab.start is None else "Your order"
-        hint = "" if now.finished else " Press Space to play, → for one step, or drag an item."
+        hint = (
+            ""
+            if now.finished or now.optimal
+            else " Press Space to play, → for one step, or drag an item."
+        )
         return f"{origin}: {problem.cost_text(now.cost)}.{hint}"

@@ -44,8 +44,8 @@ class Hand:
                     self._start_here,
                 ),
                 (
-                    "Start from a r&andom order",
-                    "Let the seed choose the start",
+                    "Start from the s&eed's order",
+                    "Go back to the random start that the seed gives",
                     "Ctrl+R",
                     partial(tab.edit, "starting at random", None),
                 ),
@@ -69,7 +69,7 @@ class Hand:
         if drag is None:
             return
         if tab.player.playing:
-            tab.player.pause()
+            tab.player.hold()
         item, delta = int(drag.order[drag.source]), float(drag.deltas[drag.target])
         change = change_text(problem, delta)
         tab.headline.announce(problem.cost_text(tab.board.cost), f"your move: {change}")

@@ -13,6 +13,7 @@ _EVENTS = {
     "go back": "No move improves this order, and the kept one is better: back to that ({change}).",
     "restart": "Kicks have stopped paying, so the search starts afresh from a random order.",
     "give up": "Many fresh starts have found nothing better, so the search ends on its best order.",
+    "sorted": "The last reversal gained nothing, so sort stops here.",
     "reverse": "No pass improves this order, so it is turned upside down ({change}).",
 }
 

@@ -54,6 +54,7 @@ class RankingTab(Tab):
         self.slope, self.pager = SlopeChart(self.board), Pager()
         self.pager.changed.connect(self.refresh)
         self.player.driven.connect(self.pager.close_page)
+        self.player.driven.connect(self.board.put_back)
         self.table, self.headline = RankingTable(self.board), Headline(notes=2)
         self.step_view = StepView()
         self.lds = Explorer(self.player)
@@ -120,7 +121,7 @@ class RankingTab(Tab):
         elif self.pager.paged is not None and (optima := self.pager.optima) is not None:
             self._show(frame, self.pager.paged, optima.cost)
             self._announce(optima.cost, now.bound, optima.optimal)
-        elif self.show_best.isChecked() and self.lds.picked is None:
+        elif (self.show_best.isChecked() or now.finished) and self.lds.picked is None:
             self._show(frame, now.best, now.best_cost)
             self._announce(now.best_cost, now.bound, now.optimal)
         elif not frame.hurried and (node := self.lds.partial_order()) is not None:
@@ -184,5 +185,6 @@ class RankingTab(Tab):
         self.digraph.set_on_circle(self.circle.isChecked())
 
     def _clear_selection(self) -> None:
+        self.board.put_back()
         self.board.select(())
         self.lds.pick(None)

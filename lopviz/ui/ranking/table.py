@@ -101,7 +101,7 @@ class RankingTable(QTableView):
         self.setTabKeyNavigation(False)
         self._board = board
         self._model = _Model(board, self)
-        self._pressed_row = -1
+        self._pressed_row, self._taken = -1, False
         self._refreshed = 0.0
         self.setAccessibleName("Ranking table")
         self.setModel(self._model)
@@ -126,7 +126,7 @@ class RankingTable(QTableView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            self._pressed_row = self.rowAt(int(event.position().y()))
+            self._pressed_row, self._taken = self.rowAt(int(event.position().y())), False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         board, y = self._board, int(event.position().y())
@@ -136,14 +136,15 @@ class RankingTable(QTableView):
             return
         if row < 0:
             row = 0 if y < 0 else board.problem.size - 1
-        if board.drag is None and row != self._pressed_row:
+        if not self._taken and row != self._pressed_row:
+            self._taken = True
             board.take(int(board.order[self._pressed_row]))
         board.carry(row)
         self.scrollTo(self._model.index(row, NAME))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         row, self._pressed_row = self._pressed_row, -1
-        if self._board.drag is not None:
+        if self._taken:
             self._board.drop()
         elif row >= 0:
             self._board.toggle((int(self._board.order[row]),))

@@ -60,4 +60,4 @@ def test_each_step_tells_what_it_did():
             assert after.current.tolist() == before.current[::direction].tolist()
             assert after.cost - before.cost == step.delta
         before = after
-    assert set(events[:-1]) == {"reverse"} and events[-1] == "local optimum"
+    assert set(events[:-1]) == {"reverse"} and events[-1] == "sorted"

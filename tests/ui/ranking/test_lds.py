@@ -23,7 +23,7 @@ def test_next_level_runs_exactly_one_level_and_previous_goes_back(window, tab, v
         assert (view.tree.level, view.tree.complete) == (level["discrepancy"], True)
         assert sum(not spot.stub for spot, _ in view.boxes()) == level["nodes"]
         assert tab.lds.levels.table.item(view.tree.level, 1).text() == str(level["nodes"])
-    assert "No order can do better" in tab.narration
+    assert "No order can do better" in tab.narration and tab.headline.total == "1 upset"
     press(window, "PgUp PgUp")
     assert (view.tree.level, view.tree.complete) == (len(levels) - 3, True)
     press(window, "Home")

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 import lopviz
@@ -172,3 +172,36 @@ def test_the_heatmap_has_the_upsets_below_its_diagonal(size):
 
 def test_names_stay_text_in_tooltips():
     assert "<b>x</b>" not in tooltip(["a", "<b>x</b>"]) and "&lt;b&gt;x" in tooltip(["<b>x</b>"])
+
+
+def test_keys_play_again_after_a_number_is_typed(window, tab):
+    tab.panel.seed.setFocus()
+    QTest.keyClicks(tab.panel.seed, "7")
+    QTest.keyClick(tab.panel.seed, Qt.Key.Key_Return)
+    press(window.focusWidget(), "Right", wait=False)
+    settle(window)
+    assert tab.player.step == 1 and tab.panel.choice().seed > 0
+
+
+def test_redo_returns_to_the_work_done_after_the_edit(window, tab):
+    press(window, "Ctrl+T")
+    tab.panel.solver.setCurrentText("annealing")
+    tab.player.seek(5000)
+    settle(window)
+    order = [*tab.board.order]
+    press(window, "Ctrl+Z")
+    tab.undo.redo()
+    settle(window)
+    assert (tab.panel.choice().solver, tab.player.step, [*tab.board.order]) == (
+        "annealing",
+        5000,
+        order,
+    )
+
+
+def test_escape_puts_a_dragged_item_back(window, tab):
+    before, label = [*tab.board.order], tab.digraph.layout_now().label
+    drag(tab.digraph, label(2).center(), label(9).center(), release=False)
+    press(window, "Esc")
+    QTest.mouseRelease(tab.digraph, LEFT)
+    assert ([*tab.board.order], tab.undo.count()) == (before, 0)

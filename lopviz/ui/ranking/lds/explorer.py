@@ -41,11 +41,13 @@ class Explorer(QObject):
 
     def pick(self, node: int | None) -> None:
         """Show a node of the tree on show, or with None the current one again."""
-        if self._player.playing and node is not None:
-            self._player.pause()
-        here = self._player.frame.run, self._player.step
-        current = self.tree.tree is _tree_of(self._player.frame.snapshot)
-        self._picked = (here, node) if node is not None and current else None
+        self._picked = None
+        if node is not None and (tree := self.tree.tree) is not None:
+            # In a hurried run the tree on show is a little behind, so go back to it.
+            step = int(tree.step[-1])
+            self._picked = (self._player.frame.run, step), node
+            if step != self._player.step or not self._player.idle:
+                self._player.seek(step)
         self.changed.emit()
 
     def partial_order(self) -> PartialOrder | None:
@@ -70,7 +72,7 @@ class Explorer(QObject):
         if self.picked is not None or not tree.complete:
             return words.node_sentence(problem, tree, self._node(tree))
         gained = now.best_step >= tree.step[0]
-        return words.level_sentence(problem, tree, now.best_cost, gained, now.optimal)
+        return words.level_sentence(problem, tree, now, gained)
 
     def _node(self, tree: SearchTree) -> int:
         return len(tree) - 1 if self.picked is None else self.picked
@@ -90,7 +92,9 @@ class Explorer(QObject):
         rows.append(("Committed", problem.cost_text(partial.committed)))
         rows.append(("Discrepancies", f"{partial.discrepancy} of {tree.level}"))
         lines = [f"<b>{label}:</b> {escape(text)}" for label, text in rows]
-        self.card = "<br>".join([*lines, escape(words.fate(problem, tree, node))])
+        self.card = "<br>".join(
+            [escape(words.node_sentence(problem, tree, node)), *lines[-2:], *lines[:-2]]
+        )
 
     def _go_to_level(self, level: int) -> None:
         ends = self._player.frame.stage_ends

@@ -137,6 +137,9 @@ class LevelsView(QWidget):
 
     def show_levels(self, levels: Sequence[Level]) -> None:
         """Show the latest levels."""
+        for column, rule in enumerate(_PRUNES, 2):
+            if (heading := self.table.horizontalHeaderItem(column)) is not None:
+                heading.setForeground(colour_of(rule))
         levels, before = levels[-_MAX_LEVELS:], self.chart.levels
         self.table.setRowCount(len(levels))
         for row, level in enumerate(levels):
@@ -165,8 +168,8 @@ class LevelsView(QWidget):
         table.verticalHeader().setMinimumSectionSize(1)
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         header = table.horizontalHeader()
-        header.setMinimumSectionSize(10)
+        header.setMinimumSectionSize(round(1.7 * self.fontMetrics().height()))
         header.setSectionsClickable(False)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        for column in (0, 1, table.columnCount() - 1):
-            header.setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setStretchLastSection(True)
+        table.setFont(scaled(self.font(), 0.92))

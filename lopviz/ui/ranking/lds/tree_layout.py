@@ -22,6 +22,8 @@ class Spot(NamedTuple):
     folded: int
     """How many nodes below it are not drawn."""
     hides_best: bool
+    skipped: int = 0
+    """How many nodes that only follow the guide are left out before it."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,8 @@ class TreeLayout:
 def lay_out(tree: SearchTree, rows: int, columns: int, selected: int | None = None) -> TreeLayout:
     """Fit a tree into about `rows` and at most `columns`, by folding finished subtrees.
 
-    The current path is always open. Where it is too long, the picture starts part of the way in.
+    The current path is always open. In a tree that is too deep, stretches that only follow the
+    guide shrink to one edge. If that is not enough, the picture starts part of the way in.
     """
     return _Placer(tree, rows, columns, selected).layout()
 
@@ -58,7 +61,11 @@ class _Placer:
             self._children[parent].insert(0, node)
             self._below[parent] += 1 + self._below[node]
             self._best_below[parent] |= self._best_below[node] or is_best[node]
-        path = [0] if tree.complete else tree.path.tolist()
+        self._skipped = [0] * len(tree)
+        path = tree.path.tolist()
+        if max(self._depth) + 2 > columns:
+            dropped = self._drop_straight_stretches(tree.edge.tolist(), selected)
+            path = [node for node in path if node not in dropped]
         self._root = path[max(0, len(path) + 1 - columns)]
         self._deepest = self._depth[self._root] + columns - 1
         self._open = self._choose_open(rows, {*path, *self._ancestry(selected)})
@@ -76,6 +83,23 @@ class _Placer:
         drawn = sum(not spot.stub for spot in self._spots)
         columns = 1 + max(spot.column + (spot.folded > 0) for spot in self._spots)
         return TreeLayout(self._spots, max(self._free), columns, 1 + self._below[0] - drawn)
+
+    def _drop_straight_stretches(self, edges: list[int], selected: int | None) -> set[int]:
+        """Take out each node that is reached for free and has one child. Give those nodes."""
+        dropped = set()
+        for node in range(1, len(edges)):
+            parent, children = self._parent[node], self._children[node]
+            self._depth[node] = self._depth[parent] + 1
+            if (
+                len(children) == 1
+                and not edges[node]
+                and not edges[children[0]]
+                and node != selected
+            ):
+                dropped.add(node)
+                self._children[parent][0], self._parent[children[0]] = children[0], parent
+                self._skipped[children[0]] = self._skipped[node] + 1
+        return dropped
 
     def _ancestry(self, node: int | None) -> list[int]:
         chain = []
@@ -128,6 +152,7 @@ class _Placer:
                     False,
                     folded,
                     hides_best,
+                    self._skipped[node],
                 )
             )
             self._free[column] = row + 1

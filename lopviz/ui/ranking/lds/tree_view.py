@@ -10,7 +10,7 @@ from lopviz.ui.legend import Key
 from lopviz.ui.names import fitted, longest_names
 from lopviz.ui.ranking.lds.endings import KEYS, draw_ending
 from lopviz.ui.ranking.lds.tree_layout import Spot, TreeLayout, lay_out
-from lopviz.ui.ranking.lds.words import arrival, fate
+from lopviz.ui.ranking.lds.words import arrival, fate, stripped_at, stripping
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme, tint
 from lopviz.words import brief, counted, number
@@ -20,9 +20,11 @@ _KEYS = (
     Key("▮", "agree", "new at this level"),
     Key("▯", "muted", "revisited"),
     Key("━", "active", "current path"),
+    Key("↑↓", "ink", "sources, sinks stripped"),
 )
 _MARGIN = 6
-_NARROWEST_COLUMN = 14
+_NARROWEST_COLUMN = 3.2
+"""In lines of text."""
 _BOX_SHARE = 0.72
 """Of a column's width. The rest holds the edge and its cost."""
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine
@@ -40,6 +42,7 @@ class TreeView(Canvas):
         self.selected: int | None = None
         self._problem: RankingProblem | None = None
         self._longest: list[str] = []
+        self._badges: dict[int, str] = {}
         self._laid: tuple[tuple[int, int], TreeLayout] | None = None
         self._explain()
 
@@ -50,6 +53,7 @@ class TreeView(Canvas):
         if problem is not self._problem:
             self._problem, self._longest = problem, [*longest_names(problem.names), "start"]
             self.reset_zoom()
+        self._badges = self._badges if tree is self.tree else {}
         self.tree, self.selected, self._laid = tree, selected, None
         self._explain()
         self.update()
@@ -58,7 +62,9 @@ class TreeView(Canvas):
         """Give the grid for this size and zoom."""
         assert self.tree is not None
         area, line = self.stretched(), self.fontMetrics().height()
-        room = int(area.height() / (line + 2)), max(4, int(area.width() / _NARROWEST_COLUMN))
+        # A taller view gets larger type as well as more rows.
+        row = (line + 2) * max(1.0, self.height() / line / 30) ** 0.6
+        room = int(area.height() / row), max(4, int(area.width() / (_NARROWEST_COLUMN * line)))
         if self._laid is None or self._laid[0] != room:
             self._laid = room, lay_out(self.tree, *room, self.selected)
         return self._laid[1]
@@ -96,7 +102,7 @@ class TreeView(Canvas):
         width, height = self._pitch()
         line = self.fontMetrics().height()
         size = min(
-            0.85 * height / line, max(1.0, min(height / line / 1.6, width / self._natural_width()))
+            0.85 * height / line, max(1.0, min(height / line / 1.35, width / self._natural_width()))
         )
         painter.setFont(scaled(self.font(), max(size, 0.3)))
         lettered = size >= 0.7 and width >= 3 * line
@@ -117,7 +123,11 @@ class TreeView(Canvas):
             remaining = tree.partial_order(spot.node).remaining[-int(tree.cut[spot.node]) :]
             return ["Over the budget", ", ".join(problem.names[item] for item in remaining[:40])]
         folded = [f"{counted(spot.folded, 'node')} below are folded away."] if spot.folded else []
-        return [arrival(problem, tree, spot.node), fate(problem, tree, spot.node), *folded]
+        skipped = [f"{counted(spot.skipped, 'node')} before it only follow the guide."] * (
+            spot.skipped > 0
+        )
+        told = (tell(problem, tree, spot.node) for tell in (arrival, stripping, fate))
+        return [*filter(None, told), *skipped, *folded]
 
     def click(self, point: QPointF) -> None:
         spot = self._spot_at(point)
@@ -148,20 +158,22 @@ class TreeView(Canvas):
         # The note is always there, or its coming and going would resize the picture.
         self.legend.explain(
             _KEYS,
-            f"+n: {number(left_out)} nodes folded away" if left_out else "every node is shown",
+            f"+n and …: {number(left_out)} nodes folded away"
+            if left_out
+            else "every node is shown",
         )
 
     def _natural_width(self) -> float:
         metrics = self.fontMetrics()
         widest = max(map(metrics.horizontalAdvance, self._longest))
-        return (widest + 2.2 * metrics.height()) / _BOX_SHARE
+        return (widest + 3 * metrics.height()) / _BOX_SHARE
 
     def _pitch(self) -> tuple[float, float]:
         layout, area = self.layout_now(), self.stretched()
         height = min(
             area.height() / layout.rows, max(2.2 * self.fontMetrics().height(), area.height() / 12)
         )
-        growth = max(1.0, height / self.fontMetrics().height() / 1.6)
+        growth = max(1.0, height / self.fontMetrics().height() / 1.35)
         return min(
             area.width() / (layout.columns - 1 + _BOX_SHARE), self._natural_width() * growth
         ), height
@@ -170,6 +182,13 @@ class TreeView(Canvas):
         return next(
             (spot for spot, box in self.boxes() if box.adjusted(-2, -1, 2, 1).contains(point)), None
         )
+
+    def _badge(self, node: int) -> str:
+        if node not in self._badges:
+            assert self.tree is not None
+            sources, sinks = stripped_at(self.tree, node)
+            self._badges[node] = "↑" * (len(sources) > 0) + "↓" * (len(sinks) > 0)
+        return self._badges[node]
 
     def _draw_guide(self, painter: QPainter) -> None:
         assert self.tree is not None and self._problem is not None
@@ -199,7 +218,7 @@ class TreeView(Canvas):
             ]
         )
         if lettered and not spot.stub:
-            text = str(self.tree.edge[spot.node])
+            text = "…" if spot.skipped else str(self.tree.edge[spot.node])
             label = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text) + 3, box.height())
             label.moveCenter(QPointF((trunk + box.left()) / 2, y))
             painter.fillRect(label, QColor(colours.paper))
@@ -221,7 +240,8 @@ class TreeView(Canvas):
             painter.drawText(
                 box.adjusted(3 * radius, 0, 0, 0),
                 Qt.AlignmentFlag.AlignVCenter,
-                f"{self.tree.cut[spot.node]} more",
+                f"{self.tree.cut[spot.node]}"
+                + " more" * (box.width() > 5 * painter.fontMetrics().height()),
             )
 
     def _draw_node(self, painter: QPainter, spot: Spot, box: QRectF, lettered: bool) -> None:
@@ -243,7 +263,10 @@ class TreeView(Canvas):
         painter.setPen(QColor(colours.ink))
         if lettered:
             name = self._problem.names[tree.item[node]] if node else "start"
-            painter.drawText(text_box, _CENTRED, fitted(name, painter.font(), text_box.width()))
+            name = "… " + name if node and not spot.column else name
+            badge = self._badge(node)
+            room = text_box.width() - painter.fontMetrics().horizontalAdvance(badge)
+            painter.drawText(text_box, _CENTRED, fitted(name, painter.font(), room) + badge)
         if spot.folded and box.height() >= 8:
             painter.setPen(QColor(colours.muted))
             painter.drawText(

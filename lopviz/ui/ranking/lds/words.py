@@ -1,8 +1,11 @@
 """A node of the search tree in plain sentences."""
 
+import numpy as np
+
 from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lds.tree import Ending, GuideStep, SearchTree
+from lopviz.solvers.snapshot import Snapshot
 from lopviz.words import counted, number, ordinal
 
 _NAMED = 6
@@ -35,16 +38,41 @@ def arrival(problem: RankingProblem, tree: SearchTree, node: int) -> str:
     return f"{name} goes next ({choice})."
 
 
+def stripped_at(tree: SearchTree, node: int) -> tuple[Ints, Ints]:
+    """Give the sources and the sinks that were stripped at a node, and not above it."""
+    here = tree.partial_order(node)
+    if node == 0:
+        return here.sources, here.sinks
+    above = tree.partial_order(int(tree.parent[node]))
+    return here.sources[~np.isin(here.sources, above.sources)], here.sinks[
+        ~np.isin(here.sinks, above.sinks)
+    ]
+
+
+def stripping(problem: RankingProblem, tree: SearchTree, node: int) -> str:
+    """Say which items found their place at a node with no choice being made."""
+    parts = [
+        names_text(problem, items)
+        + (f" joins {where} as a {noun}" if len(items) == 1 else f" join {where} as {noun}s")
+        for items, noun, where in zip(
+            stripped_at(tree, node), ("source", "sink"), ("in front", "at the back"), strict=True
+        )
+        if len(items)
+    ]
+    return f"For free, {' and '.join(parts)}." if parts else ""
+
+
 def fate(problem: RankingProblem, tree: SearchTree, node: int) -> str:
     """Say why a branch ended at a node, or how it goes on."""
     ending, committed = Ending(tree.ending[node]), float(tree.committed[node])
     if (better := tree.improvement(node)) is not None:
         three = ", ".join(problem.names[item] for item in better.items)
-        return f"Pruned: the last three would cost {number(better.saving)} less as {three}."
+        return f"Pruned: the last three in line would cost {number(better.saving)} less as {three}."
     if (rival := tree.beaten_by(node)) is not None:
         return (
             f"Dominated: the prefix {names_text(problem, rival.prefix) or 'of the root'} left the "
-            f"same items at a cost of {number(rival.committed)}, against {number(committed)} here."
+            f"same items at a cost of {number(rival.committed)}; "
+            f"at {number(committed)}, this one cannot beat it."
         )
     if ending is Ending.NEW_BEST:
         return f"The order is complete: {problem.cost_text(committed)}, a new best."
@@ -57,19 +85,22 @@ def fate(problem: RankingProblem, tree: SearchTree, node: int) -> str:
 
 def node_sentence(problem: RankingProblem, tree: SearchTree, node: int) -> str:
     """Tell of a node in one line."""
-    return f"{arrival(problem, tree, node)} {fate(problem, tree, node)}"
+    return " ".join(
+        filter(None, (tell(problem, tree, node) for tell in (arrival, stripping, fate)))
+    )
 
 
 def level_sentence(
-    problem: RankingProblem, tree: SearchTree, best: float, gained: bool, proven: bool
+    problem: RankingProblem, tree: SearchTree, now: Snapshot[Ints], gained: bool
 ) -> str:
     """Sum up a level that has just ended."""
     visited = counted(len(tree) + tree.left_out, "node")
     found = "a new best of" if gained else "the best still has"
-    outlook = "" if proven else " Some choices were over the budget, so better orders may remain."
-    return (
-        f"Level {tree.level} is done after {visited}: {found} {problem.cost_text(best)}.{outlook}"
+    done = (
+        f"Level {tree.level} is done after {visited}: {found} {problem.cost_text(now.best_cost)}."
     )
+    why = "It was the last level asked for" if now.finished else "Some choices were over the budget"
+    return done if now.optimal else f"{done} {why}, so better orders may remain."
 
 
 def _discrepancies(count: int) -> str:

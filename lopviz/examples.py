@@ -5,8 +5,16 @@ from dataclasses import dataclass
 from functools import partial
 from importlib.resources import files
 
+from lopviz.formats.dags import read_dag_data
 from lopviz.formats.reading import read_data
 from lopviz.problems.comparisons import Comparisons
+from lopviz.problems.digraph import Digraph
+from lopviz.problems.generators.dags import (
+    ParallelParameters,
+    RandomParameters,
+    parallel,
+    random_dag,
+)
 from lopviz.problems.generators.tournament import TournamentParameters, tournament
 from lopviz.problems.ranking import RankingProblem
 
@@ -64,3 +72,46 @@ RANKING_EXAMPLES = (
     *map(_generated, (12, 50, 300)),
 )
 """The window opens on the first."""
+
+
+@dataclass(frozen=True)
+class PartitionExample:
+    """An entry of the Examples menu that is a DAG."""
+
+    title: str
+    credit: str
+    make: Callable[[], Digraph]
+    solver: str | None = None
+
+
+def _bundled_dag(name: str) -> Digraph:
+    return read_dag_data(example_bytes(name), name)
+
+
+PARTITION_EXAMPLES = (
+    PartitionExample(
+        "Building a bicycle",
+        "Invented. A block is a work station; edges cost carrying.",
+        partial(_bundled_dag, "bicycle.dot"),
+        solver="kernighan",
+    ),
+    PartitionExample(
+        "Two chains for annealing",
+        "Generated: a 2-parallel graph, as in Kaji's paper.",
+        partial(parallel, ParallelParameters(), 1),
+        solver="annealing",
+    ),
+    PartitionExample(
+        "A sky survey's pipeline",
+        "Invented. A block is a batch of jobs; edges cost storage.",
+        partial(_bundled_dag, "sky-survey.dot"),
+        solver="auto",
+    ),
+    PartitionExample(
+        "Generated DAG, 10,000 vertices",
+        "Generated: each vertex needs two of the 300 before it.",
+        partial(random_dag, RandomParameters(vertices=10_000, reach=300), 1),
+        solver="auto",
+    ),
+)
+"""The Partition tab opens on the first."""

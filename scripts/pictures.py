@@ -41,7 +41,7 @@ def ranking(window: Window) -> None:
     fewest = tab.player.frame.snapshot.best_cost
     tab.player.seek(0)
     _settle(tab)
-    while tab.cost > fewest:
+    while tab.board.cost > fewest:
         tab.player.skip_to_improvement()
         _settle(tab)
 
@@ -56,7 +56,17 @@ def lds(window: Window) -> None:
     tab.lds.pick(tree.ending.tolist().index(Ending.DOMINATED))
 
 
-SCENES: tuple[Callable[[Window], None], ...] = (ranking, lds)
+def partition(window: Window) -> None:
+    """Kernighan's table for the bicycle, more than half filled in, after a few other orders."""
+    tab = window.partition
+    _open(window, tab, "bicycle")
+    for _ in range(4):
+        tab.orders.another.trigger()
+        _settle(tab)
+    tab.player.seek(15)
+
+
+SCENES: tuple[Callable[[Window], None], ...] = (ranking, lds, partition)
 
 
 def main() -> None:

@@ -17,6 +17,8 @@ from PySide6.QtWidgets import (
 from lopviz.problems.generators.catalogue import GENERATORS
 from lopviz.ui.generate_dialog import GenerateDialog
 from lopviz.ui.menus import Menus
+from lopviz.ui.partition.reading import is_plainly_a_dag
+from lopviz.ui.partition.tab import PartitionTab
 from lopviz.ui.ranking.tab import RankingTab
 from lopviz.ui.recent import RecentFiles
 from lopviz.ui.tab import Tab
@@ -38,7 +40,9 @@ class Window(QMainWindow):
         apply_theme(self.theme_mode)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
         self.ranking = RankingTab()
-        self.tabs: list[Tab] = [self.ranking]
+        self.partition = PartitionTab()
+        self.partition.ranking_asked.connect(self._rank)
+        self.tabs: list[Tab] = [self.ranking, self.partition]
         self.undo = QUndoGroup(self)
         self.generate_dialog: GenerateDialog | None = None
         self.recent = RecentFiles(self, settings, self.open_path)
@@ -63,8 +67,9 @@ class Window(QMainWindow):
         self._tab_bar.setCurrentIndex(self.tabs.index(tab))
 
     def open_path(self, path: str, *, play: bool = False) -> None:
-        """Open a file in the tab in front."""
-        self.tab.open_path(path, play=play)
+        """Open a file in the tab in front, unless it is plainly one for the Partition tab."""
+        cancel_tasks(self.partition)
+        (self.partition if is_plainly_a_dag(path) else self.tab).open_path(path, play=play)
 
     def ask_for_file(self) -> None:
         """Show the Open dialog."""
@@ -106,6 +111,10 @@ class Window(QMainWindow):
             tab.player.shut_down()
         super().closeEvent(event)
 
+    def _rank(self, path: str, play: bool) -> None:
+        self.bring_forward(self.ranking)
+        self.ranking.open_path(path, play=play)
+
     def _generate(self, dialog: GenerateDialog) -> None:
         order = dialog.order()
 
@@ -127,6 +136,7 @@ class Window(QMainWindow):
         self._tab_bar.addTab(tab.title)
         self.undo.addStack(tab.undo)
         tab.opened.connect(self.recent.remember)
+        tab.opened.connect(lambda _: self.bring_forward(tab))
         tab.narrated.connect(self._show_narration)
         tab.retitled.connect(self._show_title)
 

@@ -1,0 +1,1 @@
+"""The Partition tab."""

@@ -1,0 +1,86 @@
+"""What was read, and the block size."""
+
+import math
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QDoubleSpinBox, QSlider, QVBoxLayout, QWidget
+
+from lopviz.ui.parameter_form import add_field, compact_form
+from lopviz.ui.partition.narration import vertices
+from lopviz.ui.partition.sheet import Sheet
+from lopviz.ui.text import plain_label, wrapping_tooltip
+from lopviz.words import counted, number
+
+_NOTCHES = 300
+_TIP = "The most that the vertices of one block may weigh together ([ and ])"
+
+
+class _SizeBox(QDoubleSpinBox):
+    def textFromValue(self, value: float) -> str:
+        return self.locale().toString(value, "g", 15).replace(self.locale().groupSeparator(), "")
+
+
+class DataPanel(QWidget):
+    """The slider runs from the heaviest vertex to the weight of all, in equal ratios."""
+
+    size_chosen = Signal(float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.title = plain_label(bold=True, wrap=True)
+        self.summary = plain_label(wrap=True)
+        self.note = plain_label(muted=True, wrap=True)
+        self.least = self.most = self.grain = 1.0
+        self.box = _SizeBox(decimals=12, minimum=1e-12, maximum=1e18)
+        self.box.setKeyboardTracking(False)
+        self.box.valueChanged.connect(self.size_chosen)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(_NOTCHES)
+        self.slider.setPageStep(_NOTCHES // 10)
+        self.slider.setAccessibleName("Block size slider")
+        self.slider.setToolTip(wrapping_tooltip(_TIP))
+        # The arrow keys step the run, and the number box is there for the keyboard.
+        self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.slider.valueChanged.connect(self._slide)
+        column, form = QVBoxLayout(self), compact_form()
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        for label in (self.title, self.summary, self.note):
+            label.setMinimumWidth(1)
+            column.addWidget(label)
+        add_field(form, "Block size", _TIP, self.box)
+        column.addLayout(form)
+        column.addWidget(self.slider)
+
+    def show_problem(self, problem: Sheet) -> None:
+        """Describe a problem."""
+        dag = problem.dag
+        total = dag.weight_units.decode(int(dag.whole_weights.sum()))
+        self.title.setText(problem.title)
+        self.summary.setText(f"{vertices(dag.size)}, {counted(len(dag.tails), 'edge')}")
+        self.summary.setToolTip(f"The vertices weigh {number(total)} in all.")
+        self.note.setText(problem.note)
+        self.note.setVisible(bool(problem.note))
+        self.least = float(dag.weights.max(initial=0)) or 1.0
+        self.most = max(total, self.least)
+        whole = bool((dag.weights % 1 == 0).all())
+        self.grain = 1.0 if whole else 10.0 ** (math.floor(math.log10(self.least)) - 1)
+        self.slider.setEnabled(self.most > self.least)
+        with QSignalBlocker(self.box), QSignalBlocker(self.slider):
+            self.box.setSingleStep(self.grain)
+            self.box.setValue(problem.block_size)
+            if self.most > self.least and self._size_at(self.slider.value()) != problem.block_size:
+                share = math.log(problem.block_size / self.least, self.most / self.least)
+                self.slider.setValue(round(_NOTCHES * min(share, 1)))
+
+    def rounded(self, size: float) -> float:
+        """Give the nearest size that is worth trying."""
+        return max(self.least, float(f"{round(size / self.grain) * self.grain:.12g}"))
+
+    def _size_at(self, notch: int) -> float:
+        if notch == _NOTCHES:
+            return self.most
+        return self.rounded(self.least * (self.most / self.least) ** (notch / _NOTCHES))
+
+    def _slide(self, notch: int) -> None:
+        self.size_chosen.emit(self._size_at(notch))

@@ -1,0 +1,104 @@
+"""A step of a partition solver, in one plain sentence."""
+
+from lopviz.problems.arrays import Ints
+from lopviz.solvers.partition.steps import (
+    Phase,
+    PhaseStep,
+    Plan,
+    ShiftStep,
+    TableStep,
+    TraceBackStep,
+)
+from lopviz.solvers.snapshot import Outcome, Step
+from lopviz.ui.partition.board import Board
+from lopviz.words import counted, number, ordinal, signed
+
+PLANS = {
+    Plan.FRESH: "partition the graph afresh",
+    Plan.IMPROVE: "improve a kept partition",
+    Plan.RECOMBINE: "recombine two kept partitions",
+    Plan.REBUILD: "rebuild a few neighbouring blocks",
+    Plan.PROVE: "prove the least cut",
+}
+_PHASES = {
+    Phase.ORDER: "To {plan}, {vertices} line up",
+    Phase.COARSEN: "Neighbours merge without closing a cycle, which leaves {vertices}",
+    Phase.CUT: "The best break points are set among {vertices}",
+    Phase.SHAKE: "The {vertices} of this level are shaken between blocks",
+    Phase.REFINE: "The best moves between blocks are made among {vertices}",
+    Phase.SELECT: "Cycle {cycle} ends, and its partition competes with the kept ones",
+    Phase.EXPAND: "Each block that fits is added to a possible beginning of {level}; "
+    "{ideals} reached so far",
+    Phase.PROVEN: "All beginnings that could lead to a smaller cut have been tried",
+}
+
+
+def change_text(delta: float) -> str:
+    """Put a change in the cut into words."""
+    if delta == 0:
+        return "the cut stays the same"
+    return f"the cut {'falls' if delta < 0 else 'rises'} by {number(abs(delta))}"
+
+
+def overload_text(board: Board) -> str:
+    """Tell which blocks are too heavy, if any is."""
+    blocks = board.overfull.nonzero()[0]
+    if len(blocks) != 1:
+        return f"{len(blocks):,} blocks are too heavy" if len(blocks) else ""
+    excess = board.loads[blocks[0]] - board.problem.block_size
+    return f"block {blocks[0] + 1:,} is {number(excess)} too heavy"
+
+
+def percent(chance: float) -> str:
+    """Write a probability."""
+    return "under 0.01%" if chance < 1e-4 else f"{100 * chance:.3g}%"
+
+
+def vertices(count: int) -> str:
+    """Write "1 vertex" or "20 vertices"."""
+    return counted(count, "vertex", "vertices")
+
+
+def step_sentence(step: Step, names: tuple[str, ...], order: Ints, cut: float) -> str:
+    """Tell what a step did. `order` and `cut` are the solver's after it."""
+    if isinstance(step, TableStep):
+        start, last = names[order[step.choices[step.end]]], names[order[step.end - 1]]
+        fitting = counted(step.end - step.first, "start that fits", "starts that fit")
+        return (
+            f"Up to {last} the least cut is {number(step.best[step.end])}, with the last block "
+            f"starting at {start} ({fitting})."
+        )
+    if isinstance(step, TraceBackStep):
+        start, last = names[order[step.bounds[0]]], names[order[step.bounds[1] - 1]]
+        done = "" if step.bounds[0] else f" This order can do no better than {number(cut)}."
+        return f"Tracing back: the block that ends at {last} begins at {start}.{done}"
+    if isinstance(step, ShiftStep):
+        return _shift_sentence(step, names[step.vertex])
+    ending = ", a new best." if step.outcome is Outcome.NEW_BEST else "."
+    if isinstance(step, PhaseStep):
+        text = _PHASES[step.phase].format(
+            plan=PLANS[step.plan],
+            vertices=vertices(step.size),
+            cycle=number(step.cycle + 1),
+            level=vertices(step.level),
+            ideals=number(step.size),
+        )
+        return text + (f": {change_text(step.delta)}" if step.delta else "") + ending
+    return f"The best break points are set for the new order: {change_text(step.delta)}{ending}"
+
+
+def _shift_sentence(step: ShiftStep, name: str) -> str:
+    way = "right" if step.rightwards else "left"
+    if step.source == step.target:
+        if step.barred:
+            return f"In the block of {name} every move {way} is tabu, so nothing moves."
+        return f"{name} has no room to move {way}."
+    estimate = f"an estimated {signed(step.delta)}" if step.delta else "no change estimated"
+    odds = "" if step.chance is None else f"a chance of {percent(step.chance)}"
+    target = ordinal(step.target + 1)
+    if step.outcome is Outcome.REJECTED:
+        had = f" (it had {odds})" if odds else ""
+        return f"{name} stays, as moving {way} to {target} gives {estimate}{had}."
+    barred = f" ({counted(step.barred, 'move')} tabu)" if step.barred else ""
+    accepted = f", accepted on {odds}" if odds else ""
+    return f"{name} moves {way} to {target}, with {estimate}{accepted}{barred}."

@@ -1,0 +1,36 @@
+"""Messages that name an obstacle and offer the ways round it."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from lopviz.problems.partition import OverweightError
+from lopviz.words import number
+
+
+def offer(
+    parent: QWidget, heading: str, message: str, ways: Mapping[str, Callable[[], object]]
+) -> None:
+    """Show a button for each way, the first as the default, without blocking the event loop."""
+    box = QMessageBox(QMessageBox.Icon.Question, "lopviz", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{heading}\n\n{message}")
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    for text, way in ways.items():
+        button = box.addButton(text, QMessageBox.ButtonRole.AcceptRole)
+        button.clicked.connect(lambda _=False, way=way: way())
+        if not box.defaultButton():
+            box.setDefaultButton(button)
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.open()
+
+
+def offer_least_size(
+    parent: QWidget, error: OverweightError, use: Callable[[float], object]
+) -> None:
+    """Name the vertex that fits in no block, and offer the least size that works."""
+    least = error.least_block_size
+    ways = {f"Use block size {number(least)}": partial(use, least)}
+    offer(parent, "A vertex fits in no block.", f"The {error}.", ways)

@@ -1,0 +1,144 @@
+"""Getting a graph into the Partition tab, round whatever is in the way."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lopviz.errors import LopvizError
+from lopviz.examples import PARTITION_EXAMPLES, PartitionExample
+from lopviz.problems.dag import CycleError
+from lopviz.problems.digraph import Digraph
+from lopviz.problems.partition import OverweightError
+from lopviz.solvers.partition import SOLVERS
+from lopviz.ui.partition.offers import offer, offer_least_size
+from lopviz.ui.partition.reading import Results, graph_or_results, sheet_of
+from lopviz.ui.partition.sheet import Sheet
+from lopviz.ui.tab import Example
+from lopviz.ui.task import Progress, Task, cancel_tasks
+from lopviz.ui.text import show_error
+from lopviz.words import counted, number
+
+if TYPE_CHECKING:
+    from lopviz.ui.partition.tab import PartitionTab
+
+_NAMED_EDGES = 3
+
+
+@dataclass(frozen=True)
+class _Source:
+    """Where a graph comes from, and what is to happen once it is in."""
+
+    name: str
+    note: str = ""
+    path: str = ""
+    play: bool = False
+    solver: str | None = None
+
+
+class Opener:
+    """The latest request wins, and one that fails leaves the tab as it was."""
+
+    def __init__(self, tab: "PartitionTab") -> None:
+        self._tab = tab
+
+    def examples(self) -> list[Example]:
+        """List the entries of the Examples menu."""
+        return [
+            Example(one.title, one.credit, partial(self._open_example, one))
+            for one in PARTITION_EXAMPLES
+        ]
+
+    def open_path(self, path: str, play: bool) -> None:
+        """Read a file in the background."""
+        source = _Source(Path(path).name, path=path, play=play)
+
+        def go_on(found: Digraph | Results) -> None:
+            if isinstance(found, Digraph):
+                self._lay_out(source, found)
+            else:
+                heading = f"{source.name} holds results to rank, not a graph to partition."
+                offer(self._tab, heading, f"It has {found.summary}.", self._ranking(source))
+
+        self._run(f"Reading {source.name}", partial(graph_or_results, path), go_on)
+
+    def open_graph(self, graph: Digraph, title: str, note: str, solver: str | None = None) -> None:
+        """Lay out a graph that is already in memory, in the background."""
+        # The window would put the first example into an empty tab, and so cancel this.
+        if self._tab.problem is None:
+            self._open_example(PARTITION_EXAMPLES[0])
+        self._lay_out(_Source(title, note, solver=solver), replace(graph, title=title))
+
+    def _open_example(self, example: PartitionExample) -> None:
+        if self._tab.problem is None and example is PARTITION_EXAMPLES[0]:
+            self._tab.set_problem(sheet_of(example.make(), example.credit), example.solver)
+        else:
+            self.open_graph(example.make(), example.title, example.credit, example.solver)
+
+    def _run(
+        self, label: str, work: Callable[[Progress], object], done: Callable[..., None]
+    ) -> None:
+        cancel_tasks(self._tab)
+        Task(self._tab, label, work, done, self._refuse)
+
+    def _lay_out(self, source: _Source, graph: Digraph) -> None:
+        def work(_: Progress) -> Sheet | CycleError | OverweightError:
+            SOLVERS.find("auto")  # Loading the solvers takes long too.
+            try:
+                return sheet_of(graph, source.note)
+            except (CycleError, OverweightError) as error:
+                return error
+            except LopvizError as error:
+                raise LopvizError(f"{source.name}: {error}") from None
+
+        self._run(f"Laying out {source.name}", work, partial(self._take, source, graph))
+
+    def _take(
+        self, source: _Source, graph: Digraph, made: Sheet | CycleError | OverweightError
+    ) -> None:
+        tab = self._tab
+        if isinstance(made, CycleError):
+            ways = {"Drop the lightest feedback arcs": partial(self._drop_cycles, source, graph)}
+            offer(
+                tab,
+                f"{source.name} is not a DAG.",
+                f"T{str(made)[1:]}.",
+                {**ways, **self._ranking(source)},
+            )
+        elif isinstance(made, OverweightError):
+            offer_least_size(
+                tab, made, lambda size: self._lay_out(source, replace(graph, block_size=size))
+            )
+        else:
+            tab.set_problem(made, source.solver)
+            if source.path:
+                tab.opened.emit(source.path)
+            if source.play:
+                tab.player.play()
+
+    def _ranking(self, source: _Source) -> dict[str, Callable[[], object]]:
+        ask = partial(self._tab.ranking_asked.emit, source.path, source.play)
+        return {"Rank it instead": ask} if source.path else {}
+
+    def _drop_cycles(self, source: _Source, graph: Digraph) -> None:
+        def work(progress: Progress) -> tuple[_Source, Digraph]:
+            from lopviz.api.feedback import without_cycles
+
+            def proceed(_: object) -> bool:
+                progress(0)
+                return True
+
+            rest, dropped = without_cycles(graph, proceed)
+            named = [f"{tail[:30]} → {head[:30]}" for tail, head, _ in dropped[:_NAMED_EDGES]]
+            note = (
+                f"Dropped {counted(len(dropped), 'edge')} of weight "
+                f"{number(sum(weight for *_, weight in dropped))}: {', '.join(named)}"
+                + (", …" if len(dropped) > len(named) else ".")
+            )
+            return replace(source, note=note), rest
+
+        self._run("Finding the lightest feedback arcs", work, lambda found: self._lay_out(*found))
+
+    def _refuse(self, error: LopvizError) -> None:
+        show_error(self._tab, "That could not be done. Your current work is kept.", str(error))

@@ -1,0 +1,156 @@
+"""What a step weighed, as a few labelled bars under a heading."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from lopviz.problems.arrays import Ints
+from lopviz.solvers.partition.steps import PhaseStep, Plan, ShiftStep, TableStep, TraceBackStep
+from lopviz.solvers.snapshot import Outcome, Step
+from lopviz.ui.names import fitted
+from lopviz.ui.partition.narration import PLANS, percent, vertices
+from lopviz.ui.pseudocode import Pseudocode
+from lopviz.ui.text import scaled
+from lopviz.ui.theme import theme
+from lopviz.words import number, signed
+
+_ROWS = 4
+
+
+class Bar(NamedTuple):
+    """A row of the card."""
+
+    label: str
+    share: float
+    colour: str
+    """The name of a colour of the theme."""
+    value: str
+
+
+class Card(NamedTuple):
+    """All that the card says."""
+
+    heading: str
+    bars: tuple[Bar, ...] = ()
+
+
+def card_of(step: Step, names: tuple[str, ...], order: Ints, cut: float) -> Card:
+    """Lay a step out. `order` and `cut` are the solver's after it."""
+    if isinstance(step, TableStep):
+        return _offers(step, names, order)
+    if isinstance(step, ShiftStep):
+        return _estimate(step, names[step.vertex])
+    if isinstance(step, TraceBackStep):
+        start, end = step.bounds[:2]
+        rows = [(f"best[{at:,}]", float(step.best[at]), "best") for at in (end, start)]
+        return Card(f"Entry {end:,} came from entry {start:,}", _bars(rows))
+    cuts = _bars([("cut before", cut - step.delta, "muted"), ("cut now", cut, "upset")])
+    if not isinstance(step, PhaseStep):
+        return Card("New break points for the new order", cuts)
+    if step.plan is Plan.PROVE:
+        size = Bar("ideal in hand", step.level / len(names), "active", vertices(step.level))
+        return Card(f"Proof: {step.size:,} order ideals reached", (size, *cuts))
+    size = Bar(
+        f"graph at level {step.level}", step.size / len(names), "active", vertices(step.size)
+    )
+    return Card(f"Cycle {step.cycle + 1:,}: {PLANS[step.plan]}", (size, *cuts))
+
+
+def _bars(rows: list[tuple[str, float, str]]) -> tuple[Bar, ...]:
+    top = max(value for _, value, _ in rows) or 1
+    return tuple(Bar(label, value / top, colour, number(value)) for label, value, colour in rows)
+
+
+def _offers(step: TableStep, names: tuple[str, ...], order: Ints) -> Card:
+    least = np.sort(np.argsort(step.offers, kind="stable")[:_ROWS])
+    top, bars = step.offers[least].max() or 1, []
+    for start, offer in zip(least + step.first, step.offers[least], strict=True):
+        before, colour = step.best[start], "active" if start == step.choices[step.end] else "muted"
+        sum_ = f"{number(before)} + {number(offer - before)} = {number(offer)}"
+        bars.append(Bar(f"from {names[order[start]]}", offer / top, colour, sum_))
+    some = (
+        f"the least {len(least)} of {len(step.offers):,}"
+        if len(least) < len(step.offers)
+        else "the"
+    )
+    return Card(f"best[{step.end:,}] = {number(step.best[step.end])}; {some} offers:", tuple(bars))
+
+
+def _estimate(step: ShiftStep, name: str) -> Card:
+    way = f"{'→' if step.rightwards else '←'} {name}"
+    if step.source == step.target:
+        return Card(f"{way}: no move")
+    verdict = "turned down" if step.outcome is Outcome.REJECTED else "made"
+    bars = _bars(
+        [("edges left behind", step.lost, "upset"), ("edges come near", step.gained, "best")]
+    )
+    if step.chance is not None:
+        bars += (Bar("chance exp(−δ/t)", step.chance, "active", percent(step.chance)),)
+    sum_ = f"{number(step.lost)} − {number(step.gained)} = {signed(step.delta)}"
+    return Card(f"{way}: δ = {sum_}, {verdict}", bars)
+
+
+class StepCard(QWidget):
+    """The type grows with the card."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("What this step weighed")
+        self.card = Card("")
+
+    def show_card(self, card: Card) -> None:
+        """Show a card."""
+        self.card = card
+        self.update()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(150, 40)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, width = theme(), self.width() - 16
+        line = QFontMetricsF(self.font()).height()
+        pitch = min(self.height() / (max(len(self.card.bars), 3) + 1), 2.6 * line)
+        scale = max(0.5, min(pitch / line / 1.08, max(1, width / 480)))
+        left, middle = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignVCenter
+        with QPainter(self) as painter:
+            painter.setPen(QColor(colours.ink if self.card.bars else colours.muted))
+            painter.setFont(scaled(self.font(), scale, bold=bool(self.card.bars)))
+            heading = fitted(self.card.heading, painter.font(), width)
+            painter.drawText(QRectF(8, 0, width + 8, pitch), left | middle, heading)
+            painter.setPen(QColor(colours.ink))
+            painter.setFont(scaled(self.font(), scale))
+            for index, bar in enumerate(self.card.bars, 1):
+                label = QRectF(8, index * pitch, 0.32 * width, pitch)
+                length = max(2, bar.share * 0.36 * width)
+                box = QRectF(label.right() + 6, label.top() + 0.18 * pitch, length, 0.64 * pitch)
+                painter.drawText(
+                    label, left | middle, fitted(bar.label, painter.font(), label.width() - 2)
+                )
+                painter.fillRect(box, QColor(getattr(colours, bar.colour)))
+                value = QRectF(box.right() + 6, label.top(), self.width() - box.right() - 8, pitch)
+                painter.drawText(
+                    value, left | middle, fitted(bar.value, painter.font(), value.width() - 2)
+                )
+
+
+class StepView(QWidget):
+    """The card above the pseudo-code, each with room for its lines."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.weighed, self.code = StepCard(), Pseudocode()
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 2, 2)
+        self._column.setSpacing(4)
+        self._column.addWidget(self.weighed, _ROWS + 1)
+        self._column.addWidget(self.code)
+
+    def show_step(self, card: Card, code: Sequence[str], line: int | None) -> None:
+        """Show a card, and mark a line of the code or none."""
+        self._column.setStretchFactor(self.code, len(code))
+        self.weighed.show_card(card)
+        self.code.mark(code, line)

@@ -1,0 +1,220 @@
+"""The Partition tab: it assembles the views and shows each frame in them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QVBoxLayout
+
+from lopviz.problems.digraph import Digraph
+from lopviz.problems.partition import Partition
+from lopviz.settings import Settings
+from lopviz.solvers.partition import SOLVERS
+from lopviz.solvers.partition.steps import ShiftStep
+from lopviz.solvers.registry import Registry
+from lopviz.solvers.snapshot import Snapshot
+from lopviz.ui.actions import action
+from lopviz.ui.headline import Headline
+from lopviz.ui.partition.arrangement import arrange
+from lopviz.ui.partition.board import Board
+from lopviz.ui.partition.data_panel import DataPanel
+from lopviz.ui.partition.exporting import export_menu
+from lopviz.ui.partition.hand import Hand
+from lopviz.ui.partition.layered_view import LayeredView
+from lopviz.ui.partition.line_view import LineView
+from lopviz.ui.partition.narration import overload_text, step_sentence, vertices
+from lopviz.ui.partition.opening import Opener
+from lopviz.ui.partition.orders import OrderRecord
+from lopviz.ui.partition.sheet import Recut, Sheet
+from lopviz.ui.partition.sizing import Sizing
+from lopviz.ui.partition.step_card import Card, StepView, card_of
+from lopviz.ui.tab import Example, Tab
+from lopviz.ui.worker import Frame
+from lopviz.words import counted, number
+
+_AT_ONCE = 2000
+"""Once Kernighan's method is compiled, it cuts so many vertices without the worker."""
+
+
+class _NoSolver:
+    """What the solver panel shows of a tab that has no graph yet."""
+
+    summary, Parameters = "", Settings
+
+
+@dataclass(frozen=True)
+class _OnDemand(Registry):
+    """Loads no solver before there is a graph, so that the window opens sooner."""
+
+    wanted: Callable[[], bool]
+
+    def find(self, name: str) -> Any:
+        return super().find(name) if self.wanted() else _NoSolver
+
+
+class PartitionTab(Tab):
+    """Watch a DAG being cut into blocks, or cut it by hand."""
+
+    title = "Partition"
+    file_filter = "All files (*)"
+    problem: Sheet
+    start: Partition | Recut | None
+
+    ranking_asked = Signal(str, bool)
+    """The user would rather rank the file at this path, and perhaps have it play."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            _OnDemand(SOLVERS.package, SOLVERS.places, lambda: self.problem is not None)
+        )
+        self.board, self.data, self.headline = Board(self), DataPanel(), Headline()
+        self._hand, self._sizing, self._opener = Hand(self), Sizing(self), Opener(self)
+        self.layered, self.line = LayeredView(self.board), LineView(self.board, self._hand)
+        self.orders, self.step_view = OrderRecord(self), StepView()
+        self.as_blocks = action(
+            self,
+            "Blocks in a &ring",
+            "Draw the blocks and the flow between them instead of the vertices",
+            "C",
+            lambda: self.layered.show_blocks(self.as_blocks.isChecked()),
+            checkable=True,
+        )
+        self.as_blocks.setIconText("Blocks")
+        self._starts = [
+            action(
+                self,
+                "Start from &this partition",
+                "Let any solver go on from the partition on show",
+                "Ctrl+T",
+                lambda: self.edit("starting from this partition", self.board.whole),
+            ),
+            action(
+                self,
+                "Start &afresh",
+                "Let the solver choose its first order",
+                "Ctrl+R",
+                partial(self.edit, "starting afresh", None),
+            ),
+        ]
+        self.export = export_menu(self)
+        self._can_recut = False
+        self.area = arrange(self)
+        whole = QVBoxLayout(self)
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.addWidget(self.area)
+
+    def examples(self) -> list[Example]:
+        return self._opener.examples()
+
+    def open_path(self, path: str, *, play: bool = False) -> None:
+        self._opener.open_path(path, play)
+
+    def take_generated(self, data: Any, title: str, note: str) -> bool:
+        if isinstance(data, Digraph):
+            self._opener.open_graph(data, title, note)
+        return isinstance(data, Digraph)
+
+    def menu_actions(self, menu: str) -> list[QAction]:
+        hand, orders = self._hand, self.orders
+        edits = [*hand.edits, *hand.selecting, *self._sizing.actions, orders.another, orders.recut]
+        own = {
+            "File": [self.export.menuAction()],
+            "Edit": edits + self._starts,
+            "View": [self.as_blocks],
+        }
+        return super().menu_actions(menu) + own.get(menu, [])
+
+    def show_problem(self) -> None:
+        if not self.step_view.code.lines:
+            self.panel.show_choice(self.panel.choice())
+        self.as_blocks.setEnabled(self.problem.layers is not None)
+        self.board.set_problem(self.problem)
+        self.data.show_problem(self.problem)
+        self.orders.take_problem()
+
+    def restart(self) -> None:
+        choice, problem, start = self.panel.choice(), self.problem, self.start
+        recorded = tuple(self.orders.tried)
+        self.board.drag = None
+        if isinstance(start, Recut) and self._can_recut and problem.dag.size <= _AT_ONCE:
+            start.work_out()
+
+        def build() -> Any:
+            for recut in recorded:
+                recut.work_out()
+            first = start.work_out() if isinstance(start, Recut) else start
+            return SOLVERS.build(choice.solver, problem, choice.parameters, choice.seed, first)
+
+        self.player.load(build, self.panel.solver_class.stage_name)
+
+    def show_frame(self, frame: Frame) -> None:
+        now, board = frame.snapshot, self.board
+        if board.drag is not None:
+            return
+        board.with_table = self.panel.choice().solver == "kernighan"
+        if now is None or not now.steps:
+            board.show(self._first_partition(now))
+        elif self.show_best.isChecked():
+            board.show(now.best, None, frame.hurried)
+        else:
+            board.show(now.current, now.last, frame.hurried)
+        total = f"Cut {number(board.cut)}" + (" so far" if board.drafting else "")
+        self.headline.announce(total, self._verdict(now))
+
+    def show_step(self, frame: Frame) -> str:
+        if self.board.drag is not None:
+            return self.narration
+        now = frame.snapshot
+        step = now.last if now else None
+        self.orders.update()
+        code = self.panel.solver_class.pseudocode
+        if now is None or step is None:
+            self.step_view.show_step(Card("Each step shows here what it weighed."), code, None)
+            return "" if now is None else self._first_sentence(now)
+        facts = step, self.problem.dag.names, now.current.order, now.cost
+        self.step_view.show_step(card_of(*facts), code, step.line)
+        return step_sentence(*facts) + (" No partition cuts less." if now.optimal else "")
+
+    def _first_partition(self, now: Snapshot[Partition] | None) -> Partition:
+        """Give the start as the user left it, overloads and all, or what is known of it."""
+        start = self.start.partition if isinstance(self.start, Recut) else self.start
+        self._can_recut |= isinstance(self.start, Recut) and start is not None
+        return start or (self.board.whole if now is None else now.current)
+
+    def _verdict(self, now: Snapshot[Partition] | None) -> str:
+        board = self.board
+        if board.drafting:
+            return f"for {len(board.decided):,} of {vertices(self.problem.dag.size)}"
+        if overload := overload_text(board):
+            return overload
+        blocks = counted(len(board.loads), "block")
+        if now is not None and now.optimal and board.cut == now.best_cost:
+            return f"{blocks}, proven the least"
+        if now is None or not now.steps:
+            recut = isinstance(self.start, Recut)
+            return f"{blocks}, {'best for this order' if recut else 'the start'}"
+        if board.with_table and board.step is not None:
+            return f"{blocks}, best for this order"
+        if isinstance(board.step, ShiftStep) or board.cut != now.best_cost:
+            return f"{blocks}; best so far {number(now.best_cost)}"
+        return f"{blocks}, the best {'found' if now.finished else 'so far'}"
+
+    def _first_sentence(self, now: Snapshot[Partition]) -> str:
+        cut = number(self.board.cut)
+        if not self.problem.dag.size:
+            return "The graph has no vertices, so there is nothing to cut."
+        if overload := overload_text(self.board):
+            cure = "Press K for the best break points; a solver would refill the blocks."
+            return f"Your partition cuts {cut}, but {overload}. {cure}"
+        if isinstance(self.start, Recut):
+            opening = f"The best break points for this order cut {cut}."
+        elif self.start is None:
+            opening = f"Filling each block to the brim cuts {cut}."
+        else:
+            opening = f"Your partition cuts {cut}."
+        if now.finished:
+            return opening + (" No partition cuts less." if now.optimal else "")
+        return f"{opening} Press Space to play, → for one step, or drag a vertex or a break point."

@@ -1,0 +1,233 @@
+import random
+from functools import partial
+
+import pytest
+from PySide6.QtCore import QPointF
+from PySide6.QtTest import QTest
+
+from lopviz.api.partitioning import partition
+from lopviz.examples import example_bytes
+from lopviz.solvers.partition import SOLVERS
+from lopviz.solvers.partition.steps import BreakPointsStep, ShiftStep
+from lopviz.solvers.snapshot import Outcome
+from lopviz.ui.partition.board import Focus, Kind
+from lopviz.ui.text import tooltip
+from tests.ui.driving import LEFT, PLAIN, click, drag, open_example, press, settle
+from tests.ui.partition.using import (
+    blocks,
+    least_cut,
+    on_gauge,
+    on_line,
+    open_text,
+    shown_cut,
+)
+
+SMALL = """digraph { block_size=3; a -> b [weight=5]; b -> e [weight=2]; c -> d [weight=7];
+    d -> e [weight=1]; e -> f [weight=4] }"""
+
+
+@pytest.fixture
+def small(window, tab, tmp_path):
+    open_text(window, tmp_path / "small.dot", SMALL)
+    assert (spelled(tab), tab.headline.total) == ("abc def", "Cut 9")
+    return tab
+
+
+def spelled(tab):
+    return " ".join(map("".join, blocks(tab)))
+
+
+def test_kernighans_table_fills_in_and_is_traced_back(window, small):
+    press(window, "Right Right Right Right")
+    step = small.board.step
+    assert (step.best[:5].tolist(), step.first, step.offers.tolist()) == ([0] * 5, 1, [5, 0, 7])
+    assert small.narration.startswith(
+        "Up to d the least cut is 0, with the last block starting at c"
+    )
+    assert [small.board.block_of(vertex) for vertex in small.board.whole.order] == [
+        0,
+        0,
+        1,
+        1,
+        None,
+        None,
+    ]
+    press(window, "PgDown Right")
+    assert small.narration == "Tracing back: the block that ends at f begins at e."
+    press(window, "PgDown")
+    assert (spelled(small), small.headline.total) == ("ab cd ef", f"Cut {least_cut(small):.0f}")
+    assert "proven" not in small.headline.verdict
+
+
+@pytest.mark.parametrize("solver", ["annealing", "tabu"])
+def test_moves_are_told_with_estimate_and_verdict(window, tab, solver):
+    tab.panel.solver.setCurrentText(solver)
+    kinds = set()
+    for _ in range(25):
+        before = tab.board.whole.order.tolist()
+        press(window, "Right")
+        step, card = tab.board.step, tab.step_view.weighed.card
+        kinds.add(type(step))
+        assert tab.headline.total == f"Cut {shown_cut(tab):.0f}"
+        if isinstance(step, ShiftStep) and step.source != step.target:
+            made = tab.board.whole.order.tolist() != before
+            assert (
+                made
+                == (step.outcome is not Outcome.REJECTED)
+                == (" moves " in tab.narration.split(",")[0])
+            )
+            assert tab.problem.dag.names[before[step.source]] in tab.narration
+            assert card.heading.endswith("made" if made else "turned down")
+    assert kinds == {ShiftStep, BreakPointsStep}
+    assert ("Acceptance rate" in tab.trace.legend.text().replace("&nbsp;", " ")) == (
+        solver == "annealing"
+    )
+
+
+def test_find_best_agrees_with_the_api_and_goes_on_at_another_size(window, tab, tmp_path):
+    path = tmp_path / "bicycle.dot"
+    path.write_bytes(example_bytes("bicycle.dot"))
+    press(window, "Ctrl+Return")
+    assert blocks(tab) == [list(block) for block in partition(path).blocks]
+    assert "proven" in tab.headline.verdict
+    press(window, "] ]")
+    assert (tab.problem.block_size, shown_cut(tab)) == (19, partition(path, 19).cut)
+
+
+def test_a_vertex_is_dragged_within_its_range_with_the_live_cut_and_undo(window, small):
+    drag(small.line, on_line(small, 2.5), on_line(small, 0.4), release=False)
+    assert (spelled(small), small.headline.total) == ("cab def", "Cut 9")
+    assert any("legal range" in key.meaning for key in small.line.grab() and small.line.legend.keys)
+    QTest.mouseMove(small.line, on_line(small, 5.5).toPoint())
+    assert (spelled(small), small.headline.total) == ("ab cdef", "Cut 2")
+    QTest.mouseRelease(small.line, LEFT, PLAIN, on_line(small, 5.5).toPoint())
+    settle(window)
+    assert (spelled(small), small.headline.verdict) == ("ab cdef", "block 2 is 1 too heavy")
+    press(window, "Ctrl+Z")
+    assert spelled(small) == "abc def"
+
+
+def test_escape_gives_a_drag_up(window, small):
+    drag(small.line, on_line(small, 2.5), on_line(small, 0.4), release=False)
+    press(window, "Esc")
+    QTest.mouseRelease(small.line, LEFT, PLAIN, on_line(small, 0.4).toPoint())
+    assert (spelled(small), small.undo.count()) == ("abc def", 0)
+
+
+def test_break_points_are_dragged_added_and_removed(window, small):
+    drag(small.line, on_gauge(small, 3), on_gauge(small, 2.1))
+    assert spelled(small) == "ab cdef"
+    QTest.mouseDClick(small.line, LEFT, PLAIN, on_gauge(small, 4.2).toPoint())
+    assert (spelled(small), small.headline.total) == ("ab cd ef", "Cut 3")
+    drag(small.line, on_gauge(small, 2), on_gauge(small, 5.5))
+    assert spelled(small) == "abcd ef"
+    press(window, "Ctrl+Z Ctrl+Z Ctrl+Z")
+    assert spelled(small) == "abc def"
+
+
+def test_the_keys_do_what_the_mouse_does(window, small):
+    for keys, expected in (
+        ("Ctrl+Right Ctrl+Right Ctrl+Right Alt+Left", "acb def"),
+        ("Alt+Right Alt+Right", "ab cdef"),
+        ("Alt+Right", "ab cdef"),
+        ("Ctrl+Right Ctrl+B", "ab c def"),
+        ("Ctrl+Left Alt+Right", "ab cd ef"),
+        ("Del", "ab cdef"),
+        ("K", "ab cd ef"),
+        ("Ctrl+R", "abc def"),
+    ):
+        press(window, keys)
+        assert spelled(small) == expected, keys
+
+
+def test_the_slider_repartitions_at_once_and_is_undone_in_one_step(window, tab):
+    slider, before = tab.data.slider, blocks(tab)
+    slider.setSliderDown(True)
+    for notch in (170, 230, 200):
+        slider.setValue(notch)
+        settle(window)
+        assert tab.data.box.value() == tab.problem.block_size != 17
+        assert not tab.board.overfull.any()
+    slider.setSliderDown(False)
+    settle(window)
+    assert shown_cut(tab) == least_cut(tab)
+    press(window, "Ctrl+Z")
+    assert (tab.data.box.value(), blocks(tab), tab.undo.canUndo()) == (17, before, False)
+
+
+def test_other_orders_are_recorded_and_can_be_gone_back_to(window, tab):
+    press(window, "O O")
+    second = blocks(tab)
+    assert shown_cut(tab) == least_cut(tab) == tab.orders.bars()[2][0].cut
+    press(window, "O")
+    assert blocks(tab) != second and len(tab.orders.bars()) == 4
+    click(tab.orders, tab.orders.bars()[2][1].center())
+    assert blocks(tab) == second
+    press(window, "]")
+    assert tab.orders.bars() == []
+
+
+def test_views_are_linked_and_names_stay_text(window, tab, tmp_path):
+    open_text(window, tmp_path / "g.dot", 'digraph { "<b>x</b>" -> "東京 タワー" [weight=3] }')
+    point = tab.layered.layout_now().box_of(0).center()
+    assert "&lt;b&gt;x" in tooltip(tab.layered.explain(point))
+    assert tab.layered.explain(point) == tab.line.explain(on_line(tab, 0.5))
+    tab.layered.hover(point)
+    assert tab.board.focus == Focus(Kind.VERTEX, 0)
+    click(tab.line, on_line(tab, 1.5))
+    assert tab.board.focus == Focus(Kind.VERTEX, 1)
+    assert tab.line.explain(on_gauge(tab, 1))[:2] == [
+        "Break point before 東京 タワー",
+        "crossed by 1 cut edge, costing 3",
+    ]
+
+
+@pytest.mark.parametrize("body", ["", "a", "a; b; c; d; e", "a [weight=0]; b [weight=0]; a -> b"])
+def test_graphs_with_nothing_to_cut(window, tab, tmp_path, body):
+    open_text(window, tmp_path / "g.dot", f"digraph {{ {body} }}")
+    for solver in SOLVERS.places:
+        tab.panel.solver.setCurrentText(solver)
+        press(window, "Right O K ] [ [ Ctrl+Right Alt+Right C")
+        for view in (tab.line, tab.layered):
+            view.explain(QPointF(view.rect().center()))
+            view.repaint()
+        assert (tab.headline.total, tab.player.frame.error) == ("Cut 0", "")
+
+
+def test_a_large_graph_shows_blocks_and_then_vertices_on_zoom(window, tab):
+    open_example(window, "10,000 vertices")
+    for size in (2000, 12):
+        tab.data.box.setValue(size)
+        settle(window)
+        window.grab()
+        assert "not single vertices" in tab.layered.legend.note
+        assert "zoom in for vertices" in tab.line.legend.note
+        assert len(tab.line.layout_now().groups()) < 60
+    assert len(tab.board.loads) > 2000 and "groups of blocks" in tab.line.legend.note
+    tab.line.zoom_by(400)
+    middle = on_line(tab, 5000.5)
+    assert tab.line.focus_at(middle) == Focus(Kind.VERTEX, tab.board.whole.order[5000])
+
+
+def test_random_use_keeps_the_picture_true(window, tab):
+    dice = random.Random(4)
+    keys = "Right Right Left Home End PgDown Space O K [ ] B C Esc Del Ctrl+Z Ctrl+Z Ctrl+Shift+Z"
+    keys += (
+        " Ctrl+Left Ctrl+Right Alt+Left Alt+Right Ctrl+T Ctrl+R Ctrl+E Ctrl++ Ctrl+0 Ctrl+Return"
+    )
+
+    def somewhere(view):
+        return QPointF(dice.uniform(1, view.width()), dice.uniform(1, view.height()))
+
+    actions = [partial(press, window, key, wait=False) for key in keys.split()] + 3 * [
+        lambda: drag(tab.line, on_line(tab, dice.randrange(40) / 2), somewhere(tab.line)),
+        lambda: click(view := dice.choice([tab.line, tab.layered, tab.orders]), somewhere(view)),
+        lambda: (view := dice.choice([tab.line, tab.layered])).explain(somewhere(view)),
+        lambda: tab.panel.solver.setCurrentText(dice.choice(list(SOLVERS.places))),
+        lambda: tab.data.slider.setValue(dice.randrange(301)),
+    ]
+    for _ in range(300):
+        dice.choice(actions)()
+        QTest.qWait(dice.choice([0, 0, 30]))
+        assert tab.board.drafting or tab.headline.total == f"Cut {shown_cut(tab):.0f}"
+        assert tab.player.frame.error == ""

@@ -25,8 +25,7 @@ def net_of(problem: RankingProblem, solver: str) -> Net:
     if problem.size > DENSE_LIMIT:
         place = f"{problem.title}: " if problem.title else ""
         raise LimitError(
-            f"{place}{solver} takes up to {DENSE_LIMIT:,} items, not {problem.size:,}: "
-            "use auto"
+            f"{place}{solver} takes up to {DENSE_LIMIT:,} items, not {problem.size:,}: use auto"
         )
     arcs, size = problem.arcs, problem.size
     units = problem.units.encode(arcs.weights)

@@ -30,7 +30,7 @@ class Auto(ProvingSolver):
         "  small group: best order of every subset",
         "  price the cycles, to raise the bound",
         "  peg pairs that the gap rules out",
-        "  try an undecided pair both ways",
+        "  branch: a pair both ways, or each item on top",
         "if the bound meets the cost: optimal",
     )
     lines = MappingProxyType(
@@ -43,6 +43,7 @@ class Auto(ProvingSolver):
             "program": _FIRST + 3,
             "peg": _FIRST + 4,
             "branch": _FIRST + 5,
+            "prefixes": _FIRST + 5,
             "proven": _FIRST + 6,
             "stalled": _FIRST + 6,
         }

@@ -1,85 +1,33 @@
 """The program over arcs: a variable is 1 where its arc is an upset, and each cycle needs one."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from lopviz.problems.arrays import Bools, Floats, Ints
-from lopviz.solvers.compiling import kernel
+from lopviz.problems.arrays import Bools, Floats
 from lopviz.solvers.ordering.exact.branching import BranchAndCut
-from lopviz.solvers.ordering.exact.graph import strong_components
-from lopviz.solvers.ordering.exact.heap import Heap, new_heap, pop, push
+from lopviz.solvers.ordering.exact.graph import Graph
 from lopviz.solvers.ordering.exact.part import Part, Report, Reports
 from lopviz.solvers.ordering.exact.program import Program, Rows
+from lopviz.solvers.ordering.exact.short_cycles import find_cycles, new_paths
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 
-_VIOLATION = 1e-3
-_VISITS_PER_SLICE = 300_000
-_MAX_ENTRIES_PER_SLICE = 200_000
+_REACHES = (300, 3_000, 2**62)
+"""How many arcs the search from one item may visit. A longer reach waits until cycles are few."""
+_ITEMS_PER_CYCLE = 100
 
 
-@kernel
-def _shortest_cycle(
-    graph: Ints, starts: Ints, lengths: Floats, root: int, heap: Heap, via: Ints, distance: Floats
-) -> tuple[int, int]:
-    """Run Dijkstra's method until it is back at `root`. Give the closing arc or −1, and the work.
+def dominated(graph: Graph) -> Bools:
+    """Mark arcs of a strong component that some least set of upsets does without.
 
-    `graph` holds the tails and the heads. `via` holds each item's last arc and the root for which
-    that is so.
+    Where one arc leads into an item and several lead out, it lies on every cycle of each of those,
+    and on more. It can so stand in for any of them that is no lighter; and likewise in reverse.
     """
-    heap.count[0] = 0
-    push(heap, 0.0, root)
-    closing, shortest, visits = -1, 1 - _VIOLATION, 0
-    while heap.count[0] > 0:
-        reached, item = pop(heap)
-        if reached >= shortest:
-            break
-        if item != root and reached > distance[item]:
-            continue
-        for arc in range(starts[item], starts[item + 1]):
-            head, length = graph[1, arc], reached + lengths[arc]
-            visits += 1
-            if length >= shortest:
-                continue
-            if head == root:
-                closing, shortest = arc, length
-            elif via[1, head] != root or length < distance[head]:
-                via[0, head], via[1, head], distance[head] = arc, root, length
-                push(heap, length, head)
-    return closing, visits
-
-
-@kernel
-def _find_cycles(
-    graph: Ints,
-    starts: Ints,
-    lengths: Floats,
-    first: int,
-    scratch: tuple[Heap, Ints, Floats, Bools],
-    found: Ints,
-) -> tuple[int, int, int]:
-    """Write a short cycle through each item from `first` on that has none yet, as its arcs and then −1.
-
-    Give the next item, the entries written and the work. The arcs of a cycle found grow a little
-    longer, so that the next cycles go other ways.
-    """
-    heap, via, distance, done = scratch
-    size, count, visits = len(distance), 0, 0
-    for root in range(first, size):
-        if visits > _VISITS_PER_SLICE or count + size >= len(found):
-            return root, count, visits
-        if done[root]:
-            continue
-        arc, work = _shortest_cycle(graph, starts, lengths, root, heap, via, distance)
-        visits += work
-        while arc >= 0:
-            found[count], found[count + 1] = arc, -1
-            lengths[arc] += _VIOLATION / size
-            tail = graph[0, arc]
-            done[tail] = True
-            count += 2 if tail == root else 1
-            arc = -1 if tail == root else via[0, tail]
-    return size, count, visits
+    marked = np.zeros(len(graph.tails), np.bool_)
+    for near, far in ((graph.tails, graph.heads), (graph.heads, graph.tails)):
+        arriving, leaving = (np.bincount(ends, minlength=graph.size) for ends in (far, near))
+        weight_in = np.zeros(graph.size, np.int64)
+        weight_in[far] = graph.weights
+        marked |= ((arriving == 1) & (leaving > 1))[near] & (weight_in[near] <= graph.weights)
+    return marked
 
 
 class CycleModel:
@@ -87,38 +35,40 @@ class CycleModel:
 
     def __init__(self, part: Part, search: SparseSearch) -> None:
         self._part, self._search = part, search
-        self._ends = np.stack([part.graph.tails, part.graph.heads])
-        self._starts = part.graph.starts()
+        self._open = ~dominated(part.graph)
+        self._columns = np.cumsum(self._open) - 1
+        self.program = Program(part.graph.weights[self._open], 0)
+
+    def _by_arc(self, x: Floats) -> Floats:
+        upsets = np.zeros(len(self._open))
+        upsets[self._open] = x
+        return upsets
 
     def violated(self, x: Floats) -> Reports[Rows]:
-        size = self._part.size
-        graph = self._part.graph
-        component = strong_components(graph.only(x < 1 - _VIOLATION))
-        inside = component[graph.tails] == component[graph.heads]
-        lengths = np.where(inside, x + _VIOLATION / size, np.inf)
-        alone = np.bincount(component)[component] == 1
-        scratch = new_heap(len(x) + 1), np.full((2, size), -1), np.zeros(size), alone
-        found = np.empty(_MAX_ENTRIES_PER_SLICE + size + 1, np.int64)
+        size, paths = self._part.size, new_paths(self._part.graph, self._by_arc(x))
         cycles: dict[tuple[int, ...], None] = {}
-        first = 0
-        while first < size:
-            first, count, visits = _find_cycles(
-                self._ends, self._starts, lengths, first, scratch, found
-            )
-            arcs, start = found[:count].tolist(), 0
-            for end in np.flatnonzero(found[:count] < 0).tolist():
-                cycles[tuple(sorted(arcs[start:end]))] = None
-                start = end + 1
-            yield Report("pool", 50 + visits // 40 + count // 4)
-        columns = np.array([arc for cycle in cycles for arc in cycle], np.int64)
-        counts = np.array([len(cycle) for cycle in cycles], np.int64)
-        return Rows(counts, columns, np.ones_like(columns), np.ones_like(counts))
+        for reach in _REACHES:
+            first, paths.seen_from[:] = 0, -1
+            while first < size:
+                first, count, visits = find_cycles(paths, first, reach)
+                arcs = paths.found[:count]
+                arcs = arcs[(arcs < 0) | self._open[arcs]]
+                listed, start = self._columns[arcs].tolist(), 0
+                for end in np.flatnonzero(arcs < 0).tolist():
+                    cycles[tuple(sorted(listed[start:end]))] = None
+                    start = end + 1
+                yield Report("pool", 100 + visits // 40 + count // 4)
+            if len(cycles) * _ITEMS_PER_CYCLE > size or reach > len(self._open):
+                break
+        columns = np.array([column for cycle in cycles for column in cycle], np.int64)
+        lengths = np.array([len(cycle) for cycle in cycles], np.int64)
+        return Rows(lengths, columns, np.ones_like(columns), np.ones_like(lengths))
 
     def round(self, x: Floats) -> int:
-        return self._search.start_near(x)
+        return self._search.start_near(self._by_arc(x))
 
 
-def prove_sparse(part: Part, search: Callable[[], SparseSearch]) -> Reports[None]:
+def prove_sparse(part: Part, search: SparseSearch) -> Reports[None]:
     """Raise a part's bound until it meets the cost."""
-    program = Program(part.graph.weights, 0)
-    yield from BranchAndCut(part, program, CycleModel(part, search()), part.cost).run()
+    model = CycleModel(part, search)
+    yield from BranchAndCut(part, model.program, model, part.cost).run()

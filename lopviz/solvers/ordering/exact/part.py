@@ -22,6 +22,9 @@ class Report(NamedTuple):
     """Estimated microseconds. Schedules rest on this, so that they do not depend on a clock."""
 
 
+WAITING = Report("positions", 0)
+"""Another process has not answered yet. That is no step, or step counts would hang on timing."""
+
 Reports = Generator[Report, None, T]
 
 
@@ -45,6 +48,7 @@ class Part:
         """An order that costs up to this more may be the better one, before rounding."""
         self.work = self.nodes = self.pool = 0
         self.step_size = 0.0
+        self.phase: Phase = "split"
         self.relaxation: tuple[Relaxation, Ints] | None = None
         """A relaxation whose pegged pairs hold in every optimal order, and its rows' items."""
 

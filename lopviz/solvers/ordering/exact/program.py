@@ -13,7 +13,7 @@ import numpy as np
 from lopviz.problems.arrays import Bools, Floats, Ints
 
 _EPSILON = 2.0**-52
-_ENTRIES_PER_SLICE = 1_500_000
+_WORK_PER_SLICE = 20_000
 _MIN_ITERATIONS = 30
 
 
@@ -59,8 +59,9 @@ class Program:
         self.value = 0.0
         """A bound within `low` and `high`, beyond the exact cost of the fixed variables."""
         self.fixed_cost = constant
+        self.solved = False
         self._ages = np.zeros(0, np.int64)
-        self._scale = float(np.abs(costs).mean()) or 1.0 if count else 1.0
+        self._scale = max(1.0, float(np.abs(costs).sum()) / max(1, count))
         self._status = highspy.HighsModelStatus
         self._highs = highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)
@@ -110,19 +111,23 @@ class Program:
     def solve(self, cutoff: int) -> Iterator[int]:
         """Run the dual simplex method until the optimum, or until the bound reaches `cutoff`."""
         highs = self._highs
-        entries = len(self.rows.columns) + len(self.costs) + 100
-        iterations = max(_MIN_ITERATIONS, _ENTRIES_PER_SLICE // entries)
+        entries = len(self.rows.columns) + len(self.costs)
         while True:
+            # The factors of the basis fill in among the fractional variables.
+            fractional = int(np.count_nonzero(self.x % 1))
+            pivot_work = 20 + entries // 3_000 + fractional**2 // 4_000
+            iterations = max(_MIN_ITERATIONS, _WORK_PER_SLICE // pivot_work)
             highs.setOptionValue("simplex_iteration_limit", iterations)
             if highs.run().name == "kError":
                 # A process that runs HiGHS elsewhere may have settled the number of threads.
                 highs.setOptionValue("threads", 0)
                 highs.run()
             status, taken = highs.getModelStatus(), highs.getInfo().simplex_iteration_count
+            self.solved = status == self._status.kOptimal
             self._read_solution()
             if status == self._status.kInfeasible and self._is_surely_infeasible():
                 self.value = float(abs(cutoff - self.fixed_cost) * 2 + 1)
-            yield 300 + (max(0, taken) + 20) * entries // 100
+            yield 400 + entries // 8 + max(0, taken) * pivot_work
             if status != self._status.kIterationLimit or self.bound >= cutoff:
                 return
 

@@ -1,22 +1,18 @@
 """The proof of a whole problem, shared out among its parts."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
 from lopviz.problems.arrays import Ints, positions_of
-from lopviz.solvers.ordering.exact.cycle_model import prove_sparse
-from lopviz.solvers.ordering.exact.dense import prove_dense
-from lopviz.solvers.ordering.exact.part import Part, Report, Reports, T
+from lopviz.solvers.ordering.exact.methods import Method
+from lopviz.solvers.ordering.exact.part import WAITING, Part, Report
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.splitting import Split
-from lopviz.solvers.ordering.exact.subsets import MAX_TINY, prove_by_subsets
-from lopviz.solvers.ordering.lagrangian.relaxation import MAX_ITEMS
+from lopviz.solvers.ordering.exact.subsets import MAX_TINY
 
-ALWAYS_DENSE = 64
-_DENSE_SHARE = 0.25
-_MAX_CYCLE_ARCS = 100_000
 _MAX_ACTIVE = 8
 _TINY_WORK_PER_STEP = 3_000
 _HOPEFUL_GAP = 25
@@ -26,10 +22,10 @@ _HOPEFUL_GAP = 25
 class _Job:
     """A part, and the methods under way on it."""
 
-    def __init__(self, part: Part, method: "Method", seed: int) -> None:
+    def __init__(self, part: Part, method: Method, seed: int) -> None:
         self.part, self._seed = part, seed
         self._search: SparseSearch | None = None
-        self.reports: Reports[None] | None = method(part, self.search)
+        self.reports = method(part, self.search)
 
     def search(self) -> SparseSearch:
         self._search = self._search or SparseSearch(self.part, self._seed)
@@ -38,33 +34,8 @@ class _Job:
     @property
     def hopeful(self) -> bool:
         part = self.part
-        trial = min(100_000 + 20 * len(part.graph.tails), 700_000)
-        return self.reports is not None and (
-            part.work < trial or part.cost - part.bound <= _HOPEFUL_GAP * part.mean_weight
-        )
-
-
-Method = Callable[[Part, Callable[[], SparseSearch]], Reports[None] | None]
-"""Starts the proof of a part, or gives None if the part is beyond it."""
-
-
-def by_triangles(part: Part, search: Callable[[], SparseSearch]) -> Reports[None] | None:
-    """Prove over pairs, however few of them have an arc."""
-    return prove_dense(part) if part.size <= MAX_ITEMS else None
-
-
-def by_cycles(part: Part, search: Callable[[], SparseSearch]) -> Reports[None] | None:
-    """Prove over arcs."""
-    return prove_sparse(part, search) if len(part.graph.tails) <= _MAX_CYCLE_ARCS else None
-
-
-def by_what_suits(part: Part, search: Callable[[], SparseSearch]) -> Reports[None] | None:
-    """Choose by a part's size and density."""
-    if part.size <= MAX_TINY:
-        return prove_by_subsets(part)
-    density = len(part.graph.tails) / (part.size * (part.size - 1) / 2)
-    dense = part.size <= ALWAYS_DENSE or density >= _DENSE_SHARE
-    return (by_triangles if dense else by_cycles)(part, search)
+        trial = min(50_000 + 15 * len(part.graph.tails), 600_000)
+        return part.work < trial or part.cost - part.bound <= _HOPEFUL_GAP * part.mean_weight
 
 
 class Proof:
@@ -77,52 +48,55 @@ class Proof:
         self.nodes = 0
         self.part: Part | None = None
         """The part that was last worked on."""
-        jobs = [_Job(part, method, seed) for part in split.parts]
-        self._to_prove = deque(job for job in jobs if job.reports is not None)
-        self._to_search = deque(job for job in jobs if job.part.size > MAX_TINY)
+        self._queued = deque(_Job(part, method, seed) for part in split.parts)
+        self._to_search = deque(job for job in self._queued if job.part.size > MAX_TINY)
         self._active: deque[_Job] = deque()
+        self._waiting = False
 
     @property
     def exhausted(self) -> bool:
         """Whether no part is left that a method can work on."""
-        return not (self._active or self._to_prove)
+        return not (self._active or self._queued)
 
     @property
     def hopeful(self) -> bool:
         """Whether some part looks within reach."""
-        room = bool(self._to_prove) and len(self._active) < _MAX_ACTIVE
+        room = bool(self._queued) and len(self._active) < _MAX_ACTIVE
         return room or any(job.hopeful for job in self._active)
 
     def adopt(self, order: Ints) -> None:
         """Let each part take what is better in an order of the whole graph."""
         positions = positions_of(order)
-        for job in (*self._active, *self._to_prove):
-            self._tallied(job.part, lambda part: part.offer(np.argsort(positions[part.items])))
+        for part in self.split.parts:
+            if not part.proven:
+                with self._keeping_totals(part):
+                    part.offer(np.argsort(positions[part.items]))
 
     def prove(self) -> Report:
         """Do a slice of one part's proof, or the whole proofs of many tiny parts."""
         work = 0
         while True:
-            if self._to_prove and len(self._active) < _MAX_ACTIVE:
-                self._active.appendleft(self._to_prove.popleft())
+            if self._queued and len(self._active) < _MAX_ACTIVE and not self._waiting:
+                self._active.appendleft(self._queued.popleft())
             report = self._advance(self._active.popleft())
             work += report.work
-            tiny = self._to_prove and self._to_prove[0].part.size <= MAX_TINY
-            if work >= _TINY_WORK_PER_STEP or not tiny:
-                return Report(report.phase, work)
+            more = bool(self._queued) and self._queued[0].part.size <= MAX_TINY
+            if report.phase != "subsets" or not more or work >= _TINY_WORK_PER_STEP:
+                return report if report is WAITING else Report(report.phase, work)
 
     def _advance(self, job: _Job) -> Report:
         part = self.part = job.part
-        assert job.reports is not None
-        reports = job.reports
-        report = self._tallied(part, lambda _: next(reports, None))
+        with self._keeping_totals(part):
+            report = next(job.reports, None)
+        self._waiting = report is WAITING
         if report is None or (part.proven and part.size <= MAX_TINY):
-            reports.close()
-            job.reports = None
+            job.reports.close()
+        elif self._waiting:
+            self._active.appendleft(job)
         else:
             self._active.append(job)
-        report = report or Report("branch" if part.nodes else "program", 10)
-        part.work += report.work
+        report = report or Report(part.phase, 10)
+        part.work, part.phase = part.work + report.work, report.phase
         return report
 
     def search(self) -> int:
@@ -131,22 +105,21 @@ class Proof:
             job = self._to_search.popleft()
             if not job.part.proven:
                 self._to_search.append(job)
-                return self._tallied(job.part, lambda _, job=job: job.search().step())
+                with self._keeping_totals(job.part):
+                    return job.search().step()
         return _TINY_WORK_PER_STEP
 
-    def _tallied(self, part: Part, action: Callable[[Part], T]) -> T:
-        """Do something to a part, and keep the totals in line with it."""
+    @contextmanager
+    def _keeping_totals(self, part: Part) -> Iterator[None]:
         cost, bound, nodes = part.cost, part.bound, part.nodes
-        result = action(part)
+        yield
         self.cost += (part.cost - cost) * part.divisor
         self.bound += (part.bound - bound) * part.divisor
         self.nodes += part.nodes - nodes
-        return result
 
     def close(self) -> None:
         """Let go of all that the methods under way hold."""
         for job in self._active:
-            if job.reports is not None:
-                job.reports.close()
+            job.reports.close()
         self._active.clear()
-        self._to_prove.clear()
+        self._queued.clear()

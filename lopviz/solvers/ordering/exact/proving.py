@@ -13,15 +13,17 @@ from lopviz.solvers.contract import Solver
 from lopviz.solvers.ordering.exact.graph import net_graph
 from lopviz.solvers.ordering.exact.greedy import Neighbours, greedy_places
 from lopviz.solvers.ordering.exact.heuristic import heuristic_for, run_burst
-from lopviz.solvers.ordering.exact.proof import ALWAYS_DENSE, Method, Proof, by_what_suits
+from lopviz.solvers.ordering.exact.methods import ALWAYS_DENSE, Method, by_what_suits
+from lopviz.solvers.ordering.exact.part import WAITING
+from lopviz.solvers.ordering.exact.proof import Proof
 from lopviz.solvers.ordering.exact.splitting import split
 from lopviz.solvers.ordering.exact.subsets import MAX_TINY
 from lopviz.solvers.ordering.exact.warming import (
+    ALL_WARM_UPS,
+    DENSE_WARM_UPS,
     Warming,
     WarmUp,
     warm_basics,
-    warm_dense,
-    warm_sparse,
 )
 from lopviz.solvers.ordering.lagrangian.bounding import BoundingSolver
 from lopviz.solvers.ordering.lagrangian.steps import Phase, Relaxed, relaxed_of
@@ -71,9 +73,9 @@ class ProvingSolver(BoundingSolver):
     def _warm_ups(self) -> list[WarmUp]:
         """List what that method may need, so that a small problem compiles little."""
         size = self.problem.size
-        return [warm_basics, warm_dense, warm_sparse][
-            : 1 + (size > MAX_TINY) + (size > ALWAYS_DENSE)
-        ]
+        if size <= MAX_TINY:
+            return [warm_basics]
+        return list(ALL_WARM_UPS if size > ALWAYS_DENSE else DENSE_WARM_UPS)
 
     def prepare(self) -> None:
         super().prepare()
@@ -96,8 +98,8 @@ class ProvingSolver(BoundingSolver):
     def _step(self) -> bool:
         if not self.ready():
             return False
-        if self.gap > 0:
-            next(self._run)
+        if self.gap > 0 and next(self._run) is WAITING:
+            return False
         if self.gap == 0:
             self._conclude()
         return True
@@ -109,8 +111,8 @@ class ProvingSolver(BoundingSolver):
         self._enter("proven" if self.units.exact else "stalled", self.problem.size)
         self.tally["finished"] = 1
 
-    def _phases(self) -> Generator[None, None, None]:
-        """Yield after each step."""
+    def _phases(self) -> Generator[object, None, None]:
+        """Yield after each step, or `WAITING` in place of one."""
         size = self.problem.size
         yield from self._first_search()
         while self.heuristic is not None and len(self.problem.arcs) > _MAX_PROOF_ARCS:
@@ -147,14 +149,15 @@ class ProvingSolver(BoundingSolver):
             work += self._search()
             yield
 
-    def _take_turns(self, proof: Proof) -> Iterator[None]:
+    def _take_turns(self, proof: Proof) -> Iterator[object]:
         credit = 0.0
         while True:
             share = _HOPEFUL_SHARE if proof.hopeful else self.hopeless_share
             if credit < 0 or proof.exhausted:
                 credit += share * self._search()
             else:
-                report = proof.prove()
+                while (report := proof.prove()) is WAITING:
+                    yield WAITING
                 credit -= (1 - share) * report.work
                 self._note(proof, report.phase)
             self._take_from(proof)

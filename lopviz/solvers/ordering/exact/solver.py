@@ -4,14 +4,21 @@ from dataclasses import dataclass
 from types import MappingProxyType
 
 from lopviz.settings import Settings, setting
-from lopviz.solvers.ordering.exact.proof import Method, by_cycles, by_triangles, by_what_suits
+from lopviz.solvers.ordering.exact.methods import (
+    Method,
+    by_cycles,
+    by_positions,
+    by_triangles,
+    by_what_suits,
+)
 from lopviz.solvers.ordering.exact.proving import ProvingSolver
-from lopviz.solvers.ordering.exact.warming import WarmUp, warm_basics, warm_dense, warm_sparse
+from lopviz.solvers.ordering.exact.warming import ALL_WARM_UPS, WarmUp
 
 _METHODS: dict[str, Method] = {
     "automatic": by_what_suits,
     "triangles": by_triangles,
     "cycles": by_cycles,
+    "positions": by_positions,
 }
 
 
@@ -37,7 +44,7 @@ class Exact(ProvingSolver):
         "add the violated triangles or cycles",
         "peg pairs that the gap rules out",
         "solve the program on the pairs left",
-        "try an undecided pair both ways",
+        "branch: a pair both ways, or each item on top",
         "if the bound meets the cost: optimal",
     )
     lines = MappingProxyType(
@@ -51,6 +58,7 @@ class Exact(ProvingSolver):
             "program": 6,
             "positions": 6,
             "branch": 7,
+            "prefixes": 7,
             "proven": 8,
             "stalled": 8,
         }
@@ -59,7 +67,7 @@ class Exact(ProvingSolver):
 
     def _warm_ups(self) -> list[WarmUp]:
         forced = self.parameters.formulation != "automatic"
-        return [warm_basics, warm_dense, warm_sparse] if forced else super()._warm_ups()
+        return list(ALL_WARM_UPS) if forced else super()._warm_ups()
 
     def _method(self) -> Method:
         return _METHODS[self.parameters.formulation]

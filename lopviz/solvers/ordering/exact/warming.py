@@ -11,7 +11,9 @@ from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.exact.cycle_model import prove_sparse
 from lopviz.solvers.ordering.exact.graph import net_graph, strong_components
 from lopviz.solvers.ordering.exact.part import Part
+from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
 from lopviz.solvers.ordering.exact.program import Program
+from lopviz.solvers.ordering.exact.remainder import bound_remainder, new_remainders
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.subsets import prove_by_subsets
 from lopviz.solvers.ordering.lagrangian.proximal import Proximal
@@ -45,7 +47,7 @@ def warm_basics() -> Iterator[object]:
     yield first_optimal_order(_triangle(), np.arange(3, dtype=np.int32))
 
 
-def warm_dense() -> Iterator[object]:
+def _warm_dense() -> Iterator[object]:
     """What the proof over pairs needs."""
     relaxation = Relaxation(_part().graph.matrix(np.arange(3)))
     yield from Proximal(relaxation).run_round(1)
@@ -54,13 +56,25 @@ def warm_dense() -> Iterator[object]:
     yield Program(np.ones(1, np.int64), 0)
 
 
-def warm_sparse() -> Iterator[object]:
+def _warm_prefixes() -> Iterator[object]:
+    """What the search over prefixes needs."""
+    part = _part()
+    root = Proximal(Relaxation(part.graph.matrix(part.order)))
+    yield bound_remainder(new_remainders(root), 1, 0, np.zeros(0, np.uint64), 0)
+    yield from search_prefixes(part, root, part.order)
+
+
+def _warm_sparse() -> Iterator[object]:
     """What the search and the proof over arcs need."""
     part = _part()
     search = SparseSearch(part, 0)
     yield search.step()
     yield search.start_near(np.zeros(3))
-    yield from prove_sparse(part, lambda: search)
+    yield from prove_sparse(part, search)
+
+
+DENSE_WARM_UPS = (warm_basics, _warm_dense, _warm_prefixes)
+ALL_WARM_UPS = (*DENSE_WARM_UPS, _warm_sparse)
 
 
 class Warming:

@@ -93,6 +93,11 @@ class Relaxation:
         error = _EPSILON * (chain * (self._magnitude + 3 * sizes) + len(self.keys) * paid)
         self.value = value - error
 
+    def set_pool(self, keys: Ints, multipliers: Floats) -> None:
+        """Go back to an earlier pool."""
+        self.keys, self.multipliers = keys, multipliers.copy()
+        self.sides = sides_of(keys, self.size)
+
     def keep(self, kept: Ints) -> None:
         """Shrink the pool to some of its triangles."""
         self.keys, self.sides = self.keys[kept], self.sides.take(kept, axis=0)
@@ -103,9 +108,8 @@ class Relaxation:
         keys = np.sort(keys)
         slots = np.searchsorted(self.keys, keys)
         new = np.flatnonzero(np.append(self.keys, -1)[slots] != keys)[: MAX_POOL - len(self.keys)]
-        self.keys = np.insert(self.keys, slots[new], keys[new])
-        self.multipliers = np.insert(self.multipliers, slots[new], 0.0)
-        self.sides = sides_of(self.keys, self.size)
+        slots = slots[new]
+        self.set_pool(np.insert(self.keys, slots, keys[new]), np.insert(self.multipliers, slots, 0))
 
     def grow(self, x: Floats, *, worst_only: bool) -> Iterator[int]:
         """Add triangles that `x` violates."""

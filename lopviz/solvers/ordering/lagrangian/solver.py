@@ -19,7 +19,6 @@ from lopviz.solvers.ordering.lagrangian.relaxation import MAX_ITEMS, Relaxation
 from lopviz.solvers.ordering.lagrangian.repair import repaired
 from lopviz.solvers.ordering.lagrangian.steps import Phase, Relaxed, relaxed_of
 from lopviz.solvers.ordering.lagrangian.subgradient import step_multipliers
-from lopviz.solvers.ordering.lagrangian.triangles import sides_of
 from lopviz.solvers.ordering.net import net_of, rounding_error
 from lopviz.solvers.ordering.optima.ties import tie_break_order
 
@@ -194,8 +193,7 @@ class Lagrangian(BoundingSolver):
         tally, counters, order, best, keys, multipliers, above, x = checkpoint.arrays
         self.log.tally[...], self._counters[...] = tally, counters
         self.order, self.best = frozen(order), frozen(best)
-        relaxation.keys, relaxation.sides = keys, sides_of(keys, relaxation.size)
-        relaxation.multipliers = multipliers.copy()
+        relaxation.set_pool(keys, multipliers)
         relaxation.above[...], relaxation.x[...] = above, x
         self._between_iterations = True
 

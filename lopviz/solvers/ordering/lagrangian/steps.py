@@ -24,6 +24,7 @@ Phase = Literal[
     "peg",  # Fixed pairs that stand the same way in every optimal order.
     "program",  # Solved a linear program that rules out the cycles found so far.
     "branch",  # Tried an undecided pair both ways round.
+    "prefixes",  # Tried the items that could come next from the top, and bounded the rest.
     "positions",  # Let HiGHS work on the integer program over positions.
     "proven",  # The bound met the cost.
     "stalled",  # The method can raise the bound no further.

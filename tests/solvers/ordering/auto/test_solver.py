@@ -1,0 +1,86 @@
+import threading
+import tracemalloc
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from importlib.resources import files
+
+import numpy as np
+
+import lopviz
+from lopviz.problems.arcs import Arcs
+from lopviz.problems.comparisons import Weights
+from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering import SOLVERS
+from lopviz.solvers.ordering.exact.warming import Warming
+from lopviz.solvers.ordering.steps import MoveStep
+from tests.samples import problem_of
+from tests.solvers.ordering.proof_cases import last_snapshot, snapshots, sparse_matrix, tournament
+
+
+def test_the_season_sorts_itself_move_by_move_and_is_proven_within_a_minute_of_play():
+    problem = lopviz.read(files("lopviz") / "resources/examples/premier-league-2015-16.csv")
+    for seed in range(5):
+        shown = snapshots("auto", problem, seed=seed)
+        assert all(isinstance(snapshot.last, MoveStep) for snapshot in shown[1:11])
+        assert (shown[-1].best_cost, shown[-1].optimal) == (66, True)
+        assert shown[-1].steps <= 4 * 60
+        assert len({snapshot.bound for snapshot in shown}) > 2
+        assert shown[-1].last.relaxed.pegged().sum() > 0
+
+
+def test_it_starts_from_the_order_given():
+    for matrix in (tournament(12, 0), sparse_matrix(300, 0)):
+        start = np.arange(len(matrix))[::-1]
+        assert np.array_equal(snapshots("auto", matrix, start=start, steps=0)[0].current, start)
+
+
+def test_slices_do_not_change_the_run():
+    matrix = tournament(45, 1, 9)
+    single, whole = (
+        snapshots("auto", matrix, steps=300)[-1],
+        last_snapshot("auto", matrix, steps=300),
+    )
+    assert (single.steps, single.bound, single.details) == (300, whole.bound, whole.details)
+    assert np.array_equal(single.best, whole.best)
+
+
+def test_it_mostly_searches_where_a_proof_is_out_of_reach():
+    shown = snapshots("auto", tournament(90, 0, 99), steps=600)
+    phases = Counter(snapshot.last.phase for snapshot in shown[-100:])
+    assert phases["search"] > 60 and 0 < shown[-1].bound < shown[-1].best_cost
+
+
+def test_a_graph_past_the_dense_limit_takes_memory_linear_in_its_arcs():
+    """Rings of 30 items, each joined one way to the next: one upset a ring."""
+    size = 12_000
+    items = np.arange(size)
+    heads = np.concatenate([items - items % 30 + (items + 1) % 30, items[30:]])
+    arcs = Arcs.summed(size, np.concatenate([items, items[:-30]]), heads, np.ones(len(heads)))
+    problem = RankingProblem.of(Weights(tuple(map(str, items)), arcs))
+    lopviz.rank(problem, steps=1)
+    tracemalloc.start()
+    result = lopviz.rank(problem, steps=1_000)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (result.cost, result.optimal) == (size // 30, True)
+    assert peak < 2_000 * len(arcs)
+
+
+def test_the_opening_goes_on_while_later_kernels_compile():
+    compiled = threading.Event()
+
+    def slow_warm_up():
+        yield compiled.wait(60)
+
+    with closing(SOLVERS.build("auto", problem_of(tournament(12, 0)))) as solver:
+        solver._warming = Warming()
+        with ThreadPoolExecutor(1) as worker:
+            worker.submit(solver._warming.start, [slow_warm_up]).result()
+        while solver.advance(1):
+            pass
+        assert solver.steps > 5 and not solver.ready() and not solver.finished
+        compiled.set()
+        while not solver.finished:
+            solver.advance(1)
+    assert "compiling" not in {thread.name for thread in threading.enumerate()}

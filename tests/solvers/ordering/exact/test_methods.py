@@ -1,0 +1,96 @@
+"""Each way to prove, alone: it starts from a poor order and gets no help from a search."""
+
+import numpy as np
+import pytest
+
+from lopviz.solvers.ordering.exact import dense, pair_search
+from lopviz.solvers.ordering.exact.branching import BranchAndCut
+from lopviz.solvers.ordering.exact.graph import net_graph
+from lopviz.solvers.ordering.exact.methods import by_cycles, by_triangles, by_what_suits
+from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
+from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
+from lopviz.solvers.ordering.exact.splitting import split
+from lopviz.solvers.ordering.exact.triangle_model import TriangleModel
+from lopviz.solvers.ordering.lagrangian.proximal import Proximal
+from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
+from lopviz.solvers.ordering.net import unavoidable_of
+from tests.samples import cost_of, problem_of
+from tests.solvers.ordering.proof_cases import (
+    any_matrix,
+    least_by_subsets,
+    sparse_matrix,
+    tournament,
+)
+
+
+def by_prefixes(part, search):
+    return search_prefixes(part, Proximal(Relaxation(part.graph.matrix(part.order))), part.order)
+
+
+def by_program(part, search):
+    model = TriangleModel(part, Relaxation(part.graph.matrix(part.order)), part.order)
+    return BranchAndCut(part, model.program, model, part.cost).run()
+
+
+def check(matrix, method, gluing=False):
+    """Prove a matrix, check the result and every bound on the way, and give the parts."""
+    problem, least = problem_of(matrix), least_by_subsets(matrix)
+    splitting = split(net_graph(problem, np.arange(len(matrix))), gluing=gluing)
+    with pytest.raises(StopIteration) as end:
+        while True:
+            next(splitting)
+    parts = end.value.value
+    total = unavoidable_of(problem) + parts.glue_cost
+    for part in parts.parts:
+        bounds = [part.bound for _ in method(part, lambda part=part: SparseSearch(part, 0))]
+        assert max(bounds, default=0) <= part.cost == part.bound
+        total += part.cost * part.divisor
+    assert total == least == cost_of(matrix, parts.order())
+    return parts.parts
+
+
+@pytest.mark.parametrize(
+    "method", [by_what_suits, by_triangles, by_cycles, by_prefixes, by_program]
+)
+def test_it_proves_the_least_cost(method):
+    for seed in range(28):
+        check(any_matrix(7 + seed % 6, seed), method)
+
+
+def paley(prime, seed):
+    """The linear program leaves a wide gap on these; noise breaks their symmetry."""
+    squares = {number**2 % prime for number in range(1, prime)}
+    beats = np.array([[(v - u) % prime in squares for v in range(prime)] for u in range(prime)])
+    return beats * np.random.default_rng(seed).integers(20, 24, beats.shape)
+
+
+@pytest.mark.parametrize("method", [by_cycles, by_prefixes, by_program])
+def test_branching_closes_a_gap(method):
+    assert sum(check(paley(11, seed), method)[0].nodes for seed in range(3)) > 0
+
+
+def test_branching_on_relaxations_closes_a_gap(monkeypatch):
+    monkeypatch.setattr(dense, "MAX_PREFIX_ITEMS", 0)
+    monkeypatch.setattr(pair_search, "_MAX_PROGRAM_PAIRS", 5)
+    assert sum(check(paley(11, seed), by_triangles)[0].nodes for seed in range(3)) > 0
+
+
+def test_ties_do_not_make_the_prefix_search_lose_the_optimum():
+    for seed in range(30):
+        check(tournament(12, seed) if seed % 2 else sparse_matrix(12, seed, 4.0, 1), by_prefixes)
+
+
+def test_gluing_and_dominated_arcs_keep_the_least_cost():
+    shrunk = 0
+    for seed in range(80):
+        matrix = sparse_matrix(12, seed, 1.5 + seed % 3 / 2, 1 + seed % 4)
+        glued, whole = check(matrix, by_cycles, gluing=True), check(matrix, by_cycles)
+        shrunk += sum(part.size for part in glued) < sum(part.size for part in whole)
+    assert shrunk > 40
+
+
+@pytest.mark.parametrize("method", [by_triangles, by_cycles, by_prefixes])
+def test_a_difference_of_one_among_huge_weights_is_not_lost(method):
+    for seed in range(6):
+        beats = tournament(8, seed)
+        check(beats * (2**50 + np.random.default_rng(seed).integers(0, 3, beats.shape)), method)

@@ -1,21 +1,27 @@
-"""Getting data into the Ranking tab: files, examples, and another weighting."""
+"""Getting data into the Ranking tab: files, pasted tables, examples and the results editor."""
 
+from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction
 
 from lopviz.errors import LopvizError
 from lopviz.examples import RANKING_EXAMPLES, RankingExample
-from lopviz.formats.reading import Reading, read_file
 from lopviz.problems.comparisons import Comparisons
+from lopviz.problems.editing import editable, no_games
 from lopviz.problems.ranking import RankingProblem
+from lopviz.ui.actions import action
+from lopviz.ui.ranking.editor.changes import Changes, weighed
+from lopviz.ui.ranking.editor.saving import Saver
+from lopviz.ui.ranking.importing.importer import Importer
+from lopviz.ui.ranking.importing.source import Origin
 from lopviz.ui.tab import Example
-from lopviz.ui.task import Progress, Task, cancel_tasks
+from lopviz.ui.task import Task
 from lopviz.ui.text import show_error
 
 if TYPE_CHECKING:
+    from lopviz.ui.ranking.editor.dialog import EditorDialog
     from lopviz.ui.ranking.tab import RankingTab
 
 
@@ -24,9 +30,22 @@ class Opener:
 
     def __init__(self, tab: "RankingTab") -> None:
         self._tab = tab
-        self.actions: dict[str, list[QAction]] = {}
+        self.changes = Changes(tab, self.refuse)
+        self.saver = Saver(tab, self.changes)
+        self.importer = Importer(tab, self)
+        self.editor: EditorDialog | None = None
+        new = action(tab, "&New table", "Enter teams and results", "Ctrl+N", self._start_table)
+        edit = action(tab, "&Edit results…", "Change teams and results", "Ctrl+D", self._edit)
+        edit.setIconText("Edit…")
+        self.actions: dict[str, list[QAction]] = {
+            "File": [new, self.importer.preview, self.saver.save],
+            "Edit": [self.importer.paste, edit],
+        }
         """Menu entries, by the menu's name."""
-        tab.data.weighting_chosen.connect(self._reweigh)
+        tab.data.add_buttons(self.importer.preview, edit)
+        tab.retitled.connect(
+            lambda: self.importer.preview.setEnabled(self.changes.origin.source is not None)
+        )
 
     def examples(self) -> list[Example]:
         """List the entries of the Examples menu."""
@@ -37,62 +56,70 @@ class Opener:
 
     def open_path(self, path: str, play: bool) -> None:
         """Read a file in the background."""
-
-        def read(progress: Progress) -> tuple[Reading, RankingProblem]:
-            reading = read_file(path, progress=progress)
-            return reading, _ready(RankingProblem.of(reading.comparisons, title=reading.title))
-
-        def show(result: tuple[Reading, RankingProblem]) -> None:
-            reading, problem = result
-            self._tab.set_problem(problem)
-            self._tab.data.show_note(" ".join(reading.notes))
-            self._tab.opened.emit(path)
-            if play:
-                self._tab.player.play()
-
-        cancel_tasks(self._tab)
-        Task(self._tab, f"Reading {Path(path).name}", read, show, self._refuse)
+        self.importer.open_path(path, play)
 
     def open_comparisons(self, comparisons: Comparisons, title: str, note: str) -> None:
-        """Weigh data that is already in memory, in the background."""
+        """Begin on data that is already in memory."""
+        self.importer.stop()
+        self.weigh(comparisons, title, Origin(note))
 
-        def show(problem: RankingProblem) -> None:
-            self._tab.set_problem(problem)
-            self._tab.data.show_note(note)
+    def weigh(
+        self,
+        comparisons: Comparisons,
+        title: str,
+        origin: Origin,
+        weighting: str = "",
+        then: Callable[[], None] | None = None,
+    ) -> None:
+        """Weigh data in the background, begin on it, and call `then`."""
+        Task(
+            self._tab,
+            f"Weighing {title}",
+            lambda _: weighed(comparisons, weighting, title),
+            lambda problem: self._begin(problem, origin, then=then),
+            self.refuse,
+        )
 
-        def weigh(_: Progress) -> RankingProblem:
-            return _ready(RankingProblem.of(comparisons, title=title))
-
-        cancel_tasks(self._tab)
-        Task(self._tab, f"Weighing {title}", weigh, show, self._refuse)
-
-    def _open_example(self, example: RankingExample) -> None:
-        cancel_tasks(self._tab)
-        self._tab.set_problem(example.load(), example.solver)
-        self._tab.data.show_note(example.credit)
-
-    def _reweigh(self, weighting: str) -> None:
-        tab = self._tab
-        before: RankingProblem = tab.problem
-
-        def show(problem: RankingProblem) -> None:
-            searched = tab.player.frame.furthest > 0
-            tab.edit(f"weighting by {weighting}", tab.start, problem)
-            if searched:
-                tab.find_best.trigger()
-
-        def weigh(_: Progress) -> RankingProblem:
-            return _ready(RankingProblem.of(before.comparisons, weighting, before.title))
-
-        cancel_tasks(tab)
-        Task(tab, f"Weighing by {weighting}", weigh, show, self._refuse)
-
-    def _refuse(self, error: LopvizError) -> None:
-        self._tab.data.show_problem(self._tab.problem)
+    def refuse(self, error: LopvizError) -> None:
+        """Say why a request failed."""
         show_error(self._tab, "That could not be done. Your current work is kept.", str(error))
 
+    def _begin(
+        self,
+        problem: RankingProblem,
+        origin: Origin,
+        solver: str | None = None,
+        then: Callable[[], None] | None = None,
+    ) -> None:
+        """All new data comes this way, so that no unsaved edit goes without a question."""
 
-def _ready(problem: RankingProblem) -> RankingProblem:
-    """Fill the caches that the views read, while still off the window's thread."""
-    _ = problem.units, problem.counts_upsets, problem.arcs.opposite, problem.arcs.starts
-    return problem
+        def begin() -> None:
+            self.changes.record(problem.comparisons, origin)
+            self._tab.set_problem(problem, solver)
+            if then is not None:
+                then()
+
+        self.saver.when_safe(begin)
+
+    def _open_example(self, example: RankingExample) -> None:
+        self.importer.stop()
+        self._begin(example.load(), Origin(example.credit), example.solver)
+
+    def _start_table(self) -> None:
+        self.importer.stop()
+        self._begin(RankingProblem.of(no_games(), title="New table"), Origin(), then=self._edit)
+
+    def _edit(self) -> None:
+        from lopviz.ui.ranking.editor.dialog import EditorDialog
+
+        try:
+            editable(self._tab.problem.comparisons)
+        except LopvizError as error:
+            reason = str(error)
+            show_error(
+                self._tab, "This cannot be edited here.", f"{reason[0].upper()}{reason[1:]}."
+            )
+            return
+        if self.editor is None:
+            self.editor = EditorDialog(self._tab, self.changes, self.saver.save)
+        self.editor.present()

@@ -1,0 +1,1 @@
+"""Changing the data on show: the results editor, the weighting, and saving."""

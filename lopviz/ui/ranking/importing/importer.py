@@ -1,0 +1,113 @@
+"""From a file or the clipboard to the tab: directly if the reading is sure, else by the preview."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QGuiApplication
+
+from lopviz.errors import InputError
+from lopviz.formats.options import ReadOptions
+from lopviz.ui.actions import action
+from lopviz.ui.ranking.importing.source import Attempt, Origin, Source
+from lopviz.ui.ranking.importing.wording import in_window_words
+from lopviz.ui.task import Progress, Task, cancel_tasks
+
+if TYPE_CHECKING:
+    from lopviz.ui.ranking.importing.dialog import PreviewDialog
+    from lopviz.ui.ranking.opening import Opener
+    from lopviz.ui.ranking.tab import RankingTab
+
+
+class Importer:
+    """The latest request wins."""
+
+    def __init__(self, tab: "RankingTab", opener: "Opener") -> None:
+        self._tab, self._opener = tab, opener
+        self.dialog: PreviewDialog | None = None
+        """The preview, while it is open."""
+        self.paste = action(
+            tab,
+            "&Paste table",
+            "Open a table copied from a spreadsheet or a web page, or a copied file",
+            "Ctrl+V",
+            self._paste,
+        )
+        self.preview = action(
+            tab,
+            "&Import preview…",
+            "See and change how the data was read",
+            "Ctrl+I",
+            self._look_again,
+        )
+        self.preview.setIconText("Preview…")
+
+    def open_path(self, path: str, play: bool) -> None:
+        """Read a file in the background."""
+        self._read(Path(path).name, partial(Source.of_file, path), play)
+
+    def stop(self) -> None:
+        """Drop any reading that is under way, or that waits in the preview."""
+        cancel_tasks(self._tab)
+        if self.dialog is not None:
+            self.dialog.reject()
+
+    def _paste(self) -> None:
+        copied = QGuiApplication.clipboard().mimeData()
+        files = [url for url in copied.urls() if url.isLocalFile()] if copied else []
+        if files:
+            self.open_path(files[0].toLocalFile(), play=False)
+        elif copied and (source := Source.of_clipboard(copied)):
+            self._read(source.name, lambda: source, play=False)
+        else:
+            self._opener.refuse(InputError("The clipboard holds no table: copy its cells first."))
+
+    def _read(self, name: str, load: Callable[[], Source], play: bool) -> None:
+        def read(progress: Progress) -> Attempt:
+            return load().read(ReadOptions(), progress)
+
+        def judge(attempt: Attempt) -> None:
+            if attempt.reading is not None and attempt.reading.confident:
+                self._take(attempt, play)
+            elif attempt.reading is not None or attempt.curable:
+                self._ask(attempt, play)
+            else:
+                self._opener.refuse(InputError(attempt.fault))
+
+        self.stop()
+        Task(self._tab, f"Reading {name}", read, judge, self._opener.refuse)
+
+    def _look_again(self) -> None:
+        tab, origin = self._tab, self._opener.changes.origin
+        if origin.source is not None:
+            self.stop()
+            read = partial(origin.source.read, origin.options)
+            ask = partial(self._ask, play=False, weighting=tab.problem.weighting)
+            Task(tab, f"Reading {origin.source.name}", read, ask, self._opener.refuse)
+
+    def _ask(self, attempt: Attempt, play: bool, weighting: str = "") -> None:
+        from lopviz.ui.ranking.importing.dialog import PreviewDialog
+
+        def finish(accepted: int) -> None:
+            answered, self.dialog = self.dialog, None
+            if accepted and answered is not None:
+                self._take(answered.attempt, play, weighting)
+
+        self.dialog = PreviewDialog(self._tab, attempt)
+        self.dialog.finished.connect(finish)
+        self.dialog.open()
+
+    def _take(self, attempt: Attempt, play: bool, weighting: str = "") -> None:
+        tab, reading, source = self._tab, attempt.reading, attempt.source
+        if reading is None:
+            return
+
+        def go_on() -> None:
+            if source.path is not None:
+                tab.opened.emit(source.path)
+            if play:
+                tab.player.play()
+
+        origin = Origin("\n".join(map(in_window_words, reading.notes)), source, attempt.options)
+        self._opener.weigh(reading.comparisons, reading.title, origin, weighting, go_on)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from time import perf_counter
+from time import process_time
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from lopviz.problems.dag import Dag
 from lopviz.problems.digraph import Digraph
 from lopviz.problems.generators.dags import ParallelParameters, parallel
 from lopviz.problems.partition import PartitionProblem
+from lopviz.solvers.partition import SOLVERS
 
 COPIES = 10
 SEEDS = 10
@@ -33,14 +34,20 @@ def in_series(graph: Digraph) -> Digraph:
     )
 
 
+def kernighan_seconds(problem: PartitionProblem) -> float:
+    """Time building the solver, running it and reading its partition."""
+    began = process_time()
+    solver = SOLVERS.build("kernighan", problem)
+    solver.advance(2 * problem.dag.size)
+    assert solver.snapshot().finished
+    return process_time() - began
+
+
 def kernighan_rows(graph: Digraph) -> Iterator[list[object]]:
     dags = Dag.of(graph), Dag.of(in_series(graph))
     for block_size in 9399, 2350:
         problems = [PartitionProblem(dag, block_size) for dag in dags]
-        small, large = (
-            min(partition_problem(problem, Request("kernighan"))[0].seconds for _ in range(5))
-            for problem in problems
-        )
+        small, large = (min(kernighan_seconds(problem) for _ in range(5)) for problem in problems)
         yield [block_size, f"{small * 1e3:.1f}", f"{large * 1e3:.1f}", f"{large / small:.1f}"]
 
 
@@ -61,10 +68,10 @@ def annealing_rows() -> Iterator[list[object]]:
 def main() -> None:
     path = shared_data() / "dags/polybench_2mm.dot"
     print_machine()
-    began = perf_counter()
+    began = process_time()
     graph = read_dag(path)
     Dag.of(graph)
-    print(f"{path.name} is read and checked in {perf_counter() - began:.2f} s\n")
+    print(f"{path.name} is read and checked in {process_time() - began:.2f} s\n")
     print_table(["Block size", "2mm, ms", "Ten times 2mm, ms", "Ratio"], kernighan_rows(graph))
     print_table(["Vertices", "Block size", "Mean gap", "Worst gap"], annealing_rows())
 

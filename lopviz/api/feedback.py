@@ -25,8 +25,8 @@ def without_cycles(
 ) -> tuple[Digraph, tuple[Edge, ...]]:
     """Drop the lightest feedback arcs that the ranking solver finds. Give the rest, and those.
 
-    Each strongly connected component is ranked alone, for a fixed number of steps, so a graph
-    always loses the same edges.
+    Each strongly connected component is ranked alone, for a fixed number of steps of a solver that
+    reads no clock, so a graph always loses the same edges.
     """
     dropped = graph.tails == graph.heads
     for edges in _edges_by_component(graph):
@@ -70,6 +70,6 @@ def _contradicted(graph: Digraph, edges: Ints, proceed: Proceed | None) -> Bools
     names = tuple(graph.names[member] for member in members)
     weights = np.maximum(graph.edge_weights[edges], 0)
     problem = RankingProblem.of(Weights(names, Arcs.summed(len(names), tails, heads, weights)))
-    request = Request(steps=_STEPS_PER_VERTEX * len(names))
+    request = Request("iterated-descent", steps=_STEPS_PER_VERTEX * len(names))
     positions = positions_of(solve(SOLVERS, problem, request, None, proceed)[0].best)
     return positions[tails] > positions[heads]

@@ -42,11 +42,17 @@ class AnnealingParameters(Settings):
     phi: float = setting(0.9, "Cooling φ", "The factor on the temperature.", low=0.01, high=0.9999)
     tau: float = setting(1.1, "Growth τ", "The factor on r at each cooling.", low=1, high=10)
     stop_rate: float = setting(
-        0.1, "Stop rate", "The run ends when a smaller share of moves is accepted.", high=1
+        0.1, "Stop rate", "Cooling ends when a smaller share of moves is accepted.", high=1
+    )
+    reheats: int = setting(
+        3, "Reheats", "How often the cooling starts over from where it ended. The paper has none."
     )
 
 
 class _Schedule(NamedTuple):
+    temperature: float
+    r: int
+    reheats: int
     phi: float
     tau: float
     stop_rate: float
@@ -71,10 +77,15 @@ def _try_a_move(graph: Graph, line: Line, tally: Tally, scale: float) -> None:
 @kernel
 def _cool(tally: Tally, schedule: _Schedule) -> None:
     tally.acceptance = tally.accepted / max(tally.tried, 1)
-    cold = tally.temperature < schedule.frozen
-    tally.finished |= cold or (tally.tried > 0 and tally.acceptance < schedule.stop_rate)
-    tally.temperature *= schedule.phi
-    tally.r *= schedule.tau
+    stuck = tally.tried > 0 and tally.acceptance < schedule.stop_rate
+    if not stuck and tally.temperature >= schedule.frozen:
+        tally.temperature *= schedule.phi
+        tally.r *= schedule.tau
+    elif tally.reheats < schedule.reheats:
+        tally.temperature, tally.r = schedule.temperature, schedule.r
+        tally.reheats += 1
+    else:
+        tally.finished = 1
     tally.tried = tally.accepted = 0
     tally.cooled_at = tally.iterations
     end_stage(tally)
@@ -110,13 +121,13 @@ class Annealing(SweepSolver):
         "blocks 1..k: move a vertex right, with chance exp(−δ/t)",
         "blocks k..1: move a vertex left, with chance exp(−δ/t)",
         "set the best break points (Kernighan)",
-        "every r iterations: t = φt, r = τr",
+        "every r iterations: t = φt, r = τr; if frozen, reheat",
     )
     series = MappingProxyType({"temperature": "Temperature", "acceptance": "Acceptance rate"})
     stage_name = "temperature"
     own_fields = MappingProxyType(
         SWEEP_FIELDS
-        | dict.fromkeys(("tried", "accepted", "cooled_at"), np.int64)
+        | dict.fromkeys(("tried", "accepted", "cooled_at", "reheats"), np.int64)
         | dict.fromkeys(("temperature", "acceptance", "r"), np.float64)
     )
 
@@ -124,10 +135,20 @@ class Annealing(SweepSolver):
         super()._set_up()
         given, costs = self.parameters, self.problem.dag.costs
         dearest = costs.max(initial=0)
-        self.tally["temperature"] = given.temperature or _ABOVE_THE_DEAREST_EDGE * dearest
+        first = given.temperature or _ABOVE_THE_DEAREST_EDGE * float(dearest)
+        self.tally["temperature"] = first
         self.tally["r"], self.tally["acceptance"] = given.r, 1
         frozen = _FROZEN * float(costs[costs > 0].min(initial=dearest))
-        self.schedule = _Schedule(given.phi, given.tau, given.stop_rate, frozen, self.units.scale)
+        self.schedule = _Schedule(
+            first,
+            given.r,
+            given.reheats,
+            given.phi,
+            given.tau,
+            given.stop_rate,
+            frozen,
+            self.units.scale,
+        )
 
     def _advance(self, steps: int, until: int) -> None:
         _advance(self.graph, self.line, self.table, self.log, self.schedule, steps, until)

@@ -15,7 +15,7 @@ from lopviz.solvers.contract import Checkpoint
 from lopviz.solvers.partition.base import PartitionSolver
 from lopviz.solvers.partition.steps import Phase, PhaseStep, Plan
 from lopviz.solvers.snapshot import Outcome, Step
-from lopviz.solvers.tally import end_step
+from lopviz.solvers.tally import end_step, new_log
 
 T = TypeVar("T")
 
@@ -63,6 +63,7 @@ class CyclingSolver(PartitionSolver):
     def _advance(self, steps: int, until: int) -> None:
         if not (self._compiled or self.finished):
             self._compile()
+            end_step(new_log(0, **self.own_fields), 0)
             self._compiled = True
         for _ in range(steps):
             if self._running is None:

@@ -144,7 +144,7 @@ def set_break_points(graph: Graph, line: Line, table: Table, log: Log) -> None:
             line.best_order[position] = line.order[position]
             line.best_bounds[position] = line.bounds[position]
     tally.did, tally.sweep, tally.turn = BREAK, RIGHT, 0
-    tally.iterations += 1
+    tally.iterations += tally.step > 0
     tally.evaluations += 1
 
 
@@ -163,6 +163,7 @@ class SweepSolver(PartitionSolver):
             order, start.positions.copy(), reach, bounds, *best, self.dice, self.problem.capacity
         )
         self.table = new_table(size)
+        self.tally["sweep"] = BREAK  # The start gets its best break points first.
         self.tally["blocks"] = self.tally["best_blocks"] = len(start.bounds) - 1
 
     def _state(self) -> Sequence[NDArray[Any]]:

@@ -86,7 +86,7 @@ def _gather(
                 ratings[leader] += graph.costs[slot] * (1 + 0.3 * uniform(dice)) / (weight + bias)
         least = 0.0
         for _ in range(_ATTEMPTS):
-            chosen, rating = -1, least
+            chosen, rating = wide(-1), least
             for slot in slots:
                 leader = leaders[graph.neighbours[slot]]
                 if ratings[leader] > rating:

@@ -1,0 +1,44 @@
+import networkx as nx
+import pytest
+
+from lopviz.api.partitioning import partition
+from lopviz.errors import InputError, SettingError
+
+
+def weighted(*edges):
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from(edges)
+    return graph
+
+
+def test_a_networkx_graph_is_cut_at_its_cheap_edge():
+    graph = weighted(("a", "b", 5), ("b", "c", 1), ("c", "d", 5))
+    graph.nodes["a"]["weight"] = 2
+    result = partition(graph, 3)
+    assert (result.blocks, result.loads) == ((("a", "b"), ("c", "d")), (3, 2))
+    assert (result.cut, result.optimal, result.dropped) == (1, True, ())
+
+
+def test_the_lightest_arc_of_each_cycle_is_dropped_on_request():
+    cycles = [("a", "b", 5), ("b", "c", 2), ("c", "a", 4), ("x", "y", 3), ("y", "x", 9)]
+    graph = weighted(*cycles, ("c", "x", 1), ("y", "y", 7))
+    with pytest.raises(InputError, match=r"has the cycle .* drop_cycles=True"):
+        partition(graph, 3)
+    result = partition(graph, 3, drop_cycles=True)
+    assert sorted(result.dropped) == [("b", "c", 2), ("x", "y", 3), ("y", "y", 7)]
+    assert result.blocks == (("c", "a", "b"), ("y", "x"))
+
+
+def test_a_start_is_given_by_names():
+    graph = weighted((1, 2, 1), (1, 3, 2))
+    assert partition(graph, 2, start=[[1], [3, 2]], steps=0).blocks == (("1",), ("3", "2"))
+    for start in [[1, 2, 9]], [[1, 2]], ["123"], [[2, 1, 3]]:
+        with pytest.raises(SettingError, match="the start"):
+            partition(graph, 2, start=start)
+
+
+def test_bad_requests_name_the_cure():
+    with pytest.raises(InputError, match="give a path or a networkx DiGraph"):
+        partition([[0, 1]], 2)
+    with pytest.raises(SettingError, match="no block size is given"):
+        partition(weighted((1, 2, 1)))

@@ -1,0 +1,45 @@
+import networkx as nx
+import numpy as np
+import pytest
+
+from lopviz.api.partitioning import partition
+from lopviz.problems.dag import Dag
+from lopviz.solvers.chance import new_dice
+from lopviz.solvers.partition import SOLVERS
+from lopviz.solvers.partition.graph import graph_of
+from lopviz.solvers.partition.multilevel.clustering import cluster
+from lopviz.solvers.partition.multilevel.contraction import contract
+from lopviz.solvers.partition.multilevel.orders import KINDS, draw_order
+from lopviz.solvers.partition.steps import Phase, Plan
+from tests.solvers.partition.checking import checked_cut, edges_of, problem_of, random_graph
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_coarsening_closes_no_cycle_and_loses_no_edge(kind):
+    source, dice = random_graph(kind, 150, 2), new_dice(kind)
+    graph, home = graph_of(Dag.of(source)), np.arange(150)
+    for _ in range(5):
+        order = draw_order(graph, kind, dice)
+        clusters = cluster(graph, np.zeros_like(order), order, 25, 1.0, dice)
+        graph, home = contract(graph, clusters), clusters[home]
+    between = [(home[t], home[h], cost) for t, h, cost in edges_of(source) if home[t] != home[h]]
+    assert nx.is_directed_acyclic_graph(nx.DiGraph([edge[:2] for edge in between]))
+    assert graph.costs.sum() == 2 * sum(edge[2] for edge in between)
+    assert graph.weights.tolist() == np.bincount(home, source.vertex_weights).tolist()
+    assert len(graph.weights) < 75 and graph.weights.max() <= 25
+
+
+def test_every_plan_and_phase_shows_a_valid_partition_at_its_cost():
+    graph = random_graph(7, 90)
+    solver, seen = SOLVERS.build("multilevel", problem_of(graph, 22)), set()
+    for _ in range(700):
+        solver.advance(1)
+        shot = solver.snapshot()
+        assert checked_cut(graph, 22, shot.current.blocks) == shot.cost
+        seen |= {shot.last.plan.name, shot.last.phase.name}
+    assert {one.name for one in (*Plan, *Phase)} - seen == {"PROVE", "EXPAND", "PROVEN"}
+
+
+def test_it_beats_dagp_on_a_circuit(shared):
+    result = partition(shared / "dags/iscas_c880.dot", 29, solver="multilevel", steps=2000)
+    assert result.cut < 189

@@ -36,11 +36,13 @@ def net_of(problem: RankingProblem, solver: str) -> Net:
     matrix = np.zeros((size, size), dtype)
     matrix[arcs.tails, arcs.heads] = units
     matrix[arcs.heads, arcs.tails] -= units.astype(dtype)
-    return Net(matrix, unavoidable_of(problem))
+    # min(a, b) = (a + b − |a − b|) / 2, and the matrix holds each difference twice.
+    spread = sum(int(np.abs(row).sum(dtype=np.int64)) for row in matrix) // 2
+    return Net(matrix, (int(units.sum()) - spread) // 2)
 
 
 def unavoidable_of(problem: RankingProblem) -> int:
-    """Add up the lighter direction of every pair, in units."""
+    """Add up the lighter direction of every pair, in units, with no matrix."""
     arcs, encode = problem.arcs, problem.units.encode
     counted = (arcs.tails < arcs.heads) | (arcs.opposite == 0)
     return int(encode(np.minimum(arcs.weights, arcs.opposite)[counted]).sum())

@@ -13,6 +13,8 @@ from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 _REACHES = (300, 3_000, 2**62)
 """How many arcs the search from one item may visit. A longer reach waits until cycles are few."""
 _ITEMS_PER_CYCLE = 100
+_MAX_FRACTIONAL = 2_000
+"""Past this, one factorisation outlasts a step, and branching has no hope of closing the gap."""
 
 
 def dominated(graph: Graph) -> Bools:
@@ -69,6 +71,9 @@ class CycleModel:
 
 
 def prove_sparse(part: Part, search: SparseSearch) -> Reports[None]:
-    """Raise a part's bound until it meets the cost."""
+    """Raise a part's bound until it meets the cost, or the program outgrows the simplex method."""
     model = CycleModel(part, search)
-    yield from BranchAndCut(part, model.program, model, part.cost).run()
+    for report in BranchAndCut(part, model.program, model, part.cost).run():
+        yield report
+        if model.program.most_fractional > _MAX_FRACTIONAL:
+            return

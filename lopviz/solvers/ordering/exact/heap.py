@@ -13,7 +13,7 @@ class Heap(NamedTuple):
 
     keys: Floats
     items: Ints
-    count: Ints
+    length: Ints
 
 
 def new_heap(capacity: int) -> Heap:
@@ -24,9 +24,9 @@ def new_heap(capacity: int) -> Heap:
 @kernel
 def push(heap: Heap, key: float, item: int) -> None:
     """Add an item."""
-    keys, items, count = heap
-    slot = count[0]
-    count[0] += 1
+    keys, items, length = heap
+    slot = length[0]
+    length[0] += 1
     while slot > 0 and keys[(slot - 1) >> 1] > key:
         parent = (slot - 1) >> 1
         keys[slot], items[slot] = keys[parent], items[parent]
@@ -37,10 +37,10 @@ def push(heap: Heap, key: float, item: int) -> None:
 @kernel
 def pop(heap: Heap) -> tuple[float, int]:
     """Take out the least key and its item."""
-    keys, items, count = heap
+    keys, items, length = heap
     least = keys[0], items[0]
-    count[0] -= 1
-    last, slot = count[0], 0
+    length[0] -= 1
+    last, slot = length[0], 0
     while 2 * slot + 1 < last:
         child = 2 * slot + 1
         if child + 1 < last and keys[child + 1] < keys[child]:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.ordering.exact.branching import BranchAndCut
-from lopviz.solvers.ordering.exact.part import Part, Reports, reported
+from lopviz.solvers.ordering.exact.part import Part, Report, Reports, reported
 from lopviz.solvers.ordering.exact.pseudocosts import Origin, Pseudocosts
 from lopviz.solvers.ordering.exact.triangle_model import TriangleModel
 from lopviz.solvers.ordering.lagrangian.proximal import Proximal
@@ -83,6 +83,7 @@ class PairSearch:
             return
         order, cost = repaired(relaxation.net, self._proximal.centre, part.size)
         part.offer(self._items[order], cost)
+        yield Report("branch", 100 + part.size**2 // 10)
         if not self._closed:
             yield from reported("branch", relaxation.peg(part.cost - 1))
             relaxation.solve()

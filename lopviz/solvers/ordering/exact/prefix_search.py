@@ -89,7 +89,7 @@ def _extend(tree: _Tree, depth: int, item: int) -> bool:
 def _slot_of(tree: _Tree, left: np.uint64) -> int:
     """Find a set in the table, or enter it. In a crowded stretch it replaces another."""
     mask = len(tree.sets) - 1
-    home = np.int64((left * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(40))
+    home = int(np.int64((left * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(40)))
     slot = home & mask
     for probe in range(_PROBES):
         slot = (home + probe) & mask
@@ -129,7 +129,7 @@ def _walk(tree: _Tree, remainders: Remainders) -> int:
         count = 0
         for other in range(size):
             tree.items[count] = other
-            count += np.int64(left >> np.uint64(other) & np.uint64(1))
+            count += 1 if left >> np.uint64(other) & np.uint64(1) else 0
         rest, updates = bound_remainder(remainders, depth + 1, item, tree.items[:count], room)
         tree.least_cost[slot], tree.rest[slot] = cost, max(rest, tree.rest[slot])
         counters[_NODES] += 1
@@ -140,6 +140,7 @@ def _walk(tree: _Tree, remainders: Remainders) -> int:
 
 def search_prefixes(part: Part, root: Proximal, items: Ints) -> Reports[None]:
     """Look for an order better than the part's best, until there can be none."""
+    yield Report("prefixes", 1)  # This gives the solver its cue to compile the kernels.
     size, slots = part.size, 1 << min(part.size, _MAX_TABLE_BITS)
     bits = np.uint64(1) << np.arange(size, dtype=np.uint64)
     tree = _Tree(

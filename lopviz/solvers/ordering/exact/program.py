@@ -6,7 +6,7 @@ an allowance for rounding. So no proof rests on the tolerances of the simplex me
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from lopviz.problems.arrays import Bools, Floats, Ints
 
 _EPSILON = 2.0**-52
 _WORK_PER_SLICE = 20_000
-_MIN_ITERATIONS = 30
+_MIN_ITERATIONS = 20
 
 
 class Rows(NamedTuple):
@@ -39,7 +39,8 @@ class Rows(NamedTuple):
     def slack(self, x: Floats) -> Floats:
         """Give by how much each row is more than met."""
         rows = np.repeat(np.arange(len(self.lower)), self.lengths)
-        return np.bincount(rows, self.values * x[self.columns], len(self.lower)) - self.lower
+        sums = np.bincount(rows, self.values * x[self.columns], len(self.lower))
+        return sums.astype(np.float64) - self.lower
 
 
 NO_ROWS = Rows(*np.zeros((4, 0), np.int64))
@@ -53,17 +54,21 @@ class Program:
 
         self.costs, self.constant, self.rows = costs, constant, NO_ROWS
         count = len(costs)
-        self.low, self.high = np.zeros(count, np.int8), np.ones(count, np.int8)
+        self.low: Ints = np.zeros(count, np.int8)
+        self.high: Ints = np.ones(count, np.int8)
         self.x: Floats = np.zeros(count)
         self.reduced: Floats = np.zeros(count)
         self.value = 0.0
         """A bound within `low` and `high`, beyond the exact cost of the fixed variables."""
         self.fixed_cost = constant
         self.solved = False
+        self.most_fractional = 0
+        """The factors of the basis fill in among fractional variables, which sets the pace."""
         self._ages = np.zeros(0, np.int64)
         self._scale = max(1.0, float(np.abs(costs).sum()) / max(1, count))
         self._status = highspy.HighsModelStatus
-        self._highs = highs = highspy.Highs()
+        highs = highspy.Highs()
+        self._highs: Any = highs  # Its stubs lack the dual ray.
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("presolve", "off")
         highs.setOptionValue("threads", 1)
@@ -113,9 +118,8 @@ class Program:
         highs = self._highs
         entries = len(self.rows.columns) + len(self.costs)
         while True:
-            # The factors of the basis fill in among the fractional variables.
-            fractional = int(np.count_nonzero(self.x % 1))
-            pivot_work = 20 + entries // 3_000 + fractional**2 // 4_000
+            fill = self.most_fractional**2
+            pivot_work = 20 + entries // 3_000 + fill // 3_000
             iterations = max(_MIN_ITERATIONS, _WORK_PER_SLICE // pivot_work)
             highs.setOptionValue("simplex_iteration_limit", iterations)
             if highs.run().name == "kError":
@@ -127,7 +131,7 @@ class Program:
             self._read_solution()
             if status == self._status.kInfeasible and self._is_surely_infeasible():
                 self.value = float(abs(cutoff - self.fixed_cost) * 2 + 1)
-            yield 400 + entries // 8 + max(0, taken) * pivot_work
+            yield 400 + entries // 8 + fill // 100 + max(0, taken) * pivot_work
             if status != self._status.kIterationLimit or self.bound >= cutoff:
                 return
 
@@ -137,6 +141,7 @@ class Program:
         if len(x) != len(self.costs) or len(duals) != len(self.rows.lower):
             x, duals = self.x, np.zeros(len(self.rows.lower))
         self.x = np.clip(np.nan_to_num(x), self.low, self.high)
+        self.most_fractional = max(self.most_fractional, int(np.count_nonzero(self.x % 1 > 1e-6)))
         fixed = self.low == self.high
         self.fixed_cost = self.constant + int(self.costs[self.low == 1].sum())
         free_costs = np.where(fixed, 0.0, self.costs)

@@ -1,7 +1,6 @@
 """The base of `exact` and `auto`: a search and a proof that take turns and share their best."""
 
 from collections.abc import Generator, Iterator
-from types import MappingProxyType
 from typing import Any, ClassVar
 
 import numpy as np
@@ -9,32 +8,27 @@ import numpy as np
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.problems.shuffling import shuffled
-from lopviz.solvers.contract import Solver
+from lopviz.solvers.ordering.base import checked_start
 from lopviz.solvers.ordering.exact.graph import net_graph
 from lopviz.solvers.ordering.exact.greedy import Neighbours, greedy_places
 from lopviz.solvers.ordering.exact.heuristic import heuristic_for, run_burst
-from lopviz.solvers.ordering.exact.methods import ALWAYS_DENSE, Method, by_what_suits
-from lopviz.solvers.ordering.exact.part import WAITING
+from lopviz.solvers.ordering.exact.methods import Method, by_what_suits
+from lopviz.solvers.ordering.exact.part import WAITING, Report, Reports
 from lopviz.solvers.ordering.exact.proof import Proof
 from lopviz.solvers.ordering.exact.splitting import split
-from lopviz.solvers.ordering.exact.subsets import MAX_TINY
-from lopviz.solvers.ordering.exact.warming import (
-    ALL_WARM_UPS,
-    DENSE_WARM_UPS,
-    Warming,
-    WarmUp,
-    warm_basics,
-)
+from lopviz.solvers.ordering.exact.warming import Warming, WarmUp, warm_prefixes, warm_ups_for
 from lopviz.solvers.ordering.lagrangian.bounding import BoundingSolver
+from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 from lopviz.solvers.ordering.lagrangian.steps import Phase, Relaxed, relaxed_of
-from lopviz.solvers.ordering.net import cost_in_units, rounding_error
+from lopviz.solvers.ordering.net import cost_in_units, rounding_error, unavoidable_of
 from lopviz.solvers.ordering.optima.search import first_optimal_order
 from lopviz.solvers.ordering.optima.ties import tie_break_order
 from lopviz.solvers.run import SLICE_SECONDS
 
 _MAX_PROOF_ARCS = 2_000_000
 """Where the dense search can take over, a proof is not even set up beyond this."""
-_HOPEFUL_SHARE = 0.9
+_ARCS_PER_STEP = 100_000
+_HOPEFUL_SHARE = 0.93
 
 
 class ProvingSolver(BoundingSolver):
@@ -47,21 +41,20 @@ class ProvingSolver(BoundingSolver):
     replayable = False
     hopeless_share: ClassVar[float]
     """The proof's share of the work where it looks out of reach."""
-    lines: ClassVar[MappingProxyType[Phase, int]]
 
     def __init__(
         self, problem: RankingProblem, parameters: Any, seed: int, start: Ints | None = None
     ) -> None:
         if start is None:
             start = tie_break_order(problem)[shuffled(problem.size, seed)]
-        super().__init__(problem, parameters, seed, start)
-        self.heuristic: Solver[RankingProblem, Ints] | None = heuristic_for(
-            problem, seed, self.order
-        )
+        start = checked_start(problem, start)
+        heuristic = self.heuristic = heuristic_for(problem, seed, start)
+        unavoidable = unavoidable_of(problem) if heuristic is None else heuristic.tally["bound"]
+        super().__init__(problem, parameters, seed, start, int(unavoidable))
         self._proof: Proof | None = None
         self._labels = self.order
         """The item behind each number of the proof's graph."""
-        self._shown_relaxation: tuple[Any, Ints] | None = None
+        self._shown_relaxation: tuple[Relaxation, Ints] | None = None
         self._warming = Warming()
         self._run = self._phases()
         self.tally["finished"] = problem.size < 2
@@ -71,11 +64,8 @@ class ProvingSolver(BoundingSolver):
         return by_what_suits
 
     def _warm_ups(self) -> list[WarmUp]:
-        """List what that method may need, so that a small problem compiles little."""
-        size = self.problem.size
-        if size <= MAX_TINY:
-            return [warm_basics]
-        return list(ALL_WARM_UPS if size > ALWAYS_DENSE else DENSE_WARM_UPS)
+        """List what that method may need compiled."""
+        return warm_ups_for(self.problem.size)
 
     def prepare(self) -> None:
         super().prepare()
@@ -111,28 +101,27 @@ class ProvingSolver(BoundingSolver):
         self._enter("proven" if self.units.exact else "stalled", self.problem.size)
         self.tally["finished"] = 1
 
-    def _phases(self) -> Generator[object, None, None]:
+    def _phases(self) -> Generator[Report | None, None, None]:
         """Yield after each step, or `WAITING` in place of one."""
-        size = self.problem.size
         yield from self._first_search()
         while self.heuristic is not None and len(self.problem.arcs) > _MAX_PROOF_ARCS:
             self._search()
-            yield
+            yield None
+        proof = self._proof = yield from self._set_up_proof()
+        self._take_from(proof)
+        yield None
+        yield from self._take_turns(proof)
+
+    def _set_up_proof(self) -> Reports[Proof]:
+        self._enter("split", self.problem.size)
         self._labels = self.best
         graph = net_graph(self.problem, self._labels)
-        splitting = split(graph, gluing=self.heuristic is None)
-        self._enter("split", size)
-        try:
-            while True:
-                next(splitting)
-                yield
-        except StopIteration as end:
-            proof = self._proof = Proof(end.value, self._method(), self.seed)
-        for part in proof.split.parts:
+        if len(graph.tails) > _ARCS_PER_STEP:
+            yield Report("split", len(graph.tails) // 10)
+        parts = yield from split(graph, gluing=self.heuristic is None)
+        for part in parts.parts:
             part.tie_margin = -(-2 * rounding_error(self.problem) // part.divisor)
-        self._take_from(proof)
-        yield
-        yield from self._take_turns(proof)
+        return Proof(parts, self._method(), self.seed)
 
     def _first_search(self) -> Iterator[None]:
         """Find an order that is worth trying to prove."""
@@ -142,14 +131,14 @@ class ProvingSolver(BoundingSolver):
             order = self.order[positions_of(places)]
             self._show(order, cost_in_units(self.problem, order))
             self._enter("search", self.problem.size)
-            yield
+            yield None
             return
         work = 0
         while work < min(2 * self.problem.size**2, 50_000):
             work += self._search()
-            yield
+            yield None
 
-    def _take_turns(self, proof: Proof) -> Iterator[object]:
+    def _take_turns(self, proof: Proof) -> Iterator[Report | None]:
         credit = 0.0
         while True:
             share = _HOPEFUL_SHARE if proof.hopeful else self.hopeless_share
@@ -161,7 +150,7 @@ class ProvingSolver(BoundingSolver):
                 credit -= (1 - share) * report.work
                 self._note(proof, report.phase)
             self._take_from(proof)
-            yield
+            yield None
 
     def _search(self) -> int:
         """Look for a better order for a few milliseconds, and give the work done."""
@@ -186,6 +175,8 @@ class ProvingSolver(BoundingSolver):
         part, tally = proof.part, self.tally
         assert part is not None
         self._enter(phase, part.size)
+        if phase == "prefixes":
+            self._warming.start([warm_prefixes])
         tally["pool"], tally["step_size"], tally["nodes"] = part.pool, part.step_size, proof.nodes
         if part.relaxation is not None and not proof.split.levels:
             relaxation, rows = part.relaxation

@@ -55,10 +55,10 @@ def new_paths(graph: Graph, lengths: Floats) -> Paths:
 def _shortest_cycle(paths: Paths, root: int, max_visits: int) -> tuple[int, int]:
     """Run Dijkstra's method until it is back at `root`. Give the closing arc or −1, and visits."""
     heap, distance = paths.heap, paths.distance
-    heap.count[0] = 0
+    heap.length[0] = 0
     push(heap, 0.0, root)
     closing, shortest, visits = -1, 1 - _VIOLATION, 0
-    while heap.count[0] > 0 and visits < max_visits:
+    while heap.length[0] > 0 and visits < max_visits:
         reached, item = pop(heap)
         if reached >= shortest:
             break

@@ -1,5 +1,6 @@
 """The solver that spends its time on the proof."""
 
+import sys
 from dataclasses import dataclass
 from types import MappingProxyType
 
@@ -12,7 +13,7 @@ from lopviz.solvers.ordering.exact.methods import (
     by_what_suits,
 )
 from lopviz.solvers.ordering.exact.proving import ProvingSolver
-from lopviz.solvers.ordering.exact.warming import ALL_WARM_UPS, WarmUp
+from lopviz.solvers.ordering.exact.warming import WarmUp, warm_ups_for
 
 _METHODS: dict[str, Method] = {
     "automatic": by_what_suits,
@@ -67,7 +68,7 @@ class Exact(ProvingSolver):
 
     def _warm_ups(self) -> list[WarmUp]:
         forced = self.parameters.formulation != "automatic"
-        return list(ALL_WARM_UPS) if forced else super()._warm_ups()
+        return warm_ups_for(sys.maxsize) if forced else super()._warm_ups()
 
     def _method(self) -> Method:
         return _METHODS[self.parameters.formulation]

@@ -10,12 +10,13 @@ from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.exact.cycle_model import prove_sparse
 from lopviz.solvers.ordering.exact.graph import net_graph, strong_components
+from lopviz.solvers.ordering.exact.methods import ALWAYS_DENSE
 from lopviz.solvers.ordering.exact.part import Part
 from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
 from lopviz.solvers.ordering.exact.program import Program
 from lopviz.solvers.ordering.exact.remainder import bound_remainder, new_remainders
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
-from lopviz.solvers.ordering.exact.subsets import prove_by_subsets
+from lopviz.solvers.ordering.exact.subsets import MAX_TINY, prove_by_subsets
 from lopviz.solvers.ordering.lagrangian.proximal import Proximal
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 from lopviz.solvers.ordering.lagrangian.repair import repaired
@@ -40,7 +41,7 @@ def _part() -> Part:
     return Part(np.arange(3), net_graph(_triangle(), np.arange(3)))
 
 
-def warm_basics() -> Iterator[object]:
+def _warm_basics() -> Iterator[object]:
     """What every proof needs."""
     yield strong_components(_part().graph)
     yield from prove_by_subsets(_part())
@@ -56,7 +57,7 @@ def _warm_dense() -> Iterator[object]:
     yield Program(np.ones(1, np.int64), 0)
 
 
-def _warm_prefixes() -> Iterator[object]:
+def warm_prefixes() -> Iterator[object]:
     """What the search over prefixes needs."""
     part = _part()
     root = Proximal(Relaxation(part.graph.matrix(part.order)))
@@ -73,8 +74,20 @@ def _warm_sparse() -> Iterator[object]:
     yield from prove_sparse(part, search)
 
 
-DENSE_WARM_UPS = (warm_basics, _warm_dense, _warm_prefixes)
-ALL_WARM_UPS = (*DENSE_WARM_UPS, _warm_sparse)
+def warm_ups_for(size: int) -> list[WarmUp]:
+    """List what a problem may need, so that a small one compiles little."""
+    wanted = {
+        _warm_basics: True,
+        _warm_dense: size > MAX_TINY,
+        _warm_sparse: size > ALWAYS_DENSE,
+        # Few problems come to need these, so a window compiles them only when it gets there.
+        warm_prefixes: size > MAX_TINY and _on_main_thread(),
+    }
+    return [warm_up for warm_up, needed in wanted.items() if needed]
+
+
+def _on_main_thread() -> bool:
+    return threading.current_thread() is threading.main_thread()
 
 
 class Warming:
@@ -87,9 +100,9 @@ class Warming:
     def start(self, warm_ups: Sequence[WarmUp]) -> None:
         """Run them at once on the main thread. Any other is a window's, which must go on."""
         pending = [warm_up for warm_up in warm_ups if warm_up not in _done]
-        if threading.current_thread() is threading.main_thread():
+        if _on_main_thread():
             self._run(pending)
-        elif pending and self._thread is None:
+        elif pending and self.wait(0):
             self._thread = threading.Thread(target=self._run, args=(pending,), name="compiling")
             previous = threading.stack_size(_STACK_BYTES)
             self._thread.start()

@@ -14,9 +14,8 @@ from numpy.typing import NDArray
 from lopviz.problems.arrays import Ints, frozen
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.contract import Solver
-from lopviz.solvers.ordering.base import checked_start
 from lopviz.solvers.ordering.lagrangian.steps import BoundStep, Phase, Relaxed
-from lopviz.solvers.ordering.net import cost_in_units, rounding_error, unavoidable_of
+from lopviz.solvers.ordering.net import cost_in_units, rounding_error
 from lopviz.solvers.run import SLICE_SECONDS
 from lopviz.solvers.snapshot import Outcome, Snapshot, Step
 from lopviz.solvers.tally import Log, end_step, new_log
@@ -35,11 +34,12 @@ class BoundingSolver(Solver[RankingProblem, Ints]):
     lines: ClassVar[MappingProxyType[Phase, int]]
     """The line of the pseudo-code for each phase."""
 
-    def __init__(self, problem: RankingProblem, parameters: Any, seed: int, start: Ints) -> None:
+    def __init__(
+        self, problem: RankingProblem, parameters: Any, seed: int, start: Ints, unavoidable: int
+    ) -> None:
         super().__init__(problem, parameters, seed)
-        self.units = problem.units
-        self.order = self.best = frozen(checked_start(problem, start).astype(np.int32))
-        self.unavoidable = unavoidable_of(problem)
+        self.units, self.unavoidable = problem.units, unavoidable
+        self.order = self.best = frozen(start.astype(np.int32))
         self.log = new_log(
             cost_in_units(problem, self.order),
             **dict.fromkeys(("gap", "step_size", "pegged_share"), np.float64),

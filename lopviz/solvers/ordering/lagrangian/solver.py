@@ -68,12 +68,14 @@ class Lagrangian(BoundingSolver):
         if problem.size > MAX_ITEMS:
             place = f"{problem.title}: " if problem.title else ""
             raise LimitError(
-                f"{place}{self.name} takes up to {MAX_ITEMS:,} items, not {problem.size:,}: use auto"
+                f"{place}{self.name} takes up to {MAX_ITEMS:,} items, not {problem.size:,}: "
+                "use auto"
             )
         # The paper starts from the items by net weight won, which is the tie rule's order too.
         self._items = tie_break_order(problem) if start is None else checked_start(problem, start)
-        super().__init__(problem, parameters, seed, self._items)
-        net = net_of(problem, self.name).matrix[np.ix_(self._items, self._items)].astype(np.int64)
+        net, unavoidable = net_of(problem, self.name)
+        super().__init__(problem, parameters, seed, self._items, unavoidable)
+        net = net[np.ix_(self._items, self._items)].astype(np.int64)
         self._divisor = max(1, int(np.gcd.reduce(net, axis=None)))
         self._relaxation = Relaxation(net // self._divisor)
         self._total = int(np.maximum(self._relaxation.net, 0).sum())

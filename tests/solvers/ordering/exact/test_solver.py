@@ -2,6 +2,7 @@ import csv
 import json
 import threading
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -28,7 +29,7 @@ def test_every_step_shows_true_costs_and_a_bound_that_only_rises(name):
     for seed in range(7):
         matrix = any_matrix(16, seed)
         shown, least = snapshots(name, matrix, seed=seed), least_by_subsets(matrix)
-        for before, after in zip(shown, shown[1:], strict=False):
+        for before, after in pairwise(shown):
             assert before.bound <= after.bound <= least <= after.best_cost <= before.best_cost
             assert after.cost == cost_of(matrix, after.current)
             assert after.best_cost == cost_of(matrix, after.best)

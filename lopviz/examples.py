@@ -1,7 +1,7 @@
 """The data that lopviz ships with."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib.resources import files
 
@@ -88,6 +88,12 @@ def _bundled_dag(name: str) -> Digraph:
     return read_dag_data(example_bytes(name), name)
 
 
+def _two_chains() -> Digraph:
+    shape = ParallelParameters(chains=2)
+    links = (f"{chain}{place + 1}" for chain in "AB" for place in range(shape.length))
+    return replace(parallel(shape, 1), names=("Start", *links, "End"))
+
+
 PARTITION_EXAMPLES = (
     PartitionExample(
         "Building a bicycle",
@@ -98,7 +104,7 @@ PARTITION_EXAMPLES = (
     PartitionExample(
         "Two chains for annealing",
         "Generated: a 2-parallel graph, as in Kaji's paper.",
-        partial(parallel, ParallelParameters(), 1),
+        _two_chains,
         solver="annealing",
     ),
     PartitionExample(

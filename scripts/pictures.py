@@ -63,7 +63,8 @@ def partition(window: Window) -> None:
     for _ in range(4):
         tab.orders.another.trigger()
         _settle(tab)
-    tab.player.seek(15)
+    tab.orders.click(tab.orders.bars()[0][1].center())
+    tab.player.seek(14)
 
 
 SCENES: tuple[Callable[[Window], None], ...] = (ranking, lds, partition)

@@ -43,7 +43,7 @@ def _draw_gauge(painter: QPainter, board: Board, box: QRectF, blocks: range, col
     name, ratio = group_name(blocks.start, blocks.stop - 1), f"{short(load)} of {short(size)}"
     tight = ratio.replace(" of ", "/")
     if len(blocks) > 1:
-        texts = [name, f"{blocks.start + 1}…"]
+        texts = [name, f"{blocks.start + 1}…", "…"]
     elif over:
         excess = f"{short(load - size)} too heavy"
         texts = [f"Block {name}: {ratio}, {excess}", f"{name}: {excess}", f"{tight}!", "!"]

@@ -14,6 +14,9 @@ from lopviz.ui.theme import faded, theme
 
 FLOW_KEYS = (Key("━", "upset", "cut between blocks"),)
 _MAX_FLOWS = 48
+_MAX_HURRIED_FLOWS = 16
+_GRADES = 6
+"""Flows come in a few widths, so that many are painted at once."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +28,7 @@ class Flows:
     costs: Floats
     count: int
     """How many flows there are in all."""
+    focused: bool
 
     @classmethod
     def of(cls, board: Board, firsts: Ints) -> Self:
@@ -36,22 +40,28 @@ class Flows:
         sums = np.bincount(pairs, dag.costs[edges], groups**2).astype(np.float64)
         sums[:: groups + 1] = 0
         used = np.flatnonzero(sums)
-        dearest = used[np.argsort(sums[used], kind="stable")][-_MAX_FLOWS:]
-        return cls(dearest // groups, dearest % groups, sums[dearest], len(used))
+        most = _MAX_HURRIED_FLOWS if board.hurried else _MAX_FLOWS
+        dearest = used[np.argsort(sums[used], kind="stable")][-most:]
+        return cls(
+            dearest // groups, dearest % groups, sums[dearest], len(used), board.focus is not None
+        )
 
     @property
     def note(self) -> str:
         """What a legend must say of the flows that are left out."""
         shown = len(self.costs)
+        if self.focused:
+            return "; the flows of what is marked"
         return f"; the dearest {shown} of {self.count:,} flows" if shown < self.count else ""
 
     def draw(self, painter: QPainter, curves: Curves) -> None:
         """Draw an arrow for each flow, the wider the dearer."""
-        for index, share in enumerate(self.costs / self.costs.max(initial=0)):
-            one, width = Curves(curves.points[index : index + 1]), 1 + 4.5 * share
-            paint = faded(theme().upset, 0.35 + 0.6 * share**0.5)
-            one.stroke(painter, paint, width if width > 1.5 else 1)
-            one.tip(painter, faded(theme().upset, 0.5 + share), 5 + 2 * width, 0.8)
+        grades = np.round(_GRADES * self.costs / self.costs.max(initial=0))
+        for grade in np.unique(grades):
+            some, share = curves.only(grades == grade), grade / _GRADES
+            width = 1 + 4.5 * share
+            some.stroke(painter, faded(theme().upset, 0.4 + 0.55 * share**0.5), width)
+            some.tip(painter, faded(theme().upset, 0.5 + share), 5 + 2 * width, 0.8)
 
 
 def group_name(first: int, last: int) -> str:

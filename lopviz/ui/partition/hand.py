@@ -11,7 +11,7 @@ from lopviz.problems.partition import Partition
 from lopviz.ui.actions import action
 from lopviz.ui.partition import moves
 from lopviz.ui.partition.board import Drag, Focus, Kind
-from lopviz.ui.partition.narration import change_text, overload_text
+from lopviz.ui.partition.narration import called, change_text, overload_text
 from lopviz.ui.text import menu_text
 from lopviz.words import number, ordinal
 
@@ -176,7 +176,7 @@ class Hand(QObject):
         self.drop()
         self.moved_to.emit(source + way)
         if stuck:
-            name = board.problem.dag.names[drag.held.which]
+            name = called(board.problem.dag.names[drag.held.which], opening=True)
             self._tab.narrate(f"{name} is at the end of its legal range.")
 
     def _walk(self, way: int) -> None:
@@ -214,12 +214,15 @@ class Hand(QObject):
         change, overload = change_text(delta), overload_text(board)
         tab.headline.announce(f"Cut {number(board.cut)}", overload or f"your move: {change}")
         if held.kind is Kind.VERTEX:
+            name = called(problem.dag.names[held.which], opening=True)
             what = (
-                f"{problem.dag.names[held.which]} goes {ordinal(after.positions[held.which] + 1)}, "
+                f"{name} goes {ordinal(after.positions[held.which] + 1)}, "
                 f"in block {after.block_of[held.which] + 1}"
             )
         elif len(after.breaks) < len(drag.before.breaks):
             what = "The break point is removed"
         else:
-            what = f"The break point goes before {problem.dag.names[after.order[held.which]]}"
+            what = (
+                f"The break point goes before {called(problem.dag.names[after.order[held.which]])}"
+            )
         tab.narrate(f"{what}: {change}{f', but {overload}' if overload else ''}.")

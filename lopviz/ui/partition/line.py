@@ -22,14 +22,13 @@ class Line:
     def __init__(self, board: Board, picture: QRectF, width: float, line_height: float) -> None:
         self._board, self.width = board, width
         self.size = size = board.problem.dag.size
-        self.margin = line_height * (3.1 if board.with_table else 0.5)
-        self.left = picture.left() + self.margin
-        self.pitch = max(
-            picture.width() - self.margin - line_height * (1.2 if board.with_table else 0.5), 1
-        ) / max(size, 1)
-        self.detailed = self.pitch >= _LEAST_PITCH
-        growth = min(picture.height() / 260, self.pitch / 60, 1.4)
+        growth = min(picture.height() / 260, picture.width() / max(size, 1) / 42, 1.5)
         self.text_height = text = line_height * max(growth, 1)
+        self.margin, right = (3.1 * text, 1.2 * text) if board.with_table else (7.0, 7.0)
+        self.left = picture.left() + self.margin
+        self.pitch = max(picture.width() - self.margin - right, 1) / max(size, 1)
+        self.detailed = self.pitch >= _LEAST_PITCH
+        self.name_scale = 0.88 * min(1, max(self.pitch / 62, 1) * line_height / text)
         bottom = picture.height() - 2
         table = 2.5 * text if board.with_table else 0
         self.table = QRectF(0, bottom - table, width, table)

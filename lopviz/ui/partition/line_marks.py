@@ -20,22 +20,23 @@ def draw_vertices(painter: QPainter, board: Board, line: Line, spots: Floats) ->
     dag, seen = board.problem.dag, line.visible
     vertices = board.partition.order[seen.start : seen.stop].tolist()
     painter.save()
-    painter.setFont(scaled(painter.font(), 0.88))
+    painter.setFont(scaled(painter.font(), line.name_scale))
     room, named = line.box(0).width() - 2, line.row.height() > 2 * line.text_height
     widest = max((width_of(painter, dag.names[one]) for one in vertices), default=0) if named else 0
-    upright = min(widest, 2.6 * line.text_height) <= room
+    sideways = room < widest <= 1.2 * line.row.height() and room < 0.8 * line.row.height()
+    upright = named and not sideways and min(widest, width_of(painter, "nnnnn")) <= room
     wordy = width_of(painter, "weight 88") <= room
     for vertex in vertices:
         box = line.box(spots[vertex])
         draw_vertex(painter, board, box, vertex)
-        if named and upright:
+        if upright:
             _write_upright(painter, box, dag.names[vertex], short(dag.weights[vertex]), wordy)
-        elif named:
+        elif sideways:
             _write_sideways(painter, box, dag.names[vertex])
     painter.restore()
-    if named and upright:
+    if upright:
         return "" if wordy else "name above weight"
-    return f"turn the wheel to zoom in for {'weights' if named else 'names'}"
+    return f"turn the wheel to zoom in for {'weights' if sideways else 'names'}"
 
 
 def _write_upright(painter: QPainter, box: QRectF, name: str, weight: str, wordy: bool) -> None:
@@ -80,6 +81,7 @@ def draw_move(painter: QPainter, board: Board, line: Line) -> list[Key]:
         curve.stroke(painter, paint, 3)
         curve.tip(painter, paint, 13)
         x, y = curve.points[0, curve.points.shape[1] // 2]
+        y = min(y, line.loads.top() - 8)
         painter.setBrush(QColor(theme().paper) if refused else paint)
         painter.drawEllipse(QPointF(x, y), 9, 9)
         sign, ink = ("✕", theme().active) if refused else ("✓", theme().paper)

@@ -130,7 +130,9 @@ def draw_costs(painter: QPainter, curves: Curves, costs: Floats, taken: list[QRe
     painter.setFont(scaled(painter.font(), 0.95, bold=True))
     colours, port = theme(), QRectF(painter.window())
     height, last = QFontMetricsF(painter.font()).height() - 1, curves.points.shape[1] - 1
-    for index in np.argsort(-costs, kind="stable")[:_MAX_COST_LABELS]:
+    middles = curves.points[:, last // 2]
+    seen = np.flatnonzero(((middles >= 0) & (middles <= (port.width(), port.height()))).all(1))
+    for index in seen[np.argsort(-costs[seen], kind="stable")[:_MAX_COST_LABELS]]:
         text = short(costs[index])
         width = width_of(painter, text) + 6
         for share in (0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75):

@@ -59,17 +59,22 @@ def vertices(count: int) -> str:
     return counted(count, "vertex", "vertices")
 
 
+def called(name: str, *, opening: bool = False) -> str:
+    """Name a vertex in a sentence, where a bare number would read as a count."""
+    return f"{'Vertex' if opening else 'vertex'} {name}" if name.isdigit() else name
+
+
 def step_sentence(step: Step, names: tuple[str, ...], order: Ints, cut: float) -> str:
     """Tell what a step did. `order` and `cut` are the solver's after it."""
     if isinstance(step, TableStep):
-        start, last = names[order[step.choices[step.end]]], names[order[step.end - 1]]
+        start, last = (called(names[order[at]]) for at in (step.choices[step.end], step.end - 1))
         fitting = counted(step.end - step.first, "start that fits", "starts that fit")
         return (
             f"Up to {last} the least cut is {number(step.best[step.end])}, with the last block "
             f"starting at {start} ({fitting})."
         )
     if isinstance(step, TraceBackStep):
-        start, last = names[order[step.bounds[0]]], names[order[step.bounds[1] - 1]]
+        start, last = (called(names[order[at]]) for at in (step.bounds[0], step.bounds[1] - 1))
         done = "" if step.bounds[0] else f" This order can do no better than {number(cut)}."
         return f"Tracing back: the block that ends at {last} begins at {start}.{done}"
     if isinstance(step, ShiftStep):
@@ -88,17 +93,17 @@ def step_sentence(step: Step, names: tuple[str, ...], order: Ints, cut: float) -
 
 
 def _shift_sentence(step: ShiftStep, name: str) -> str:
-    way = "right" if step.rightwards else "left"
+    way, who = "right" if step.rightwards else "left", called(name, opening=True)
     if step.source == step.target:
         if step.barred:
-            return f"In the block of {name} every move {way} is tabu, so nothing moves."
-        return f"{name} has no room to move {way}."
+            return f"In the block of {called(name)} every move {way} is tabu, so nothing moves."
+        return f"{who} has no room to move {way}."
     estimate = f"an estimated {signed(step.delta)}" if step.delta else "no change estimated"
     odds = "" if step.chance is None else f"a chance of {percent(step.chance)}"
     target = ordinal(step.target + 1)
     if step.outcome is Outcome.REJECTED:
         had = f" (it had {odds})" if odds else ""
-        return f"{name} stays, as moving {way} to {target} gives {estimate}{had}."
+        return f"{who} stays, as moving {way} to {target} gives {estimate}{had}."
     barred = f" ({counted(step.barred, 'move')} tabu)" if step.barred else ""
     accepted = f", accepted on {odds}" if odds else ""
-    return f"{name} moves {way} to {target}, with {estimate}{accepted}{barred}."
+    return f"{who} moves {way} to {target}, with {estimate}{accepted}{barred}."

@@ -1,11 +1,16 @@
 """Other topological orders, and the record of the least cut that each allows."""
 
+import random
 from functools import partial
+from itertools import count
 from typing import TYPE_CHECKING
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QColor, QPainter
 
+from lopviz.problems.arrays import Ints
+from lopviz.problems.dag import Dag
 from lopviz.ui.actions import action
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.partition.marks import short, write
@@ -28,7 +33,9 @@ class OrderRecord(Canvas):
         self.setAccessibleName("Cuts of the orders so far")
         self._tab = tab
         self.tried: list[Recut] = []
-        self._drawn = 0
+        self._entered = 0
+        self._seeds = count(1)
+        tab.board.graph_changed.connect(self._start_seeds_again)
         self.another = action(
             tab,
             "Another &order",
@@ -47,7 +54,7 @@ class OrderRecord(Canvas):
     def take_problem(self) -> None:
         """Forget the cuts of another graph or block size."""
         self.tried = [one for one in self.tried if one.problem is self._tab.problem]
-        self._drawn *= bool(self.tried)
+        self._entered *= bool(self.tried)
         self.update()
 
     def minimumSizeHint(self) -> QSize:
@@ -67,7 +74,7 @@ class OrderRecord(Canvas):
             bar = QRectF(slot.left() + 3, slot.bottom() - line - height, slot.width() - 6, height)
             least = recut.cut == min(cuts)
             painter.fillRect(bar, QColor(colours.best) if least else tint(colours.muted, 0.6))
-            above = QRectF(slot.left() - 2, bar.top() - line, slot.width() + 4, line)
+            above = QRectF(slot.left(), bar.top() - line, slot.width(), line)
             write(painter, above, short(recut.cut), brief(recut.cut))
             below = QRectF(slot.left(), bar.bottom(), slot.width(), line)
             if recut is self._tab.start:
@@ -80,7 +87,7 @@ class OrderRecord(Canvas):
         widest = max(
             (self.fontMetrics().horizontalAdvance(brief(one.cut)) for one in known), default=1
         )
-        known = known[-max(2, min(_SHOWN, (self.width() - 8) // (widest + 2))) :]
+        known = known[-max(2, min(_SHOWN, (self.width() - 8) // (widest + 4))) :]
         width = (self.width() - 8) / max(len(known), 5)
         return [
             (recut, QRectF(4 + index * width, 0, width, self.height() - 1))
@@ -109,12 +116,15 @@ class OrderRecord(Canvas):
         tab = self._tab
         if tab.start in self.tried and not tab.player.step:
             return tab.start
-        return self._enter(Recut(tab.problem, str(self._drawn + 1), tab.board.whole.order.copy))
+        return self._enter(Recut(tab.problem, str(self._entered + 1), tab.order_on_show()))
 
     def _enter(self, recut: Recut) -> Recut:
-        self._drawn += 1
+        self._entered += 1
         self.tried = [*self.tried[1 - _SHOWN :], recut]
         return recut
+
+    def _start_seeds_again(self) -> None:
+        self._seeds = count(1)
 
     def _cut_this(self) -> None:
         self._tab.edit("setting the best break points", self._on_show())
@@ -124,8 +134,28 @@ class OrderRecord(Canvas):
         if not self.tried:
             self._on_show()
         order = partial(
-            tab.problem.random_order, (tab.panel.choice().seed * 1009 + self._drawn) % 2**31
+            _any_order, tab.problem.dag, (tab.panel.choice().seed * 1009 + next(self._seeds))
         )
         tab.edit(
-            "drawing another order", self._enter(Recut(tab.problem, str(self._drawn + 1), order))
+            "drawing another order", self._enter(Recut(tab.problem, str(self._entered + 1), order))
         )
+
+
+def _any_order(dag: Dag, seed: int) -> Ints:
+    """Draw each vertex from those whose predecessors are placed, so that any order may come up."""
+    dice, by_tail = random.Random(seed), np.argsort(dag.tails, kind="stable")
+    starts = np.searchsorted(dag.tails[by_tail], np.arange(dag.size + 1)).tolist()
+    heads, missing = (
+        dag.heads[by_tail].tolist(),
+        np.bincount(dag.heads, minlength=dag.size).tolist(),
+    )
+    ready, order = [vertex for vertex, many in enumerate(missing) if not many], []
+    while ready:
+        drawn = dice.randrange(len(ready))
+        ready[drawn], ready[-1] = ready[-1], ready[drawn]
+        order.append(vertex := ready.pop())
+        for head in heads[starts[vertex] : starts[vertex + 1]]:
+            missing[head] -= 1
+            if not missing[head]:
+                ready.append(head)
+    return np.array(order, np.int32)

@@ -29,7 +29,7 @@ class Recut:
     """An order with its best break points. Finding them may compile, so it is put off."""
 
     def __init__(self, problem: PartitionProblem, name: str, order: Callable[[], Ints]) -> None:
-        self.problem, self.name, self._order = problem, name, order
+        self.problem, self.name, self.order = problem, name, order
         self.partition: Partition | None = None
         self.cut: float = 0
 
@@ -38,7 +38,7 @@ class Recut:
         if self.partition is None:
             from lopviz.solvers.partition.break_points import best_break_points
 
-            found = best_break_points(self.problem, self._order())
+            found = best_break_points(self.problem, self.order())
             self.cut = self.problem.cut(found)
             self.partition = found
         return self.partition

@@ -50,8 +50,8 @@ class Sizing:
             tab.data.show_problem(tab.problem)
             offer_least_size(tab, error, self._resize)
             return
-        start = Recut(problem, "", tab.board.whole.order.copy)
-        if self._grabbed is None:
+        start = Recut(problem, "", tab.order_on_show())
+        if self._grabbed is None or not tab.data.slider.isSliderDown():
             self._commit(Place(problem, tab.panel.choice(), start))
         else:
             tab.go_to(Place(problem, tab.panel.choice(), start))

@@ -12,7 +12,7 @@ from lopviz.problems.arrays import Ints
 from lopviz.solvers.partition.steps import PhaseStep, Plan, ShiftStep, TableStep, TraceBackStep
 from lopviz.solvers.snapshot import Outcome, Step
 from lopviz.ui.names import fitted
-from lopviz.ui.partition.narration import PLANS, percent, vertices
+from lopviz.ui.partition.narration import PLANS, called, percent, vertices
 from lopviz.ui.pseudocode import Pseudocode
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme
@@ -71,7 +71,7 @@ def _offers(step: TableStep, names: tuple[str, ...], order: Ints) -> Card:
     for start, offer in zip(least + step.first, step.offers[least], strict=True):
         before, colour = step.best[start], "active" if start == step.choices[step.end] else "muted"
         sum_ = f"{number(before)} + {number(offer - before)} = {number(offer)}"
-        bars.append(Bar(f"from {names[order[start]]}", offer / top, colour, sum_))
+        bars.append(Bar(f"from {called(names[order[start]])}", offer / top, colour, sum_))
     some = (
         f"the least {len(least)} of {len(step.offers):,}"
         if len(least) < len(step.offers)
@@ -81,7 +81,7 @@ def _offers(step: TableStep, names: tuple[str, ...], order: Ints) -> Card:
 
 
 def _estimate(step: ShiftStep, name: str) -> Card:
-    way = f"{'→' if step.rightwards else '←'} {name}"
+    way = f"{called(name[:24], opening=True)} to the {'right' if step.rightwards else 'left'}"
     if step.source == step.target:
         return Card(f"{way}: no move")
     verdict = "turned down" if step.outcome is Outcome.REJECTED else "made"

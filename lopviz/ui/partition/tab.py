@@ -9,11 +9,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QVBoxLayout
 
+from lopviz.problems.arrays import Ints
 from lopviz.problems.digraph import Digraph
 from lopviz.problems.partition import Partition
 from lopviz.settings import Settings
 from lopviz.solvers.partition import SOLVERS
-from lopviz.solvers.partition.steps import ShiftStep
 from lopviz.solvers.registry import Registry
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.actions import action
@@ -101,6 +101,7 @@ class PartitionTab(Tab):
         ]
         self.export = export_menu(self)
         self._can_recut = False
+        self.panel.form.edited.connect(self._honour_the_order)
         self.area = arrange(self)
         whole = QVBoxLayout(self)
         whole.setContentsMargins(0, 0, 0, 0)
@@ -134,6 +135,12 @@ class PartitionTab(Tab):
         self.board.set_problem(self.problem)
         self.data.show_problem(self.problem)
         self.orders.take_problem()
+
+    def order_on_show(self) -> Callable[[], Ints]:
+        """Give a way to get the order on show, or the one that the worker is about to show."""
+        if isinstance(self.start, Recut) and not self.player.step:
+            return self.start.order
+        return self.board.whole.order.copy
 
     def restart(self) -> None:
         choice, problem, start = self.panel.choice(), self.problem, self.start
@@ -178,6 +185,11 @@ class PartitionTab(Tab):
         self.step_view.show_step(card_of(*facts), code, step.line)
         return step_sentence(*facts) + (" No partition cuts less." if now.optimal else "")
 
+    def _honour_the_order(self) -> None:
+        """Let go of the start, which would overrule the order chosen for Kernighan's method."""
+        if self.board.with_table and self.start is not None:
+            self.edit("starting afresh", None)
+
     def _first_partition(self, now: Snapshot[Partition] | None) -> Partition:
         """Give the start as the user left it, overloads and all, or what is known of it."""
         start = self.start.partition if isinstance(self.start, Recut) else self.start
@@ -188,19 +200,21 @@ class PartitionTab(Tab):
         board = self.board
         if board.drafting:
             return f"for {len(board.decided):,} of {vertices(self.problem.dag.size)}"
-        if overload := overload_text(board):
-            return overload
-        blocks = counted(len(board.loads), "block")
+        return (
+            overload_text(board) or f"{self._standing(now)}; {counted(len(board.loads), 'block')}"
+        )
+
+    def _standing(self, now: Snapshot[Partition] | None) -> str:
+        board = self.board
         if now is not None and now.optimal and board.cut == now.best_cost:
-            return f"{blocks}, proven the least"
+            return "proven the least"
         if now is None or not now.steps:
-            recut = isinstance(self.start, Recut)
-            return f"{blocks}, {'best for this order' if recut else 'the start'}"
-        if board.with_table and board.step is not None:
-            return f"{blocks}, best for this order"
-        if isinstance(board.step, ShiftStep) or board.cut != now.best_cost:
-            return f"{blocks}; best so far {number(now.best_cost)}"
-        return f"{blocks}, the best {'found' if now.finished else 'so far'}"
+            return "best for this order" if isinstance(self.start, Recut) else "the start"
+        if board.with_table and now.finished:
+            return "best for this order"
+        if board.cut != now.best_cost:
+            return f"best so far {number(now.best_cost)}"
+        return "the best found" if now.finished else "the best so far"
 
     def _first_sentence(self, now: Snapshot[Partition]) -> str:
         cut = number(self.board.cut)

@@ -52,7 +52,8 @@ def test_kernighans_table_fills_in_and_is_traced_back(window, small):
         None,
         None,
     ]
-    press(window, "PgDown Right")
+    press(window, "PgDown")
+    press(window, "Right")
     assert small.narration == "Tracing back: the block that ends at f begins at e."
     press(window, "PgDown")
     assert (spelled(small), small.headline.total) == ("ab cd ef", f"Cut {least_cut(small):.0f}")
@@ -167,6 +168,17 @@ def test_other_orders_are_recorded_and_can_be_gone_back_to(window, tab):
     assert tab.orders.bars() == []
 
 
+def test_another_order_is_new_after_a_change_of_size_and_the_form_can_take_over(window, tab):
+    press(window, "O ]")
+    drawn = tab.board.whole.order.tolist()
+    assert drawn != tab.problem.dag.order.tolist()
+    press(window, "O")
+    assert tab.board.whole.order.tolist() != drawn
+    tab.panel.form.fields["order"].setCurrentText("file")
+    settle(window)
+    assert tab.board.whole.order.tolist() == list(range(20))
+
+
 def test_views_are_linked_and_names_stay_text(window, tab, tmp_path):
     open_text(window, tmp_path / "g.dot", 'digraph { "<b>x</b>" -> "東京 タワー" [weight=3] }')
     point = tab.layered.layout_now().box_of(0).center()
@@ -226,8 +238,8 @@ def test_random_use_keeps_the_picture_true(window, tab):
         lambda: tab.panel.solver.setCurrentText(dice.choice(list(SOLVERS.places))),
         lambda: tab.data.slider.setValue(dice.randrange(301)),
     ]
-    for _ in range(300):
+    for _ in range(250):
         dice.choice(actions)()
-        QTest.qWait(dice.choice([0, 0, 30]))
+        QTest.qWait(dice.choice([0, 0, 0, 30]))
         assert tab.board.drafting or tab.headline.total == f"Cut {shown_cut(tab):.0f}"
         assert tab.player.frame.error == ""

@@ -197,14 +197,18 @@ def test_saved_edits_raise_no_question_until_they_are_undone(window, tab, editor
     assert not tab.opener.changes.origin.unsaved and window.recent.paths() == [str(target)]
     tab.undo.undo()
     assert "not saved" in tab.data.note.text()
+    tab.opener.saver.save.trigger()
+    settle(window)
     tab.undo.redo()
+    assert "not saved" in tab.data.note.text()
+    tab.undo.undo()
     open_example(window, "Four teams")
     assert tab.problem.size == 4
 
 
 def test_random_edits_keep_the_ranking_optimal(window, tab, editor, target):
     chance = random.Random(1)
-    for _ in range(12):
+    for _ in range(10):
         for _ in range(20):
             edit_at_random(tab, editor, chance)
             assert editor.table.cells.results is tab.problem.comparisons

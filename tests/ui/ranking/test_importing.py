@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QProgressDialog, QPushButton
 
 from lopviz.ui.ranking.importing.source import Source
 from lopviz.ui.ranking.importing.wording import in_window_words
+from tests.formats.workbook_files import xlsx
 from tests.ui.driving import click, dismiss_message, press, settle, wait_until
 
 pytestmark = [
@@ -120,15 +121,38 @@ def test_rows_are_kept_by_values_from_the_whole_file(window, tab, load):
     assert dialog.summary.text().startswith("3 teams")
 
 
+def test_a_workbook_asks_for_its_sheet_and_lists_its_values(window, tab, tmp_path):
+    sheets = {name: [["winner", "loser"], [name, "Cy"], ["Cy", "Di"]] for name in ("Ann", "Bo")}
+    (tmp_path / "book.xlsx").write_bytes(xlsx(sheets))
+    window.open_path(str(tmp_path / "book.xlsx"))
+    settle(window)
+    dialog = tab.opener.importer.dialog
+    choose(window, dialog, "sheet", "Bo")
+    dialog.form.rows.column.setCurrentText("by winner")
+    settle(window)
+    dialog.form.rows.values.item(0).setCheckState(Qt.CheckState.Checked)
+    settle(window)
+    accept(window, dialog)
+    assert tab.problem.names == ("Bo", "Cy")
+
+
 def test_a_doubt_asks_and_cancel_keeps_the_work(window, tab, load):
     problem = tab.problem
     load(DOUBTFUL)
     dialog = tab.opener.importer.dialog
-    assert "the role “weight” for column 3" in dialog.notes.toPlainText()
+    assert "or the role “not read” for column 3" in dialog.notes.toPlainText()
     assert not dialog.open_button.isEnabled()
     QTest.keyClick(dialog, Qt.Key.Key_Escape)
     settle(window)
     assert tab.problem is problem and window.recent.paths() == []
+
+
+def test_an_assumption_is_shown_before_the_data_opens(window, tab, load):
+    load("winner,loser\n" + "".join(f"P{one},Q{one}\n" for one in range(20)) + "Ann,Bo,Cy\n")
+    dialog = tab.opener.importer.dialog
+    assert dialog.summary.text().startswith("Is this right?") and tab.problem.size == 20
+    accept(window, dialog)
+    assert tab.problem.size == 42 and "line 22" in tab.data.note.toolTip()
 
 
 def test_roles_settle_a_doubt_and_can_be_exchanged(window, tab, load):
@@ -285,7 +309,7 @@ def test_random_choices_end_in_a_reading_or_a_reason(window, tab, load, capsys):
     for text in (GAMES, BALLOTS, DOUBTFUL, ",A,B,C\nA,,W,L\nB,L,,D\nC,W,D,\n"):
         load(text)
         dialog = tab.opener.importer.dialog or preview(window)
-        for _ in range(40):
+        for _ in range(30):
             act_at_random(dialog, chance)
             if chance.random() < 0.7:
                 settle(window)

@@ -24,6 +24,7 @@ from lopviz.ui.text import tooltip
 from lopviz.ui.theme import theme, tint
 
 _GAMES_IN_A_CELL = 2
+_DIGITS = 8
 _TINT = 0.3
 
 
@@ -105,7 +106,8 @@ class Cells(QAbstractTableModel):
     def _text(self, row: int, column: int, *, whole: bool) -> str:
         if isinstance(self.results, Weights):
             weight = self.results.given.weight(row, column)
-            return plain_number(weight) if weight else ""
+            exact = plain_number(weight) if weight else ""
+            return f"{weight:.3g}" if whole and len(exact) > _DIGITS else exact
         seen = self.seen(row, column)
         if not whole:
             return "".join(map(str, seen[self.chosen : self.chosen + 1]))
@@ -114,13 +116,12 @@ class Cells(QAbstractTableModel):
         counts = Counter(result.outcome for result in seen)
         return " ".join(f"{counts[one]}{letter}" for letter, one in OUTCOMES.items() if counts[one])
 
-    def _colour(self, row: int, column: int) -> QColor | None:
+    def _colour(self, row: int, column: int) -> QColor:
         """Colour the row's wins as the heatmap does."""
         board = self._board
-        if board.problem.comparisons is not self.results:
-            return None
-        if board.problem.arcs.weight(row, column) <= 0:
-            return None
+        problem = board.problem
+        if problem.comparisons is not self.results or problem.arcs.weight(row, column) <= 0:
+            return QColor(theme().paper)
         agrees = board.positions[row] < board.positions[column]
         return tint(theme().agree if agrees else theme().upset, _TINT)
 
@@ -167,7 +168,8 @@ class CrossTable(QTableView):
     def show_results(self, data: Editable) -> None:
         """Show results, and stay at the current cell as far as it exists."""
         row, column = self.currentIndex().row(), self.currentIndex().column()
-        if not self.cells.taking:  # Half-typed text was meant for the results that are going.
+        if data is not self.cells.results and not self.cells.taking:
+            # Half-typed text was meant for the results that are going.
             self.closePersistentEditor(self.currentIndex())
         self.cells.show_results(data)
         line, last = self.fontMetrics().height(), len(data.names) - 1

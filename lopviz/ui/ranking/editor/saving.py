@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -91,15 +90,14 @@ class Saver(QObject):
             self._tab.window().installEventFilter(self)
 
     def _save(self, then: Callable[[], None] | None = None) -> None:
-        tab, origin = self._tab, self._changes.origin
+        tab = self._tab
         data = tab.problem.comparisons
         path, _ = QFileDialog.getSaveFileName(tab, "Save results", self._proposal(), "CSV (*.csv)")
         if not path:
             return
 
         def saved(_: None) -> None:
-            note = f"Saved as {Path(path).name}."
-            self._changes.record(data, replace(origin, note=note, unsaved=False, saved_as=path))
+            self._changes.mark_saved(data, path)
             tab.opened.emit(path)
             if then is not None:
                 then()

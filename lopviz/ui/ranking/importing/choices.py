@@ -24,10 +24,18 @@ def with_option(options: ReadOptions, key: str, value: Any) -> ReadOptions:
     return replace(options, **voided, **{key: value})
 
 
+def roles_as_given(options: ReadOptions, shown: Preview) -> tuple[str, ...]:
+    """Give each column's role. A reading that fails may stop before it takes up the user's."""
+    given = dict(options.columns)
+    return tuple(given.get(str(number), its) for number, its in enumerate(shown.roles, 1))
+
+
 def with_role(options: ReadOptions, shown: Preview, column: int, role: str) -> ReadOptions:
     """Give a column a role. A column that had that role alone gets this one's in exchange."""
     given = dict(options.columns)
-    roles = [given.get(str(number), its) for number, its in enumerate(shown.roles, 1)]
+    roles = roles_as_given(options, shown)
+    if role == "loser" and "winner" in roles:  # A winner that was only guessed would lapse.
+        given[str(roles.index("winner") + 1)] = "winner"
     if role in roles and role not in _SHARED_ROLES:
         given[str(roles.index(role) + 1)] = roles[column]
     given[str(column + 1)] = role

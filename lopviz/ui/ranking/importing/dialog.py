@@ -1,5 +1,6 @@
 """The import preview."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -20,7 +21,7 @@ from PySide6.QtWidgets import (
 
 from lopviz.errors import LopvizError
 from lopviz.formats.options import ReadOptions
-from lopviz.ui.ranking.importing.choices import with_option, with_role
+from lopviz.ui.ranking.importing.choices import roles_as_given, with_option, with_role
 from lopviz.ui.ranking.importing.form import OptionsForm
 from lopviz.ui.ranking.importing.source import Attempt
 from lopviz.ui.ranking.importing.tables import RolesTable, SkippedTable
@@ -146,7 +147,8 @@ class PreviewDialog(QDialog):
     def _fill_pages(self, attempt: Attempt) -> None:
         shown = attempt.preview
         names = attempt.reading.comparisons.names if attempt.reading else ()
-        self.table.show_preview(shown)
+        roles = shown.roles if attempt.reading else roles_as_given(attempt.options, shown)
+        self.table.show_preview(replace(shown, roles=roles))
         self.skipped.rows.show_preview(shown)
         more = [f"and {number(len(names) - _MOST_NAMES)} more"] * (len(names) > _MOST_NAMES)
         self.names.setPlainText("\n".join([*(name[:200] for name in names[:_MOST_NAMES]), *more]))
@@ -154,11 +156,12 @@ class PreviewDialog(QDialog):
             (
                 (f"First {counted(len(shown.rows), 'row')}", shown.columns),
                 (counted(len(shown.skipped), "skipped row"), True),
-                (counted(len(names), "name"), True),
+                (counted(len(names), "name"), attempt.reading),
             )
         ):
             self._pages.setTabText(page, title)
             if self._pages.isTabVisible(page) != bool(wanted):
                 self._pages.setTabVisible(page, bool(wanted))
-                self._pages.setCurrentWidget(self.table if shown.columns else self.names)
+                first = self.names if attempt.reading else self.skipped
+                self._pages.setCurrentWidget(self.table if shown.columns else first)
         self._hint.setText(_HINT if shown.columns else "")

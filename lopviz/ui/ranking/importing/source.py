@@ -67,8 +67,9 @@ class Attempt:
 
     @property
     def curable(self) -> bool:
-        """Whether a choice in the preview may mend the fault."""
-        return bool(self.preview.columns or self.preview.sheets) or "--" in self.fault
+        """Whether a choice in the preview may mend the fault. None turns binary data into text."""
+        names_an_option = "--" in self.fault and b"\0" not in self.source.data[:4096]
+        return bool(self.preview.columns or self.preview.sheets) or names_an_option
 
 
 @dataclass(frozen=True)

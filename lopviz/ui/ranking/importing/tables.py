@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
 from lopviz.formats.options import ROLES
 from lopviz.formats.preview import Preview
+from lopviz.formats.tables.grid import GRID_LAYOUTS
 from lopviz.ui.ranking.importing.wording import role_name
 from lopviz.ui.text import scaled, tooltip, wrapping_tooltip
 from lopviz.ui.theme import theme
@@ -68,7 +69,8 @@ class _Rows(_PreviewModel):
             return None
         title, its = shown.columns[section], shown.roles[section]
         if role == Role.DisplayRole:
-            return f"{' '.join(title.split())[:30]}\n{role_name(its)} ▾"
+            name = "" if title == str(section + 1) else " ".join(title.split())[:30]
+            return f"{section + 1}  {name}\n{role_name(its)} ▾"
         if role == Role.ForegroundRole and its == "ignore":
             return QColor(theme().muted)
         if role == Role.ToolTipRole:
@@ -76,6 +78,8 @@ class _Rows(_PreviewModel):
         return None
 
     def _why(self, row: int) -> str:
+        if self.preview.layout in GRID_LAYOUTS:  # There it is single cells that are skipped.
+            return ""
         skipped, line = self.preview.skipped, self.preview.lines[row]
         at = bisect_left(skipped, line, key=lambda one: one.line)
         return skipped[at].reason if at < len(skipped) and skipped[at].line == line else ""

@@ -54,6 +54,7 @@ _QUOTED = r"""((?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")(?!\w))"""
 _LAYOUT = "|".join(sorted(LAYOUT_NAMES, key=len, reverse=True))
 _LAYOUTS = re.compile(rf"--layout ((?:{_LAYOUT})(?:(?:, | or )(?:{_LAYOUT}))*)\b")
 _ROLE = re.compile(r"(?:--column |(?<=, )|(?<= or ))(\d+|COLUMN)=([a-z-]+)( (?=--column))?")
+_REPEATED_COLUMN = re.compile(r"( for column \d+)(?=(?:,| or) the role “[^”]+”\1\b)")
 _FIELD = re.compile(rf"--({'|'.join(sorted(_FIELDS, key=len, reverse=True))})\b")
 
 
@@ -81,6 +82,7 @@ def _reworded(text: str) -> str:
     for flagged, plain in _PHRASES:
         text = text.replace(flagged, plain)
     text = _ROLE.sub(_role, _LAYOUTS.sub(_layouts, text))
+    text = _REPEATED_COLUMN.sub("", text)
     return _FIELD.sub(lambda flag: _FIELDS[flag[1]], text)
 
 

@@ -46,9 +46,23 @@ def ranking(window: Window) -> None:
         _settle(tab)
 
 
+def proof(window: Window) -> None:
+    """The proven order beside the league table, with an upset and its cycle selected."""
+    tab = window.ranking
+    tab.find_best.trigger()
+    while tab.board.optima is None:
+        _settle(tab)
+    arcs = tab.problem.arcs
+    arc = (tab.problem.upsets(tab.board.order) & (arcs.opposite == 0)).nonzero()[0][0]
+    tab.compare.trigger()
+    tab.board.select((int(arcs.tails[arc]), int(arcs.heads[arc])))
+
+
 def lds(window: Window) -> None:
     """The first level that has a dominated node, with that node selected."""
     tab = window.ranking
+    if tab.compare.isChecked():
+        tab.compare.trigger()
     _open(window, tab, "Seven teams")
     while (tree := tab.lds.tree.tree) is None or Ending.DOMINATED not in tree.ending:
         tab.player.next_stage()
@@ -67,7 +81,7 @@ def partition(window: Window) -> None:
     tab.player.seek(14)
 
 
-SCENES: tuple[Callable[[Window], None], ...] = (ranking, lds, partition)
+SCENES: tuple[Callable[[Window], None], ...] = (ranking, proof, lds, partition)
 
 
 def main() -> None:

@@ -45,6 +45,7 @@ class Window(QMainWindow):
         self.tabs: list[Tab] = [self.ranking, self.partition]
         self.undo = QUndoGroup(self)
         self.generate_dialog: GenerateDialog | None = None
+        self._generating: Task | None = None
         self.recent = RecentFiles(self, settings, self.open_path)
         self.transport = Transport(self.ranking.player)
         self._stack = QStackedWidget()
@@ -123,13 +124,19 @@ class Window(QMainWindow):
                 next(tab for tab in self.tabs if tab.take_generated(data, order.title, order.note))
             )
 
-        Task(
+        self._stop_generating()
+        self._generating = Task(
             self,
             "Generating",
             order,
             show,
             lambda error: show_error(self, "Nothing was generated.", str(error)),
         )
+
+    def _stop_generating(self) -> None:
+        """Keep data that is still being made from replacing what the user has turned to."""
+        if self._generating is not None and self._generating.pending:
+            self._generating.cancel()
 
     def _add(self, tab: Tab) -> None:
         self._stack.addWidget(tab)
@@ -139,6 +146,7 @@ class Window(QMainWindow):
         tab.opened.connect(lambda _: self.bring_forward(tab))
         tab.narrated.connect(self._show_narration)
         tab.retitled.connect(self._show_title)
+        tab.retitled.connect(self._stop_generating)
 
     def _lay_out(self) -> None:
         self._tab_bar.setAccessibleName("Tabs")

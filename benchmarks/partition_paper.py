@@ -17,7 +17,7 @@ from lopviz.problems.partition import PartitionProblem
 from lopviz.solvers.partition import SOLVERS
 
 COPIES = 10
-SEEDS = 10
+SEEDS = 30
 
 
 def in_series(graph: Digraph) -> Digraph:
@@ -56,12 +56,14 @@ def annealing_rows() -> Iterator[list[object]]:
         gaps = []
         for seed in range(SEEDS):
             dag = Dag.of(parallel(ParallelParameters(length=length), seed))
-            found, least = (
-                partition_problem(PartitionProblem(dag, block_size), Request(name, seed))[0]
-                for name in ("annealing", "exact")
-            )
+            problem = PartitionProblem(dag, block_size)
+            least = partition_problem(problem, Request("exact", time_limit=60))[0]
             assert least.optimal
-            gaps.append(found.cut / least.cut - 1)
+            solver = SOLVERS.build("annealing", problem, seed=seed)
+            # A run that has met the optimum can end no differently.
+            while not solver.finished and solver.tally["best"] > least.cut:
+                solver.advance(100_000)
+            gaps.append(solver.snapshot().best_cost / least.cut - 1)
         yield [2 * length + 2, block_size, f"{np.mean(gaps):.1%}", f"{max(gaps):.1%}"]
 
 

@@ -71,6 +71,14 @@ def test_the_schedule_cools_and_lengthens():
         )
 
 
+def test_it_ends_after_its_reheats():
+    quick = {"phi": 0.3, "r": 20, "reheats": 2, "temperature": 10}
+    solver, temperatures = SOLVERS.build("annealing", problem_of(GRAPH, 10), quick), []
+    while solver.advance(10**5, Until.STAGE):
+        temperatures.append(solver.snapshot().details["temperature"])
+    assert temperatures.count(10) == 2
+
+
 def test_tabu_never_reverses_a_move_within_its_tenure():
     last_moved = {}
     for _, after in steps_of("tabu", 600, tenure=4):
@@ -86,6 +94,6 @@ def test_annealing_is_within_five_percent_on_two_chains(seed):
     graph = parallel(ParallelParameters(length=20), seed)
     solvers = [SOLVERS.build(name, problem_of(graph, 20)) for name in ("annealing", "exact")]
     for solver in solvers:
-        solver.advance(10**8)
+        solver.advance(500_000)
     found, least = (solver.snapshot() for solver in solvers)
-    assert found.finished and least.best_cost <= found.best_cost <= 1.05 * least.best_cost
+    assert least.optimal and least.best_cost <= found.best_cost <= 1.05 * least.best_cost

@@ -61,7 +61,9 @@ def cases_of(name: str) -> list[Case]:
     return [Case(data / "lolib" / row["file"], int(row["best_cost"])) for row in own]
 
 
-def _igraph_child(size: int, ends: list[list[int]], weights: list[float], pipe: Connection) -> None:
+def _igraph_child(
+    size: int, ends: list[list[int]], weights: list[float] | None, pipe: Connection
+) -> None:
     import igraph
 
     graph = igraph.Graph(size, ends, directed=True)
@@ -72,14 +74,14 @@ def _igraph_child(size: int, ends: list[list[int]], weights: list[float], pipe: 
 
 
 def igraph_seconds(problem: RankingProblem, limit: float) -> float:
-    """Time igraph's call alone, on the net graph, which is its easier input. Stop at `limit`."""
+    """Time igraph's call alone, on the arcs as read. Stop it at `limit`."""
     arcs = problem.arcs
-    net = arcs.weights - arcs.opposite
-    ends = np.stack([arcs.tails, arcs.heads], axis=1)[net > 0].tolist()
+    ends = np.stack([arcs.tails, arcs.heads], axis=1).tolist()
+    weights = None if np.all(arcs.weights == 1) else arcs.weights.tolist()
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
     child = context.Process(
-        target=_igraph_child, args=(problem.size, ends, net[net > 0].tolist(), theirs), daemon=True
+        target=_igraph_child, args=(problem.size, ends, weights, theirs), daemon=True
     )
     child.start()
     theirs.close()
@@ -133,7 +135,7 @@ def main() -> None:
     parser.add_argument("--sweep", action="store_true", help=f"run {', '.join(SWEEP)}")
     parser.add_argument("--solver", default="auto")
     parser.add_argument("--limit", type=float, default=30, help="seconds a file")
-    parser.add_argument("--igraph-limit", type=float, default=6, help="seconds; 0 leaves it out")
+    parser.add_argument("--igraph-limit", type=float, default=7, help="seconds; 0 leaves it out")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth file")
     args = parser.parse_args()
     if args.igraph_limit and find_spec("igraph") is None:

@@ -12,6 +12,9 @@ from lopviz.solvers.ordering.lagrangian.repair import repaired
 
 _WIDE_GAP = 1.0
 """In mean arc weights."""
+_MAX_PROGRAM_PAIRS = 2_000
+_QUICK_PROGRAM_PAIRS = 300
+"""With more free pairs than this, sweeps bound a case many times faster than pivots do."""
 _MAX_ROUNDS = 400
 _MAX_MOVES = 30
 _ROUNDS_PER_REPAIR = 4
@@ -19,8 +22,11 @@ _LEVEL_ROUNDS, _LEVEL_SHARE = 8, 0.02
 """The bound has levelled off when that many rounds close less than that share of the gap."""
 
 
-def prove_dense(part: Part) -> Reports[None]:
-    """Raise a part's bound until it meets the cost."""
+def prove_dense(part: Part, *, prefer_program: bool = False) -> Reports[None]:
+    """Raise a part's bound until it meets the cost.
+
+    With `prefer_program`, HiGHS takes over from the relaxation as soon as it can keep steps short.
+    """
     items = part.order
     root = Proximal(Relaxation(part.graph.matrix(items)))
     root.relaxation.solve()
@@ -28,10 +34,12 @@ def prove_dense(part: Part) -> Reports[None]:
     yield from _ascend(part, root, items)
     if part.proven:
         return
-    if part.size <= MAX_PREFIX_ITEMS and part.cost - part.bound > _WIDE_GAP * part.mean_weight:
+    wide = part.cost - part.bound > _WIDE_GAP * part.mean_weight
+    if wide and part.size <= MAX_PREFIX_ITEMS and not prefer_program:
         yield from search_prefixes(part, root, items)
     else:
-        yield from PairSearch(part, root, items).run()
+        pairs = _MAX_PROGRAM_PAIRS if prefer_program else _QUICK_PROGRAM_PAIRS
+        yield from PairSearch(part, root, items, pairs).run()
 
 
 def _ascend(part: Part, proximal: Proximal, items: Ints) -> Reports[None]:

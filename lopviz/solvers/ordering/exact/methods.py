@@ -21,10 +21,16 @@ Method = Callable[[Part, Search], Reports[None]]
 """Raises a part's bound to its cost, or ends at once if the part is beyond it."""
 
 
-def by_triangles(part: Part, search: Search) -> Reports[None]:
-    """Prove over pairs, however few of them have an arc."""
+def by_pairs(part: Part, search: Search) -> Reports[None]:
+    """Prove over pairs, in the way that suits the gap."""
     if part.size <= MAX_ITEMS:
         yield from prove_dense(part)
+
+
+def by_triangles(part: Part, search: Search) -> Reports[None]:
+    """Prove over pairs, with HiGHS on those that are not pegged."""
+    if part.size <= MAX_ITEMS:
+        yield from prove_dense(part, prefer_program=True)
 
 
 def by_cycles(part: Part, search: Search) -> Reports[None]:
@@ -47,4 +53,4 @@ def by_what_suits(part: Part, search: Search) -> Reports[None]:
         return prove_by_subsets(part)
     density = len(part.graph.tails) / (part.size * (part.size - 1) / 2)
     dense = part.size <= ALWAYS_DENSE or density >= _DENSE_SHARE
-    return (by_triangles if dense else by_cycles)(part, search)
+    return (by_pairs if dense else by_cycles)(part, search)

@@ -13,8 +13,6 @@ from lopviz.solvers.ordering.exact.triangle_model import TriangleModel
 from lopviz.solvers.ordering.lagrangian.proximal import Proximal
 from lopviz.solvers.ordering.lagrangian.repair import repaired
 
-_MAX_PROGRAM_PAIRS = 300
-"""Beyond this, sweeps bound a case many times faster than pivots do."""
 _MAX_WARM_BYTES = 64 << 20
 _MAX_ROUNDS, _MOVES = 30, 20
 _PATIENCE = 5.0
@@ -40,8 +38,8 @@ class _Case(NamedTuple):
 class PairSearch:
     """A depth-first search for an order better than the part's best."""
 
-    def __init__(self, part: Part, root: Proximal, items: Ints) -> None:
-        self._part, self._items = part, items
+    def __init__(self, part: Part, root: Proximal, items: Ints, program_pairs: int) -> None:
+        self._part, self._items, self._program_pairs = part, items, program_pairs
         self._relaxation = root.relaxation.copy()
         self._proximal = Proximal(self._relaxation, root.centre)
         self._open = [_Case(part.bound, np.packbits(self._relaxation.above), None, None)]
@@ -90,7 +88,7 @@ class PairSearch:
         if self._closed:
             return
         free = relaxation.free_pairs()
-        if len(free) > _MAX_PROGRAM_PAIRS:
+        if len(free) > self._program_pairs:
             self._branch(max(case.bound, relaxation.bound), free)
         else:
             model = TriangleModel(part, relaxation, self._items)

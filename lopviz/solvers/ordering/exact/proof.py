@@ -34,7 +34,7 @@ class _Job:
     @property
     def hopeful(self) -> bool:
         part = self.part
-        trial = min(50_000 + 15 * len(part.graph.tails), 600_000)
+        trial = min(200_000 + 15 * len(part.graph.tails), 600_000)
         return part.work < trial or part.cost - part.bound <= _HOPEFUL_GAP * part.mean_weight
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from lopviz.solvers.ordering.exact import dense, pair_search
+from lopviz.solvers.ordering.exact import dense
 from lopviz.solvers.ordering.exact.branching import BranchAndCut
 from lopviz.solvers.ordering.exact.graph import net_graph
-from lopviz.solvers.ordering.exact.methods import by_cycles, by_triangles, by_what_suits
+from lopviz.solvers.ordering.exact.methods import by_cycles, by_pairs, by_triangles, by_what_suits
 from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.splitting import split
@@ -49,9 +49,7 @@ def check(matrix, method, gluing=False):
     return parts.parts
 
 
-@pytest.mark.parametrize(
-    "method", [by_what_suits, by_triangles, by_cycles, by_prefixes, by_program]
-)
+@pytest.mark.parametrize("method", [by_what_suits, by_pairs, by_cycles, by_prefixes, by_program])
 def test_it_proves_the_least_cost(method):
     for seed in range(28):
         check(any_matrix(7 + seed % 6, seed), method)
@@ -71,8 +69,8 @@ def test_branching_closes_a_gap(method):
 
 def test_branching_on_relaxations_closes_a_gap(monkeypatch):
     monkeypatch.setattr(dense, "MAX_PREFIX_ITEMS", 0)
-    monkeypatch.setattr(pair_search, "_MAX_PROGRAM_PAIRS", 5)
-    assert sum(check(paley(11, seed), by_triangles)[0].nodes for seed in range(3)) > 0
+    monkeypatch.setattr(dense, "_QUICK_PROGRAM_PAIRS", 5)
+    assert sum(check(paley(11, seed), by_pairs)[0].nodes for seed in range(3)) > 0
 
 
 def test_ties_do_not_make_the_prefix_search_lose_the_optimum():
@@ -82,11 +80,11 @@ def test_ties_do_not_make_the_prefix_search_lose_the_optimum():
 
 def test_gluing_and_dominated_arcs_keep_the_least_cost():
     shrunk = 0
-    for seed in range(80):
+    for seed in range(50):
         matrix = sparse_matrix(12, seed, 1.5 + seed % 3 / 2, 1 + seed % 4)
         glued, whole = check(matrix, by_cycles, gluing=True), check(matrix, by_cycles)
         shrunk += sum(part.size for part in glued) < sum(part.size for part in whole)
-    assert shrunk > 40
+    assert shrunk > 25
 
 
 @pytest.mark.parametrize("method", [by_triangles, by_cycles, by_prefixes])

@@ -22,6 +22,7 @@ import numpy as np
 
 import lopviz
 from benchmarks.common import print_machine, print_table, shared_data
+from lopviz.problems.generators import random_graph
 from lopviz.problems.ranking import RankingProblem
 
 QUICK = ("results", "hillside", "IO", "MB", "sparse")
@@ -92,11 +93,17 @@ def igraph_seconds(problem: RankingProblem, limit: float) -> float:
     return seconds
 
 
+def _load_kernels(solver: str) -> None:
+    """Run a small dense and a small sparse problem, so that no file's time includes compiling."""
+    for parameters in ({"items": 30, "density": 1}, {"items": 200, "density": 0.02}):
+        data = random_graph.GENERATOR.make(random_graph.GENERATOR.Parameters(**parameters), 0)
+        lopviz.rank(RankingProblem.of(data), solver=solver, time_limit=1)
+
+
 def _rows(name: str, args: argparse.Namespace, measures: list[Measure]) -> Iterator[list[object]]:
     compared = name in WITH_IGRAPH and args.igraph_limit > 0
     for case in cases_of(name)[:: args.every]:
         problem = lopviz.read(case.path, weighting=case.weighting)
-        lopviz.rank(problem, solver=args.solver, steps=0)
         began = perf_counter()
         result = lopviz.rank(problem, solver=args.solver, time_limit=args.limit)
         seconds = perf_counter() - began
@@ -142,6 +149,7 @@ def main() -> None:
         print("igraph is not installed, so it is left out\n")
         args.igraph_limit = 0
     print_machine()
+    _load_kernels(args.solver)
     summaries = []
     for name in args.sets or (SWEEP if args.sweep else QUICK):
         measures: list[Measure] = []

@@ -48,7 +48,7 @@ class Auto(ProvingSolver):
             "stalled": _FIRST + 6,
         }
     )
-    hopeless_share = 0.04
+    proof_shares = (0.04, 0.35, 0.93)
 
     def __init__(
         self, problem: RankingProblem, parameters: Any, seed: int, start: Ints | None = None

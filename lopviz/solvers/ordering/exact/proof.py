@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
+from enum import IntEnum
 
 import numpy as np
 
@@ -15,8 +16,17 @@ from lopviz.solvers.ordering.exact.subsets import MAX_TINY
 
 _MAX_ACTIVE = 8
 _TINY_WORK_PER_STEP = 3_000
-_HOPEFUL_GAP = 25
-"""In mean arc weights. A wider gap than this after the first bounds is rarely closed."""
+_PAIR_GAP, _PREFIX_GAP, _HOPELESS_GAP = 8, 20, 30
+"""Root gaps, in mean arc weights: what each kind of branching tends to close, and what none does."""
+_NEARLY_MET = 0.02
+
+
+class Prospect(IntEnum):
+    """How likely a proof is to end."""
+
+    HOPELESS = 0
+    DOUBTFUL = 1
+    GOOD = 2
 
 
 class _Job:
@@ -32,10 +42,16 @@ class _Job:
         return self._search
 
     @property
-    def hopeful(self) -> bool:
+    def prospect(self) -> Prospect:
+        """Every part gets a trial. After that, its gap decides."""
         part = self.part
-        trial = min(200_000 + 15 * len(part.graph.tails), 600_000)
-        return part.work < trial or part.cost - part.bound <= _HOPEFUL_GAP * part.mean_weight
+        gap = part.cost - part.bound
+        on_trial = part.work < min(200_000 + 15 * len(part.graph.tails), 600_000)
+        converging = part.nodes == 0 and gap <= _NEARLY_MET * part.cost
+        closable = _PREFIX_GAP if part.phase == "prefixes" else _PAIR_GAP
+        if on_trial or converging or gap <= closable * part.mean_weight:
+            return Prospect.GOOD
+        return Prospect.DOUBTFUL if gap <= _HOPELESS_GAP * part.mean_weight else Prospect.HOPELESS
 
 
 class Proof:
@@ -59,10 +75,11 @@ class Proof:
         return not (self._active or self._queued)
 
     @property
-    def hopeful(self) -> bool:
-        """Whether some part looks within reach."""
-        room = bool(self._queued) and len(self._active) < _MAX_ACTIVE
-        return room or any(job.hopeful for job in self._active)
+    def prospect(self) -> Prospect:
+        """The best prospect of any part."""
+        if self._queued and len(self._active) < _MAX_ACTIVE:
+            return Prospect.GOOD
+        return max((job.prospect for job in self._active), default=Prospect.HOPELESS)
 
     def adopt(self, order: Ints) -> None:
         """Let each part take what is better in an order of the whole graph."""

@@ -28,7 +28,6 @@ from lopviz.solvers.run import SLICE_SECONDS
 _MAX_PROOF_ARCS = 2_000_000
 """Where the dense search can take over, a proof is not even set up beyond this."""
 _ARCS_PER_STEP = 100_000
-_HOPEFUL_SHARE = 0.93
 
 
 class ProvingSolver(BoundingSolver):
@@ -39,8 +38,8 @@ class ProvingSolver(BoundingSolver):
     """
 
     replayable = False
-    hopeless_share: ClassVar[float]
-    """The proof's share of the work where it looks out of reach."""
+    proof_shares: ClassVar[tuple[float, float, float]]
+    """The proof's share of the work, by its `Prospect`."""
 
     def __init__(
         self, problem: RankingProblem, parameters: Any, seed: int, start: Ints | None = None
@@ -141,7 +140,7 @@ class ProvingSolver(BoundingSolver):
     def _take_turns(self, proof: Proof) -> Iterator[Report | None]:
         credit = 0.0
         while True:
-            share = _HOPEFUL_SHARE if proof.hopeful else self.hopeless_share
+            share = self.proof_shares[proof.prospect]
             if credit < 0 or proof.exhausted:
                 credit += share * self._search()
             else:

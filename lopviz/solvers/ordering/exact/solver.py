@@ -35,7 +35,7 @@ class ExactParameters(Settings):
 
 class Exact(ProvingSolver):
     name = "exact"
-    summary = "Proves the best order by branch and cut, however long that takes."
+    summary = "Proves the best order by bounds, pegging and branching, however long it takes."
     Parameters = ExactParameters
     pseudocode = (
         "search for a good order, and again now and then",
@@ -64,7 +64,7 @@ class Exact(ProvingSolver):
             "stalled": 8,
         }
     )
-    hopeless_share = 0.9
+    proof_shares = (0.93, 0.93, 0.93)
 
     def _warm_ups(self) -> list[WarmUp]:
         forced = self.parameters.formulation != "automatic"

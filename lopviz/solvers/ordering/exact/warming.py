@@ -1,4 +1,4 @@
-"""Compiling the kernels of the proof, on a thread if someone is watching the first phase."""
+"""Compiling the kernels of the proof, on a thread, while the first phase runs."""
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -58,7 +58,7 @@ def _warm_dense() -> Iterator[object]:
 
 
 def warm_prefixes() -> Iterator[object]:
-    """What the search over prefixes needs."""
+    """What the search over prefixes needs, which few problems come to."""
     part = _part()
     root = Proximal(Relaxation(part.graph.matrix(part.order)))
     yield bound_remainder(new_remainders(root), 1, 0, np.zeros(0, np.uint64), 0)
@@ -76,18 +76,8 @@ def _warm_sparse() -> Iterator[object]:
 
 def warm_ups_for(size: int) -> list[WarmUp]:
     """List what a problem may need, so that a small one compiles little."""
-    wanted = {
-        _warm_basics: True,
-        _warm_dense: size > MAX_TINY,
-        _warm_sparse: size > ALWAYS_DENSE,
-        # Few problems come to need these, so a window compiles them only when it gets there.
-        warm_prefixes: size > MAX_TINY and _on_main_thread(),
-    }
+    wanted = {_warm_basics: True, _warm_dense: size > MAX_TINY, _warm_sparse: size > ALWAYS_DENSE}
     return [warm_up for warm_up, needed in wanted.items() if needed]
-
-
-def _on_main_thread() -> bool:
-    return threading.current_thread() is threading.main_thread()
 
 
 class Warming:
@@ -98,11 +88,9 @@ class Warming:
         self._stopped = False
 
     def start(self, warm_ups: Sequence[WarmUp]) -> None:
-        """Run them at once on the main thread. Any other is a window's, which must go on."""
+        """Start on those that are still to be done, unless the thread is busy."""
         pending = [warm_up for warm_up in warm_ups if warm_up not in _done]
-        if _on_main_thread():
-            self._run(pending)
-        elif pending and self.wait(0):
+        if pending and self.wait(0):
             self._thread = threading.Thread(target=self._run, args=(pending,), name="compiling")
             previous = threading.stack_size(_STACK_BYTES)
             self._thread.start()

@@ -1,7 +1,6 @@
 import threading
 import tracemalloc
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from importlib.resources import files
 
@@ -12,7 +11,6 @@ from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering import SOLVERS
-from lopviz.solvers.ordering.exact.warming import Warming
 from lopviz.solvers.ordering.steps import MoveStep
 from tests.samples import problem_of
 from tests.solvers.ordering.proof_cases import last_snapshot, snapshots, sparse_matrix, tournament
@@ -58,7 +56,7 @@ def test_a_graph_past_the_dense_limit_takes_memory_linear_in_its_arcs():
     heads = np.concatenate([items - items % 30 + (items + 1) % 30, items[30:]])
     arcs = Arcs.summed(size, np.concatenate([items, items[:-30]]), heads, np.ones(len(heads)))
     problem = RankingProblem.of(Weights(tuple(map(str, items)), arcs))
-    lopviz.rank(problem, steps=1)
+    lopviz.rank(problem, steps=2)
     tracemalloc.start()
     result = lopviz.rank(problem, steps=1_000)
     peak = tracemalloc.get_traced_memory()[1]
@@ -74,9 +72,7 @@ def test_the_opening_goes_on_while_later_kernels_compile():
         yield compiled.wait(60)
 
     with closing(SOLVERS.build("auto", problem_of(tournament(12, 0)))) as solver:
-        solver._warming = Warming()
-        with ThreadPoolExecutor(1) as worker:
-            worker.submit(solver._warming.start, [slow_warm_up]).result()
+        solver._warming.start([slow_warm_up])
         while solver.advance(1):
             pass
         assert solver.steps > 5 and not solver.ready() and not solver.finished

@@ -17,7 +17,7 @@ from lopviz.solvers.ordering.exact.subsets import MAX_TINY
 _MAX_ACTIVE = 8
 _TINY_WORK_PER_STEP = 3_000
 _PAIR_GAP, _PREFIX_GAP, _HOPELESS_GAP = 8, 20, 30
-"""Root gaps, in mean arc weights: what each kind of branching tends to close, and what none does."""
+"""Gaps in mean arc weights: what each kind of branching tends to close, and what none does."""
 _NEARLY_MET = 0.02
 
 

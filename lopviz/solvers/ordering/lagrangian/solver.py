@@ -25,7 +25,7 @@ from lopviz.solvers.ordering.optima.ties import tie_break_order
 _FIRST_STEP_SIZE, _LAST_STEP_SIZE = 2.0, 0.005
 _FAILURES_PER_HALVING = 5
 _COUNTERS = np.dtype(
-    [(name, np.float64) for name in ("iterations", "best_value", "failures", "idle")]
+    [(name, np.float64) for name in ("iterations", "best_value", "pool_value", "failures", "idle")]
 )
 
 
@@ -82,7 +82,7 @@ class Lagrangian(BoundingSolver):
         size, first = problem.size, np.arange(max(0, problem.size - 2))
         self._relaxation.add((first * size + first + 1) * size + first + 2)
         self._counters = np.zeros(1, _COUNTERS)
-        self._counters["best_value"] = -math.inf
+        self._counters["best_value"] = self._counters["pool_value"] = -math.inf
         self._under_way: Iterator[Phase] = iter(())
         self._between_iterations = True
         self.tally["step_size"], self.tally["pool"] = _FIRST_STEP_SIZE, len(first)
@@ -122,9 +122,6 @@ class Lagrangian(BoundingSolver):
             return
         if counters["iterations"] % self.parameters.peg_every == 0:
             yield from self._peg()
-        if counters["failures"] >= _FAILURES_PER_HALVING:
-            counters["failures"] = 0
-            tally["step_size"] /= 2
         aimed_rise = float(tally["step_size"]) * (self._cost - relaxation.value)
         phase: Phase = "multipliers"
         if tally["step_size"] <= _LAST_STEP_SIZE or not step_multipliers(
@@ -141,11 +138,14 @@ class Lagrangian(BoundingSolver):
         relaxation, counters, tally = self._relaxation, self._counters[0], self.tally
         relaxation.solve()
         counters["iterations"] += 1
-        if relaxation.value > counters["best_value"] + _least_rise(relaxation.value):
-            counters["best_value"], counters["failures"], counters["idle"] = relaxation.value, 0, 0
-        else:
-            counters["failures"] += 1
-            counters["idle"] += 1
+        for record, count in (("best_value", "idle"), ("pool_value", "failures")):
+            if relaxation.value > counters[record] + _least_rise(relaxation.value):
+                counters[record], counters[count] = relaxation.value, 0
+            else:
+                counters[count] += 1
+        if counters["failures"] >= _FAILURES_PER_HALVING:
+            counters["failures"], counters["pool_value"] = 0, relaxation.value
+            tally["step_size"] /= 2
         tally["bound"] = max(tally["bound"], self.unavoidable + self._divisor * relaxation.bound)
         order, cost = repaired(relaxation.net, relaxation.x, self.parameters.reach)
         tally["evaluations"] += 1

@@ -6,6 +6,7 @@ SOLVERS = Registry(
     __name__,
     {
         "auto": "auto.solver.Auto",
+        "memetic": "memetic.solver.Memetic",
         "iterated-descent": "iterated_descent.IteratedDescent",
         "hill-climbing": "hill_climbing.HillClimbing",
         "rls": "rls.Rls",

@@ -68,6 +68,8 @@ class Proof:
         self._to_search = deque(job for job in self._queued if job.part.size > MAX_TINY)
         self._active: deque[_Job] = deque()
         self._waiting = False
+        self.offered: Ints | None = None
+        """An order of the whole graph, for the parts to look at before their next slice."""
 
     @property
     def exhausted(self) -> bool:
@@ -81,7 +83,7 @@ class Proof:
             return Prospect.GOOD
         return max((job.prospect for job in self._active), default=Prospect.HOPELESS)
 
-    def adopt(self, order: Ints) -> None:
+    def _adopt(self, order: Ints) -> None:
         """Let each part take what is better in an order of the whole graph."""
         positions = positions_of(order)
         for part in self.split.parts:
@@ -91,7 +93,9 @@ class Proof:
 
     def prove(self) -> Report:
         """Do a slice of one part's proof, or the whole proofs of many tiny parts."""
-        work = 0
+        if self.offered is not None:
+            self._adopt(self.offered)
+        work, self.offered = 0, None
         while True:
             if self._queued and len(self._active) < _MAX_ACTIVE and not self._waiting:
                 self._active.appendleft(self._queued.popleft())

@@ -97,7 +97,7 @@ class ProvingSolver(BoundingSolver):
         first = first_optimal_order(self.problem, self.best) if self.units.exact else None
         self._show(self.best if first is None else first, int(self.tally["best"]))
         self.best = self.order
-        self._enter("proven" if self.units.exact else "stalled", self.problem.size)
+        self._enter(self._ending(), self.problem.size)
         self.tally["finished"] = 1
 
     def _phases(self) -> Generator[Report | None, None, None]:
@@ -165,7 +165,7 @@ class ProvingSolver(BoundingSolver):
         if heuristic.tally["best"] < before:
             best = heuristic.snapshot().best
             if proof is not None:
-                proof.adopt(positions_of(self._labels)[best])
+                proof.offered = positions_of(self._labels)[best]
             if heuristic.tally["best"] < self.tally["best"]:
                 self._show(best, int(heuristic.tally["best"]))
         return work

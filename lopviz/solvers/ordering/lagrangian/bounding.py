@@ -120,9 +120,14 @@ class BoundingSolver(Solver[RankingProblem, Ints]):
         snapshot = super().snapshot()
         if self.units.exact:
             return snapshot
-        if self.gap == 0 and self._contradicts_only_lighter_sides():
+        if self._ending() == "proven":
             return replace(snapshot, bound=self.problem.cost(self.best), optimal=True)
         return replace(snapshot, bound=self.bound)
+
+    def _ending(self) -> Phase:
+        """Name the last step of a run that ends now."""
+        proven = self.gap == 0 and (self.units.exact or self._contradicts_only_lighter_sides())
+        return "proven" if proven else "stalled"
 
     @cached_property
     def _margin(self) -> int:

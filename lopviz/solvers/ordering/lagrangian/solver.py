@@ -118,7 +118,7 @@ class Lagrangian(BoundingSolver):
         patience = self.parameters.patience or math.inf
         if self.gap == 0 or counters["idle"] >= patience:
             yield from self._peg()
-            yield "stalled" if self.gap else "proven"
+            yield self._ending()
             return
         if counters["iterations"] % self.parameters.peg_every == 0:
             yield from self._peg()

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from lopviz.formats.job import Job
-from lopviz.formats.limits import MAX_CELLS, check_limit
+from lopviz.formats.limits import MAX_CELLS, MAX_DENSE_ITEMS, check_limit
 from lopviz.formats.preview import SkippedRow
 from lopviz.problems.arrays import frozen
-from lopviz.problems.ballots import MAX_CANDIDATES, Ballots
+from lopviz.problems.ballots import Ballots
 from lopviz.words import counted
 
 _MAX_COMPARISONS = 5_000_000_000
@@ -43,7 +43,7 @@ class BallotBox:
     def ballots(self, names: Sequence[str]) -> Ballots:
         """Close the box."""
         job, size = self._job, len(names)
-        check_limit(job.name, size, MAX_CANDIDATES, "candidates")
+        check_limit(job.name, size, MAX_DENSE_ITEMS, "candidates")
         check_limit(job.name, size * len(self._counts), MAX_CELLS, "ballots times candidates")
         marks = sum(map(len, self._counts)) // 8
         check_limit(job.name, size * marks, _MAX_COMPARISONS, "comparisons on ballots")

@@ -1,16 +1,17 @@
-"""JSON and JSON Lines as a table: a row a record, and a column for each path such as "score.ft"."""
+"""Finding the records in JSON and JSON Lines."""
 
 import json
 import re
 from collections.abc import Iterator
-from itertools import islice
+from contextlib import suppress
+from itertools import chain
 from typing import Any
 
-from lopviz.errors import LimitError
 from lopviz.formats.job import Job
-from lopviz.formats.limits import MAX_COLUMNS, MAX_NESTING, check_limit
-from lopviz.formats.tables.table import Row, Table
-from lopviz.formats.text import numbered_lines
+from lopviz.formats.json_cells import Record, records_table, to_cell, to_cells, too_deep
+from lopviz.formats.limits import MAX_NESTING
+from lopviz.formats.tables.table import Table
+from lopviz.formats.text import line_batches
 
 _OPENING = re.compile(r'\s*(?://[^\n]*\s+)?(?:\{\s*["}]|\[\s*(?:[{\[\]]|"[^"\n]*"\s*[,\]]))')
 _SPACE = re.compile(r"[\s,]*")
@@ -18,8 +19,6 @@ _HOLDERS = (
     "matches|games|rounds|matchdays|results|battles|records|data|rows|fixtures|comparisons|items"
     "|response|ballots"
 )
-
-Record = tuple[int, Any]
 
 
 def is_json(text: str) -> bool:
@@ -44,24 +43,7 @@ def json_table(text: str, job: Job) -> Table:
             return _lines(text, job)
         return enumerate((each for one in _elements(text, job) for each in _nested(one, job)), 1)
 
-    sample = [record for _, record in islice(records(), 2000)]
-    if sample and all(isinstance(record, list) for record in sample):
-        return Table(lambda: ((n, row) for n, each in records() if any(row := _array(each))), job)
-    keys = list({key: None for record in sample for key in _flat(record, job)})
-    check_limit(job.name, len(keys), MAX_COLUMNS, "columns")
-
-    is_flat = all(map(_is_flat_object, sample))
-
-    def rows() -> Iterator[Row]:
-        if not keys:
-            return
-        yield 0, keys
-        for number, record in records():
-            flat = record if is_flat and isinstance(record, dict) else _flat(record, job)
-            cells = map(flat.get, keys)
-            yield number, [v if type(v) is str and v.isascii() else _cell(v) for v in cells]
-
-    return Table(rows, job, has_header=True)
+    return records_table(records, text, job)
 
 
 def _is_lines(text: str) -> bool:
@@ -78,15 +60,11 @@ def _is_lines(text: str) -> bool:
 
 def _fault(error: Exception, job: Job, line: int | None = None) -> Exception:
     if isinstance(error, RecursionError):
-        return _too_deep(job)
+        return too_deep(job)
     place = line or getattr(error, "lineno", 1)
     reason = getattr(error, "msg", "a number is too long")
     job.show(format="JSON Lines")  # The place is a line, not a record.
     return job.error(f"this is not valid JSON ({reason}): correct or complete it", place)
-
-
-def _too_deep(job: Job) -> LimitError:
-    return LimitError(f"{job.name}: the JSON is nested past {MAX_NESTING} levels: flatten it")
 
 
 def _document(text: str, job: Job) -> Any:
@@ -105,16 +83,24 @@ def _document(text: str, job: Job) -> Any:
 
 
 def _lines(text: str, job: Job) -> Iterator[Record]:
-    decode = json.JSONDecoder().raw_decode
-    for line, content in numbered_lines(text, job.advance):
-        if content := content.strip(" \t\ufeff"):
-            try:
-                record, end = decode(content)
-                if end < len(content):
-                    raise json.JSONDecodeError("Extra data", content, end)
-            except (ValueError, RecursionError) as error:
-                raise _fault(error, job, line) from None
-            yield line, record
+    batches = line_batches(text, job.advance)
+    return chain.from_iterable(_decoded(first, lines, job) for first, lines in batches)
+
+
+def _decoded(first: int, lines: list[str], job: Job) -> Iterator[Record]:
+    """Decode lines as one array, or one by one where a line is blank or at fault."""
+    with suppress(ValueError, RecursionError):
+        if len(records := json.loads(f"[{','.join(lines)}]")) == len(lines):
+            return enumerate(records, first)
+    stripped = enumerate((content.strip(" \t\ufeff") for content in lines), first)
+    return ((line, _line(content, line, job)) for line, content in stripped if content)
+
+
+def _line(content: str, line: int, job: Job) -> Any:
+    try:
+        return json.loads(content)
+    except (ValueError, RecursionError) as error:
+        raise _fault(error, job, line) from None
 
 
 def _elements(text: str, job: Job) -> Iterator[Any]:
@@ -139,7 +125,7 @@ def _elements(text: str, job: Job) -> Iterator[Any]:
 def _unwrapped(document: dict[str, Any], job: Job) -> list[Any]:
     """Find the records in an object: in a list under a key, by columns, or as a matrix."""
     if isinstance(document.get("name"), str):
-        job.title = _cell(document["name"])
+        job.title = to_cell(document["name"])
     if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):
         labels = document.get("index")
         if isinstance(labels, list) and labels == document["columns"]:
@@ -171,7 +157,7 @@ def _is_flat_object(value: Any) -> bool:
 def _labelled(labels: list[Any], rows: list[Any]) -> list[Any]:
     return [
         ["", *labels],
-        *([label, *_array(row)] for label, row in zip(labels, rows, strict=False)),
+        *([label, *to_cells(row)] for label, row in zip(labels, rows, strict=False)),
     ]
 
 
@@ -194,7 +180,7 @@ def _from_mapping(document: dict[str, dict[str, Any]], job: Job) -> list[Any]:
 def _nested(value: Any, job: Job, depth: int = 0) -> Iterator[Any]:
     """Give the records under keys such as "rounds" and "matches", or else the value itself."""
     if depth > MAX_NESTING:
-        raise _too_deep(job)
+        raise too_deep(job)
     if isinstance(value, dict):
         held = {
             key: inner
@@ -212,32 +198,3 @@ def _nested(value: Any, job: Job, depth: int = 0) -> Iterator[Any]:
         if value.get("matches") == []:
             return
     yield value
-
-
-def _flat(record: Any, job: Job, prefix: str = "", depth: int = 0) -> dict[str, str]:
-    if depth > MAX_NESTING:
-        raise _too_deep(job)
-    flat: dict[str, str] = {}
-    for key, value in record.items() if isinstance(record, dict) else ():
-        if isinstance(value, dict):
-            flat |= _flat(value, job, f"{prefix}{key}.", depth + 1)
-        else:
-            # openfootball has "score": [1, 0] beside "score": {"ft": [1, 0]} in one file.
-            flat["score" if (path := prefix + key) == "score.ft" else _cell(path)] = _cell(value)
-    return flat
-
-
-def _array(record: Any) -> list[str]:
-    return [_cell(value) for value in record] if isinstance(record, list) else [_cell(record)]
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, str):
-        return value if value.isascii() else value.encode("utf-8", "replace").decode()
-    if isinstance(value, list):
-        if len(value) == 2 and not any(isinstance(part, list | dict) for part in value):
-            first, second = (str(part).removesuffix(".0") for part in value)
-            if first.isdecimal() and second.isdecimal():
-                return f"{first}-{second}"
-        return ";".join(map(_cell, value)) if all(isinstance(p, str) for p in value) else ""
-    return "" if value is None or isinstance(value, dict) else str(value)

@@ -10,6 +10,8 @@ from lopviz.formats.text import numbered_lines
 _TAG = re.compile(r'\[\s*(\w+)\s+"((?:[^"\\]|\\.|"(?!\s*\]))*+)"\s*\]')
 _PLAYER = re.compile(r'(?:^|\])\s*\[White\s+"', re.MULTILINE)
 _ENDING = re.compile(r"(?:^|\s)(1-0|0-1|1/2-1/2)$")
+_UNKNOWN = re.compile(r"[?.]*|0-0")
+"""The result 0-0 is a game that both sides forfeited, so no draw."""
 _TAGS = ["White", "Black", "Result", "Date", "Event", "Site", "Round", "ECO", "TimeControl"]
 
 
@@ -26,7 +28,7 @@ def pgn_table(text: str, job: Job) -> Table:
         yield 0, _TAGS
         for line, tags in _games(text, job):
             cells = [tags.get(tag, "") for tag in _TAGS]
-            yield line, [value if value.strip("?.") else "" for value in cells]
+            yield line, ["" if _UNKNOWN.fullmatch(value) else value for value in cells]
 
     return Table(rows, job, has_header=True)
 

@@ -11,7 +11,6 @@ from lopviz.problems.arrays import Floats, Ints, frozen
 from lopviz.problems.comparisons import Comparisons, InputCounts, Records, whole
 from lopviz.words import counted, number
 
-MAX_CANDIDATES = 5_000
 _BLOCK = 1 << 20
 
 

@@ -91,6 +91,10 @@ def test_ballots(text, expected, options):
     check(text, expected, **options)
 
 
+def test_ranks_that_may_start_at_zero_are_questioned():
+    assert not check("voter,A,B,C\nx,0,1,2\ny,1,0,2\n", "A>C, B>C").confident
+
+
 def test_missing_voters_are_reported():
     reading = read(HEADING + "# NUMBER VOTERS: 9\n2: 1,2\n")
     assert "declares 9 voters but holds 2" in reading.notes[0]

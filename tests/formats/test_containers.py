@@ -10,7 +10,7 @@ from lopviz.errors import InputError, LimitError, SettingError
 from lopviz.formats.reading import read_file
 from lopviz.formats.text import decode, load_bytes
 from tests.formats.told import cases, check, read, results_of, told
-from tests.formats.workbook_files import ods, xlsx
+from tests.formats.workbook_files import ods, xls_records, xlsx
 
 ABC = "A>B, C>B, A=C"
 ROWS = [["home", "away", "hg", "ag"], ["A", "B", 2, 1], ["B", "C", 0, 3], ["A", "C", 1, 1]]
@@ -152,6 +152,25 @@ def test_encodings_and_line_ends(encoding, names, ending):
     assert read(text.encode(encoding)).comparisons.names == names
 
 
+@pytest.mark.parametrize("shape", ["lines", "array", "spaced"])
+def test_a_key_that_first_comes_late_is_read(shape):
+    records = [{"home": "A", "away": "B"}] * 2500 + [{"home": "A", "away": "B", "score": "0-1"}]
+    text = "\n".join(map(json.dumps, records)) if shape == "lines" else json.dumps(records)
+    reading = check(text.replace('":', '" :') if shape == "spaced" else text, "B>A")
+    assert reading.comparisons.skipped == 2500
+
+
+def test_json_lines_keep_their_numbers_past_blank_lines():
+    game = '{"winner": "A", "loser": "B"}\n'
+    check(game * 900 + "\n" + game, "A>B*901")
+    check(game * 900 + "\n" + game[:9], "!line 902")
+
+
+def test_a_double_forfeit_in_pgn_is_no_draw():
+    game = '[White "A"]\n[Black "B"]\n[Result "{}"]\n\n*\n\n'
+    assert check(game.format("0-0") + game.format("0-1"), "B>A").comparisons.skipped == 1
+
+
 def test_a_named_encoding_is_obeyed_or_refused():
     data = "Спартак,Зенит\n".encode("cp1251")
     assert decode(data, "x", "cp1251").text == "Спартак,Зенит\n"
@@ -186,9 +205,11 @@ def test_paths(tmp_path, monkeypatch):
         "<table><tr><td>" * 100 + "</td>",
         "a," * 30_000,
         xlsx({"S": ROWS}, '<row r="1000000"><c r="XFD1000000"><v>1</v></c></row>'),
+        xlsx(dict.fromkeys("ST", ROWS), '<row r="1000000"><c r="AZ900000"><v>1</v></c></row>'),
         ods({"S": ROWS}, repeats=900_000_000),
+        xls_records([(65_535, 255)] * 4),
     ],
-    ids=["matrix", "arrays", "objects", "tables", "columns", "xlsx", "ods"],
+    ids=["matrix", "arrays", "objects", "tables", "columns", "xlsx", "two sheets", "ods", "xls"],
 )
 def test_a_small_file_that_declares_a_huge_size_is_refused(data):
     with pytest.raises(LimitError):

@@ -1,5 +1,7 @@
 """Cross tables and matrices as people and sites write them."""
 
+import pytest
+
 from tests.formats.told import cases, check, read, results_of, told
 
 ABC = "A>B, C>B, A=C"
@@ -184,6 +186,46 @@ def test_cross_tables(text, expected, options):
 )
 def test_matrices(text, expected, options):
     check(text, expected, **options)
+
+
+@pytest.mark.parametrize("marks", [("○", "△", "×"), ("W", "D", "L"), ("o", "△", "x"), "1½0"])
+@pytest.mark.parametrize("titles", ["1,2,3", "①,②,③", "AJ,BR,CE", "vs Ajax,vs Brest,vs Celta"])
+@pytest.mark.parametrize("totals", ["Won,Lost", "勝,負", "For,Against", "得点,失点"])
+def test_totals_do_not_hide_a_cross_table(marks, titles, totals):
+    win, draw, loss = marks
+    text = (
+        f"No,Team,{titles},{totals}\n1,Ajax,*,{win},{draw},1,0\n"
+        f"2,Brest,{loss},*,{loss},0,2\n3,Celta,{draw},{win},*,1,0\n"
+    )
+    check(text, "Ajax>Brest, Celta>Brest, Ajax=Celta")
+
+
+@cases(
+    {
+        "numbers for names": ("1860,X,2-1\nNA,1-2,X\n", "1860>NA"),
+        "numbers, a blank diagonal": ("96,,W,D\n4,L,,L\n5,D,W,\n", "96>4, 5>4, 96=5"),
+        "lettered rows": (",Team,A,B\nA,Ajax,X,W\nB,Brest,L,X\n", "Ajax>Brest"),
+        "team D and the draws": ("Team,W,D,L,C,D\nC,1,0,0,*,○\nD,0,0,1,●,*\n", "C>D"),
+        "places out of order": (
+            "Team,Place,1,2,3\nA,2,*,2-1,0-0\nB,3,1-2,*,0-1\nC,1,0-0,1-0,*\n",
+            ABC,
+        ),
+        "Team A, B and C over a matrix": (
+            "Team A,Team B,Team C\n0,2,0\n1,0,0\n0,4,0\n",
+            "Team A>Team B*2, Team B>Team A, Team C>Team B*4",
+        ),
+        "unknown marks": (",Ajax,Bo,Cy\nAjax,,S,U\nBo,N,,S\nCy,U,N,\n", "!'S' under 'Bo'"),
+        "unknown marks and titles": (",AJ,BR,CE\nAjax,,S,U\nBo,N,,S\nCy,U,N,\n", "!line 1"),
+    }
+)
+def test_square_tables_that_resemble_something_else(text, expected, options):
+    check(text, expected, **options)
+
+
+def test_a_corner_that_makes_columns_the_winners_is_pointed_out():
+    text = "loser/winner,A,B\nA,0,3\nB,1,0\n"
+    assert not check(text, "A>B*3, B>A").confident
+    assert check(text, "B>A*3, A>B", winner="column").confident
 
 
 def test_cells_that_disagree_are_reported_and_skipped():

@@ -352,6 +352,53 @@ def test_a_shootout_is_a_draw_unless_it_decides(text):
     check(text, "B>A", shootouts="decide")
 
 
+@cases(
+    {
+        "HT and AT": abc("HT,AT,FTHG,FTAG", "A,B,2,1", "B,C,0,3", "A,C,1,1"),
+        "games won": abc("player1,player2,games1,games2", "A,B,2,1", "B,C,0,3", "A,C,1,1"),
+        "goal counts": abc(
+            "home_team,away_team,home_team_goal_count,away_team_goal_count",
+            *("A,B,2,1", "B,C,0,3", "A,C,1,1"),
+        ),
+        "visitor on the left": abc("Visitor,Home,Score", "A,B,2-1", "B,C,0-3", "A,C,1-1"),
+        "visitor on the left, with sides": abc(
+            "away,score,home,result", "A,2-1,B,A", "B,0-3,C,H", "A,1-1,C,D"
+        ),
+        "Black on the left": ("black,white,result\nA,B,1-0\n", "B>A"),
+        "letters and H, D, A": abc("", "A,B,H", "B,C,A", "A,C,D"),
+        "u, v, w": ("u,v,w\n0,1,2\n1,2,5\n2,0,4\n", "0>1*2, 1>2*5, 2>0*4"),
+        "u, v": ("u,v\n0,1\n1,2\n2,0\n", "0>1, 1>2, 2>0"),
+        "numbered nodes": ("node1,node2,weight\n0,1,2\n1,2,5\n2,0,4\n", "0>1*2, 1>2*5, 2>0*4"),
+        "numbered teams": ("Team 1,FT,Team 2\n1,1-0,2\n2,3-3,1\n", "1>2, 1=2"),
+        "numbered rows": ("game_id,team,score\n1,1,3\n1,2,1\n", "1>2"),
+        "two capitals": ("A,B,1\nB,A,4\n", "A>B, B>A*4"),
+        "x and y": ("x,y,1\ny,x,4\n", "x>y, y>x*4"),
+        "a last row like a header": (
+            "Team 2,Team 3\nTeam 3,Team 1\nTeam 1,Team 2\n",
+            "Team 2>Team 3, Team 3>Team 1, Team 1>Team 2",
+        ),
+        "letters and spaces": ("B C\n" * 9 + "A B\nA D\nD A\n", "B>C*9, A>B, A>D, D>A"),
+        "standings": ("Team,Won,Lost\nAjax,3,1\nBrest,1,2\nCelta,2,3\n", "!no known list"),
+    }
+)
+def test_lists_that_resemble_something_else(text, expected, options):
+    assert getattr(check(text, expected, **options), "confident", True)
+
+
+def test_u_and_v_may_be_items():
+    check("u,v\nv,w\nu,w\n", "u>v, v>w, u>w")
+
+
+def test_a_score_stands_against_a_stated_draw():
+    reading = check("home,away,hg,ag,FTR\nA,B,4,0,D\nB,C,1,1,D\n", "A>B, B=C")
+    assert not reading.confident
+    assert "line 2" in reading.notes[0]
+
+
+def test_extra_time_counts_in_a_second_leg():
+    check("home,away,FT,ET\nA,B,0-1,1-1\nB,C,2-0,\nA,C,1-0,0-0\n", "A=B, B>C, A>C")
+
+
 def test_extra_time_counts():
     check("Team 1,FT,ET,Team 2\nA,1-1,1-2,B\nB,2-0,,C\n", "B>A, B>C")
 

@@ -1,6 +1,7 @@
-"""The smallest xlsx and ods files that spreadsheets open, from {sheet: rows}."""
+"""The smallest xlsx and ods files that spreadsheets open, from {sheet: rows}, and xls records."""
 
 import io
+import struct
 import zipfile
 from xml.sax.saxutils import escape
 
@@ -46,6 +47,20 @@ def xlsx(sheets, extra=""):
             "xl/_rels/workbook.xml.rels": f'<Relationships xmlns="{PACKAGE}">{links}'
             "</Relationships>",
         }
+    )
+
+
+def xls_records(corners):
+    """Give the signature of an xls file, and for each corner a sheet with a number there."""
+
+    def record(kind, body=b""):
+        return struct.pack("<HH", kind, len(body)) + body
+
+    return b"\xd0\xcf\x11\xe0" + b"".join(
+        record(0x809, struct.pack("<HH12x", 0x600, 0x10))
+        + record(0x203, struct.pack("<3Hd", *corner, 0, 1))
+        + record(0xA)
+        for corner in corners
     )
 
 

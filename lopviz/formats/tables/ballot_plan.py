@@ -5,6 +5,7 @@ from lopviz.formats.tables.grid import is_item_row
 from lopviz.formats.tables.headers import says
 from lopviz.formats.tables.plan import Plan, given_roles, show_plan
 from lopviz.formats.tables.rank_plan import plan_rank_columns, plan_ranks
+from lopviz.formats.tables.result_words import result_words
 from lopviz.formats.tables.roles_by_header import HeaderRoles
 from lopviz.formats.tables.sample import Sample
 from lopviz.formats.tables.table import Table, commonest, filled
@@ -70,12 +71,19 @@ def plan_bare_ballots(table: Table) -> Plan | None:
     if not columns:
         return _plan_numbers(table, plan, sample)
     prose = table.job.shown.separator == " " and len(set(map(len, sample.rows))) > 1
-    if not options.layout and (prose or len(columns) < 3):
+    if not options.layout and (prose or len(columns) < 3 or _ends_in_results(sample, columns)):
         return None
     plan.roles = dict.fromkeys(columns, "entry")
     if not plan.header:
         _settle_first_row(table, plan, sample, columns)
     return _with_given(table, plan)
+
+
+def _ends_in_results(sample: Sample, columns: list[int]) -> bool:
+    """Tell games such as "A, B, H" from ballots: the last word is not always one of the items."""
+    *sides, last = (set(sample.cells(column)) - {""} for column in columns)
+    words = result_words(last, ("", ""))
+    return len(sides) == 2 and set(words) == last and bool(last - sides[0] - sides[1] - {"A", "B"})
 
 
 def _settle_first_row(table: Table, plan: Plan, sample: Sample, columns: list[int]) -> None:

@@ -61,11 +61,23 @@ def _rank(text: str, highest_best: bool) -> float | None:
     return -rank if highest_best else rank or None
 
 
+def _question_zeros(table: Table, plan: Plan) -> None:
+    """A 0 stands for no rank in some sheets, and for the best rank or the worst mark in others."""
+    columns = plan.columns("entry")
+    rows = [[any_number(cell(cells, c)) for c in columns] for cells in table.sample(plan.start)]
+    if any(0 in row for row in rows):
+        tell = table.job.assume if all(row.count(0) == 1 for row in rows) else table.job.note
+        tell("A 0 is read as unranked. Ranks must start at 1; --layout ratings reads marks.")
+
+
 def _read_ranks(table: Table, plan: Plan, box: BallotBox, roster: Roster) -> None:
     columns = plan.columns("entry")
     titles = [candidate_in(plan.title(c))[1] or str(item + 1) for item, c in enumerate(columns)]
     items = [roster.item(title) for title in titles]
-    rank_of = cache(lambda text: _rank(text, plan.layout == "ratings"))
+    highest_best = plan.layout == "ratings"
+    rank_of = cache(lambda text: _rank(text, highest_best))
+    if not highest_best:
+        _question_zeros(table, plan)
     for line, cells, count in _voters(table, plan):
         ranks = [
             (rank_of(cell(cells, column)), item)

@@ -64,7 +64,9 @@ def pooled_columns(sample: Sample) -> list[int]:
         and len(shared) == 2
     ):
         return []
-    rows = [[key for key in row if key] for row in zip(*(keys[c] for c in columns), strict=True)]
+    written = list(zip(*(keys[c] for c in columns), strict=True))
+    rows = [[key for key in row if key] for row in written]
+    gapped = sum("" in cells[: len(row)] for cells, row in zip(written, rows, strict=True))
     distinct = sum(len(set(row)) == len(row) for row in rows)
     adjacent = columns[-1] - columns[0] < len(columns)
-    return columns if adjacent and distinct >= 0.9 * len(rows) else []
+    return columns if adjacent and distinct >= 0.9 * len(rows) and 2 * gapped <= len(rows) else []

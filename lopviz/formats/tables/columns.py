@@ -55,6 +55,7 @@ class Columns:
         roles = {role: column for column, role in sorted(plan.roles.items(), reverse=True)}
         roles.pop("ignore", None)
         needed = max(roles.values()) + 1
+        telling = max(column for role, column in roles.items() if role != "roster")
         width = max(needed, _width(table, plan))
         codebooks: dict[str, dict[str, int]] = {
             role: defaultdict(count().__next__) for role in roles
@@ -62,8 +63,10 @@ class Columns:
         codes = {role: [_integers(())] for role in roles}
         lines, overlong = [_integers(())], []
         for batch in body_batches(table, plan):
-            batch = _without_headers(batch, plan, table.job)
-            rows = [cells for _, cells in batch]
+            rows = list(map(itemgetter(1), batch))
+            if plan.header and _may_repeat(plan.header[1], rows, telling):
+                batch = _without_headers(batch, plan.header[1], table.job)
+                rows = list(map(itemgetter(1), batch))
             if set(map(len, rows)) != {width}:
                 overlong += [line for line, cells in batch if filled(cells[width:])]
                 rows = [cells + [""] * (needed - len(cells)) for cells in rows]
@@ -95,19 +98,20 @@ def _width(table: Table, plan: Plan) -> int:
     )
 
 
-def _without_headers(batch: list[Row], plan: Plan, job: Job) -> list[Row]:
+def _may_repeat(header: list[str], rows: list[list[str]], column: int) -> bool:
+    """Look at one column, which nearly always shows that no row repeats the header."""
+    try:
+        return header[column] in "\n".join(map(itemgetter(column), rows))
+    except IndexError:
+        return True
+
+
+def _without_headers(batch: list[Row], header: list[str], job: Job) -> list[Row]:
     """Drop repeats of the header, which long web tables and joined files have."""
-    if not plan.header:
-        return batch
-    header = plan.header[1]
-    last = max(column for column, role in plan.roles.items() if role not in ("ignore", "roster"))
-    if last >= len(header):
-        return batch
     repeats = {
         line
         for line, cells in batch
-        if len(cells) > last
-        and cells[last].strip() == header[last]
+        if header[0] in cells[0]
         and [text.strip().lstrip("\ufeff") for text in cells[: len(header)]] == header
     }
     job.skipped += [SkippedRow(line, "the header again") for line in repeats]

@@ -17,7 +17,8 @@ STUB = 8
 _MARGIN = re.compile(
     r"pts|points?|score|rank|rk|pos|position|place|no|nr|pld?|played|games|gp|[pwdlt]|wins?|won"
     r"|draws?|drawn|loss(?:es)?|lost|g[fad]|goals?.*|diff|pct|tb\d?|sb|rtg|rating|elo|perf|fed"
-    r"|punkte|platz|勝ち?点|順位|勝|敗|負|分|引分|勝率|[得失]+点差?|得失|勝ち?数|負け?数"
+    r"|punkte|platz|勝ち?点|順位|勝[ち利]?|敗[北戦]?|負け?|分|引き?分け?|勝率|[得失]+点差?|得失"
+    r"|勝ち?数|負け?数|for|against"
     r"|.*(?:valueadded|finaldemand|finaluse|consumption|exports?|imports?|output|taxes|wages"
     r"|compensation|surplus|capitalformation|inventories|付加価値|最終需要|輸[出入]|生産額|消費支出).*"
 )

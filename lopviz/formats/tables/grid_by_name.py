@@ -1,5 +1,6 @@
 """Finding a square table whose header repeats the names, or the numbers, of its rows."""
 
+import re
 from difflib import SequenceMatcher
 from itertools import groupby
 
@@ -11,7 +12,7 @@ from lopviz.formats.tables.numbers import any_number, is_number
 from lopviz.formats.tables.plan import Plan, given_roles
 from lopviz.formats.tables.roles_by_header import HeaderRoles
 from lopviz.formats.tables.sample import Sample, kind_of
-from lopviz.formats.tables.scores import to_score
+from lopviz.formats.tables.scores import to_mark, to_score
 from lopviz.formats.tables.table import Row, Table, cell, commonest, filled
 from lopviz.formats.text import quoted
 
@@ -32,13 +33,10 @@ def find_by_name(table: Table) -> Grid | None:
     if not options or not (best := max(options))[0]:
         return None
     finder = _Finder(table, best[3], -best[2])
-    if (
-        not finder.pairs
-        or _is_a_result_row(table, best[3])
-        or not finder.matched().holds_entries(table)
-    ):
+    if not finder.pairs or _is_a_result_row(table, best[3]):
         return None
-    return finder.grid()
+    is_grid = finder.matched().holds_entries(table) or finder.has_empty_diagonal()
+    return finder.grid() if is_grid else None
 
 
 def _top_rows(table: Table) -> list[Row]:
@@ -87,15 +85,28 @@ def _agreement(table: Table, header: Row, column: int) -> int:
         return 0
     if len(set(written)) < 0.7 * len(written) or len(matches) < 0.5 * min(len(labels), len(titles)):
         return 0
-    if all(map(str.isdecimal, matches)):
-        places = sorted(titles.index(label) for label in set(matches))
-        in_a_run = bool(places) and places[-1] - places[0] < len(places)
-        is_data = any(_is_result(text) for text in header[1][: column + 1])
-        voters = says(corner, "voter") or sum(map(str.isdecimal, labels)) > len(matches)
-        if is_data or not in_a_run or voters:
-            return 0
+    if all(to_mark(label) is not None for label in matches):
+        return 0  # The W, D and L of a row and of a column.
+    numbered = all(map(str.isdecimal, matches))
+    if numbered and not _are_item_numbers(header[1][: column + 1], titles, labels, matches):
+        return 0
     alone = len(labels) == len(titles) == len(matches) and not header[1][column]
     return len(matches) if len(matches) >= 2 or alone else 0
+
+
+def _are_item_numbers(
+    stub: list[str], titles: list[str], labels: list[str], matches: list[str]
+) -> bool:
+    """Tell items' numbers from data, voters' numbers and points that match the header by chance.
+
+    `stub` is the header up to the column of `labels`, and `titles` is the rest of it.
+    """
+    places = [titles.index(label) for label in matches]
+    in_a_run = max(places) - min(places) < len(set(places))
+    is_data = any(map(_is_result, stub))
+    voters = says(stub[-1], "voter") or sum(map(str.isdecimal, labels)) > len(matches)
+    standing = (says(stub[-1], "standing") or says(stub[-1], "total")) and places != sorted(places)
+    return in_a_run and not (is_data or voters or standing)
 
 
 def _first_lines(rows: list[Row], header: Row, label: int) -> list[Row]:
@@ -128,8 +139,14 @@ class _Finder:
             for column in sorted(set(self.titles) - set(self.pairs.values())):
                 free.setdefault(spell(self.titles[column]), []).append(column)
             for row, text in enumerate(self.labels):
-                if row not in self.pairs and free.get(spell(text)):
-                    self.pairs[row] = free[spell(text)].pop(0)
+                if row not in self.pairs and (columns := free.get(spell(text))):
+                    self.pairs[row] = self._own_column(row, columns)
+                    columns.remove(self.pairs[row])
+
+    def _own_column(self, row: int, columns: list[int]) -> int:
+        """Choose among columns of one title, such as team D's and that of the draws."""
+        rivals = columns if is_margin(self.labels[row]) else []
+        return next((c for c in rivals if is_diagonal(self._cell(row, c) or "")), columns[0])
 
     def matched(self, lone_rows: tuple[int, ...] = (), lone_columns: tuple[int, ...] = ()) -> Grid:
         """Make a grid of the pairs, and of rows and columns that have no partner."""
@@ -144,6 +161,11 @@ class _Finder:
             plan, names, {self.rows[row][0]: item for item, row in enumerate(rows)}, columns
         )
 
+    def has_empty_diagonal(self) -> bool:
+        """Tell a square table by its shape, so that cells we cannot read are reported as such."""
+        crossings = [self._cell(row, column) for row, column in self.pairs.items()]
+        return len(crossings) > 2 and all(is_diagonal(text or "") for text in crossings)
+
     def _name_column(self) -> int:
         """Prefer a column of words to the numbers or codes that matched the header."""
         edge = min(STUB, *self.pairs.values())
@@ -154,10 +176,11 @@ class _Finder:
             distinct = all(texts) and len(set(texts)) > 0.8 * len(texts)
             return sum(len(text) for text in texts if not is_number(text)) * distinct
 
-        if chosen or not all(is_number(self.labels[row]) for row in self.pairs):
+        codes = [self.labels[row] for row in self.pairs]
+        if chosen or not all(is_number(code) or re.fullmatch("[A-Za-z]", code) for code in codes):
             return chosen[0] if chosen else self.label
         best = max(range(edge), key=wordiness)
-        return best if wordiness(best) else self.label
+        return best if wordiness(best) > wordiness(self.label) else self.label
 
     def grid(self) -> Grid:
         """Settle every row and column."""

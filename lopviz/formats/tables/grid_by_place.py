@@ -6,22 +6,51 @@ from lopviz.formats.names import clean_name, name_key
 from lopviz.formats.tables.grid import STUB, Grid, is_margin, stubs
 from lopviz.formats.tables.grid_cells import is_diagonal, is_entry
 from lopviz.formats.tables.headers import says
-from lopviz.formats.tables.numbers import any_number, is_number
+from lopviz.formats.tables.numbers import any_number, folded, is_number
 from lopviz.formats.tables.plan import Plan, given_roles, show_plan
-from lopviz.formats.tables.table import Row, Table, cell, commonest
+from lopviz.formats.tables.table import Row, Table, cell, commonest, filled
 
 _MARGINS = 16
 """Columns of standings that may lie between the names and the results."""
 
 
 def find_by_place(table: Table) -> Grid | None:
+    """Find a square table of any kind, and refuse one that may as well be something else."""
+    if grid := next(_fits(table), None):
+        _refuse_look_alikes(table, grid)
+    return grid
+
+
+def find_crossed_out(table: Table) -> Grid | None:
+    """Find named rows of results around an empty diagonal.
+
+    That shape says more than a header does, whose "won, lost" or "1, 2, 3" suits other layouts too.
+    """
+    options = table.job.options
+    grids = () if options.columns or options.where else _fits(table)
+    return next((grid for grid in grids if _is_crossed_out(table, grid)), None)
+
+
+def _is_crossed_out(table: Table, grid: Grid) -> bool:
+    diagonal, others = _diagonal(_block(table, grid)), grid.sample(table)
+    stands_out = all(diagonal) or 3 * filled(others) >= len(others)
+    is_named = grid.plan.column("name") is not None
+    return grid.size > 2 and is_named and stands_out and all(map(is_diagonal, diagonal))
+
+
+def _fits(table: Table) -> Iterator[Grid]:
     """Try each way to set titles, a header and footers aside."""
-    rows = stubs(table, None)
-    for header, items in _trimmings(table, rows):
-        if grid := _fit(table, header, items):
-            _refuse_look_alikes(table, grid)
-            return grid
-    return None
+    trimmings = _trimmings(table, stubs(table, None))
+    return filter(None, (_fit(table, header, rows) for header, rows in trimmings))
+
+
+def _block(table: Table, grid: Grid) -> list[list[str]]:
+    head = (cells for line, cells in table.head if line in grid.rows)
+    return [[cell(cells, column) for column in grid.columns] for cells in head]
+
+
+def _diagonal(block: list[list[str]]) -> list[str]:
+    return [row[item] for item, row in enumerate(block)]
 
 
 def _trimmings(table: Table, rows: list[Row]) -> Iterator[tuple[Row | None, list[Row]]]:
@@ -34,7 +63,8 @@ def _trimmings(table: Table, rows: list[Row]) -> Iterator[tuple[Row | None, list
         titles += 1
     if rows and rows[0][1] == [str(len(rows) - 1)] * 2 + [""] * (STUB - 2) + ["2"] and usual > 2:
         titles = 1  # The numbers of rows and columns.
-    if table.job.shown.separator == " ":
+    spaced = table.job.shown.separator == " "
+    if spaced and any(is_number(text) for _, cells in rows for text in cells[:-1]):
         while titles < min(len(rows), 10) and not any(map(is_number, rows[titles][1][:-1])):
             titles += 1
     starts = range(titles + 1)
@@ -52,7 +82,7 @@ def _trimmings(table: Table, rows: list[Row]) -> Iterator[tuple[Row | None, list
     end = len(rows)
     while end > 0:
         yield from ((header, rows[start:end]) for header, start in tops if end - start >= 2)
-        wordy = table.job.shown.separator == " " and not is_entry(rows[end - 1][1][1])
+        wordy = spaced and not is_entry(rows[end - 1][1][1])
         if end < len(rows) - 10 or not (is_aside(rows[end - 1]) or wordy):
             return
         end -= 1
@@ -67,6 +97,8 @@ def _fit(table: Table, header: Row | None, rows: list[Row]) -> Grid | None:
     label = next(
         (c for c, role in given.items() if role == "name" and c < STUB), _label_column(rows)
     )
+    if label is None and not header and width > size and _has_numbers_for_names(rows):
+        label = 0
     edge = 0 if label is None else label + 1
     is_title = not header and rows[0][1][-1] == "1"
     is_game = size <= 3 and _has_two_names(rows[0][1][:4])
@@ -84,14 +116,24 @@ def _fit(table: Table, header: Row | None, rows: list[Row]) -> Grid | None:
             grid = Grid(plan, names, lines, {column: item for item, column in enumerate(columns)})
             top = [cell(head[0], column) for column in columns[1:]] if head else []
             plain = sum(not is_entry(text) or text.isalpha() for text in top) <= size // 3
-            filled = any(grid.sample(table)) and all(names or "-")
-            if filled and grid.holds_entries(table, 0.9) and (plain or _has_letters(grid, table)):
+            complete = any(grid.sample(table)) and all(names or "-")
+            if complete and grid.holds_entries(table, 0.9) and (plain or _has_letters(grid, table)):
                 return grid
     return None
 
 
 def _has_two_names(stub: list[str]) -> bool:
-    return sum(not is_entry(text) for text in stub) > 1
+    """Tell a game from a small table's first row. The names "x" and "a" pass for entries."""
+    first, *rest = stub
+    names = (first.isalpha() or not is_entry(first)) + sum(not is_entry(text) for text in rest)
+    return names + (rest[0] == "a") > 1
+
+
+def _has_numbers_for_names(rows: list[Row]) -> bool:
+    """Tell whether the first cells all differ, and a crossed-out diagonal starts beside them."""
+    labels = {cells[0] for _, cells in rows} - {""}
+    diagonal = [cells[item + 1] for item, (_, cells) in enumerate(rows[: STUB - 1])]
+    return len(labels) == len(rows) and all(map(is_diagonal, diagonal))
 
 
 def _has_letters(grid: Grid, table: Table) -> bool:
@@ -129,7 +171,7 @@ def _is_block(
     head: list[list[str]], titles: list[str], columns: list[int], edge: int, width: int
 ) -> bool:
     diagonal = [cell(cells, column) for cells, column in zip(head, columns, strict=False)]
-    over = [cell(titles, column) for column in columns]
+    over = [folded(cell(titles, column)) for column in columns]
     numbered = over in ([str(first + item) for item in range(len(over))] for first in (0, 1))
     if (
         titles
@@ -157,12 +199,10 @@ def _is_block(
 
 def _refuse_look_alikes(table: Table, grid: Grid) -> None:
     """Raise where the cells could as well be something else, and the user has not said."""
-    job, size = table.job, grid.size
-    head = [cells for line, cells in table.head if line in grid.rows]
-    block = [[cell(cells, column) for column in grid.columns] for cells in head]
-    if job.options.layout or all(is_diagonal(row[item]) for item, row in enumerate(block)):
+    job, size, block = table.job, grid.size, _block(table, grid)
+    if job.options.layout or all(map(is_diagonal, _diagonal(block))):
         return
-    zeros = all(any_number(row[item]) == 0 for item, row in enumerate(block))
+    zeros = all(any_number(text) == 0 for text in _diagonal(block))
     bare = grid.plan.column("name") is None
     as_edges = (
         bare and size <= 3 and all(a.isdecimal() and b.isdecimal() and a != b for a, b, *_ in block)

@@ -16,10 +16,9 @@ from lopviz.formats.tables.scores import (
 )
 
 _POINTS = {"1": 1, "+": 1, "½": 0, "=": 0, "0": -1, "-": -1}
+_TYPED_MARKS = {"o": 1, "x": -1}
 _RECORD = re.compile(r"(\d{1,3})勝 ?(\d{1,3})敗(?: ?(\d{1,3})分け?)?")
-_TO_COME = re.compile(
-    r"a|\d\d? (?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*(?: '?\d+)?"
-)
+_TO_COME = re.compile(r"\d\d? (?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*(?: '?\d+)?")
 """Wikipedia marks a game still to be played by its date, or by "a" for a derby."""
 _DIAGONAL = re.compile(r"[x×✕✖*#\\/╲╱■□◼⬛●•·.\-_=~\s]*")
 
@@ -50,7 +49,7 @@ def is_entry(cell: str) -> bool:
 def to_entries(cell: str) -> tuple[Entry, ...] | None:
     """Read the games in a cell, as in "○ 2-1", "W", "1 ½" or "2-1 / 0-0". None is unreadable."""
     text = folded(cell)
-    if is_unplayed(text) or _TO_COME.fullmatch(text):
+    if is_unplayed(text) or cell.strip() == "a" or _TO_COME.fullmatch(text):
         return ()
     if len(text) > 200:
         return None
@@ -73,7 +72,7 @@ def to_entries(cell: str) -> tuple[Entry, ...] | None:
 
 
 def _entry(text: str) -> Entry | None:
-    mark = -1 if text == "x" else to_mark(text)
+    mark = _TYPED_MARKS.get(text) or to_mark(text)
     if mark is not None:
         return Entry(mark)
     score = to_score(text) or to_marked_score(text)

@@ -40,10 +40,11 @@ _POINTS = "(?:scores?|goals?|points?|pts|runs?|tore|goles|buts|sets|得点|ス�
 _KINDS = {
     "name": rf"{_WHO}(?:name|short|fullname|displayname|shortname|名前?)?|neutral|tie|mannschaft"
     "|equipo|équipe|option|candidate|system|country|school|competitor|participant|contestant"
-    "|agent|bot|engine|individual|animal|alternative|answer|rikishi|者|相手|番|方",
+    "|agent|bot|engine|individual|animal|alternative|answer|rikishi|t|者|相手|番|方",
     "id": rf"{_WHO}(?:id|code|abbr|abbreviation|key|index|idx)",
-    "score": rf"{_WHO}(?:ft|fulltime|final|total)?(?:{_POINTS}|g)(?:ft|fulltime|final|total)?"
-    "|ft|fulltime|result",
+    "score": rf"{_WHO}(?:ft|fulltime|final|total)?(?:{_POINTS}|g)"
+    "(?:ft|fulltime|final|total|count|scored)?|ft|fulltime|result",
+    "tally": rf"{_WHO}(?:(?:games|maps|frames|legs|rounds)(?:won)?|final)",
     "wins": "wins?|勝数",
     "won": rf"{_WHO}(?:winner|wins?|won)(?:model)?",
     "shootout": rf"{_WHO}{_POINTS}?(?:pk|p|pens?|penalty|penalties|shootout){_POINTS}?",
@@ -121,6 +122,25 @@ _SINGLE_PATTERNS = {
 def says(header: str, meaning: str) -> bool:
     """Tell whether a header has one of the meanings that need no partner, such as "weight"."""
     return bool(_SINGLE_PATTERNS[meaning].fullmatch(header_key(header)))
+
+
+def is_known(header: str) -> bool:
+    """Tell whether a header has any meaning that could give its column a role."""
+    return any(side.kind in _KINDS for side in sides_of(header)) or any(
+        says(header, meaning) for meaning in _SINGLES if meaning != "aside"
+    )
+
+
+def in_series(titles: list[str]) -> set[str]:
+    """Find titles that run on past two, as in "Team A, Team B, Team C": items, not sides."""
+    keys = set(map(header_key, titles))
+    stems = {
+        key[:-1]
+        for key in keys
+        for one, two, three in ("abc", "123")
+        if key.endswith(three) and {key[:-1] + one, key[:-1] + two} <= keys
+    }
+    return {title for title in titles if header_key(title)[:-1] in stems and len(title) > 1}
 
 
 @lru_cache(4096)

@@ -5,7 +5,7 @@ from lopviz.formats.tables.ballot_plan import BALLOT_LAYOUTS, plan_ballots, plan
 from lopviz.formats.tables.ballot_sheet import read_ballot_sheet
 from lopviz.formats.tables.grid import GRID_LAYOUTS, Grid, may_be_square
 from lopviz.formats.tables.grid_by_name import find_by_name
-from lopviz.formats.tables.grid_by_place import find_by_place
+from lopviz.formats.tables.grid_by_place import find_by_place, find_crossed_out
 from lopviz.formats.tables.joined_cells import joined
 from lopviz.formats.tables.list_by_content import plan_by_content
 from lopviz.formats.tables.list_by_header import plan_by_header
@@ -57,6 +57,7 @@ def _find(table: Table) -> Grid | Plan:
     for layouts, find in (
         (("rounds",), plan_rounds),
         (GRID_LAYOUTS, find_by_name),
+        (GRID_LAYOUTS, find_crossed_out),
         (("placings",), plan_placings),
         (BALLOT_LAYOUTS, plan_ballots),
         (LIST_LAYOUTS, plan_by_header),

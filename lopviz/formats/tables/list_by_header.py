@@ -2,14 +2,14 @@
 
 from collections import Counter
 
+from lopviz.formats.tables.grid import is_margin
+from lopviz.formats.tables.grid_cells import is_entry
 from lopviz.formats.tables.list_plan import has_result, settled, side_columns
 from lopviz.formats.tables.plan import Plan
-from lopviz.formats.tables.roles_by_content import (
-    is_header,
-)
+from lopviz.formats.tables.roles_by_content import is_header
 from lopviz.formats.tables.roles_by_header import RESULT_ROLES, HeaderRoles, Pair
 from lopviz.formats.tables.sample import Sample, kind_of
-from lopviz.formats.tables.table import Row, Table, filled
+from lopviz.formats.tables.table import Row, Table, cell, filled
 
 _WIDEST = 400
 
@@ -17,28 +17,44 @@ _WIDEST = 400
 def plan_by_header(table: Table) -> Plan | None:
     """Find a row whose words name two sides."""
     for row in table.header_candidates():
-        if not 2 <= filled(row[1]) <= _WIDEST:
+        if not 2 <= filled(row[1]) <= _WIDEST or _holds_marks(row[1]):
             continue
         reader = HeaderRoles(row[1], Sample(table.sample(row[0])))
-        plans = [_named_plan(reader, row, family, sides) for family, sides in reader.sides()]
-        plans = [plan for plan in plans if not _recurs(reader, plan)]
+        plans = [
+            _named_plan(reader, row, family, sides)
+            for family, sides in reader.sides()
+            if not _are_totals(reader, sides)
+        ]
+        plans = [plan for plan in plans if not _is_data(table, reader, plan)]
         plan = next(filter(has_result, plans), plans[0] if plans else _lone_plan(reader, row))
         if plan:
             return settled(table, plan, reader.sample)
     return None
 
 
-def _recurs(reader: HeaderRoles, plan: Plan) -> bool:
+def _holds_marks(cells: list[str]) -> bool:
+    """Know a cross table's row, whose "W" and "L" are no winner and loser."""
+    return len(cells) > 3 and all(len(text) <= 1 and is_entry(text) for text in cells[1:])
+
+
+def _are_totals(reader: HeaderRoles, sides: Pair) -> bool:
+    """Know the standings' "won" and "lost", which count games beside a column of names."""
+    return bool(reader.sample.of_kind("text")) and all(
+        is_margin(reader.header[column]) and reader.sample.kind(column) == "number"
+        for column in sides
+    )
+
+
+def _is_data(table: Table, reader: HeaderRoles, plan: Plan) -> bool:
     """Tell whether the words taken for a header are items, as "Team A" and "Team B" may be."""
+    if has_result(plan) or is_header(reader.header, reader.sample):
+        return False
     first, second = side_columns(plan) or (0, 0)
-    one, other = reader.header[first], reader.header[second]
-    pairs = zip(reader.sample.cells(first), reader.sample.cells(second), strict=True)
-    if not has_result(plan) and any(
-        kind_of(title) in ("number", "score") for title in reader.header
-    ):
-        return not is_header(reader.header, reader.sample)
-    lone = sum(bool({one, other} & {a, b}) and (a, b) != (one, other) for a, b in pairs)
-    return lone > 0 and not has_result(plan) and not is_header(reader.header, reader.sample)
+    titles = reader.header[first], reader.header[second]
+    pairs = {(cell(cells, first), cell(cells, second)) for _, cells in table.head} - {titles}
+    return any(kind_of(title) in ("number", "score") for title in reader.header) or any(
+        name in titles for pair in pairs for name in pair
+    )
 
 
 def _named_plan(reader: HeaderRoles, header: Row, family: str, sides: Pair) -> Plan:

@@ -3,11 +3,7 @@
 from lopviz.formats.tables.headers import says
 from lopviz.formats.tables.plan import Plan, given_roles, show_plan
 from lopviz.formats.tables.result_words import is_binary
-from lopviz.formats.tables.roles_by_content import (
-    date_column,
-    may_be_results,
-    result_roles,
-)
+from lopviz.formats.tables.roles_by_content import date_column, may_be_results, result_roles
 from lopviz.formats.tables.roles_by_header import RESULT_ROLES, Pair
 from lopviz.formats.tables.sample import Sample
 from lopviz.formats.tables.table import Table
@@ -70,7 +66,10 @@ def _fill_result(table: Table, plan: Plan, sample: Sample, sides: Pair, guessed:
             if len(found) == 2 and not guessed:
                 _refuse_look_alikes(table, plan, sorted(found), sides)
             if header:
-                titles = " and ".join(quoted(plan.title(column)) for column in sorted(found))
+                titles = " and ".join(
+                    quoted(plan.title(c)) if plan.title(c) else f"column {c + 1}"
+                    for c in sorted(found)
+                )
                 job.assume(f"The result is taken from {titles}; --column names another.")
             return
         if not guessed or len(numbers) > 1 or len(sample.of_kind("text")) > 2:

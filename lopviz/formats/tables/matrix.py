@@ -22,6 +22,7 @@ from lopviz.problems.comparisons import Weights
 from lopviz.problems.games import Games
 
 _MAX_CROSS_TABLE = 2_000
+_COLUMN_WINS = re.compile(r"(?:los|敗|負).*(?:win|勝)", re.IGNORECASE)
 
 
 def read_grid(table: Table, grid: Grid) -> Games | Weights:
@@ -31,6 +32,11 @@ def read_grid(table: Table, grid: Grid) -> Games | Weights:
     show_plan(table, grid.plan)
     layout = job.options.layout or ("matrix" if _holds_amounts(table, grid) else None)
     job.show(layout=layout)
+    if job.options.winner == "row" and _COLUMN_WINS.search(grid.plan.title(0)):
+        job.assume(
+            f"Rows are read as the winners, but the corner says {quoted(grid.plan.title(0))}: "
+            "--winner column turns the table round."
+        )
     numbers = [str(item + 1) for item in range(grid.size)]
     names = named(grid.names or numbers, job, whole=grid.names is None)
     if layout == "matrix":

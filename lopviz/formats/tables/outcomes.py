@@ -48,14 +48,23 @@ def read_results(columns: Columns, titles: tuple[str, str], rejects: Rejects, jo
         rejects.drop(waiting, lambda row: f"not played ({status.text(row)})")
     stated = _stated(columns, titles, rejects)
     scores, shootouts = _scores(columns, stated, rejects, job)
-    extra = _pair(by_role, "extra-time")
-    # Extra time gives the whole score in some files and only its own goals in others.
-    level = (scores[:, 0] == scores[:, 1]) & ~np.isnan(extra).any(axis=1)
-    whole = np.all(extra[level] >= scores[level])
-    scores[level] = extra[level] if whole else scores[level] + extra[level]
+    _add_extra_time(scores, _pair(by_role, "extra-time"))
     penalties = _pair(by_role, "shootout")
     shootouts += np.nan_to_num(np.sign(penalties[:, 0] - penalties[:, 1]))
     return Results(scores, np.sign(shootouts), stated)
+
+
+def _add_extra_time(scores: Floats, extra: Floats) -> None:
+    """Extra time gives the whole score in some files, and only its own goals in others.
+
+    It may follow a score that is not level, in the second leg of a tie.
+    """
+    level = (scores[:, 0] == scores[:, 1]) & ~np.isnan(extra).any(axis=1)
+    whole = np.all(extra >= scores, axis=1)
+    if whole[level].all():
+        scores[whole] = extra[whole]
+    else:
+        scores[level] += extra[level]
 
 
 def _says_unplayed(status: str) -> bool:
@@ -169,7 +178,13 @@ def decide(results: Results, lines: Ints, kept: Bools, job: Job, ruled: bool = F
     """
     scores, stated = results.scores, results.stated
     by_score = np.sign(scores[:, 0] - scores[:, 1])
-    clash = kept & (by_score != 0) & (np.abs(by_score - stated) > 0)
+    clash = kept & (by_score * stated < 0)
+    if (undrawn := kept & (np.abs(by_score) == 1) & (stated == 0)).any():
+        job.assume(
+            f"A draw is stated beside a score that is not level in "
+            f"{counted(int(undrawn.sum()), 'row')}, the first on line {lines[undrawn][0]}. "
+            "The score stands."
+        )
     level = kept & (by_score == 0)
     if clash.any():
         scored = np.count_nonzero(kept & ~np.isnan(by_score))

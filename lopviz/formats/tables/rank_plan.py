@@ -10,6 +10,7 @@ from lopviz.formats.tables.grid import counts_up, is_margin
 from lopviz.formats.tables.headers import header_key, says
 from lopviz.formats.tables.numbers import is_number
 from lopviz.formats.tables.plan import Plan, given_roles, show_plan
+from lopviz.formats.tables.roles_by_header import HeaderRoles
 from lopviz.formats.tables.sample import Sample
 from lopviz.formats.tables.table import Row, Table
 
@@ -48,14 +49,18 @@ def _rank_columns(sample: Sample, titles: list[str]) -> Ranks:
     }
 
 
+def _is_matrix(ranks: Ranks) -> bool:
+    columns = list(ranks.values())
+    return all(len(its) == len(columns) and not its[at] > 0 for at, its in enumerate(columns))
+
+
 def _is_something_else(titles: list[str], ranks: Ranks) -> bool:
     """Know standings by their headers, a matrix by its diagonal, and a row of data as header."""
-    columns = list(ranks.values())
-    square = all(len(its) == len(columns) and not its[at] > 0 for at, its in enumerate(columns))
     margins = 2 * sum(is_margin(titles[column]) for column in ranks) > len(ranks)
     numbers = [titles[column] for column in ranks if is_number(titles[column])]
     headless = 2 * len(numbers) > len(ranks) and not counts_up(numbers)
-    return (square or margins or headless) and not says(titles[0], "voter")
+    headless |= 2 * len({titles[column] for column in ranks}) <= len(ranks) + 1
+    return (_is_matrix(ranks) or margins or headless) and not says(titles[0], "voter")
 
 
 def plan_ranks(table: Table, header: Row, sample: Sample) -> Plan | None:
@@ -76,6 +81,8 @@ def plan_ranks(table: Table, header: Row, sample: Sample) -> Plan | None:
     question = _question(table, header, ranks)
     if question:
         ranks = {c: its for c, its in ranks.items() if candidate_in(titles[c])[0] == question}
+    elif not layout and _is_matrix(ranks) and not says(titles[0], "voter"):
+        return None
     elif layout != "ratings":
         ranks = _without_bystanders(ranks)
     plan = Plan(layout or "ranks", header, dict.fromkeys(ranks, "entry"))
@@ -88,14 +95,20 @@ def plan_ranks(table: Table, header: Row, sample: Sample) -> Plan | None:
             "the numbers may be ranks or marks: give --layout ranks if 1 is best, "
             "or --layout ratings if the highest is"
         )
-    has_sides = len(ranks) == 2 and (
-        len(sample.of_kind("text")) > 1 or any(is_number(titles[c]) for c in ranks)
-    )
-    return (
-        plan
-        if ranked and (question or not (has_sides or _is_something_else(titles, ranks)))
-        else None
-    )
+    is_list = len(ranks) == 2 and not _are_two_candidates(titles, ranks, sample)
+    is_other = not question and (is_list or _is_something_else(titles, ranks))
+    return plan if ranked and not is_other else None
+
+
+def _are_two_candidates(titles: list[str], ranks: Ranks, sample: Sample) -> bool:
+    """Two columns of small numbers may as well be the sides of a list, or its scores."""
+    if len(sample.of_kind("text")) > 1 or any(is_number(titles[column]) for column in ranks):
+        return False
+    if says(titles[0], "voter"):
+        return True
+    only_ranks = all(rank in (1, 2) or math.isnan(rank) for its in ranks.values() for rank in its)
+    is_list = any(says(title, "score") or says(title, "result") for title in titles)
+    return only_ranks and not is_list and not HeaderRoles(titles, sample).sides()
 
 
 def _question(table: Table, header: Row, ranks: Ranks) -> str:

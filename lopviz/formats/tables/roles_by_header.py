@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from lopviz.formats.tables.headers import SIDES, header_key, says, sides_of
+from lopviz.formats.tables.headers import SIDES, header_key, in_series, says, sides_of
 from lopviz.formats.tables.numbers import is_number
 from lopviz.formats.tables.result_words import is_binary, result_words, to_truth
 from lopviz.formats.tables.sample import Sample
@@ -26,8 +26,12 @@ class HeaderRoles:
             if len(title) > 1
             for role in ("score", "result", "weight")
         )
+        items = in_series(header)
         meanings = [
-            (column, side) for column, title in enumerate(header) for side in sides_of(title)
+            (column, side)
+            for column, title in enumerate(header)
+            if title not in items
+            for side in sides_of(title)
         ]
         telling |= any(side.kind == "score" for _, side in meanings)
         for column, side in meanings:
@@ -38,6 +42,8 @@ class HeaderRoles:
 
     def sides(self) -> list[tuple[str, Pair]]:
         """List the pairs of columns that may name the sides, the likeliest first."""
+        if self._has_symbols():
+            return [("arc", (0, 1))]
         found = [
             (family, pair)
             for kinds in (("text",), ("text", "blank", "number", "score", "time"))
@@ -52,6 +58,16 @@ class HeaderRoles:
         if len(twins) == 2 and len({header_key(self.header[column]) for column in twins}) == 1:
             found.append(("number", (twins[0], twins[1])))
         return list(dict.fromkeys(found)) or self._unknown_sides()
+
+    def _has_symbols(self) -> bool:
+        """Know a mathematician's header, "u, v, w" or "i, j, weight", from a row of items."""
+        ends, rest = self.header[:2], self.header[2:]
+        return (
+            ends in (["u", "v"], ["i", "j"])
+            and len(rest) <= 1
+            and all(says(title, "weight") or title == "c" for title in rest)
+            and not set(ends) & {*self.sample.cells(0), *self.sample.cells(1)}
+        )
 
     def _unknown_sides(self) -> list[tuple[str, Pair]]:
         """Find headers such as "dog 1" and "dog 2" over one pool of names, beside a result."""
@@ -141,13 +157,12 @@ class HeaderRoles:
             flags = [column for column in self.named("draw") if self._is_flag(column)]
             give(flags, "draw")
             give(self._results(sides, ordered), "result")
+            if not ordered and not RESULT_ROLES & set(roles.values()):
+                give(self._numbers("tally", family, sides), "first-score", "second-score")
             give(self.named("status", "text"), "status")
         if not ordered:
             for side, role in enumerate(("first-won", "second-won")):
-                won = [
-                    c for name in SIDES for c in self._found[name, "won", side] if name == family
-                ]
-                give([column for column in won if self._is_flag(column)], role)
+                give([c for c in self._found[family, "won", side] if self._is_flag(c)], role)
         if not RESULT_ROLES & set(roles.values()):
             plain = [c for c in self.named("weight") if header_key(self.header[c]) == "weight"]
             give(plain + self.named("weight", "number", "blank"), "weight")
@@ -156,7 +171,9 @@ class HeaderRoles:
         if family == "arc" and "weight" not in roles.values():
             give(self.named("score", "number"), "weight")
         give(self.named("label"), "label")
-        return roles
+        # In "2-1" the first number goes with the left-hand side, even if that is the visitor.
+        turned = family == "home" and sides[0] > sides[1] and "score" in roles.values()
+        return {c: _other_side(role) for c, role in roles.items()} if turned else roles
 
     def win_counts(self, family: str, sides: Pair) -> Pair | None:
         """Find columns such as "wins 1" and "wins 2", which count each side's wins in a pair."""
@@ -196,6 +213,11 @@ class HeaderRoles:
     def _has_draws(self, column: int) -> bool:
         words = result_words(set(self.sample.cells(column)), ("", ""))
         return self.sample.kind(column) == "text" and 0 in words.values()
+
+
+def _other_side(role: str) -> str:
+    side, dash, rest = role.partition("-")
+    return {"first": "second", "second": "first"}.get(side, side) + dash + rest
 
 
 def tells_result(sample: Sample, column: int, sides: Pair, header: list[str]) -> bool:

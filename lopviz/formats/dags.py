@@ -1,12 +1,15 @@
 """From a file to the graph that is to be partitioned."""
 
 import os
+from pathlib import Path
 
 from lopviz.formats.dag_table import read_dag_table
 from lopviz.formats.graphs import read_graph, sniff_graph
-from lopviz.formats.scholl import is_scholl, read_scholl
+from lopviz.formats.scholl import has_relations, is_scholl, read_scholl
 from lopviz.formats.text import decode, load_bytes
 from lopviz.problems.digraph import Digraph
+
+_HEAD_BYTES = 1 << 16
 
 
 def read_dag(path: str | os.PathLike[str]) -> Digraph:
@@ -23,3 +26,16 @@ def read_dag_data(data: bytes, name: str) -> Digraph:
     if text.lstrip().startswith("{"):
         return read_graph(text, name, "node-link")
     return read_scholl(text, name) if is_scholl(text) else read_dag_table(text, name)
+
+
+def is_plainly_a_dag(path: str) -> bool:
+    """Tell by its name or its first lines whether a file is DOT or a line-balancing problem."""
+    try:
+        if not Path(path).is_file():  # Reading from a pipe would use it up.
+            return False
+        with Path(path).open("rb") as stream:
+            head = stream.read(_HEAD_BYTES).decode("utf-8-sig", "replace").replace("\r", "")
+    except OSError:
+        return False
+    # A matrix with a number on each line opens as the older layout does, but has no relations.
+    return sniff_graph(head, path) == "dot" or (is_scholl(head) and has_relations(head))

@@ -10,11 +10,17 @@ _Lines = list[tuple[int, str]]
 _TAGGED = re.compile(r"^\s*<number of tasks>", re.IGNORECASE | re.MULTILINE)
 _PLAIN = re.compile(r"\s*\d+[ \t]*\n\s*[\d.]+[ \t]*(?:\n|$)")
 _PAIR = re.compile(r"(-?\d{1,9})\s*[,\s]\s*(-?\d{1,9})")
+_RELATION = re.compile(r"^[ \t]*-?\d+,[ \t]*-?\d+[ \t]*$", re.MULTILINE)
 
 
 def is_scholl(text: str) -> bool:
     """Tell whether a text opens as one of the two layouts does."""
     return bool(_TAGGED.search(text, 0, 4096) or _PLAIN.match(text))
+
+
+def has_relations(text: str) -> bool:
+    """Tell whether a text has the tags of one layout, or a pair of tasks as the other has."""
+    return bool(_TAGGED.search(text, 0, 4096) or _RELATION.search(text))
 
 
 def read_scholl(text: str, name: str) -> Digraph:

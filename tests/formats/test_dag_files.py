@@ -6,7 +6,7 @@ import pytest
 
 from lopviz.errors import InputError
 from lopviz.examples import example_bytes
-from lopviz.formats.dags import read_dag, read_dag_data
+from lopviz.formats.dags import is_plainly_a_dag, read_dag, read_dag_data
 from lopviz.formats.partition_export import partition_csv, partition_dot, partition_json
 from lopviz.problems.partition import Partition
 from tests.formats.graphs.test_graph_files import contents
@@ -24,6 +24,11 @@ TASKS = {"1": 4, "2": 2.5, "3": 1}, [("1", "2", 1), ("2", "3", 1)]
         "source,target,weight\n1,2,\n2,3,1\n1,,4\n2,,2.5\n",
         "1,2\n2,3\n1,,4\n2,,2.5",
         "To;From;Source weight;note\n2;1;4;x\n3;2;2,5;y\n",
+        "node1,node2,weight_node1\n1,2,4\n2,3,2.5\n",
+        "from_node,to_node,bytes\n1,2,1\n2,3,1\n\nvertex,weight\n1,4\n2,2.5\n",
+        "id,duration\n1,4\n2,2.5\nsource,target\n1,2\n2,3\n",
+        "task,duration,depends_on\n1,4,\n2,2.5,1\n3,1,2\n",
+        "task,weight,successor\n1,4,2\n2,2.5,3\n3,1,\n",
         "# tasks\nfrom\tto\tcost\tfrom_time\tto_time\n1\t2\t1\t4\t2.5\n2\t3\t1\t2.5\t1\n",
     ],
 )
@@ -32,11 +37,24 @@ def test_one_graph_in_every_layout(text):
 
 
 @pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("u,v,3\nx,y,2", "u v x y"),
+        ("node1,node2\nnode2,node3", "node1 node2 node3"),
+        ("source,target\nsource,a\na,target\nu,v", "source a target u v"),
+    ],
+)
+def test_vertices_may_be_named_like_columns(text, names):
+    assert read_dag_data(text.encode(), "edges").names == tuple(names.split())
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("", "it is empty"),
         ("hello", "no list of edges"),
         ("a,b,c,d\n", "line 1: it is unclear which columns"),
+        ("id,weight,needs\na,3,\nb,4,a", "line 1: it is unclear which columns"),
         ("source,target,weight\na,b,heavy", "line 2: the weight is 'heavy'"),
         ("source,target,weight\na,,1\na,,2", "line 3: a vertex gets a second"),
         ("2\n1\n1\n1,3\n", "line 4: '1,3' is no pair of tasks"),
@@ -60,6 +78,21 @@ def test_faults_are_placed(text, message):
 def test_published_files(shared, name, vertices, edges, block_size):
     graph = read_dag(shared / "dags/as_published" / name)
     assert (len(graph.names), len(graph.tails), graph.block_size) == (vertices, edges, block_size)
+
+
+@pytest.mark.parametrize(
+    ("text", "plainly"),
+    [
+        ("\ufeff// plan\r\ndigraph { a -> b }", True),
+        ("3\r\n4\r\n5\r\n6\r\n1,2\r\n2,3\r\n-1,-1\r\n", True),
+        ("<number of tasks>\n1\n<task times>\n1 4\n<end>", True),
+        ("2\n0\n3\n1\n0\n", False),
+        ("source,target\n1,2\n", False),
+    ],
+)
+def test_dot_and_line_balancing_are_known_at_a_glance(tmp_path, text, plainly):
+    (tmp_path / "data.txt").write_bytes(text.encode())
+    assert is_plainly_a_dag(str(tmp_path / "data.txt")) == plainly
 
 
 @pytest.mark.parametrize(("name", "size"), [("bicycle.dot", 20), ("sky-survey.dot", 148)])

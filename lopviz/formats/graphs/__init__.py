@@ -23,7 +23,7 @@ _ENDINGS = {".dot": "dot", ".gv": "dot", ".graphml": "graphml", ".gml": "gml"}
 _REMARKS = r"(?:\s|/\*.*?\*/|(?://|#)[^\n]*)*+"
 _OPENINGS = {
     "dot": re.compile(
-        rf'{_REMARKS}(?:strict\s+)?(?:di)?graph\b{_REMARKS}(?:"(?:[^"\\]|\\.)*+"|[\w.-]+)?'
+        rf'{_REMARKS}(?:strict\s+)?(?:di)?graph\b{_REMARKS}(?:"(?:[^"\\]|\\.)*+"|<[^{{]*>|[\w.-]+)?'
         rf"{_REMARKS}\{{",
         re.DOTALL | re.IGNORECASE,
     ),

@@ -1,5 +1,8 @@
 """Reads Graphviz's DOT. Of all attributes, `weight`, and the graph's `label` and `block_size`."""
 
+import html
+import re
+from collections import ChainMap
 from itertools import pairwise, product
 
 from lopviz.formats.graphs.builder import MAX_DEPTH, MAX_EDGES, GraphBuilder
@@ -7,8 +10,9 @@ from lopviz.formats.graphs.dot_tokens import END, ID, Tokens
 from lopviz.formats.text import quoted
 from lopviz.problems.digraph import Digraph
 
-_Defaults = dict[str, float]
-"""The weight of a new "node" and of a new "edge" in a graph or subgraph."""
+_TAG = re.compile("<[^<>]*>")
+_Defaults = ChainMap[str, float]
+"""The weight of a new "node" and of a new "edge" in a subgraph, and then in those around it."""
 
 
 def read_dot(text: str, name: str) -> Digraph:
@@ -24,7 +28,8 @@ class _Parser:
         self.next = Tokens(text, self.graph)
         self.strict = False
         self.edge_numbers: dict[tuple[int, int], int] = {}
-        self.subgraphs: dict[str, dict[int, None]] = {}
+        self.subgraphs: dict[str, tuple[dict[str, float], dict[int, None]]] = {}
+        """The defaults and the members of each named subgraph, which may be opened again."""
 
     def parse(self) -> Digraph:
         self.strict = self._accept("strict")
@@ -33,7 +38,7 @@ class _Parser:
         self._expect("digraph", "the word digraph")
         if self.next.kind == ID and len(title := self._name()) > 1:
             self.graph.title = title
-        self._body({"node": 1.0, "edge": 1.0}, {}, 0)
+        self._body(ChainMap({"node": 1.0, "edge": 1.0}), {}, 0)
         self._accept(";")
         if self.next.kind != END:
             raise self.next.error("more follows the graph's closing }: keep one graph to a file")
@@ -72,13 +77,14 @@ class _Parser:
                 self._statement(defaults, members, depth)
 
     def _plain_statements(self, defaults: _Defaults, members: dict[int, None]) -> None:
+        of_vertex, of_edge = defaults["node"], defaults["edge"]
         for first, second, weight in self.next.plain_statements():
-            tail = self.graph.vertex(first, defaults["node"])
+            tail = self.graph.vertex(first, of_vertex)
             members[tail] = None
             if second is not None:
-                head = self.graph.vertex(second, defaults["node"])
+                head = self.graph.vertex(second, of_vertex)
                 members[head] = None
-                self._edge(tail, head, weight, defaults["edge"])
+                self._edge(tail, head, weight, of_edge)
             elif weight is not None:
                 self.graph.vertex_weights[tail] = weight
 
@@ -97,7 +103,9 @@ class _Parser:
 
     def _note(self, attributes: dict[str, str], depth: int, line: int) -> None:
         if not depth:
-            self.graph.title = attributes.get("label") or self.graph.title
+            # In a label, Graphviz reads \G as the graph's name.
+            label = attributes.get("label", "").replace("\\G", self.graph.title)
+            self.graph.title = label or self.graph.title
             self.graph.suggest_block_size(attributes.get("block_size"), line)
 
     def _chain(self, defaults: _Defaults, members: dict[int, None], depth: int) -> None:
@@ -131,9 +139,9 @@ class _Parser:
         """Read one end of an edge: a vertex, a list of them or a subgraph."""
         if self.next.kind in ("subgraph", "{"):
             named = self._accept("subgraph") and self.next.kind == ID
-            members = self.subgraphs.setdefault(self._name(), {}) if named else {}
+            own, members = self.subgraphs.setdefault(self._name(), ({}, {})) if named else ({}, {})
             if not named or self.next.kind == "{":
-                self._body(dict(defaults), members, depth + 1)
+                self._body(defaults.new_child(own), members, depth + 1)
             return list(members)
         vertices: list[int] = []
         while not vertices or self._accept(","):
@@ -161,6 +169,8 @@ class _Parser:
         key = self._expect(ID, "an attribute or ]").lower()
         if not self._accept("="):
             return key, "true"
+        if self.next.is_html:
+            return key, " ".join(html.unescape(_TAG.sub(" ", self._name())).split())
         return key, self._name() if self.next.kind == ID else self._keyword_as_value()
 
     def _keyword_as_value(self) -> str:

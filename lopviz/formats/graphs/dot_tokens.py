@@ -10,10 +10,12 @@ from lopviz.formats.text import quoted
 ID, END = "name", "end"
 
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
+# Graphviz would split or refuse a bare name with a hyphen, such as task-1. Here it is one name.
 _TOKEN = re.compile(
     r"""(?:\s|/\*.*?\*/|(?://|\#)[^\n]*)*+
     (?: (?P<mark>->|--|[{}\[\];,=:+])
-      | (?P<word>-?(?:\d++\.?\d*+|\.\d++)[eE][-+]\d+|-?[\w.\x80-\U0010ffff]+)
+      | (?P<word>-?(?:\d++\.?\d*+|\.\d++)[eE][-+]\d+
+              | -?[\w.\x80-\U0010ffff]++(?:-[\w.\x80-\U0010ffff]++)*+)
       | (?P<text>"(?:[^"\\]|\\.)*+")
       | (?P<other>.|\Z)
     )""",
@@ -44,6 +46,11 @@ class Tokens:
     def error(self, problem: str) -> InputError:
         """Make an error at this token's line."""
         return self._graph.error(self.line, problem)
+
+    @property
+    def is_html(self) -> bool:
+        """Whether this token is an HTML string."""
+        return self._source.startswith("<", self._start)
 
     def followed_by(self, mark: str) -> bool:
         """Look one token further."""

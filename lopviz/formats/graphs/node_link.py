@@ -50,6 +50,8 @@ def _has_numeric_id(node: Any) -> bool:
 
 def _add_edge(link: Any, place: str, by_index: bool, graph: GraphBuilder) -> None:
     """Add a link. Where no id is a number, a number is an index into the nodes, as in D3."""
+    if isinstance(link, list):
+        link = dict(zip(("source", "target", "weight"), link, strict=False))
     fields = link if isinstance(link, dict) else {}
     ends = []
     for end, synonym in (("source", "from"), ("target", "to")):

@@ -64,6 +64,27 @@ def test_dot_as_people_write_it():
     assert edges == sorted([*weighted, *((*ends, 1) for ends in plain)])
 
 
+def test_a_bare_name_may_have_hyphens():
+    assert contents(read("digraph { task-1->task-2 }"))[1] == [("task-1", "task-2", 1)]
+
+
+def test_a_subgraph_keeps_its_defaults_when_opened_again():
+    text = "digraph { subgraph s { node [weight=3]; a } b; subgraph s { c } }"
+    assert contents(read(text))[0] == {"a": 3, "b": 1, "c": 3}
+
+
+@pytest.mark.parametrize(
+    ("label", "title"),
+    [("<<b>R&amp;D</b> plan>", "R&D plan"), ('"<b>x</b>"', "<b>x</b>"), (r'"\G"', "named")],
+)
+def test_the_title_is_the_label_as_graphviz_shows_it(label, title):
+    assert read(f"digraph <named> {{ label={label} }}").title == title
+
+
+def test_links_may_be_lists():
+    assert contents(read('{"nodes": [1, 2], "edges": [[2, 1, 3]]}'))[1] == [("2", "1", 3)]
+
+
 def test_a_strict_graph_has_each_edge_once():
     text = "digraph { a -> b [weight=2]; a -> b; a -> b [weight=5] }"
     assert [edge[2] for edge in contents(read(text))[1]] == [1, 2, 5]

@@ -25,8 +25,8 @@ from lopviz.solvers.snapshot import Step
 from lopviz.solvers.tally import Log, Tally, end_stage, end_step
 
 _ABOVE_THE_DEAREST_EDGE = 1.2
-_FROZEN = 0.05
-"""At this share of the cheapest edge's cost, no worse move has a chance."""
+_FROZEN = 0.2
+"""At this share of the cheapest edge's cost, giving up that edge has a chance under 1%."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class AnnealingParameters(Settings):
         0.1, "Stop rate", "Cooling ends when a smaller share of moves is accepted.", high=1
     )
     reheats: int = setting(
-        3, "Reheats", "How often the cooling starts over from where it ended. The paper has none."
+        9, "Reheats", "How often the cooling starts over from where it ended. The paper has none."
     )
 
 
@@ -123,8 +123,8 @@ class Annealing(SweepSolver):
         "set the best break points (Kernighan)",
         "every r iterations: t = φt, r = τr; if frozen, reheat",
     )
-    series = MappingProxyType({"temperature": "Temperature", "acceptance": "Acceptance rate"})
-    stage_name = "temperature"
+    series = MappingProxyType({"temperature": "temperature", "acceptance": "acceptance rate"})
+    stage_name = "round"
     own_fields = MappingProxyType(
         SWEEP_FIELDS
         | dict.fromkeys(("tried", "accepted", "cooled_at", "reheats"), np.int64)

@@ -46,9 +46,5 @@ def test_steps_show_the_window_the_offers_and_the_way_back(block_size):
 
 def test_the_order_of_the_file_is_kept_if_it_is_topological():
     problem = problem_of(digraph([1] * 4, [(0, 2, 1), (1, 3, 1)]), 2)
-    assert SOLVERS.build("kernighan", problem, {"order": "file"}).start.order.tolist() == [
-        0,
-        1,
-        2,
-        3,
-    ]
+    solver = SOLVERS.build("kernighan", problem, {"order": "file"})
+    assert solver.start.order.tolist() == [0, 1, 2, 3]

@@ -1,23 +1,25 @@
 """Making a graph acyclic by dropping the edges that a ranking of its vertices contradicts."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from lopviz.api.running import Proceed, Request, solve
-from lopviz.errors import LimitError
 from lopviz.problems.arcs import Arcs
-from lopviz.problems.arrays import Bools, Ints, frozen, positions_of
+from lopviz.problems.arrays import Bools, Floats, frozen, positions_of
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.digraph import Digraph
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering import SOLVERS
+from lopviz.words import counted, listed, number
 
 Edge = tuple[str, str, float]
 """The names of an edge's tail and head, and its weight."""
 
-_MAX_COMPONENT = 10_000
-_STEPS_PER_VERTEX = 200
+_STEPS = 1000
+_NAMED_EDGES = 3
+_NAME_LENGTH = 30
 
 
 def without_cycles(
@@ -25,11 +27,11 @@ def without_cycles(
 ) -> tuple[Digraph, tuple[Edge, ...]]:
     """Drop the lightest feedback arcs that the ranking solver finds. Give the rest, and those.
 
-    Each strongly connected component is ranked alone, for a fixed number of steps of a solver that
-    reads no clock, so a graph always loses the same edges.
+    The solver stops at a proof or after a fixed number of steps, and reads no clock, so a graph
+    always loses the same edges.
     """
     dropped = graph.tails == graph.heads
-    for edges in _edges_by_component(graph):
+    if (edges := _on_cycles(graph) & ~dropped).any():
         dropped[edges] = _contradicted(graph, edges, proceed)
     tails, heads, weights = graph.tails, graph.heads, graph.edge_weights
     arcs = tuple(
@@ -45,31 +47,40 @@ def without_cycles(
     return rest, arcs
 
 
-def _edges_by_component(graph: Digraph) -> list[Ints]:
+def dropped_text(dropped: tuple[Edge, ...]) -> str:
+    """Tell in a sentence which edges were dropped."""
+    first = dropped[:_NAMED_EDGES]
+    named = [f"{tail[:_NAME_LENGTH]} → {head[:_NAME_LENGTH]}" for tail, head, _ in first]
+    more = [f"{number(len(dropped) - len(named))} more"] if len(dropped) > len(named) else []
+    return (
+        f"Dropped {counted(len(dropped), 'edge')} to break cycles, weighing "
+        f"{number(sum(weight for *_, weight in dropped))} in all: {listed([*named, *more], 'and')}."
+    )
+
+
+def _on_cycles(graph: Digraph) -> Bools:
     import networkx as nx
 
     linked: nx.DiGraph[int] = nx.DiGraph()
     linked.add_edges_from(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
     component = np.zeros(len(graph.names), np.int64)
-    for members in nx.strongly_connected_components(linked):
-        if len(members) > _MAX_COMPONENT:
-            raise LimitError(
-                f"{len(members):,} vertices lie on cycles with one another, and at most "
-                f"{_MAX_COMPONENT:,} can be ranked: remove the cycles from the graph"
-            )
-        component[list(members)] = min(members)
-    at_tail = component[graph.tails]
-    inner = np.flatnonzero((at_tail == component[graph.heads]) & (graph.tails != graph.heads))
-    inner = inner[np.argsort(at_tail[inner], kind="stable")]
-    return np.split(inner, np.flatnonzero(np.diff(at_tail[inner])) + 1) if len(inner) else []
+    for index, members in enumerate(nx.strongly_connected_components(linked)):
+        component[list(members)] = index
+    return np.equal(component[graph.tails], component[graph.heads])
 
 
-def _contradicted(graph: Digraph, edges: Ints, proceed: Proceed | None) -> Bools:
+def _contradicted(graph: Digraph, edges: Bools, proceed: Proceed | None) -> Bools:
     members, ends = np.unique([graph.tails[edges], graph.heads[edges]], return_inverse=True)
     tails, heads = ends.reshape(2, -1)
     names = tuple(graph.names[member] for member in members)
-    weights = np.maximum(graph.edge_weights[edges], 0)
-    problem = RankingProblem.of(Weights(names, Arcs.summed(len(names), tails, heads, weights)))
-    request = Request("iterated-descent", steps=_STEPS_PER_VERTEX * len(names))
-    positions = positions_of(solve(SOLVERS, problem, request, None, proceed)[0].best)
+    arcs = Arcs.summed(len(names), tails, heads, _none_free(graph.edge_weights[edges]))
+    problem = RankingProblem.of(Weights(names, arcs))
+    positions = positions_of(solve(SOLVERS, problem, Request(steps=_STEPS), None, proceed)[0].best)
     return positions[tails] > positions[heads]
+
+
+def _none_free(weights: Floats) -> Floats:
+    """Give edges of weight 0 a token weight, since they too order their ends and should stay."""
+    paid = weights > 0
+    share = weights[paid].min(initial=1) / (np.count_nonzero(~paid) + 1)
+    return np.where(paid, weights, 2.0 ** (math.frexp(share)[1] - 1))

@@ -17,6 +17,8 @@ from lopviz.problems.digraph import Digraph
 from lopviz.problems.partition import Partition, PartitionProblem
 from lopviz.solvers.partition import SOLVERS
 
+_DROPPING = " with `lopviz partition --drop-cycles` or drop_cycles=True"
+
 
 @dataclass(frozen=True, kw_only=True)
 class PartitionResult(Result):
@@ -65,20 +67,25 @@ def partition(
 
 
 def read_problem(
-    source: Any, block_size: float | None, drop_cycles: bool
+    source: Any, block_size: float | None, drop_cycles: bool, *, choose_size: bool = False
 ) -> tuple[PartitionProblem, tuple[Edge, ...]]:
-    """Make the problem, and list the edges dropped for it. Errors name the file."""
+    """Make the problem, and list the edges dropped for it. Errors name the file.
+
+    With `choose_size`, a graph that is given no block size and suggests none gets its usual one.
+    """
     is_path = isinstance(source, str | os.PathLike)
     graph = read_dag(source) if is_path else _graph_of(source)
     try:
         dag, dropped = _acyclic(graph, drop_cycles)
         block_size = graph.block_size if block_size is None else block_size
+        if block_size is None and choose_size:
+            block_size = dag.usual_block_size
         if block_size is None:
             raise SettingError("no block size is given: give one with --block-size or block_size=")
         return PartitionProblem(dag, block_size), dropped
     except (InputError, SettingError) as error:
         place = f"{'standard input' if source == '-' else os.fspath(source)}: " if is_path else ""
-        cure = " with --drop-cycles or drop_cycles=True" if isinstance(error, CycleError) else ""
+        cure = _DROPPING if isinstance(error, CycleError) else ""
         error.args = (f"{place}{error}{cure}",)
         raise
 

@@ -13,8 +13,6 @@ from lopviz.words import counted, listed, number
 if TYPE_CHECKING:
     from lopviz.api.partitioning import PartitionResult
 
-_NAMED_EDGES = 5
-
 
 def add_command(commands: Any) -> None:
     """Register the command."""
@@ -39,6 +37,7 @@ def add_command(commands: Any) -> None:
 
 
 def _run(args: argparse.Namespace) -> int:
+    from lopviz.api.feedback import dropped_text
     from lopviz.api.partitioning import partition_problem, read_problem
     from lopviz.formats.partition_export import EXPORTS
     from lopviz.formats.writing import write_atomically
@@ -49,11 +48,9 @@ def _run(args: argparse.Namespace) -> int:
     problem, dropped = read_problem(args.file, args.block_size, args.drop_cycles)
     with Watch() as watch:
         result, best = partition_problem(problem, request, None, watch.proceed, dropped)
-    dag = problem.dag
-    sizes = counted(dag.size, "vertex", "vertices"), counted(len(dag.costs), "edge")
-    warn(f"{dag.title}: {', '.join(sizes)}")
+    warn(f"{problem.dag.title}: {problem.dag.summary()}")
     if dropped:
-        warn(_dropped_text(result))
+        warn(dropped_text(dropped))
     sys.stdout.write(as_json(result) if args.json else partition_text(result))
     if ending in EXPORTS and ending != ".json":
         write_atomically(args.output, EXPORTS[ending](problem, best))
@@ -73,11 +70,3 @@ def partition_text(result: "PartitionResult") -> str:
     verdict = "proven the least possible" if result.optimal else "the best found"
     summary = f"{counted(len(lines), 'block')}, cut {number(result.cut)}, {verdict}"
     return "\n".join([*lines, "", summary, run_text(result), ""])
-
-
-def _dropped_text(result: "PartitionResult") -> str:
-    dropped = result.dropped
-    named = [f"{tail} → {head}" for tail, head, _ in dropped[:_NAMED_EDGES]]
-    more = [f"{number(len(dropped) - len(named))} more"] if len(dropped) > len(named) else []
-    weight = number(sum(edge[2] for edge in dropped))
-    return f"dropped to break cycles, weighing {weight} in all: {listed([*named, *more], 'and')}"

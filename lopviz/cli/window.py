@@ -1,15 +1,17 @@
-"""`lopviz [FILE]`: the window, or the ranking as text where no window can open."""
+"""`lopviz [FILE]`: the window, or its result as text where no window can open."""
 
 import argparse
 import sys
 
 from lopviz.cli.output import warn
+from lopviz.cli.partition import partition_text
 from lopviz.cli.rank import ranking_text
 from lopviz.cli.running import Watch
 
 
 def run(args: argparse.Namespace) -> int:
     """Open the window."""
+    from lopviz.formats.dags import is_plainly_a_dag
     from lopviz.ui.display import obstacle
 
     reason = obstacle()
@@ -17,6 +19,9 @@ def run(args: argparse.Namespace) -> int:
         from lopviz.ui.application import run_window
 
         return run_window(args.file)
+    if args.file and is_plainly_a_dag(args.file):
+        warn(f"{reason}; printing the partition instead")
+        return _print_partition(args.file)
     warn(f"{reason}; printing the ranking instead")
     return _print_ranking(args.file)
 
@@ -31,4 +36,16 @@ def _print_ranking(path: str | None) -> int:
         result = rank_problem(problem, Request(), proceed=watch.proceed)
     warn(f"{problem.title}: {problem.comparisons.summary()}")
     sys.stdout.write(ranking_text(problem, result))
+    return watch.exit_code
+
+
+def _print_partition(path: str) -> int:
+    from lopviz.api.partitioning import partition_problem, read_problem
+    from lopviz.api.running import Request
+
+    problem, _ = read_problem(path, None, drop_cycles=False, choose_size=True)
+    with Watch() as watch:
+        result, _ = partition_problem(problem, Request(), proceed=watch.proceed)
+    warn(f"{problem.dag.title}: {problem.dag.summary()}")
+    sys.stdout.write(partition_text(result))
     return watch.exit_code

@@ -1,5 +1,6 @@
 """A directed acyclic graph, checked and indexed once for all block sizes."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,9 +13,10 @@ from lopviz.problems.arcs import MAX_WEIGHT
 from lopviz.problems.arrays import Floats, Ints, frozen
 from lopviz.problems.digraph import Digraph
 from lopviz.problems.units import Units
-from lopviz.words import number
+from lopviz.words import counted, number
 
 _NAMED_IN_A_CYCLE = 12
+_USUAL_BLOCKS = 4
 _NEW, _OPEN, _PLACED = range(3)
 
 
@@ -66,6 +68,13 @@ class Dag:
         """The number of vertices."""
         return len(self.names)
 
+    @property
+    def usual_block_size(self) -> float:
+        """A round block size that fits every vertex, for a graph that comes without one."""
+        share = float(self.weights.sum()) / _USUAL_BLOCKS
+        rounded = math.ceil(share) if (self.weights % 1 == 0).all() else float(f"{share:.3g}")
+        return min(max(rounded, float(self.weights.max(initial=0))) or 1, MAX_WEIGHT)
+
     @cached_property
     def cost_units(self) -> Units:
         """The scale on which edge costs are integers."""
@@ -91,6 +100,10 @@ class Dag:
         """A depth-first topological order: each sink in turn, after all that it needs."""
         is_sink = np.bincount(self.tails, minlength=self.size) == 0
         return self.order_from(np.argsort(~is_sink, kind="stable").tolist())
+
+    def summary(self) -> str:
+        """Count the vertices and edges in words."""
+        return f"{counted(self.size, 'vertex', 'vertices')}, {counted(len(self.costs), 'edge')}"
 
     def order_from(self, wishes: Iterable[int]) -> Ints:
         """Place vertices as wished, each after those of its ancestors that are still missing.

@@ -13,7 +13,7 @@ from lopviz.errors import InputError, SettingError
 from lopviz.problems.arcs import MAX_WEIGHT
 from lopviz.problems.arrays import Bools, Floats, Ints, frozen, positions_of
 from lopviz.problems.dag import Dag
-from lopviz.problems.shuffling import shuffled
+from lopviz.problems.shuffling import random_words
 
 
 class OverweightError(InputError):
@@ -123,9 +123,23 @@ class PartitionProblem:
         last = positions[dag.heads[dag.tails == vertex]].min(initial=dag.size) - 1
         return int(first), int(last)
 
-    def random_order(self, seed: int) -> Ints:
-        """Give another topological order for each seed."""
-        return self.dag.order_from(shuffled(self.dag.size, seed).tolist())
+    def random_order(self, seed: int, stream: int = 1) -> Ints:
+        """Draw each vertex from those whose predecessors are placed, so any order may come up."""
+        dag = self.dag
+        by_tail = np.argsort(dag.tails, kind="stable")
+        starts = np.searchsorted(dag.tails[by_tail], np.arange(dag.size + 1)).tolist()
+        heads = dag.heads[by_tail].tolist()
+        missing = np.bincount(dag.heads, minlength=dag.size).tolist()
+        ready, order = [vertex for vertex, count in enumerate(missing) if not count], []
+        for word in random_words(seed, dag.size, stream).tolist():
+            drawn = word % len(ready)
+            ready[drawn], ready[-1] = ready[-1], ready[drawn]
+            order.append(vertex := ready.pop())
+            for head in heads[starts[vertex] : starts[vertex + 1]]:
+                missing[head] -= 1
+                if not missing[head]:
+                    ready.append(head)
+        return frozen(np.array(order, np.int32))
 
     def filled(self, order: Ints) -> Partition:
         """Cut an order by filling each block in turn to the brim."""

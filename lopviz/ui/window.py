@@ -14,10 +14,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lopviz.formats.dags import is_plainly_a_dag
 from lopviz.problems.generators.catalogue import GENERATORS
 from lopviz.ui.generate_dialog import GenerateDialog
 from lopviz.ui.menus import Menus
-from lopviz.ui.partition.reading import is_plainly_a_dag
 from lopviz.ui.partition.tab import PartitionTab
 from lopviz.ui.ranking.tab import RankingTab
 from lopviz.ui.recent import RecentFiles

@@ -60,3 +60,11 @@ def test_dropped_edges_are_reported(tmp_path, capsys):
     (tmp_path / "g.csv").write_text("a,b,3\nb,a,1\n")
     assert main(["partition", str(tmp_path / "g.csv"), "--block-size", "2", "--drop-cycles"]) == 0
     assert "weighing 1 in all: b → a" in capsys.readouterr().err
+
+
+def test_with_no_display_a_dag_is_partitioned(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("lopviz.ui.display.obstacle", lambda: "there is no display")
+    (tmp_path / "g.dot").write_text("digraph { a -> b -> c -> d -> e -> f -> g -> h }")
+    assert main([str(tmp_path / "g.dot")]) == 0
+    out, err = capsys.readouterr()
+    assert "printing the partition" in err and "Block 4 (2 of 2): g, h" in out

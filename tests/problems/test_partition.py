@@ -65,6 +65,12 @@ def test_cut_loads_and_other_orders():
         assert problem.loads(partition).tolist() == loads
 
 
+def test_every_topological_order_may_be_drawn():
+    problem = problem_of(digraph([1] * 5, [(0, 1, 1), (1, 4, 1), (2, 3, 1), (3, 4, 1)]), 2)
+    drawn = {"".join(map(str, problem.random_order(7, stream))) for stream in range(100)}
+    assert drawn == {"01234", "02134", "02314", "20134", "20314", "23014"}
+
+
 def test_the_legal_range_is_where_the_order_stays_topological():
     graph = random_graph(2, 9)
     problem = problem_of(graph, 8)

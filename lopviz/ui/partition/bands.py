@@ -48,7 +48,8 @@ def _draw_gauge(painter: QPainter, board: Board, box: QRectF, blocks: range, col
         excess = f"{short(load - size)} too heavy"
         texts = [f"Block {name}: {ratio}, {excess}", f"{name}: {excess}", f"{tight}!", "!"]
     else:
-        texts = [f"Block {name}: load {ratio}", f"{name}: {ratio}", f"{name}: {tight}", name]
+        shorter = (f"{name}: {one}" for one in (ratio, tight, f"{load / size:.0%}"))
+        texts = [f"Block {name}: load {ratio}", *shorter, name]
     write(painter, box, *texts, colour=colours.paper if over else colours.ink)
 
 

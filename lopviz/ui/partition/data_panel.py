@@ -6,10 +6,9 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QSlider, QVBoxLayout, QWidget
 
 from lopviz.ui.parameter_form import add_field, compact_form
-from lopviz.ui.partition.narration import vertices
 from lopviz.ui.partition.sheet import Sheet
 from lopviz.ui.text import plain_label, wrapping_tooltip
-from lopviz.words import counted, number
+from lopviz.words import number
 
 _NOTCHES = 300
 _TIP = "The most that the vertices of one block may weigh together ([ and ])"
@@ -57,7 +56,7 @@ class DataPanel(QWidget):
         dag = problem.dag
         total = dag.weight_units.decode(int(dag.whole_weights.sum()))
         self.title.setText(problem.title)
-        self.summary.setText(f"{vertices(dag.size)}, {counted(len(dag.tails), 'edge')}")
+        self.summary.setText(dag.summary())
         self.summary.setToolTip(f"The vertices weigh {number(total)} in all.")
         self.note.setText(problem.note)
         self.note.setVisible(bool(problem.note))

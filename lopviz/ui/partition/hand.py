@@ -212,7 +212,7 @@ class Hand(QObject):
             problem.whole_cut(after) - problem.whole_cut(drag.before)
         )
         change, overload = change_text(delta), overload_text(board)
-        tab.headline.announce(f"Cut {number(board.cut)}", overload or f"your move: {change}")
+        tab.headline.announce(f"Cut {number(board.cut)}", overload or change)
         if held.kind is Kind.VERTEX:
             name = called(problem.dag.names[held.which], opening=True)
             what = (

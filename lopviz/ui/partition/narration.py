@@ -78,7 +78,7 @@ def step_sentence(step: Step, names: tuple[str, ...], order: Ints, cut: float) -
         done = "" if step.bounds[0] else f" This order can do no better than {number(cut)}."
         return f"Tracing back: the block that ends at {last} begins at {start}.{done}"
     if isinstance(step, ShiftStep):
-        return _shift_sentence(step, names[step.vertex])
+        return _shift_sentence(step, names[step.vertex], len(names))
     ending = ", a new best." if step.outcome is Outcome.NEW_BEST else "."
     if isinstance(step, PhaseStep):
         text = _PHASES[step.phase].format(
@@ -92,12 +92,24 @@ def step_sentence(step: Step, names: tuple[str, ...], order: Ints, cut: float) -
     return f"The best break points are set for the new order: {change_text(step.delta)}{ending}"
 
 
-def _shift_sentence(step: ShiftStep, name: str) -> str:
+def all_tabu(step: ShiftStep) -> bool:
+    """Tell whether tabu search found only moves that are tabu."""
+    return step.barred > 0 and step.outcome in (Outcome.NEUTRAL, Outcome.REJECTED)
+
+
+def obstacle(step: ShiftStep, size: int) -> str:
+    """Tell where a vertex stands that cannot move."""
+    if step.rightwards:
+        return "last" if step.source == size - 1 else "just before a successor"
+    return "first" if step.source == 0 else "just after a predecessor"
+
+
+def _shift_sentence(step: ShiftStep, name: str, size: int) -> str:
     way, who = "right" if step.rightwards else "left", called(name, opening=True)
+    if all_tabu(step):
+        return f"In the block of {called(name)} every move {way} is tabu, so nothing moves."
     if step.source == step.target:
-        if step.barred:
-            return f"In the block of {called(name)} every move {way} is tabu, so nothing moves."
-        return f"{who} has no room to move {way}."
+        return f"{who} cannot move {way}: it is already {obstacle(step, size)}."
     estimate = f"an estimated {signed(step.delta)}" if step.delta else "no change estimated"
     odds = "" if step.chance is None else f"a chance of {percent(step.chance)}"
     target = ordinal(step.target + 1)

@@ -18,12 +18,9 @@ from lopviz.ui.partition.sheet import Sheet
 from lopviz.ui.tab import Example
 from lopviz.ui.task import Progress, Task, cancel_tasks
 from lopviz.ui.text import show_error
-from lopviz.words import counted, number
 
 if TYPE_CHECKING:
     from lopviz.ui.partition.tab import PartitionTab
-
-_NAMED_EDGES = 3
 
 
 @dataclass(frozen=True)
@@ -123,20 +120,14 @@ class Opener:
 
     def _drop_cycles(self, source: _Source, graph: Digraph) -> None:
         def work(progress: Progress) -> tuple[_Source, Digraph]:
-            from lopviz.api.feedback import without_cycles
+            from lopviz.api.feedback import dropped_text, without_cycles
 
             def proceed(_: object) -> bool:
                 progress(0)
                 return True
 
             rest, dropped = without_cycles(graph, proceed)
-            named = [f"{tail[:30]} → {head[:30]}" for tail, head, _ in dropped[:_NAMED_EDGES]]
-            note = (
-                f"Dropped {counted(len(dropped), 'edge')} of weight "
-                f"{number(sum(weight for *_, weight in dropped))}: {', '.join(named)}"
-                + (", …" if len(dropped) > len(named) else ".")
-            )
-            return replace(source, note=note), rest
+            return replace(source, note=dropped_text(dropped)), rest
 
         self._run("Finding the lightest feedback arcs", work, lambda found: self._lay_out(*found))
 

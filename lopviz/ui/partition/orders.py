@@ -1,16 +1,12 @@
 """Other topological orders, and the record of the least cut that each allows."""
 
-import random
 from functools import partial
 from itertools import count
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QColor, QPainter
 
-from lopviz.problems.arrays import Ints
-from lopviz.problems.dag import Dag
 from lopviz.ui.actions import action
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.partition.marks import short, write
@@ -34,8 +30,8 @@ class OrderRecord(Canvas):
         self._tab = tab
         self.tried: list[Recut] = []
         self._entered = 0
-        self._seeds = count(1)
-        tab.board.graph_changed.connect(self._start_seeds_again)
+        self._streams = count(1)
+        tab.board.graph_changed.connect(self._start_draws_again)
         self.another = action(
             tab,
             "Another &order",
@@ -123,8 +119,8 @@ class OrderRecord(Canvas):
         self.tried = [*self.tried[1 - _SHOWN :], recut]
         return recut
 
-    def _start_seeds_again(self) -> None:
-        self._seeds = count(1)
+    def _start_draws_again(self) -> None:
+        self._streams = count(1)
 
     def _cut_this(self) -> None:
         self._tab.edit("setting the best break points", self._on_show())
@@ -133,29 +129,6 @@ class OrderRecord(Canvas):
         tab = self._tab
         if not self.tried:
             self._on_show()
-        order = partial(
-            _any_order, tab.problem.dag, (tab.panel.choice().seed * 1009 + next(self._seeds))
-        )
-        tab.edit(
-            "drawing another order", self._enter(Recut(tab.problem, str(self._entered + 1), order))
-        )
-
-
-def _any_order(dag: Dag, seed: int) -> Ints:
-    """Draw each vertex from those whose predecessors are placed, so that any order may come up."""
-    dice, by_tail = random.Random(seed), np.argsort(dag.tails, kind="stable")
-    starts = np.searchsorted(dag.tails[by_tail], np.arange(dag.size + 1)).tolist()
-    heads, missing = (
-        dag.heads[by_tail].tolist(),
-        np.bincount(dag.heads, minlength=dag.size).tolist(),
-    )
-    ready, order = [vertex for vertex, many in enumerate(missing) if not many], []
-    while ready:
-        drawn = dice.randrange(len(ready))
-        ready[drawn], ready[-1] = ready[-1], ready[drawn]
-        order.append(vertex := ready.pop())
-        for head in heads[starts[vertex] : starts[vertex + 1]]:
-            missing[head] -= 1
-            if not missing[head]:
-                ready.append(head)
-    return np.array(order, np.int32)
+        order = partial(tab.problem.random_order, tab.panel.choice().seed, next(self._streams))
+        recut = Recut(tab.problem, str(self._entered + 1), order)
+        tab.edit("drawing another order", self._enter(recut))

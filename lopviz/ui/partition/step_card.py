@@ -12,7 +12,7 @@ from lopviz.problems.arrays import Ints
 from lopviz.solvers.partition.steps import PhaseStep, Plan, ShiftStep, TableStep, TraceBackStep
 from lopviz.solvers.snapshot import Outcome, Step
 from lopviz.ui.names import fitted
-from lopviz.ui.partition.narration import PLANS, called, percent, vertices
+from lopviz.ui.partition.narration import PLANS, all_tabu, called, obstacle, percent, vertices
 from lopviz.ui.pseudocode import Pseudocode
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme
@@ -43,7 +43,7 @@ def card_of(step: Step, names: tuple[str, ...], order: Ints, cut: float) -> Card
     if isinstance(step, TableStep):
         return _offers(step, names, order)
     if isinstance(step, ShiftStep):
-        return _estimate(step, names[step.vertex])
+        return _estimate(step, names[step.vertex], len(names))
     if isinstance(step, TraceBackStep):
         start, end = step.bounds[:2]
         rows = [(f"best[{at:,}]", float(step.best[at]), "best") for at in (end, start)]
@@ -80,10 +80,12 @@ def _offers(step: TableStep, names: tuple[str, ...], order: Ints) -> Card:
     return Card(f"best[{step.end:,}] = {number(step.best[step.end])}; {some} offers:", tuple(bars))
 
 
-def _estimate(step: ShiftStep, name: str) -> Card:
+def _estimate(step: ShiftStep, name: str, size: int) -> Card:
     way = f"{called(name[:24], opening=True)} to the {'right' if step.rightwards else 'left'}"
+    if all_tabu(step):
+        return Card("Every move that is open to this block is tabu")
     if step.source == step.target:
-        return Card(f"{way}: no move")
+        return Card(f"{way}: it is already {obstacle(step, size)}")
     verdict = "turned down" if step.outcome is Outcome.REJECTED else "made"
     bars = _bars(
         [("edges left behind", step.lost, "upset"), ("edges come near", step.gained, "best")]

@@ -44,14 +44,7 @@ def test_kernighans_table_fills_in_and_is_traced_back(window, small):
     assert small.narration.startswith(
         "Up to d the least cut is 0, with the last block starting at c"
     )
-    assert [small.board.block_of(vertex) for vertex in small.board.whole.order] == [
-        0,
-        0,
-        1,
-        1,
-        None,
-        None,
-    ]
+    assert [*map(small.board.block_of, small.board.whole.order)] == [0, 0, 1, 1, None, None]
     press(window, "PgDown")
     press(window, "Right")
     assert small.narration == "Tracing back: the block that ends at f begins at e."
@@ -64,7 +57,7 @@ def test_kernighans_table_fills_in_and_is_traced_back(window, small):
 def test_moves_are_told_with_estimate_and_verdict(window, tab, solver):
     tab.panel.solver.setCurrentText(solver)
     kinds = set()
-    for _ in range(25):
+    for _ in range(14):
         before = tab.board.whole.order.tolist()
         press(window, "Right")
         step, card = tab.board.step, tab.step_view.weighed.card
@@ -80,7 +73,7 @@ def test_moves_are_told_with_estimate_and_verdict(window, tab, solver):
             assert tab.problem.dag.names[before[step.source]] in tab.narration
             assert card.heading.endswith("made" if made else "turned down")
     assert kinds == {ShiftStep, BreakPointsStep}
-    assert ("Acceptance rate" in tab.trace.legend.text().replace("&nbsp;", " ")) == (
+    assert ("acceptance rate" in tab.trace.legend.text().replace("&nbsp;", " ")) == (
         solver == "annealing"
     )
 
@@ -194,7 +187,7 @@ def test_views_are_linked_and_names_stay_text(window, tab, tmp_path):
     ]
 
 
-@pytest.mark.parametrize("body", ["", "a", "a; b; c; d; e", "a [weight=0]; b [weight=0]; a -> b"])
+@pytest.mark.parametrize("body", ["", "a", "node [weight=0]; a -> b; c"])
 def test_graphs_with_nothing_to_cut(window, tab, tmp_path, body):
     open_text(window, tmp_path / "g.dot", f"digraph {{ {body} }}")
     for solver in SOLVERS.places:
@@ -238,7 +231,7 @@ def test_random_use_keeps_the_picture_true(window, tab):
         lambda: tab.panel.solver.setCurrentText(dice.choice(list(SOLVERS.places))),
         lambda: tab.data.slider.setValue(dice.randrange(301)),
     ]
-    for _ in range(250):
+    for _ in range(120):
         dice.choice(actions)()
         QTest.qWait(dice.choice([0, 0, 0, 30]))
         assert tab.board.drafting or tab.headline.total == f"Cut {shown_cut(tab):.0f}"

@@ -1,6 +1,5 @@
 """The results that an order contradicts, and how much of them no order could avoid."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -23,16 +22,21 @@ class Upsets(NamedTuple):
 
 def upsets_of(problem: RankingProblem, order: Ints, limit: int | None = None) -> Upsets:
     """List an order's upsets, or the first `limit` of them."""
-    arcs, positions = problem.arcs, positions_of(order)
-    found = np.flatnonzero(problem.upsets(order))
-    pairs, weights = len(found), arcs.weights[found]
-    low, high = positions[arcs.tails[found]], positions[arcs.heads[found]]
-    ties = (high - low).astype(np.int64) * problem.size + high
-    kept = np.arange(pairs) if limit is None or pairs <= limit else _heaviest(weights, ties, limit)
-    found = found[kept[np.lexsort((ties[kept], -weights[kept]))]]
-    weights = arcs.weights[found]
-    lighter = np.minimum(weights, arcs.opposite[found])
-    return Upsets(arcs.tails[found], arcs.heads[found], weights, lighter, pairs)
+    arcs, positions, upward = problem.arcs, positions_of(order), problem.upsets(order)
+
+    def ties(slots: Ints) -> Ints:
+        low, high = positions[arcs.tails[slots]], positions[arcs.heads[slots]]
+        return (high - low).astype(np.int64) * problem.size + high
+
+    found = np.zeros(0, np.intp)
+    for block in arcs.blocks():
+        found = np.append(found, block.start + np.flatnonzero(upward[block]))
+        if limit is not None and len(found) > limit:
+            found = found[_heaviest(arcs.weights[found], ties(found), limit)]
+    found = found[np.lexsort((ties(found), -arcs.weights[found]))]
+    winners, losers, weights = arcs.tails[found], arcs.heads[found], arcs.weights[found]
+    lighter = np.minimum(weights, [*map(arcs.weight, losers.tolist(), winners.tolist())])
+    return Upsets(winners, losers, weights, lighter, int(upward.sum()))
 
 
 def _heaviest(weights: Floats, ties: Ints, count: int) -> Ints:
@@ -41,11 +45,3 @@ def _heaviest(weights: Floats, ties: Ints, count: int) -> Ints:
     heavier, level = np.flatnonzero(weights > cutoff), np.flatnonzero(weights == cutoff)
     room = count - len(heavier)
     return np.concatenate([heavier, level[np.argpartition(ties[level], room)[:room]]])
-
-
-def unavoidable_cost(problem: RankingProblem) -> float:
-    """Add up the lighter direction of every pair. The rest of the least cost comes from cycles."""
-    arcs, units = problem.arcs, problem.units
-    once = (arcs.tails < arcs.heads) | (arcs.opposite == 0)
-    lighter = np.minimum(arcs.weights, arcs.opposite)[once]
-    return units.decode(int(units.encode(lighter).sum())) if units.exact else math.fsum(lighter)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lopviz.analysis.upsets import unavoidable_cost, upsets_of
+from lopviz.analysis.upsets import upsets_of
 from lopviz.api.ranges import RankRanges
 from lopviz.api.running import Proceed, Request, Result, solve
 from lopviz.errors import InputError, SettingError
@@ -96,6 +96,7 @@ def rank(
     seed: int = 0,
     steps: int | None = None,
     time_limit: float | None = None,
+    threads: int | None = None,
     parameters: Mapping[str, Any] | None = None,
     start: Sequence[str] | None = None,
     ranges: bool = False,
@@ -112,7 +113,7 @@ def rank(
     (('2', '3', '1'), 1)
     """
     problem = read(source, weighting=weighting)
-    request = Request(solver, seed, steps, time_limit, parameters)
+    request = Request(solver, seed, steps, time_limit, parameters, threads)
     result = rank_problem(problem, request, None if start is None else _items(problem, start))
     return with_ranges(problem, result) if ranges else result
 
@@ -131,7 +132,7 @@ def rank_problem(
         cost=problem.cost(snapshot.best),
         agreement=problem.agreement(snapshot.best),
         lower_bound=snapshot.bound,
-        unavoidable=unavoidable_cost(problem),
+        unavoidable=problem.unavoidable,
         upsets=upsets,
         upset_pairs=pairs,
         weighting=problem.weighting,

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
+from lopviz.errors import SettingError
 from lopviz.solvers.registry import Registry
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.solvers.stopping import Budget
@@ -25,6 +27,14 @@ class Request:
     steps: int | None = None
     time_limit: float | None = None
     parameters: Mapping[str, Any] | None = None
+    threads: int | None = None
+    """At most this many, or None for every core."""
+
+    def __post_init__(self) -> None:
+        if self.threads is not None and not (
+            isinstance(self.threads, Integral) and self.threads > 0
+        ):
+            raise SettingError(f"threads cannot be {self.threads!r}: give 1 or more")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,10 +60,12 @@ def solve(
     proceed: Proceed | None = None,
 ) -> tuple[Snapshot[Any], dict[str, Any]]:
     """Run a solver. Give its last snapshot, and the fields of `Result`."""
+    from lopviz.solvers.crew import usable_cores
     from lopviz.solvers.run import Run
 
     budget = Budget.of(request.steps, request.time_limit)
     solver = registry.build(request.solver, problem, request.parameters, request.seed, start)
+    solver.plan(budget, min(request.threads or usable_cores(), usable_cores()))
     run = Run(solver)
     with closing(solver):
         run.complete(budget, proceed)

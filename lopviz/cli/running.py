@@ -32,7 +32,10 @@ def add_run_flags(parser: argparse.ArgumentParser, output_help: str) -> None:
     flags.add_argument("--steps", type=whole_number, metavar="N", help="stop after N steps")
     flags.add_argument("--time-limit", type=float, metavar="SECONDS", help="time for searching")
     flags.add_argument(
-        "--threads", type=whole_number, metavar="N", help="use at most N threads for searching"
+        "--threads",
+        type=whole_number,
+        metavar="N",
+        help="search on at most N threads; default: every core",
     )
     add_set_flag(flags, "a parameter of the solver")
     flags.add_argument("--json", action="store_true", help="print one JSON object")
@@ -68,9 +71,9 @@ def request_of(args: argparse.Namespace) -> "Request":
     """Collect the run options."""
     from lopviz.api.running import Request
 
-    if args.threads is not None and args.threads < 1:
-        raise SettingError(f"--threads cannot be {args.threads}: give 1 or more")
-    return Request(args.solver, args.seed, args.steps, args.time_limit, assignments(args.set))
+    return Request(
+        args.solver, args.seed, args.steps, args.time_limit, assignments(args.set), args.threads
+    )
 
 
 def run_text(result: "Result") -> str:

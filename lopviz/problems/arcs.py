@@ -1,14 +1,15 @@
 """Weighted arcs between numbered items, in memory linear in the arcs."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from lopviz.errors import InputError
-from lopviz.problems.arrays import Floats, Ints, frozen
+from lopviz.problems.arrays import BLOCK, Floats, Ints, blocks_of, frozen
 
 MAX_WEIGHT = 1e100
 
@@ -39,25 +40,44 @@ class Arcs:
     def from_matrix(cls, matrix: ArrayLike) -> Self:
         """Build from a square matrix whose rows beat its columns. The diagonal is ignored."""
         square = np.asarray(matrix)
-        present = square != 0
-        np.fill_diagonal(present, False)
-        tails, heads = np.nonzero(present)
-        return cls._checked(len(square), tails, heads, square[present].astype(np.float64))
+        size = len(square)
+        count = np.count_nonzero(square) - np.count_nonzero(square.diagonal())
+        tails, heads, weights = (
+            np.empty(count, np.int32),
+            np.empty(count, np.int32),
+            np.empty(count),
+        )
+        filled, height = 0, max(1, BLOCK // max(size, 1))
+        for top in range(0, size, height):
+            present = square[top : top + height] != 0
+            np.fill_diagonal(present[:, top:], False)
+            rows, columns = np.nonzero(present)
+            part = slice(filled, filled := filled + len(rows))
+            tails[part], heads[part] = rows + top, columns
+            weights[part] = square[top : top + height][present]
+        return cls._checked(size, tails, heads, weights)
 
     @classmethod
     def _checked(cls, size: int, tails: Ints, heads: Ints, weights: Floats) -> Self:
-        bad = np.flatnonzero(~(np.abs(weights) <= MAX_WEIGHT))
+        bad = np.flatnonzero(~((weights <= MAX_WEIGHT) & (weights >= -MAX_WEIGHT)))
         if len(bad):
             raise InputError(
                 f"the weight of item {tails[bad[0]] + 1} over item {heads[bad[0]] + 1} is "
                 f"{weights[bad[0]]}: give a finite number of at most {MAX_WEIGHT:g}"
             )
         return cls(
-            size, frozen(tails.astype(np.int32)), frozen(heads.astype(np.int32)), frozen(weights)
+            size,
+            frozen(np.asarray(tails, np.int32)),
+            frozen(np.asarray(heads, np.int32)),
+            frozen(weights),
         )
 
     def __len__(self) -> int:
         return len(self.weights)
+
+    def blocks(self) -> Iterator[slice]:
+        """Cut the arcs into stretches."""
+        return blocks_of(len(self))
 
     @cached_property
     def starts(self) -> Ints:
@@ -67,14 +87,27 @@ class Arcs:
     @cached_property
     def opposite(self) -> Floats:
         """For each arc, the weight of the arc that runs the other way, or 0."""
-        if not len(self):
-            return self.weights
-        if self.size**2 <= 8 * len(self):
-            return frozen(self.matrix()[self.heads, self.tails])
+        opposite = np.empty(len(self))
+        for block, weights in self.opposite_in_blocks():
+            opposite[block] = weights
+        return frozen(opposite)
+
+    def opposite_in_blocks(self) -> Iterator[tuple[slice, Floats]]:
+        """Give `opposite` a block at a time, without keeping it."""
+        if self.size**2 <= 4 * len(self):
+            narrow = all(
+                np.array_equal(self.weights[block], _single(self.weights[block]))
+                for block in self.blocks()
+            )
+            square = self.matrix(np.float32 if narrow else np.float64)
+            for block in self.blocks():
+                yield block, square[self.heads[block], self.tails[block]].astype(np.float64)
+            return
         keys = self.tails.astype(np.int64) * self.size + self.heads
-        wanted = self.heads.astype(np.int64) * self.size + self.tails
-        slots = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-        return frozen(np.where(keys[slots] == wanted, self.weights[slots], 0.0))
+        for block in self.blocks():
+            wanted = self.heads[block].astype(np.int64) * self.size + self.tails[block]
+            slots = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+            yield block, np.where(keys[slots] == wanted, self.weights[slots], 0.0)
 
     def weight(self, tail: int, head: int) -> float:
         """Give the weight of one arc, or 0 where there is none."""
@@ -82,8 +115,14 @@ class Arcs:
         slot = start + np.searchsorted(self.heads[start:end], head)
         return float(self.weights[slot]) if slot < end and self.heads[slot] == head else 0.0
 
-    def matrix(self) -> Floats:
+    def matrix(self, dtype: DTypeLike = np.float64) -> Floats:
         """Build the dense matrix."""
-        square = np.zeros((self.size, self.size))
-        square[self.tails, self.heads] = self.weights
+        square = np.zeros((self.size, self.size), dtype)
+        for block in self.blocks():
+            square[self.tails[block], self.heads[block]] = self.weights[block]
         return square
+
+
+def _single(weights: Floats) -> Floats:
+    with np.errstate(over="ignore"):
+        return weights.astype(np.float32)

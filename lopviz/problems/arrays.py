@@ -1,5 +1,6 @@
 """Names for the array types that problems are made of."""
 
+from collections.abc import Iterator
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,6 +11,15 @@ Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 
 A = TypeVar("A", bound=NDArray[Any])
+
+
+BLOCK = 1 << 20
+"""Work on this many entries at a time keeps temporary arrays small beside millions of arcs."""
+
+
+def blocks_of(length: int) -> Iterator[slice]:
+    """Cut a length into blocks."""
+    return (slice(start, start + BLOCK) for start in range(0, length, BLOCK))
 
 
 def frozen(array: A) -> A:

@@ -1,8 +1,10 @@
 """The linear ordering problem: comparisons under one weighting."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Self
 
 import numpy as np
@@ -11,6 +13,7 @@ from lopviz.errors import SettingError
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Bools, Floats, Ints, positions_of
 from lopviz.problems.comparisons import WEIGHTINGS, Comparisons, InputCounts
+from lopviz.problems.shuffling import shuffled
 from lopviz.problems.units import Units
 from lopviz.words import counted, listed, number
 
@@ -63,21 +66,58 @@ class RankingProblem:
 
     def upsets(self, order: Ints) -> Bools:
         """Mark the arcs that an order contradicts."""
-        positions = positions_of(order)
-        return positions[self.arcs.tails] > positions[self.arcs.heads]
+        arcs, positions = self.arcs, positions_of(order)
+        upward = np.empty(len(arcs), np.bool_)
+        for block in arcs.blocks():
+            upward[block] = positions[arcs.tails[block]] > positions[arcs.heads[block]]
+        return upward
 
     def cost(self, order: Ints) -> float:
         """Add up the weight that an order contradicts."""
-        return self._total(self.arcs.weights[self.upsets(order)])
+        return self._total(self._weights_of(self.upsets(order)))
+
+    def cost_in_units(self, order: Ints) -> int:
+        """Give an order's cost as kernels count it."""
+        return self._total_units(self._weights_of(self.upsets(order)))
 
     def agreement(self, order: Ints) -> float:
         """Add up the weight that an order agrees with."""
-        return self._total(self.arcs.weights[~self.upsets(order)])
+        return self._total(self._weights_of(~self.upsets(order)))
 
-    def _total(self, weights: Floats) -> float:
+    @cached_property
+    def unavoidable(self) -> float:
+        """The lighter direction of every pair, which any order contradicts."""
         if self.units.exact:
-            return self.units.decode(int(np.sum(self.units.encode(weights))))
-        return math.fsum(weights)
+            return self.units.decode(self.unavoidable_units)
+        return self._total(self._lighter_sides())
+
+    @cached_property
+    def unavoidable_units(self) -> int:
+        """The same as kernels count it: a bound on the cost."""
+        return self._total_units(self._lighter_sides())
+
+    def random_order(self, seed: int) -> Ints:
+        """Give the order that solvers start from. It is the same however the items are numbered."""
+        names = self.names
+        by_name = sorted(range(self.size), key=lambda item: (len(names[item]), names[item]))
+        return np.array(by_name, np.int32)[shuffled(self.size, seed)]
+
+    def _weights_of(self, chosen: Bools) -> Iterator[Floats]:
+        return (self.arcs.weights[block][chosen[block]] for block in self.arcs.blocks())
+
+    def _lighter_sides(self) -> Iterator[Floats]:
+        arcs = self.arcs
+        for block, opposite in arcs.opposite_in_blocks():
+            once = (arcs.tails[block] < arcs.heads[block]) | (opposite == 0)
+            yield np.minimum(arcs.weights[block], opposite)[once]
+
+    def _total(self, parts: Iterator[Floats]) -> float:
+        if self.units.exact:
+            return self.units.decode(self._total_units(parts))
+        return math.fsum(chain.from_iterable(parts))
+
+    def _total_units(self, parts: Iterator[Floats]) -> int:
+        return sum(int(self.units.encode(part).sum()) for part in parts)
 
     @cached_property
     def counts_upsets(self) -> bool:

@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from lopviz.problems.arrays import Floats
+from lopviz.problems.arrays import Floats, blocks_of
 
 _TOTAL_BITS = 60
 """All weights together stay below 2^60, which leaves room for sums of a few costs."""
@@ -32,18 +32,20 @@ class Units:
     @classmethod
     def fit(cls, weights: Floats) -> Self:
         """Choose 1 for integers, a power of ten for decimals, and otherwise a power of two."""
-        total = float(np.abs(weights).sum())
-        if total < 2.0**_TOTAL_BITS and np.array_equal(weights, np.rint(weights)):
+        parts = [weights[block] for block in blocks_of(len(weights))]
+        total = math.fsum(np.abs(part).sum() for part in parts)
+        if total < 2.0**_TOTAL_BITS and all(np.array_equal(part, np.rint(part)) for part in parts):
             return cls(1.0, True)
         for decimals in range(1, _DECIMALS + 1):
             scale = 10.0**decimals
             if total * scale >= 2.0**_TOTAL_BITS:
                 break
-            if _nearly_whole(weights[:_SAMPLE] * scale) and _nearly_whole(weights * scale):
+            if all(_nearly_whole(part * scale) for part in (weights[:_SAMPLE], *parts)):
                 return cls(scale, True)
         scale = 2.0 ** min(_TOTAL_BITS - math.frexp(total)[1], 1000)
-        scaled = weights * scale
-        return cls(scale, np.array_equal(np.rint(scaled) / scale, weights))
+        return cls(
+            scale, all(np.array_equal(np.rint(part * scale) / scale, part) for part in parts)
+        )
 
     def encode(self, weights: Floats) -> NDArray[np.int64]:
         """Turn weights into units."""

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from lopviz.problems.units import Units
 from lopviz.settings import Settings
 from lopviz.solvers.snapshot import Snapshot, Step, Trace, Until
+from lopviz.solvers.stopping import Budget
 from lopviz.solvers.tally import NO_BOUND, Log, Tally
 
 P = TypeVar("P")
@@ -97,6 +98,10 @@ class Solver(ABC, Generic[P, S]):
     def finished(self) -> bool:
         """Whether the method has come to its natural end."""
         return bool(self.tally["finished"])
+
+    def plan(self, budget: Budget, threads: int) -> None:
+        """Hear, before the first step, how long the run may be and how many threads it may use."""
+        return
 
     def prepare(self) -> None:
         """Compile the kernels or load them from the cache, so that no step waits for that."""

@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, QThread
 
 from lopviz.errors import LopvizError
 from lopviz.solvers.snapshot import Snapshot, Trace, Until
-from lopviz.solvers.stopping import ENDLESS
+from lopviz.solvers.stopping import ENDLESS, Budget
 
 if TYPE_CHECKING:
     from lopviz.solvers.contract import Solver
@@ -197,12 +197,15 @@ class Worker(QThread):
             self._publish(self._run, Mode.PLAYING)
 
     def _start(self, load: Load) -> None:
+        from lopviz.solvers.crew import usable_cores
         from lopviz.solvers.playback import playback_of
 
         self._load = None
         self._frame = Frame(load.run, Mode.PREPARING)
         self._run = run = playback_of(load.build())
         self._publish(run, Mode.PREPARING)
+        # One core is left to the window.
+        run.solver.plan(Budget(), max(1, usable_cores() - 1))
         run.solver.prepare()
         self._due = monotonic()
         if self._goal is None:

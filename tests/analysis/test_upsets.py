@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lopviz.analysis.upsets import unavoidable_cost, upsets_of
+from lopviz.analysis.upsets import upsets_of
 from lopviz.analysis.verdict import causes, verdict
 from tests.samples import problem_of, random_matrix
 
@@ -20,7 +20,7 @@ def test_upsets_are_the_entries_below_the_diagonal_heaviest_first(kind):
         assert [*zip(*upsets[:4], strict=True)] == expected[:limit]
         assert upsets.pairs == len(expected)
     lighter = np.triu(np.minimum(matrix, matrix.T), 1).sum()
-    assert unavoidable_cost(problem_of(matrix)) == pytest.approx(lighter)
+    assert problem_of(matrix).unavoidable == pytest.approx(lighter)
 
 
 def test_the_verdict_claims_only_what_is_proven():

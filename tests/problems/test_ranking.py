@@ -48,3 +48,25 @@ def test_a_tournament_plays_every_pair_once_and_luck_makes_cycles():
 
     assert np.array_equal(matrix(0.5) + matrix(0.5).T, 1 - np.eye(15))
     assert sorted(matrix(0).sum(1)) == [*range(15)] != sorted(matrix(1).sum(1))
+
+
+@pytest.mark.parametrize("density", [0.1, 1])
+def test_work_in_blocks_gives_the_same_sums(density, monkeypatch):
+    monkeypatch.setattr("lopviz.problems.arrays.BLOCK", 7)
+    monkeypatch.setattr("lopviz.problems.arcs.BLOCK", 70)
+    matrix = random_matrix(23, 1, "negative") * (
+        np.random.default_rng(0).random((23, 23)) < density
+    )
+    np.fill_diagonal(matrix, 0)
+    problem, order = problem_of(matrix), shuffled(23, 0)
+    assert np.array_equal(problem.arcs.matrix(), matrix)
+    assert np.array_equal(problem.arcs.opposite, matrix.T[matrix != 0])
+    assert problem.cost(order) == cost_of(matrix, order)
+    assert 2 * problem.unavoidable == np.minimum(matrix, matrix.T).sum()
+
+
+def test_the_start_does_not_depend_on_how_items_are_numbered():
+    def start(names):
+        return [names[item] for item in problem_of(np.ones((6, 6)), names).random_order(3)]
+
+    assert start([*"abcdef"]) == start([*"fdbace"])

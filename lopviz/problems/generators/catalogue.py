@@ -5,13 +5,11 @@ from typing import Any
 from lopviz.problems.generators import dags, judges, median, random_graph, tournament
 from lopviz.problems.generators.generator import Generator
 
-GENERATORS: dict[str, Generator[Any]] = {
-    generator.name: generator
-    for generator in (
-        tournament.GENERATOR,
-        random_graph.GENERATOR,
-        median.GENERATOR,
-        judges.GENERATOR,
-        *dags.GENERATORS,
-    )
-}
+_ALL: tuple[Generator[Any], ...] = (
+    tournament.GENERATOR,
+    random_graph.GENERATOR,
+    median.GENERATOR,
+    judges.GENERATOR,
+    *dags.GENERATORS,
+)
+GENERATORS = {generator.name: generator for generator in _ALL}

@@ -31,6 +31,7 @@ class Arrangement:
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(tab.headline)
+        column.addWidget(tab.finder)
         column.addWidget(tab.table, 1)
         column.addWidget(tab.pager)
         self._pager = tab.pager

@@ -5,11 +5,13 @@ from typing import TYPE_CHECKING
 
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.ordering.lagrangian.steps import BoundStep
+from lopviz.solvers.ordering.memetic.steps import GenerationStep
 from lopviz.solvers.ordering.steps import EventStep, MoveStep
 from lopviz.solvers.snapshot import Snapshot
-from lopviz.ui.ranking.narration import event_sentence, move_sentence
+from lopviz.ui.ranking.narration import event_sentence, generation_sentence, move_sentence
 from lopviz.ui.ranking.proof import why
 from lopviz.ui.ranking.proof.words import bound_sentence
+from lopviz.ui.ranking.series_chart import Row, bound_rows, population_rows
 from lopviz.ui.worker import Frame
 
 if TYPE_CHECKING:
@@ -43,9 +45,10 @@ class Explainer:
         if with_tree:
             tab.step_view.left_page.write(tab.lds.card)
             tab.step_view.present("This step", tab.step_view.left_page, tab.step_view.code)
-        elif isinstance(step, BoundStep) and now is not None and frame.trace is not None:
-            tab.step_view.bounds.show_step(step, frame.trace, now.steps)
-            tab.step_view.present("Bounds", tab.step_view.bounds, tab.step_view.code)
+        elif isinstance(step, BoundStep):
+            self._show_series("Bounds", bound_rows(step), frame)
+        elif isinstance(step, GenerationStep):
+            self._show_series("Population", population_rows(step), frame)
         else:
             otherwise = "This step moves no single item." if step else _BEFORE_THE_FIRST_STEP
             candidates = step.candidates if isinstance(step, MoveStep) else ()
@@ -56,6 +59,12 @@ class Explainer:
         return (sentence or self._step_sentence(now)) + (
             " No order can do better." if proven else ""
         )
+
+    def _show_series(self, title: str, rows: list[Row], frame: Frame) -> None:
+        assert frame.snapshot is not None and frame.trace is not None
+        view = self._tab.step_view
+        view.series.show_rows(rows, frame.trace, frame.snapshot.steps)
+        view.present(title, view.series, view.code)
 
     def _ask_why(self) -> None:
         self._asked_why = True
@@ -90,8 +99,8 @@ class Explainer:
             return event_sentence(problem, step)
         if isinstance(step, BoundStep):
             return bound_sentence(problem, step, now.best_cost)
-        if step is not None:
-            return self._tab.panel.solver_class.pseudocode[step.line].strip().capitalize() + "."
+        if isinstance(step, GenerationStep):
+            return generation_sentence(problem, step, now.best_cost)
         origin = "The start" if self._tab.start is None else "Your order"
         hint = (
             ""

@@ -1,6 +1,7 @@
 """A step of a search on an order, in one plain sentence."""
 
 from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering.memetic.steps import GenerationStep
 from lopviz.solvers.ordering.steps import EventStep, MoveStep
 from lopviz.solvers.snapshot import Outcome
 from lopviz.words import number, ordinal
@@ -58,6 +59,24 @@ def move_sentence(problem: RankingProblem, step: MoveStep) -> str:
         return f"{name} {made}: {change}" + (f", accepted on {odds}." if odds else ".")
     return f"{name} {made}: {change}" + (
         ", a new best." if step.outcome is Outcome.NEW_BEST else "."
+    )
+
+
+def generation_sentence(problem: RankingProblem, step: GenerationStep, best: float) -> str:
+    """Tell of a step of the population search."""
+    if not step.complete:
+        done = f"{'Children' if step.generation else 'Founders'} descend towards local optima."
+    elif step.generation == 1:
+        done = f"{step.members} local optima start {'a new' if step.era else 'the'} population."
+    else:
+        done = (
+            f"Generation {number(step.generation - 1)}: of {step.members} members and their "
+            f"children, the best that are {step.spacing:.1f} places apart survive."
+        )
+    return (
+        f"{done} A new best: {problem.cost_text(best)}."
+        if step.outcome is Outcome.NEW_BEST
+        else done
     )
 
 

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 from lopviz.solvers.ordering.steps import Candidate
 from lopviz.ui.pseudocode import Pseudocode
 from lopviz.ui.ranking.delta_chart import DeltaChart
-from lopviz.ui.ranking.proof.bounds import BoundsChart
+from lopviz.ui.ranking.series_chart import SeriesChart
 
 
 class Page(QTextBrowser):
@@ -42,7 +42,7 @@ class StepView(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.chart, self.bounds, self.code = DeltaChart(), BoundsChart(), Pseudocode()
+        self.chart, self.series, self.code = DeltaChart(), SeriesChart(), Pseudocode()
         self.left_page, self.right_page = Page("Explanation"), Page("Further explanation")
         self.chart.setAccessibleName("Change in cost at each position")
         self._charted = QWidget()
@@ -57,7 +57,7 @@ class StepView(QWidget):
         self._left, self._right = QStackedLayout(), QStackedLayout()
         row.addLayout(self._left, 11)
         row.addLayout(self._right, 10)
-        for widget in (self._charted, self.bounds, self.left_page):
+        for widget in (self._charted, self.series, self.left_page):
             self._left.addWidget(widget)
         for widget in (self.code, self.right_page):
             self._right.addWidget(widget)

@@ -5,7 +5,6 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QVBoxLayout
 
-from lopviz.analysis.upsets import unavoidable_cost
 from lopviz.analysis.verdict import causes, verdict
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.comparisons import Comparisons
@@ -23,6 +22,7 @@ from lopviz.ui.ranking.board import Board
 from lopviz.ui.ranking.data_panel import DataPanel
 from lopviz.ui.ranking.digraph import DigraphView
 from lopviz.ui.ranking.explainer import Explainer
+from lopviz.ui.ranking.finder import Finder
 from lopviz.ui.ranking.hand import Hand
 from lopviz.ui.ranking.heatmap import HeatmapView
 from lopviz.ui.ranking.lds.explorer import Explorer
@@ -46,7 +46,6 @@ class RankingTab(Tab):
 
     def __init__(self) -> None:
         super().__init__(SOLVERS)
-        self._unavoidable: float = 0
         self.board = Board(self)
         self.data = DataPanel()
         self.overlay = Overlay(self)
@@ -56,7 +55,7 @@ class RankingTab(Tab):
         self.player.driven.connect(self.pager.close_page)
         self.player.driven.connect(self.board.put_back)
         self.table, self.headline = RankingTable(self.board), Headline(notes=2)
-        self.step_view = StepView()
+        self.finder, self.step_view = Finder(self.board), StepView()
         self.lds = Explorer(self.player)
         self.lds.changed.connect(self.refresh)
         self.opener, self._hand, self._explainer = Opener(self), Hand(self), Explainer(self)
@@ -98,14 +97,13 @@ class RankingTab(Tab):
 
     def menu_actions(self, menu: str) -> list[QAction]:
         own = {
-            "Edit": [*self._hand.actions, self._clear],
+            "Edit": [*self._hand.actions, self.finder.find_action, self._clear],
             "Run": [self.pager.seek, *self.pager.turns],
             "View": [self.circle, self.compare, self.overlay.pegged, self.overlay.triangles],
         }
         return [*super().menu_actions(menu), *self.opener.actions.get(menu, []), *own.get(menu, [])]
 
     def show_problem(self) -> None:
-        self._unavoidable = unavoidable_cost(self.problem)
         self.board.set_problem(self.problem)
         self.data.show_problem(self.problem)
 
@@ -146,7 +144,7 @@ class RankingTab(Tab):
         """Show the start at once, while the worker builds the solver."""
         choice = self.panel.choice()
         self._arrangement.make_room_for_tree(choice.solver == "lds")
-        self.trace.with_series = "pool" not in self.panel.solver_class.series
+        self.trace.with_series = len(self.panel.solver_class.series) <= 2
         self.pager.close_page()
         order = shuffled(self.problem.size, choice.seed) if self.start is None else self.start
         self.board.start_positions = positions_of(order)
@@ -171,7 +169,7 @@ class RankingTab(Tab):
         self.headline.announce(
             problem.cost_text(cost),
             verdict(problem, cost, bound, optimal),
-            causes(problem, cost, self._unavoidable, optimal),
+            causes(problem, cost, problem.unavoidable, optimal),
         )
 
     def _announce_other(self, when: str, now: Snapshot[Ints]) -> None:

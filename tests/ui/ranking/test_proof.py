@@ -78,7 +78,7 @@ def test_the_bound_rises_and_the_heatmap_shows_the_relaxation(window, tab):
     settle(window)
     bounds = tab.player.frame.trace.bound
     assert (bounds[0], bounds[-1]) == (51, 66) and (np.diff(bounds) >= 0).all()
-    assert tab.step_view.bounds.isVisible() and tab.step_view.bounds.rows[0][:2] == ("Gap", "0")
+    assert tab.step_view.series.isVisible() and tab.step_view.series.rows[0].text == "0"
     plain = tab.heatmap.grab().toImage()
     press(window, "P T")
     assert tab.heatmap.grab().toImage() != plain

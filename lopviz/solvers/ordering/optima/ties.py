@@ -12,9 +12,10 @@ def tie_break_order(problem: RankingProblem) -> Ints:
     Names compare by code point, so neither the items' numbers nor the locale has a say.
     """
     arcs = problem.arcs
-    units = problem.units.encode(arcs.weights)
     won = np.zeros(problem.size, np.int64)
-    np.add.at(won, arcs.tails, units)
-    np.subtract.at(won, arcs.heads, units)
+    for block in arcs.blocks():
+        units = problem.units.encode(arcs.weights[block])
+        np.add.at(won, arcs.tails[block], units)
+        np.subtract.at(won, arcs.heads[block], units)
     by_name = np.array(sorted(range(problem.size), key=problem.names.__getitem__), np.int32)
     return by_name[np.argsort(-won[by_name], kind="stable")]

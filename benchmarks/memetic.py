@@ -1,0 +1,165 @@
+"""`memetic` beside MA-EDM, on files that it was not tuned on.
+
+    python -m benchmarks.memetic --peer PATH [--plot FILE]    one thread each; 40 core-minutes
+    python -m benchmarks.memetic --threads                    two threads against one
+
+PATH is an executable of MA-EDM by Lugo, Segura and Miranda. The plot needs matplotlib.
+"""
+
+import argparse
+import subprocess
+import tempfile
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from itertools import product
+from pathlib import Path
+from statistics import mean
+
+import lopviz
+from benchmarks.common import print_machine, print_table
+from benchmarks.lolib import gap_of, path_of
+
+FILES = (
+    *(f"RandA1/t1d{name}" for name in ("100.02", "150.05", "150.12", "200.05", "200.12")),
+    *(f"xLOLIB/{name}_150" for name in ("be75oi", "stabu3", "t65f11xx", "t75e11xx", "tiw56r66")),
+    *(f"xLOLIB/{name}_250" for name in ("be75oi", "stabu3", "t69r11xx", "t75k11xx", "tiw56r66")),
+    *(
+        f"xLOLIB2/{name}"
+        for name in ("be75eec_300", "t70f11xx_300", "be75eec_500", "t65w11xx_500", "tiw56n54_750")
+    ),
+)
+SEEDS = (1, 2, 3)
+OUR_SECONDS = (0.1, 0.33, 1.0, 3.0)
+PEER_SECONDS = (1.0, 10.0)
+POPULATIONS = (10, 30, 100)
+_THREADS_SECONDS = 2.0
+
+Gaps = dict[tuple[str, float], float]
+"""The mean gap over the seeds, by solver and time."""
+
+
+def ours(name: str, seed: int, seconds: float, threads: int = 1) -> lopviz.RankResult:
+    return lopviz.rank(
+        path_of(name), solver="memetic", seed=seed, time_limit=seconds, threads=threads
+    )
+
+
+def our_gap(name: str, result: lopviz.RankResult) -> float:
+    return gap_of(name, [int(item) - 1 for item in result.order])
+
+
+def peer_gap(peer: str, name: str, seed: int, seconds: float, population: int) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder) / "output"
+        command = [peer, population, "cx", seconds, seed, path_of(name), output]
+        subprocess.run([*map(str, command)], check=True, stdout=subprocess.DEVNULL)
+        lines = [line for line in output.read_text().splitlines() if line.startswith("Solution:")]
+    return gap_of(name, [int(item) for item in lines[-1].split()[1:]])
+
+
+def _side_by_side(peer: str, name: str) -> Gaps:
+    """The peer gets its best population for each file and time."""
+    gaps = {
+        ("memetic", seconds): mean(our_gap(name, ours(name, seed, seconds)) for seed in SEEDS)
+        for seconds in OUR_SECONDS
+    }
+    for seconds in PEER_SECONDS:
+        gaps["MA-EDM", seconds] = min(
+            mean(peer_gap(peer, name, seed, seconds, population) for seed in SEEDS)
+            for population in POPULATIONS
+        )
+    return gaps
+
+
+def _against_peer(peer: str, workers: int, plot: str | None) -> None:
+    columns = [*product(["memetic"], OUR_SECONDS), *product(["MA-EDM"], PEER_SECONDS)]
+    header = [f"{solver}, {seconds:g} s" for solver, seconds in columns]
+    found: dict[str, Gaps] = {}
+    for name in (FILES[0], FILES[-1]):
+        ours(name, 0, 0.01)
+    with ProcessPoolExecutor(workers) as pool:
+        runs = zip(FILES, pool.map(partial(_side_by_side, peer), FILES), strict=True)
+        print_table(
+            ["file", *header],
+            (
+                [name, *(f"{found.setdefault(name, gaps)[key]:.3f}" for key in columns)]
+                for name, gaps in runs
+            ),
+        )
+    sets = defaultdict(list)
+    for name, gaps in found.items():
+        sets[name.partition("/")[0]].append(gaps)
+    sets["all"] = list(found.values())
+    means = {
+        name: {key: mean(one[key] for one in some) for key in columns}
+        for name, some in sets.items()
+    }
+    print_table(
+        ["mean gap, %", *header],
+        ([name, *(f"{row[key]:.3f}" for key in columns)] for name, row in means.items()),
+    )
+    if plot:
+        _draw(means["all"], plot)
+
+
+def _draw(gaps: Gaps, path: str) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure((6.4, 3.6), layout="constrained")
+    axes = figure.add_subplot(
+        xscale="log", xlabel="seconds on one thread", ylabel="mean gap to the record, %"
+    )
+    for solver, times, colour in (
+        ("memetic", OUR_SECONDS, "#0072b2"),
+        ("MA-EDM", PEER_SECONDS, "#636c76"),
+    ):
+        axes.plot(times, [gaps[solver, one] for one in times], "o-", color=colour, label=solver)
+    axes.set_xticks([0.1, 0.3, 1, 3, 10], ["0.1", "0.3", "1", "3", "10"])
+    axes.set_ylim(bottom=0)
+    axes.legend(frameon=False)
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.savefig(path, dpi=110)
+
+
+def _threads() -> None:
+    """With a step budget, any number of threads makes the very same run, and so the same gap."""
+    rows = []
+    for name in FILES[::2]:
+        problem = lopviz.read(path_of(name))
+        probe = lopviz.rank(
+            problem, solver="memetic", steps=10**9, time_limit=_THREADS_SECONDS, threads=1
+        )
+        seconds, orders = [], []
+        for threads in (1, 2):
+            result = lopviz.rank(problem, solver="memetic", steps=probe.steps, threads=threads)
+            seconds.append(result.seconds)
+            orders.append(result.order)
+        assert orders[0] == orders[1]
+        rows.append((name, *seconds))
+    rows.append(("all", sum(row[1] for row in rows), sum(row[2] for row in rows)))
+    print_table(
+        ["file", "one thread, s", "two threads, s", "ratio"],
+        ([name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"] for name, one, two in rows),
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    what = parser.add_mutually_exclusive_group(required=True)
+    what.add_argument("--peer", metavar="PATH")
+    what.add_argument("--threads", action="store_true")
+    parser.add_argument("--workers", type=int, default=1, help="files measured at the same time")
+    parser.add_argument("--plot", metavar="FILE")
+    args = parser.parse_args()
+    print_machine()
+    if args.threads:
+        _threads()
+    else:
+        _against_peer(args.peer, args.workers, args.plot)
+
+
+if __name__ == "__main__":
+    main()

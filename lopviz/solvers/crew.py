@@ -1,0 +1,128 @@
+"""Sharing the jobs of a step among threads, with no lock and no call into Python.
+
+The leader's kernel posts jobs and works on them too. Helpers spin in a kernel of their own for the
+length of one slice, and are idle between slices. Who does a job has no effect on its result.
+"""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from numba import types
+from numba.extending import intrinsic
+
+from lopviz.problems.arrays import Ints
+from lopviz.solvers.compiling import kernel
+
+_POSTED, _CLAIMED, _DONE, _DISMISSED = range(0, 64, 16)
+"""Counters that only grow, each on a cache line of its own."""
+
+
+def usable_cores() -> int:
+    """Count the cores that this process may run on."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.gep(
+        context.make_array(signature.args[0])(context, builder, values[0]).data, [values[1]]
+    )
+
+
+@intrinsic
+def _read(_: Any, board: Any, slot: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _address(context, builder, signature, values)
+        return builder.load_atomic(address, "acquire", 8, typ=values[1].type)
+
+    return types.int64(board, types.int64), generate
+
+
+@intrinsic
+def _add(_: Any, board: Any, slot: Any, amount: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.atomic_rmw(
+            "add", _address(context, builder, signature, values), values[2], "acq_rel"
+        )
+
+    return types.int64(board, types.int64, types.int64), generate
+
+
+@intrinsic
+def _raise_from(_: Any, board: Any, slot: Any, expected: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address, raised = (
+            _address(context, builder, signature, values),
+            builder.add(values[2], values[2].type(1)),
+        )
+        return builder.extract_value(
+            builder.cmpxchg(address, values[2], raised, "acq_rel", "acquire"), 1
+        )
+
+    return types.boolean(board, types.int64, types.int64), generate
+
+
+@kernel
+def post(board: Ints, jobs: int) -> None:
+    """Offer jobs, once the earlier ones are all done."""
+    _add(board, _POSTED, jobs)
+
+
+@kernel
+def claim(board: Ints) -> int:
+    """Take a job and give how many of its batch come after it, or −1 if none is on offer."""
+    while True:
+        claimed, posted = _read(board, _CLAIMED), _read(board, _POSTED)
+        if claimed >= posted:
+            return -1
+        if _raise_from(board, _CLAIMED, claimed):
+            return posted - claimed - 1
+
+
+@kernel
+def hand_in(board: Ints) -> None:
+    """Report a job done."""
+    _add(board, _DONE, 1)
+
+
+@kernel
+def all_done(board: Ints) -> bool:
+    """Tell whether every job is done."""
+    return _read(board, _DONE) == _read(board, _POSTED)
+
+
+@kernel
+def dismissed(board: Ints) -> bool:
+    """Tell a helper whether the slice is over."""
+    return _read(board, _DISMISSED) != 0
+
+
+class Crew:
+    """The helper threads of one solver."""
+
+    def __init__(self) -> None:
+        self.board: Ints = np.zeros(64, np.int64)
+        self._pool: ThreadPoolExecutor | None = None
+
+    @contextmanager
+    def helping(self, helpers: Sequence[Callable[[], None]]) -> Iterator[None]:
+        """Run each helper on a thread while the leader is inside this block."""
+        if helpers and self._pool is None:
+            self._pool = ThreadPoolExecutor(len(helpers), "search")
+        self.board[_DISMISSED] = 0
+        running = [self._pool.submit(helper) for helper in helpers] if self._pool else []
+        try:
+            yield
+        finally:
+            self.board[_DISMISSED] = 1
+            for one in running:
+                one.result()
+
+    def close(self) -> None:
+        """End the threads."""
+        if self._pool is not None:
+            self._pool.shutdown()
+            self._pool = None

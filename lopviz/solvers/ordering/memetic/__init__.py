@@ -1,0 +1,1 @@
+"""A population search with managed diversity."""

@@ -1,0 +1,165 @@
+"""`memetic` behind the solver contract."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from time import perf_counter
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lopviz.settings import Settings, setting
+from lopviz.solvers.crew import Crew
+from lopviz.solvers.ordering.base import OrderingSolver
+from lopviz.solvers.ordering.memetic import breeding
+from lopviz.solvers.ordering.memetic.descent import in_strips, new_bench
+from lopviz.solvers.ordering.memetic.population import new_population
+from lopviz.solvers.ordering.memetic.steps import GenerationStep
+from lopviz.solvers.snapshot import Outcome, Step, Trace
+from lopviz.solvers.stopping import ENDLESS, Budget
+
+_FIRST_ERA = 600
+"""Descents."""
+_ENTRIES_PER_STEP = 60_000_000
+_LEAST_BATCH, _USUAL_ROUNDS = 4, 8
+_LEAST_SHARED_SIZE = 40
+"""Below this many items, a descent is over before another thread has heard of it."""
+_EXCESSES = ("mean above best", "worst above best")
+
+
+@dataclass(frozen=True)
+class MemeticParameters(Settings):
+    population: int = setting(
+        1,
+        "Population",
+        "The number of members. Automatic: it grows with the time that there is.",
+        low=1,
+        high=breeding.MOST_MEMBERS,
+        at_low="automatic",
+    )
+
+
+class Memetic(OrderingSolver):
+    """With no time limit, eras follow one another, each longer than the last, and no clock is read.
+
+    The run is then the same on any number of threads. A time limit makes it one era of that length.
+    """
+
+    name = "memetic"
+    summary = "The strongest search for dense data: breeds local optima, and keeps them apart."
+    Parameters = MemeticParameters
+    pseudocode = (
+        "found a population of local optima",
+        "cross pairs; let each child descend",
+        "keep the best that are far enough apart",
+        "shrink that distance; at 0, found anew",
+    )
+    series = MappingProxyType(
+        {
+            "mean_excess": _EXCESSES[0],
+            "worst_excess": _EXCESSES[1],
+            "diversity": "diversity",
+            "spacing": "spacing",
+        }
+    )
+    own_fields = MappingProxyType(breeding.FIELDS)
+
+    def _set_up(self) -> None:
+        size, most = self.problem.size, breeding.MOST_MEMBERS
+        net = in_strips(self.search.net)
+        self.search = self.search._replace(net=net)
+        self._people, self._crew = new_population(size, most), Crew()
+        self._people.orders[0] = self.search.order
+        screenings = _ENTRIES_PER_STEP // max(size * size, 1)
+        batch = max(_LEAST_BATCH, screenings // _USUAL_ROUNDS)
+        states, rounds, jobs = np.zeros((3, most), np.int64)
+        dice = np.zeros((most, 8), np.uint64)
+        most_rounds = max(
+            1, 8 * screenings // batch if batch > _LEAST_BATCH else screenings // batch
+        )
+        self._nursery = breeding.Nursery(
+            net, dice, states, rounds, jobs, self._crew.board, batch, most_rounds
+        )
+        self._benches = [new_bench(net)]
+        self._seconds, self._spent, self._first_era = math.inf, 0.0, _FIRST_ERA
+        self.tally["fixed_members"] = self.parameters.population * (self.parameters.population > 1)
+
+    def plan(self, budget: Budget, threads: int) -> None:
+        size = self.problem.size
+        threads = min(threads, self._nursery.batch) if size >= _LEAST_SHARED_SIZE else 1
+        self._benches = [new_bench(self._nursery.net) for _ in range(threads)]
+        if budget.steps == ENDLESS and budget.seconds < math.inf:
+            self._seconds = budget.seconds
+            self._first_era = max(
+                _FIRST_ERA, int(min(threads * budget.seconds / _descent_seconds(size), 2**50))
+            )
+
+    def prepare(self) -> None:
+        super().prepare()
+        breeding.begin_era(self.log.tally.copy()[0], 1)
+        breeding.work(self.search, self._people, self._nursery, self._benches[0], True)
+
+    def close(self) -> None:
+        self._crew.close()
+
+    def _advance(self, steps: int, until: int) -> None:
+        if steps and not self.steps:
+            breeding.begin_era(self.tally, self._first_era)
+        state, began, before = (
+            (self.search, self._people, self._nursery),
+            perf_counter(),
+            self.tally["descents"],
+        )
+        helpers = [partial(breeding.work, *state, bench, False) for bench in self._benches[1:]]
+        with self._crew.helping(helpers if steps else ()):
+            breeding.advance(*state, self._benches[0], steps, until)
+        if steps and self._seconds < math.inf:
+            self._follow_clock(perf_counter() - began, int(self.tally["descents"] - before))
+
+    def _follow_clock(self, seconds: float, descents: int) -> None:
+        """Set the era's progress by the time spent, and its pace by the last slice's."""
+        self._spent += seconds
+        self.tally["progress"] = self._spent / self._seconds
+        if descents:
+            self.tally["pace"] = seconds / self._seconds * self.tally["members"] / descents
+
+    def _state(self) -> Sequence[NDArray[Any]]:
+        return *super()._state(), *self._people, self._nursery.dice, self._nursery.states
+
+    def trace(self, samples: int) -> Trace:
+        trace = super().trace(samples)
+        weights = {label: trace.series[label] / self.units.scale for label in _EXCESSES}
+        return replace(trace, series={**trace.series, **weights})
+
+    def _last_step(self) -> Step:
+        tally = self.tally
+        return GenerationStep(
+            Outcome(tally["outcome"]),
+            int(tally["line"]),
+            self.units.decode(tally["delta"]),
+            int(tally["era"]),
+            int(tally["generation"]),
+            bool(tally["generation"] and not self._nursery.states.any()),
+            int(tally["members"]),
+            float(tally["diversity"]),
+            float(tally["spacing"]),
+            float(tally["mean_excess"]) / self.units.scale,
+            float(tally["worst_excess"]) / self.units.scale,
+        )
+
+    def _details(self) -> dict[str, Any]:
+        tally = self.tally
+        return {
+            "population": int(tally["members"]),
+            "descents": int(tally["descents"]),
+            "eras": int(tally["era"]) + 1,
+            "threads": len(self._benches),
+        }
+
+
+def _descent_seconds(size: int) -> float:
+    """Estimate a child's descent, from measurements at 150 to 750 items."""
+    return 1e-6 + 7e-10 * size**2

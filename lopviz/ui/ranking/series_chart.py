@@ -1,0 +1,145 @@
+"""A solver's own curves over time: the state of a proof, or of a population."""
+
+from typing import NamedTuple
+
+import numpy as np
+from pyqtgraph import arrayToQPath
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from lopviz.problems.arrays import Floats
+from lopviz.solvers.ordering.lagrangian.steps import BoundStep
+from lopviz.solvers.ordering.memetic.steps import GenerationStep
+from lopviz.solvers.snapshot import Trace
+from lopviz.ui.canvas import Canvas
+from lopviz.ui.scales import Scale
+from lopviz.ui.text import scaled
+from lopviz.ui.theme import theme
+from lopviz.words import brief, number
+
+_MAX_POINTS = 400
+
+
+class Row(NamedTuple):
+    """One of a solver's curves at the step on show."""
+
+    label: str
+    tip: str
+    value: float
+    text: str
+    peak: float | None = None
+    """The top of its chart, where that is not simply its highest value."""
+
+
+def bound_rows(step: BoundStep) -> list[Row]:
+    """Describe the state of a proof."""
+    return [
+        Row(
+            "Gap",
+            "The best cost less the bound. At 0 the order is proven.",
+            step.gap,
+            number(step.gap),
+        ),
+        Row(
+            "Step size",
+            "How far the prices of triangles move in one step.",
+            step.step_size,
+            brief(step.step_size),
+        ),
+        Row("Pool", "The triangle or cycle constraints in use.", step.pool, number(step.pool)),
+        Row(
+            "Pegged",
+            "Pairs known to stand the same way in every optimal order.",
+            step.pegged_share,
+            f"{step.pegged_share:.0%}",
+            1,
+        ),
+    ]
+
+
+def population_rows(step: GenerationStep) -> list[Row]:
+    """Describe the state of a population."""
+    return [
+        Row(
+            "Mean cost",
+            "How far the members are above the best order.",
+            step.mean_excess,
+            f"best + {brief(step.mean_excess)}",
+        ),
+        Row(
+            "Worst cost",
+            "How far the worst member is above it.",
+            step.worst_excess,
+            f"best + {brief(step.worst_excess)}",
+        ),
+        Row(
+            "Diversity",
+            "How far apart an item stands in two members, on average.",
+            step.diversity,
+            f"{step.diversity:.1f} places",
+        ),
+        Row(
+            "Spacing",
+            "The distance that survivors must keep.",
+            step.spacing,
+            f"{step.spacing:.1f} places",
+        ),
+    ]
+
+
+class SeriesChart(Canvas):
+    """Small charts, each from zero to its own peak, with its value at the step on show."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("The solver's own curves")
+        self.rows: list[Row] = []
+        self._x: Floats = np.zeros(0)
+        self._curves: list[Floats] = []
+
+    def show_rows(self, rows: list[Row], trace: Trace, steps: int) -> None:
+        """Show the run up to a step. The rows are in the order of the trace's series."""
+        shown = slice(
+            0, int(np.searchsorted(trace.steps, steps)), 1 + len(trace.steps) // _MAX_POINTS
+        )
+        self._x = Scale.for_steps(steps).forward(
+            np.append(trace.steps[shown], steps).astype(np.float64)
+        )
+        self.rows = rows
+        self._curves = [
+            np.append(history[shown], row.value)
+            for row, history in zip(rows, trace.series.values(), strict=True)
+        ]
+        self.update()
+
+    def explain(self, point: QPointF) -> list[str]:
+        index = int(len(self.rows) * point.y() / self.height())
+        return [*self.rows[index][:2]] if 0 <= index < len(self.rows) else []
+
+    def draw(self, painter: QPainter) -> None:
+        colours, height = theme(), (self.height() - 4) / max(len(self.rows), 1)
+        size = min(max(height / self.fontMetrics().height() / 2.6, 0.85), 1.8)
+        left = self.fontMetrics().horizontalAdvance("best + 8.88M__") * size
+        for index, (row, values) in enumerate(zip(self.rows, self._curves, strict=True)):
+            band = QRectF(6, index * height, self.width() - 18, height)
+            painter.setFont(scaled(self.font(), size))
+            painter.setPen(QColor(colours.muted))
+            painter.drawText(
+                band.adjusted(0, 0, 0, -height / 2),
+                Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextDontClip,
+                row.label,
+            )
+            painter.setFont(scaled(self.font(), size, bold=True))
+            painter.setPen(QColor(colours.ink))
+            painter.drawText(band.adjusted(0, height / 2, 0, 0), Qt.TextFlag.TextDontClip, row.text)
+            plot = band.adjusted(left, 5, 0, -4)
+            painter.setPen(QColor(colours.rule))
+            painter.drawLine(plot.bottomLeft(), plot.bottomRight())
+            peak = row.peak or values.max() or 1.0
+            x = plot.left() + plot.width() * self._x / (self._x[-1] or 1)
+            y = plot.bottom() - plot.height() * values / peak
+            painter.setPen(QPen(QColor(colours.ink), 0))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawPath(arrayToQPath(x, y))
+            painter.setBrush(QColor(colours.ink))
+            painter.drawEllipse(QPointF(x[-1], y[-1]), 2.5, 2.5)

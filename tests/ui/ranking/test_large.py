@@ -1,0 +1,34 @@
+import numpy as np
+
+from lopviz.problems.arcs import Arcs
+from lopviz.problems.comparisons import Weights
+from lopviz.problems.ranking import RankingProblem
+from tests.samples import cost_of, problem_of, random_matrix
+from tests.ui.driving import press, settle
+
+
+def test_a_large_sparse_graph_is_drawn_and_searched(window, tab):
+    size, rng = 20_000, np.random.default_rng(0)
+    arcs = Arcs.summed(size, *rng.integers(0, size, (2, 50_000)), rng.permutation(50_000) + 1)
+    tab.set_problem(RankingProblem.of(Weights(tuple(f"Node {k}" for k in range(size)), arcs)))
+    settle(window)
+    assert "rows a pixel" in tab.heatmap.legend.note and not window.grab().isNull()
+    tab.finder.field.setText("node 1234")
+    assert (tab.board.selected, tab.finder.count.text()) == ((1234,), "1 of 11")
+    tab.finder.field.returnPressed.emit()
+    assert 12340 <= tab.board.selected[0] < 12350
+    tab.finder.upsets.aboutToShow.emit()
+    tab.finder.upsets.actions()[1].trigger()
+    upward = tab.board.positions[arcs.tails] > tab.board.positions[arcs.heads]
+    assert arcs.weight(*tab.board.selected) == arcs.weights[upward].max()
+
+
+def test_the_population_is_shown_and_can_be_rewound(window, tab):
+    matrix = random_matrix(70, 0)
+    tab.set_problem(problem_of(matrix), "memetic")
+    press(window, "Right Right Right")
+    order = [*tab.board.order]
+    assert [row.label for row in tab.step_view.series.rows][::2] == ["Mean cost", "Diversity"]
+    assert "Generation 2" in tab.narration and tab.board.cost == cost_of(matrix, order)
+    press(window, "Right Right Left Left")
+    assert [*tab.board.order] == order and not window.grab().isNull()

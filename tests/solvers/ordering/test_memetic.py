@@ -9,6 +9,7 @@ from lopviz.solvers.chance import new_dice
 from lopviz.solvers.ordering import SOLVERS
 from lopviz.solvers.ordering.memetic import solver as memetic
 from lopviz.solvers.ordering.memetic.descent import in_strips, new_bench, screen
+from lopviz.solvers.ordering.memetic.lanes import OWN, PEAK, SLOT
 from lopviz.solvers.ordering.memetic.population import choose_survivors, cross, new_population
 from lopviz.solvers.stopping import Budget
 from tests.samples import cost_of, least_cost, neighbour, problem_of, random_matrix
@@ -27,14 +28,26 @@ def test_screening_gives_each_items_best_gain(dtype, size):
     bench = new_bench(net)
     bench.positions[order] = range(size)
     count = screen(net, order.astype(np.uint32), bench)
-    cost = cost_of(matrix, order)
+    cost, found = cost_of(matrix, order), bench.sheet[PEAK] - bench.sheet[OWN]
     for source, item in enumerate(order):
         gains = [
             cost - cost_of(matrix, neighbour(order, source, to, "insert")) for to in range(size)
         ]
-        slot = bench.slots[item]
-        assert bench.gains[item] == max(gains) == gains[slot - (slot > source)]
-    assert count == np.count_nonzero(bench.gains[:size])
+        slot = bench.sheet[SLOT, item]
+        assert found[item] == max(gains) == gains[slot - (slot > source)]
+    assert count == np.count_nonzero(found[:size])
+
+
+def test_a_matrix_past_the_cache_is_screened_alike():
+    rng = np.random.default_rng(0)
+    matrix, order = rng.integers(0, 99, (1100, 1100), np.int32), rng.permutation(1100)
+    net = in_strips(matrix - matrix.T)
+    bench = new_bench(net)
+    bench.positions[order] = range(1100)
+    screen(net, order.astype(np.uint32), bench)
+    sums = np.cumsum((matrix - matrix.T)[order], 0)
+    expected = np.maximum(sums.max(0), 0) - sums[np.argsort(order), range(1100)]
+    assert np.array_equal((bench.sheet[PEAK] - bench.sheet[OWN])[:1100], expected)
 
 
 def people_of(orders):

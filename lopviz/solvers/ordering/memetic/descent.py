@@ -7,10 +7,21 @@ import numpy as np
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.chance import Dice, shuffle
 from lopviz.solvers.compiling import inlined_kernel, kernel
-from lopviz.solvers.ordering.memetic.lanes import STRIP_BYTES, screen_strip
+from lopviz.solvers.ordering.memetic.lanes import (
+    GAIN,
+    OWN,
+    PEAK,
+    POSITION,
+    SLOT,
+    STRIP_BYTES,
+    screen_strip,
+)
 from lopviz.solvers.ordering.moves import at
 
 _CACHE_LINE = 64
+_CACHED_BYTES = 1 << 20
+_STREAMS = 16
+"""A larger matrix is read this many whole rows at a time, which the processor can prefetch."""
 
 
 def in_strips(net: Ints) -> Ints:
@@ -25,29 +36,36 @@ def in_strips(net: Ints) -> Ints:
 
 
 class Bench(NamedTuple):
-    """One thread's scratch space. The first three have the type and the width of the matrix."""
+    """One thread's scratch space."""
 
+    sheet: Ints
+    """See `screen_strip`."""
     positions: Ints
-    gains: Ints
-    slots: Ints
+    """The sheet's row of positions."""
     queue: Ints
 
 
 def new_bench(net: Ints) -> Bench:
     """Make scratch space for a matrix in strips."""
-    positions, gains, slots = np.zeros((3, net.shape[1] + STRIP_BYTES), net.dtype)
-    return Bench(positions, gains, slots, np.zeros(len(net) + STRIP_BYTES, np.uint32))
+    sheet = np.zeros((SLOT + 1, net.shape[1] + STRIP_BYTES), net.dtype)
+    return Bench(sheet, sheet[POSITION], np.zeros(len(net) + STRIP_BYTES, np.uint32))
 
 
 @kernel
 def screen(net: Ints, order: Ints, bench: Bench) -> int:
     """Queue the items that can improve, and tell how many they are."""
-    for first in range(0, len(order), STRIP_BYTES // net.itemsize):
-        screen_strip(net, order, bench.positions, first, bench.gains, bench.slots)
+    size, sheet = len(order), bench.sheet
+    for row in range(GAIN, SLOT + 1):
+        for item in range(net.shape[1]):
+            sheet[row, item] = 0
+    rows = size if net.size * net.itemsize <= _CACHED_BYTES else _STREAMS
+    for passed in range(0, size, rows):
+        for first in range(0, size, STRIP_BYTES // net.itemsize):
+            screen_strip(net, order[passed : passed + rows], passed, sheet, first)
     count = 0
     for item in range(len(order)):
         bench.queue[count] = item
-        count += bench.gains[item] > 0
+        count += sheet[PEAK, item] > sheet[OWN, item]
     return count
 
 
@@ -78,7 +96,7 @@ def descend_once(net: Ints, order: Ints, bench: Bench, dice: Dice) -> int:
     Earlier moves of the round shift the order. So an item aims for the neighbour that it had in
     view and not for a position, and the move is checked over its own span alone.
     """
-    positions, slots = bench.positions, bench.slots
+    positions, slots = bench.positions, bench.sheet[SLOT]
     queue = bench.queue[: screen(net, order, bench)]
     shuffle(dice, queue)
     for item in queue:

@@ -14,56 +14,53 @@ from numba.extending import intrinsic
 
 STRIP_BYTES = 128
 
+POSITION, GAIN, PEAK, OWN, SLOT = range(5)
+"""The rows of the sheet that `screen_strip` works on, each with an entry for every item."""
+
 
 @intrinsic
-def screen_strip(
-    _: Any, net: Any, order: Any, positions: Any, first: Any, gains: Any, slots: Any
-) -> Any:
-    """For the strip of items from `first`, write the most that each gains by moving, and where.
+def screen_strip(_: Any, net: Any, walk: Any, passed: Any, sheet: Any, first: Any) -> Any:
+    """Carry the strip of items from `first` down past the items of `walk`, below `passed` others.
 
-    A slot counts the items that stand above it. All arrays but `order` have the matrix's type, and
-    rows of a whole number of strips.
+    For each, GAIN is what it has gained since the top, PEAK the most so far, SLOT the number of
+    items above it at that peak, and OWN the gain at its own POSITION. The sheet has the matrix's
+    type, and the rows of both are a whole number of strips.
     """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        matrix, walk, *lists = (
-            context.make_array(kind)(context, builder, value)
-            for kind, value in zip(signature.args, values, strict=True)
-            if isinstance(kind, types.Array)
+        matrix, items, table = (
+            context.make_array(signature.args[index])(context, builder, values[index])
+            for index in (0, 1, 3)
         )
-        entry = ir.IntType(net.dtype.bitwidth)
+        entry, index_type = ir.IntType(net.dtype.bitwidth), values[4].type
         vector = ir.VectorType(entry, 8 * STRIP_BYTES // entry.width)
 
-        def strip(array: Any, offset: Any) -> Any:
+        def strip(array: Any, row: Any) -> Any:
+            offset = builder.add(builder.mul(row, builder.extract_value(array.shape, 1)), values[4])
             return builder.bitcast(builder.gep(array.data, [offset]), vector.as_pointer())
 
-        own_slot = builder.load(strip(lists[0], values[3]), align=1)
-        zero, one = ir.Constant(vector, None), ir.Constant(vector, [1] * vector.count)
-        gain, peak, own, best, slot = (cgutils.alloca_once_value(builder, zero) for _ in range(5))
-        width = builder.extract_value(matrix.shape, 1)
-        with cgutils.for_range(builder, walk.nitems) as loop:
-            item = builder.zext(builder.load(builder.gep(walk.data, [loop.index])), width.type)
-            row = builder.load(
-                strip(matrix, builder.add(builder.mul(item, width), values[3])), align=1
-            )
-            summed, below = (
-                builder.add(builder.load(gain), row),
-                builder.add(builder.load(slot), one),
-            )
+        homes = [strip(table, index_type(row)) for row in (POSITION, GAIN, PEAK, OWN, SLOT)]
+        held = [cgutils.alloca_once_value(builder, builder.load(home, align=1)) for home in homes]
+        position, gain, peak, own, slot = held
+        zeros = ir.Constant(ir.VectorType(ir.IntType(32), vector.count), None)
+        start = builder.insert_element(vector(None), builder.trunc(values[2], entry), index_type(0))
+        above = cgutils.alloca_once_value(builder, builder.shuffle_vector(start, start, zeros))
+        with cgutils.for_range(builder, items.nitems) as loop:
+            item = builder.zext(builder.load(builder.gep(items.data, [loop.index])), index_type)
+            summed = builder.add(builder.load(gain), builder.load(strip(matrix, item), align=1))
+            counted = builder.add(builder.load(above), vector([1] * vector.count))
             higher = builder.icmp_signed(">", summed, builder.load(peak))
-            at_home = builder.icmp_signed("==", below, own_slot)
+            at_home = builder.icmp_signed("==", counted, builder.load(position))
             for target, chosen, value in (
                 (peak, higher, summed),
-                (best, higher, below),
+                (slot, higher, counted),
                 (own, at_home, summed),
             ):
                 builder.store(builder.select(chosen, value, builder.load(target)), target)
             builder.store(summed, gain)
-            builder.store(below, slot)
-        builder.store(
-            builder.sub(builder.load(peak), builder.load(own)), strip(lists[1], values[3]), align=1
-        )
-        builder.store(builder.load(best), strip(lists[2], values[3]), align=1)
+            builder.store(counted, above)
+        for value, home in zip(held[1:], homes[1:], strict=True):
+            builder.store(builder.load(value), home, align=1)
         return context.get_dummy_value()
 
-    return types.none(net, order, positions, types.intp, gains, slots), generate
+    return types.none(net, walk, types.intp, sheet, types.intp), generate

@@ -43,13 +43,13 @@ class _Job:
 
     @property
     def prospect(self) -> Prospect:
-        """Every part gets a trial. After that, its gap decides."""
+        """Every part gets a trial, which ends when it has to branch. Then its gap decides."""
         part = self.part
         gap = part.cost - part.bound
         on_trial = part.work < min(200_000 + 15 * len(part.graph.tails), 600_000)
-        converging = part.nodes == 0 and gap <= _NEARLY_MET * part.cost
+        converging = part.nodes == 0 and (on_trial or gap <= _NEARLY_MET * part.cost)
         closable = _PREFIX_GAP if part.phase == "prefixes" else _PAIR_GAP
-        if on_trial or converging or gap <= closable * part.mean_weight:
+        if converging or gap <= closable * part.mean_weight:
             return Prospect.GOOD
         return Prospect.DOUBTFUL if gap <= _HOPELESS_GAP * part.mean_weight else Prospect.HOPELESS
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from lopviz.errors import InputError
 from lopviz.problems.arcs import MAX_WEIGHT
-from lopviz.problems.arrays import Floats, Ints, frozen
+from lopviz.problems.arrays import Bools, Floats, Ints, frozen
 from lopviz.problems.digraph import Digraph
 from lopviz.problems.units import Units
 from lopviz.words import counted, number
@@ -88,18 +88,24 @@ class Dag:
     @cached_property
     def whole_costs(self) -> Ints:
         """Edge costs in `cost_units`."""
-        return frozen(self.cost_units.encode(self.costs))
+        return _whole(self.costs, self.cost_units)
 
     @cached_property
     def whole_weights(self) -> Ints:
         """Vertex weights in `weight_units`."""
-        return frozen(self.weight_units.encode(self.weights))
+        return _whole(self.weights, self.weight_units)
 
     @cached_property
     def order(self) -> Ints:
         """A depth-first topological order: each sink in turn, after all that it needs."""
         is_sink = np.bincount(self.tails, minlength=self.size) == 0
         return self.order_from(np.argsort(~is_sink, kind="stable").tolist())
+
+    def cost_of(self, edges: Bools) -> float:
+        """Add up the costs of some edges. It is an `int` where all costs are small integers."""
+        if self.cost_units.exact:
+            return self.cost_units.decode(int(self.whole_costs[edges].sum()))
+        return float(self.costs[edges].sum())
 
     def summary(self) -> str:
         """Count the vertices and edges in words."""
@@ -130,6 +136,11 @@ class Dag:
                 if states[tail] == _NEW:
                     path.append(tail)
         return frozen(np.array(order, np.int32))
+
+
+def _whole(weights: Floats, units: Units) -> Ints:
+    """Beside a weight of 1e20, one of 1 is under a unit, and yet it must not be free."""
+    return frozen(np.maximum(units.encode(weights), weights > 0))
 
 
 def _check_weights(graph: Digraph) -> None:

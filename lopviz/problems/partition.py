@@ -106,11 +106,14 @@ class PartitionProblem:
 
     def cut(self, partition: Partition) -> float:
         """Give the total cost of the edges between blocks."""
-        return self.dag.cost_units.decode(self.whole_cut(partition))
+        return self.dag.cost_of(self.cut_edges(partition))
 
     def loads(self, partition: Partition) -> Floats:
         """Give each block's weight."""
-        return self._whole_loads(partition) / self.dag.weight_units.scale
+        dag = self.dag
+        if dag.weight_units.exact:
+            return self._whole_loads(partition) / dag.weight_units.scale
+        return np.add.reduceat(dag.weights[partition.order], partition.bounds[:-1])
 
     def overfull(self, partition: Partition) -> Bools:
         """Tell for each block whether it weighs more than the block size."""

@@ -19,6 +19,14 @@ def test_a_networkx_graph_is_cut_at_its_cheap_edge():
     assert (result.cut, result.optimal, result.dropped) == (1, True, ())
 
 
+def test_small_weights_still_count_beside_a_huge_one():
+    graph = weighted(("a", "b", 1e20), ("b", "c", 3), ("c", "d", 2))
+    result = partition(graph, 2)
+    assert (result.blocks, result.cut) == ((("a", "b"), ("c", "d")), 3)
+    graph.nodes["d"]["weight"] = 1e20
+    assert partition(graph, 1e20, start=[[*"abc"], ["d"]], steps=0).loads == (3, 1e20)
+
+
 def test_the_lightest_arc_of_each_cycle_is_dropped_on_request():
     cycles = [("a", "b", 5), ("b", "c", 2), ("c", "a", 4), ("x", "y", 3), ("y", "x", 9)]
     graph = weighted(*cycles, ("c", "x", 1), ("y", "y", 7))

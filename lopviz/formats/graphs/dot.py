@@ -11,6 +11,7 @@ from lopviz.formats.text import quoted
 from lopviz.problems.digraph import Digraph
 
 _TAG = re.compile("<[^<>]*>")
+_LINE_END = re.compile(r"\\[nlr]")
 _Defaults = ChainMap[str, float]
 """The weight of a new "node" and of a new "edge" in a subgraph, and then in those around it."""
 
@@ -103,9 +104,9 @@ class _Parser:
 
     def _note(self, attributes: dict[str, str], depth: int, line: int) -> None:
         if not depth:
-            # In a label, Graphviz reads \G as the graph's name.
+            # In a label, Graphviz reads \G as the graph's name, and \n, \l and \r end a line.
             label = attributes.get("label", "").replace("\\G", self.graph.title)
-            self.graph.title = label or self.graph.title
+            self.graph.title = _LINE_END.sub(" ", label).strip() or self.graph.title
             self.graph.suggest_block_size(attributes.get("block_size"), line)
 
     def _chain(self, defaults: _Defaults, members: dict[int, None], depth: int) -> None:

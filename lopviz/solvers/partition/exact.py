@@ -69,9 +69,10 @@ class Exact(Multilevel):
         return ideals if ideals <= self.limit else 0
 
     def _past_the_limit(self) -> None:
+        why = " for so many vertices" if self.limit < self.parameters.max_states else ""
         raise LimitError(
             f"the graph has over {number(self.limit)} order ideals, the most states that exact "
-            "keeps: use the solver auto or multilevel"
+            f"keeps{why}: use the solver auto or multilevel"
         )
 
     def _compile(self) -> None:

@@ -86,7 +86,7 @@ class Board(QObject):
         reached = self.partition.positions[dag.heads]
         self.settled: Bools = (reached >= self.decided.start) & (reached < self.decided.stop)
         self.is_cut = problem.cut_edges(self.partition) & self.settled
-        self.cut = dag.cost_units.decode(int(dag.whole_costs[self.is_cut].sum()))
+        self.cut = dag.cost_of(self.is_cut)
         self.loads = problem.loads(self.partition)
         starts = self.partition.bounds[:-1]
         self.known: Bools = (starts >= self.decided.start) & (starts < self.decided.stop)
@@ -167,7 +167,7 @@ class Board(QObject):
             return []
         dag, which = self.problem.dag, focus.which
         paid = self.edges_of(focus) & self.is_cut
-        cost = number(dag.cost_units.decode(int(dag.whole_costs[paid].sum())))
+        cost = number(dag.cost_of(paid))
         edges = f"{counted(int(paid.sum()), 'cut edge')}, costing {cost}"
         if focus.kind is Kind.EDGE:
             ends = f"{dag.names[dag.tails[which]]} → {dag.names[dag.heads[which]]}"

@@ -206,13 +206,16 @@ class PartitionTab(Tab):
 
     def _standing(self, now: Snapshot[Partition] | None) -> str:
         board = self.board
-        if now is not None and now.optimal and board.cut == now.best_cost:
+        # The solver counts in units, which may round the cut on show.
+        cut = self.problem.dag.cost_units.decode(self.problem.whole_cut(board.partition))
+        is_best = now is not None and cut == now.best_cost
+        if now is not None and now.optimal and is_best:
             return "proven the least"
         if now is None or not now.steps:
             return "best for this order" if isinstance(self.start, Recut) else "the start"
         if board.with_table and now.finished:
             return "best for this order"
-        if board.cut != now.best_cost:
+        if not is_best:
             return f"best so far {number(now.best_cost)}"
         return "the best found" if now.finished else "the best so far"
 

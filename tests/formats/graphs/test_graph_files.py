@@ -75,7 +75,7 @@ def test_a_subgraph_keeps_its_defaults_when_opened_again():
 
 @pytest.mark.parametrize(
     ("label", "title"),
-    [("<<b>R&amp;D</b> plan>", "R&D plan"), ('"<b>x</b>"', "<b>x</b>"), (r'"\G"', "named")],
+    [("<<b>R&amp;D</b> plan>", "R&D plan"), ('"<b>x</b>"', "<b>x</b>"), (r'"\G\nx"', "named x")],
 )
 def test_the_title_is_the_label_as_graphviz_shows_it(label, title):
     assert read(f"digraph <named> {{ label={label} }}").title == title

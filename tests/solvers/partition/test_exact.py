@@ -37,6 +37,11 @@ def test_the_limit_counts_ideals():
         finished("exact", problem, max_states=ideals - 1)
 
 
+def test_the_refusal_says_when_the_size_of_the_graph_lowers_the_limit():
+    with pytest.raises(LimitError, match=r"over 1,073,741 .* for so many vertices"):
+        finished("exact", problem_of(random_graph(0, 1000), 30))
+
+
 def test_auto_claims_no_proof_past_the_limit():
     solver = SOLVERS.build("auto", problem_of(random_graph(0, 200), 30))
     solver.advance(300)

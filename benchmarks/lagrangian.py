@@ -21,7 +21,6 @@ from lopviz.solvers.ordering.exact.graph import net_graph
 from lopviz.solvers.ordering.exact.part import Part
 from lopviz.solvers.ordering.exact.triangle_model import TriangleModel
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
-from lopviz.solvers.ordering.net import unavoidable_of
 
 PEGGING = {
     "ordinary": {"improved_pegging": False, "closure": False},
@@ -44,7 +43,9 @@ def lp_bound(problem: RankingProblem, order: np.ndarray) -> float:
                 next(search)
         except StopIteration as end:
             if not len(end.value.lower):
-                return unavoidable_of(problem) + part.divisor * (program.fixed_cost + program.value)
+                return problem.unavoidable_units + part.divisor * (
+                    program.fixed_cost + program.value
+                )
             program.add(end.value)
 
 

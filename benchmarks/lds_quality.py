@@ -33,10 +33,10 @@ DENSITIES = (0.1, 0.5, 1.0)
 
 
 def gains(graph: RandomGraphParameters, seed: int, seconds: float) -> tuple[float, ...]:
-    """Give the percentage of `sort`'s cost that `lds` saves, and that `auto` shows can be saved."""
+    """Give the percentage of `sort`'s cost that `lds` saves, and that iterated descent does."""
     problem = RankingProblem.of(GENERATOR.make(graph, seed))
     costs = []
-    for name, limit in (("sort", math.inf), ("lds", seconds), ("auto", AUTO_SECONDS)):
+    for name, limit in (("sort", math.inf), ("lds", seconds), ("iterated-descent", AUTO_SECONDS)):
         solver = SOLVERS.build(name, problem)
         Run(solver).complete(Budget(seconds=limit))
         costs.append(solver.snapshot().best_cost)
@@ -59,7 +59,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=1.5, help="the time limit for each graph")
     seconds = parser.parse_args().seconds
     print_machine()
-    columns = (f"lds, {seconds:g} s", "Paper, 60 s", f"auto, {AUTO_SECONDS:g} s")
+    columns = (f"lds, {seconds:g} s", "Paper, 60 s", f"iterated-descent, {AUTO_SECONDS:g} s")
     print_table(("Largest weight", "Items", "Density", *columns), rows(seconds))
 
 

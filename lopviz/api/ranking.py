@@ -18,7 +18,6 @@ from lopviz.problems.arrays import Ints
 from lopviz.problems.comparisons import InputCounts, Weights, whole
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering import SOLVERS
-from lopviz.solvers.ordering.net import cost_in_units
 from lopviz.words import listed
 
 MAX_UPSETS = 10_000
@@ -151,7 +150,7 @@ def with_ranges(
     optima = find_optima(problem, order, result.optimal, progress)
     if optima.optimal and not result.optimal:
         # Large costs can differ in units and yet be one float.
-        reached = cost_in_units(problem, order) == cost_in_units(problem, optima.order(0))
+        reached = problem.cost_in_units(order) == problem.cost_in_units(optima.order(0))
         result = replace(result, lower_bound=optima.cost, optimal=reached)
     return replace(result, ranges=RankRanges.of(optima, problem.names, order))
 

@@ -41,7 +41,8 @@ class Run(Generic[S]):
     def complete(self, budget: Budget, proceed: Callable[["Run[S]"], bool] | None = None) -> None:
         """Run until the budget or the search ends, or until `proceed` says no between slices."""
         solver = self.solver
-        solver.prepare()
+        if budget.steps and budget.seconds:
+            solver.prepare()
         while not solver.finished and solver.steps < budget.steps and self.seconds < budget.seconds:
             if proceed is not None and not proceed(self):
                 return

@@ -10,11 +10,10 @@ from numpy.typing import DTypeLike, NDArray
 from lopviz.errors import SettingError
 from lopviz.problems.arrays import Ints, frozen
 from lopviz.problems.ranking import RankingProblem
-from lopviz.problems.shuffling import shuffled
 from lopviz.solvers.chance import new_dice
 from lopviz.solvers.contract import Solver
 from lopviz.solvers.ordering.moves import Search
-from lopviz.solvers.ordering.net import cost_in_units, net_of
+from lopviz.solvers.ordering.net import net_of
 from lopviz.solvers.tally import new_log
 
 
@@ -39,16 +38,16 @@ class OrderingSolver(Solver[RankingProblem, Ints]):
     ) -> None:
         super().__init__(problem, parameters, seed)
         net = net_of(problem, self.name)
-        start = shuffled(problem.size, seed) if start is None else checked_start(problem, start)
+        start = problem.random_order(seed) if start is None else checked_start(problem, start)
         # Unsigned items index a row with no test for a negative index.
         order = start.astype(np.uint32)
         self.units = problem.units
         self.log = new_log(
-            cost_in_units(problem, order), source=np.int64, target=np.int64, **self.own_fields
+            problem.cost_in_units(order), source=np.int64, target=np.int64, **self.own_fields
         )
-        self.tally["bound"] = net.unavoidable
-        self.tally["finished"] = self.tally["cost"] <= net.unavoidable
-        self.search = Search(net.matrix, order, order.copy(), new_dice(seed), self.log)
+        self.tally["bound"] = problem.unavoidable_units
+        self.tally["finished"] = self.tally["cost"] <= problem.unavoidable_units
+        self.search = Search(net, order, order.copy(), new_dice(seed), self.log)
         self._set_up()
 
     def _set_up(self) -> None:

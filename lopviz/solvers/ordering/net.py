@@ -1,7 +1,5 @@
 """The dense matrix that ordering kernels read."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from lopviz.errors import LimitError
@@ -11,46 +9,31 @@ from lopviz.problems.ranking import RankingProblem
 DENSE_LIMIT = 10_000
 
 
-class Net(NamedTuple):
-    """A problem in integer units."""
+def net_of(problem: RankingProblem, solver: str) -> Ints:
+    """Build w − wᵀ in units. Carrying u down past v adds its entry (u, v) to the cost.
 
-    matrix: Ints
-    """w − wᵀ. Carrying u down past v adds `matrix[u, v]` to the cost."""
-    unavoidable: int
-    """The lighter direction of every pair, which any order contradicts: a bound on the cost."""
-
-
-def net_of(problem: RankingProblem, solver: str) -> Net:
-    """Build the matrix in the narrowest type in which no sum along a row can overflow."""
+    Its type is the narrowest in which no sum along a row can overflow.
+    """
     if problem.size > DENSE_LIMIT:
         place = f"{problem.title}: " if problem.title else ""
         raise LimitError(
             f"{place}{solver} takes up to {DENSE_LIMIT:,} items, not {problem.size:,}: use auto"
         )
     arcs, size = problem.arcs, problem.size
-    units = problem.units.encode(arcs.weights)
-    sizes = np.abs(units).astype(np.float64)
-    reach = np.bincount(arcs.tails, sizes, size) + np.bincount(arcs.heads, sizes, size)
+    encode, reach = problem.units.encode, np.zeros(size)
+    for block in arcs.blocks():
+        sizes = np.abs(encode(arcs.weights[block])).astype(np.float64)
+        reach += np.bincount(arcs.tails[block], sizes, size) + np.bincount(
+            arcs.heads[block], sizes, size
+        )
     widest = reach.max(initial=0)
     dtype = np.int16 if widest < 2**15 else np.int32 if widest < 2**31 else np.int64
     matrix = np.zeros((size, size), dtype)
-    matrix[arcs.tails, arcs.heads] = units
-    matrix[arcs.heads, arcs.tails] -= units.astype(dtype)
-    # min(a, b) = (a + b − |a − b|) / 2, and the matrix holds each difference twice.
-    spread = sum(int(np.abs(row).sum(dtype=np.int64)) for row in matrix) // 2
-    return Net(matrix, (int(units.sum()) - spread) // 2)
-
-
-def unavoidable_of(problem: RankingProblem) -> int:
-    """Add up the lighter direction of every pair, in units, with no matrix."""
-    arcs, encode = problem.arcs, problem.units.encode
-    counted = (arcs.tails < arcs.heads) | (arcs.opposite == 0)
-    return int(encode(np.minimum(arcs.weights, arcs.opposite)[counted]).sum())
-
-
-def cost_in_units(problem: RankingProblem, order: Ints) -> int:
-    """Give an order's cost as kernels count it."""
-    return int(problem.units.encode(problem.arcs.weights[problem.upsets(order)]).sum())
+    for block in arcs.blocks():
+        units = encode(arcs.weights[block]).astype(dtype)
+        matrix[arcs.tails[block], arcs.heads[block]] += units
+        matrix[arcs.heads[block], arcs.tails[block]] -= units
+    return matrix
 
 
 def rounding_error(problem: RankingProblem) -> int:

@@ -9,7 +9,6 @@ from lopviz.analysis.verdict import causes, verdict
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.comparisons import Comparisons
 from lopviz.problems.ranking import RankingProblem
-from lopviz.problems.shuffling import shuffled
 from lopviz.solvers.ordering import SOLVERS
 from lopviz.solvers.ordering.lagrangian.steps import BoundStep
 from lopviz.solvers.ordering.lds.tree import PartialOrder
@@ -146,7 +145,7 @@ class RankingTab(Tab):
         self._arrangement.make_room_for_tree(choice.solver == "lds")
         self.trace.with_series = len(self.panel.solver_class.series) <= 2
         self.pager.close_page()
-        order = shuffled(self.problem.size, choice.seed) if self.start is None else self.start
+        order = self.problem.random_order(choice.seed) if self.start is None else self.start
         self.board.start_positions = positions_of(order)
         self._show(frame, order, self.problem.cost(order))
         self.headline.announce(self.problem.cost_text(self.board.cost), "at the start")

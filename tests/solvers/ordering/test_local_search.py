@@ -75,7 +75,7 @@ def test_every_change_in_cost_matches_recomputation(name, parameters, kind):
 
 
 def test_weights_that_need_32_bits():
-    assert net_of(problem_of(random_matrix(9, 1, "int32")), "").matrix.dtype == np.int32
+    assert net_of(problem_of(random_matrix(9, 1, "int32")), "").dtype == np.int32
     check_every_change("iterated-descent", {}, "int32")
 
 

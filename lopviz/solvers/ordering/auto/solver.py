@@ -5,11 +5,13 @@ from typing import Any
 
 from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering.exact.heuristic import endless_descent
 from lopviz.solvers.ordering.exact.proving import ProvingSolver
 from lopviz.solvers.ordering.iterated_descent import IteratedDescent
 from lopviz.solvers.ordering.steps import EventStep
 from lopviz.solvers.snapshot import Step
 
+_MAX_OPENING_ITEMS = 1_000
 _OPENING_OPTIMA = 2
 _MAX_OPENING_STEPS = 400
 """The opening shows single moves up to its second local optimum, or for this many steps."""
@@ -54,17 +56,29 @@ class Auto(ProvingSolver):
         self, problem: RankingProblem, parameters: Any, seed: int, start: Ints | None = None
     ) -> None:
         super().__init__(problem, parameters, seed, start)
+        self._opener = self.heuristic if isinstance(self.heuristic, IteratedDescent) else None
+        if (
+            self._opener is None
+            and self.heuristic is not None
+            and problem.size <= _MAX_OPENING_ITEMS
+        ):
+            self._opener = endless_descent(problem, seed, self.order)
         self._optima = 0
         self._move: Step | None = None
 
     @property
     def _in_opening(self) -> bool:
         return (
-            self.heuristic is not None
+            self._opener is not None
             and self.gap > 0
             and self._optima < _OPENING_OPTIMA
             and self.steps < _MAX_OPENING_STEPS
         )
+
+    def prepare(self) -> None:
+        if self._opener is not None:
+            self._opener.prepare()
+        super().prepare()
 
     def ready(self) -> bool:
         return self._in_opening or super().ready()
@@ -74,7 +88,7 @@ class Auto(ProvingSolver):
             stepped = super()._step()
             self._move = None if stepped else self._move
             return stepped
-        heuristic = self.heuristic
+        heuristic = self._opener
         assert heuristic is not None
         heuristic.advance(1)
         snapshot = heuristic.snapshot()

@@ -1,35 +1,70 @@
 """The search on the whole dense matrix that a proof takes its orders from."""
 
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Ints
+from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
-from lopviz.solvers.contract import Solver
+from lopviz.solvers.ordering.base import OrderingSolver
+from lopviz.solvers.ordering.exact.warming import WarmUp
 from lopviz.solvers.ordering.iterated_descent import IteratedDescent
+from lopviz.solvers.ordering.memetic.solver import Memetic
 from lopviz.solvers.ordering.net import DENSE_LIMIT
 
 _ALWAYS_DENSE = 150
 _DENSE_SHARE = 0.1
+_MAX_DESCENT_ITEMS = 60
+"""Up to here iterated descent finds the optimum at once, and compiles sooner."""
 _BURST = 4_000
-_EVALUATIONS_PER_WORK = 4_000
+"""Work is counted in about microseconds of one thread."""
+_DESCENT_EVALUATIONS, _MEMETIC_EVALUATIONS = 4_000, 7_000
 
 
-def heuristic_for(
-    problem: RankingProblem, seed: int, start: Ints
-) -> Solver[RankingProblem, Ints] | None:
+def heuristic_for(problem: RankingProblem, seed: int, start: Ints) -> OrderingSolver | None:
     """Build an endless search, or give None for a sparse problem, whose parts search alone."""
     size = problem.size
     dense = len(problem.arcs) >= _DENSE_SHARE * size * (size - 1) / 2
     if size > DENSE_LIMIT or (size > _ALWAYS_DENSE and not dense):
         return None
+    if size <= _MAX_DESCENT_ITEMS:
+        return endless_descent(problem, seed, start)
+    return Memetic(problem, Memetic.Parameters(), seed, start)
+
+
+def endless_descent(problem: RankingProblem, seed: int, start: Ints) -> IteratedDescent:
+    """Build an iterated descent that never gives up."""
     return IteratedDescent(problem, IteratedDescent.Parameters(patience=0), seed, start)
 
 
-def run_burst(heuristic: Solver[RankingProblem, Ints]) -> int:
+@cache
+def memetic_warm_up(itemsize: int) -> WarmUp:
+    """Give what compiles the memetic search for a matrix with entries of so many bytes."""
+
+    def warm_up() -> Iterator[object]:
+        weights = np.full(3, 2.0 ** (8 * itemsize - 12))
+        triangle = Weights(("a", "b", "c"), Arcs.summed(3, [0, 1, 2], [1, 2, 0], weights))
+        Memetic(RankingProblem.of(triangle), Memetic.Parameters(), 0).prepare()
+        yield None
+
+    return warm_up
+
+
+def run_burst(heuristic: OrderingSolver) -> int:
     """Search for a few milliseconds, counted by evaluations, and give the work done."""
     size, tally = heuristic.problem.size, heuristic.tally
-    work, wanted = 0, min(_BURST, 4 * size**2)
+    breeding = isinstance(heuristic, Memetic)
+    work, wanted = 0, 3 * _BURST if breeding else min(_BURST, 4 * size**2)
     while work < wanted and not heuristic.finished:
-        evaluations = int(tally["evaluations"])
-        steps = heuristic.advance(max(1, min(2_000, 100_000 // size)))
-        work += 10 + steps * size // 300
-        work += (int(tally["evaluations"]) - evaluations) // _EVALUATIONS_PER_WORK
+        before = int(tally["evaluations"])
+        if breeding:
+            # Several generations a call, since each call wakes the other threads.
+            heuristic.advance(1 + 10_000_000 // (size**2 * max(int(tally["members"]), 10)))
+            work += (int(tally["evaluations"]) - before) // _MEMETIC_EVALUATIONS
+        else:
+            work += 10 + heuristic.advance(min(2_000, 100_000 // size)) * size // 300
+            work += (int(tally["evaluations"]) - before) // _DESCENT_EVALUATIONS
     return max(work, wanted)

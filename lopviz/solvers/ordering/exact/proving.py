@@ -7,23 +7,24 @@ import numpy as np
 
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
-from lopviz.problems.shuffling import shuffled
 from lopviz.solvers.ordering.base import checked_start
 from lopviz.solvers.ordering.exact.graph import net_graph
 from lopviz.solvers.ordering.exact.greedy import Neighbours, greedy_places
-from lopviz.solvers.ordering.exact.heuristic import heuristic_for, run_burst
+from lopviz.solvers.ordering.exact.heuristic import heuristic_for, memetic_warm_up, run_burst
 from lopviz.solvers.ordering.exact.methods import Method, by_what_suits
 from lopviz.solvers.ordering.exact.part import WAITING, Report, Reports
 from lopviz.solvers.ordering.exact.proof import Proof
 from lopviz.solvers.ordering.exact.splitting import split
 from lopviz.solvers.ordering.exact.warming import Warming, WarmUp, warm_prefixes, warm_ups_for
 from lopviz.solvers.ordering.lagrangian.bounding import BoundingSolver
+from lopviz.solvers.ordering.lagrangian.describing import relaxed_of
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
-from lopviz.solvers.ordering.lagrangian.steps import Phase, Relaxed, relaxed_of
-from lopviz.solvers.ordering.net import cost_in_units, rounding_error, unavoidable_of
+from lopviz.solvers.ordering.lagrangian.steps import Phase, Relaxed
+from lopviz.solvers.ordering.memetic.solver import Memetic
+from lopviz.solvers.ordering.net import rounding_error
 from lopviz.solvers.ordering.optima.search import first_optimal_order
-from lopviz.solvers.ordering.optima.ties import tie_break_order
 from lopviz.solvers.run import SLICE_SECONDS
+from lopviz.solvers.stopping import Budget
 
 _MAX_PROOF_ARCS = 2_000_000
 """Where the dense search can take over, a proof is not even set up beyond this."""
@@ -33,7 +34,7 @@ _ARCS_PER_STEP = 100_000
 class ProvingSolver(BoundingSolver):
     """Turns follow counted work and never a clock, so a seed gives one run on any machine load.
 
-    The start is drawn over the items in the tie rule's order, and all later steps see only
+    The start is drawn over the items in the order of their names, and all later steps see only
     positions. So the run does not depend on how the items are numbered either.
     """
 
@@ -44,12 +45,9 @@ class ProvingSolver(BoundingSolver):
     def __init__(
         self, problem: RankingProblem, parameters: Any, seed: int, start: Ints | None = None
     ) -> None:
-        if start is None:
-            start = tie_break_order(problem)[shuffled(problem.size, seed)]
-        start = checked_start(problem, start)
-        heuristic = self.heuristic = heuristic_for(problem, seed, start)
-        unavoidable = unavoidable_of(problem) if heuristic is None else heuristic.tally["bound"]
-        super().__init__(problem, parameters, seed, start, int(unavoidable))
+        start = problem.random_order(seed) if start is None else checked_start(problem, start)
+        super().__init__(problem, parameters, seed, start, problem.unavoidable_units)
+        self.heuristic = heuristic_for(problem, seed, start)
         self._proof: Proof | None = None
         self._labels = self.order
         """The item behind each number of the proof's graph."""
@@ -66,11 +64,18 @@ class ProvingSolver(BoundingSolver):
         """List what that method may need compiled."""
         return warm_ups_for(self.problem.size)
 
+    def plan(self, budget: Budget, threads: int) -> None:
+        if self.heuristic is not None:
+            self.heuristic.plan(Budget(), threads)
+
     def prepare(self) -> None:
         super().prepare()
-        if self.heuristic is not None:
+        warm_ups = self._warm_ups()
+        if isinstance(self.heuristic, Memetic):
+            warm_ups = [memetic_warm_up(self.heuristic.search.net.itemsize), *warm_ups]
+        elif self.heuristic is not None:
             self.heuristic.prepare()
-        self._warming.start(self._warm_ups())
+        self._warming.start(warm_ups)
 
     def ready(self) -> bool:
         """Wait a moment for the kernels of the next step, and tell whether they are there."""
@@ -128,7 +133,7 @@ class ProvingSolver(BoundingSolver):
             graph = net_graph(self.problem, self.order)
             places = greedy_places(Neighbours.of(graph, graph.weights.astype(np.float64)))
             order = self.order[positions_of(places)]
-            self._show(order, cost_in_units(self.problem, order))
+            self._show(order, self.problem.cost_in_units(order))
             self._enter("search", self.problem.size)
             yield None
             return
@@ -159,9 +164,9 @@ class ProvingSolver(BoundingSolver):
         if heuristic is None:
             assert proof is not None
             return proof.search()
-        before = int(heuristic.tally["best"])
+        before, evaluations = int(heuristic.tally["best"]), int(heuristic.tally["evaluations"])
         work = run_burst(heuristic)
-        self.tally["evaluations"] = heuristic.tally["evaluations"]
+        self.tally["evaluations"] += heuristic.tally["evaluations"] - evaluations
         if heuristic.tally["best"] < before:
             best = heuristic.snapshot().best
             if proof is not None:

@@ -15,7 +15,7 @@ from lopviz.problems.arrays import Ints, frozen
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.contract import Solver
 from lopviz.solvers.ordering.lagrangian.steps import BoundStep, Phase, Relaxed
-from lopviz.solvers.ordering.net import cost_in_units, rounding_error
+from lopviz.solvers.ordering.net import rounding_error
 from lopviz.solvers.run import SLICE_SECONDS
 from lopviz.solvers.snapshot import Outcome, Snapshot, Step
 from lopviz.solvers.tally import Log, end_step, new_log
@@ -41,7 +41,7 @@ class BoundingSolver(Solver[RankingProblem, Ints]):
         self.units, self.unavoidable = problem.units, unavoidable
         self.order = self.best = frozen(start.astype(np.int32))
         self.log = new_log(
-            cost_in_units(problem, self.order),
+            problem.cost_in_units(self.order),
             **dict.fromkeys(("gap", "step_size", "pegged_share"), np.float64),
             **dict.fromkeys(("pool", "nodes", "items", "rise", "phase"), np.int64),
         )

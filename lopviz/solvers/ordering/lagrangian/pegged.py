@@ -8,7 +8,7 @@ from lopviz.problems.arrays import Bools, Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lagrangian.proximal import Proximal
 from lopviz.solvers.ordering.lagrangian.relaxation import MAX_ITEMS, Relaxation
-from lopviz.solvers.ordering.net import cost_in_units, net_of, rounding_error
+from lopviz.solvers.ordering.net import net_of, rounding_error
 
 _MOVES_PER_ROUND = 20
 _ROUNDS_PER_TEST = 5
@@ -23,8 +23,12 @@ def pegged_pairs(problem: RankingProblem, optimal_order: Ints, iterations: int =
     if not 2 <= problem.size <= MAX_ITEMS:
         return np.zeros((problem.size, problem.size), np.bool_)
     net = net_of(problem, "pegging")
-    limit = cost_in_units(problem, optimal_order) - net.unavoidable + 2 * rounding_error(problem)
-    relaxation = Relaxation(net.matrix[np.ix_(optimal_order, optimal_order)].astype(np.int64))
+    limit = (
+        problem.cost_in_units(optimal_order)
+        - problem.unavoidable_units
+        + 2 * rounding_error(problem)
+    )
+    relaxation = Relaxation(net[np.ix_(optimal_order, optimal_order)].astype(np.int64))
     proximal = Proximal(relaxation)
     for rounds_left in reversed(range(max(1, iterations // _MOVES_PER_ROUND))):
         deque(proximal.run_round(_MOVES_PER_ROUND), 0)

@@ -15,9 +15,10 @@ from lopviz.settings import Settings, setting
 from lopviz.solvers.contract import Checkpoint
 from lopviz.solvers.ordering.base import checked_start
 from lopviz.solvers.ordering.lagrangian.bounding import BoundingSolver
+from lopviz.solvers.ordering.lagrangian.describing import relaxed_of
 from lopviz.solvers.ordering.lagrangian.relaxation import MAX_ITEMS, Relaxation
 from lopviz.solvers.ordering.lagrangian.repair import repaired
-from lopviz.solvers.ordering.lagrangian.steps import Phase, Relaxed, relaxed_of
+from lopviz.solvers.ordering.lagrangian.steps import Phase, Relaxed
 from lopviz.solvers.ordering.lagrangian.subgradient import step_multipliers
 from lopviz.solvers.ordering.net import net_of, rounding_error
 from lopviz.solvers.ordering.optima.ties import tie_break_order
@@ -73,7 +74,7 @@ class Lagrangian(BoundingSolver):
             )
         # The paper starts from the items by net weight won, which is the tie rule's order too.
         self._items = tie_break_order(problem) if start is None else checked_start(problem, start)
-        net, unavoidable = net_of(problem, self.name)
+        net, unavoidable = net_of(problem, self.name), problem.unavoidable_units
         super().__init__(problem, parameters, seed, self._items, unavoidable)
         net = net[np.ix_(self._items, self._items)].astype(np.int64)
         self._divisor = max(1, int(np.gcd.reduce(net, axis=None)))

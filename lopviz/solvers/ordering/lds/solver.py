@@ -20,7 +20,6 @@ from lopviz.solvers.ordering.lds.replay import Replay
 from lopviz.solvers.ordering.lds.table import new_table, wind
 from lopviz.solvers.ordering.lds.tree import Ending, GuideStep, NodeStep, SearchTree
 from lopviz.solvers.ordering.lds.walk import LEVEL, WALK_FIELDS, Rules, Walk, walk_on
-from lopviz.solvers.ordering.net import cost_in_units
 from lopviz.solvers.ordering.sort import SORT_FIELDS, begin_sort
 from lopviz.solvers.snapshot import Outcome, Step
 
@@ -92,7 +91,7 @@ class Lds(OrderingSolver):
         tally["guide_cost"] = tally["cost"]
         if chosen.guide == "random":
             guide[:] = shuffled(size, self.seed, _GUIDE_STREAM)
-            tally["guide_cost"] = cost_in_units(self.problem, guide)
+            tally["guide_cost"] = self.problem.cost_in_units(guide)
         begin_sort(tally, self.problem)
         tally["unavoidable"], tally["entries"] = tally["bound"], 1
         limit = _MAX_LEVEL if chosen.max_discrepancy < 0 else chosen.max_discrepancy

@@ -10,10 +10,11 @@ _PHASES = {
     "split": "The items are split into groups that no cycle joins",
     "subsets": "A group of {items} is ordered by keeping the best order of each subset",
     "multipliers": "Each pair is decided alone, and the cycles that this leaves are made dearer",
-    "pool": "Cycles of three that the prices miss join the pool, which now has {pool}",
+    "pool": "Cycles that the prices miss join the pool, which now has {pool}",
     "peg": "Pairs that would cost more than the gap to turn round are pegged: {pegged} so far",
     "program": "A linear program rules out {pool} cycles",
     "branch": "An undecided pair is tried both ways round, {nodes} so far",
+    "prefixes": "The order is built from the top, dropping starts that cannot win: {nodes} so far",
     "positions": "HiGHS works on the integer program over positions",
 }
 

@@ -13,7 +13,6 @@ from lopviz.solvers.ordering.exact.splitting import split
 from lopviz.solvers.ordering.exact.triangle_model import TriangleModel
 from lopviz.solvers.ordering.lagrangian.proximal import Proximal
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
-from lopviz.solvers.ordering.net import unavoidable_of
 from tests.samples import cost_of, problem_of
 from tests.solvers.ordering.proof_cases import (
     any_matrix,
@@ -40,7 +39,7 @@ def check(matrix, method, gluing=False):
         while True:
             next(splitting)
     parts = end.value.value
-    total = unavoidable_of(problem) + parts.glue_cost
+    total = problem.unavoidable_units + parts.glue_cost
     for part in parts.parts:
         bounds = [part.bound for _ in method(part, lambda part=part: SparseSearch(part, 0))]
         assert max(bounds, default=0) <= part.cost == part.bound

@@ -20,7 +20,9 @@ _EACH_SCORE = re.compile(
     r"(?: (?:O\d|P)\b.*|\s{2,}\D.*)?"
 )
 """As in "Leeds 2, Man City 1", and in Massey's lists, which mark the home side with "@"."""
-_CHESS_ROW = re.compile(rf"(\d{{1,3}})\.?\s+({_WORDS})(?=.* [*xX]+ )((?:\s+[-+=*xX½.\d]+){{3,}})")
+_CHESS_ROW = re.compile(
+    rf"(?!.*\t)(\d{{1,3}})\.?\s+({_WORDS})(?=.* [*xX]+ )((?:\s+[-+=*xX½.\d]+){{3,}})"
+)
 """A row of a printed cross table, as in "1 Lee, Ann   2700  * ½ 1  1.5"."""
 _NETWORKX = re.compile(r"([^\s,]+)[ ,\t](\S+?)[ ,\t](\{(?:'.*)?\})")
 """A line of networkx's write_edgelist."""

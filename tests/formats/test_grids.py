@@ -204,6 +204,16 @@ def test_totals_do_not_hide_a_cross_table(marks, titles, totals):
     {
         "numbers for names": ("1860,X,2-1\nNA,1-2,X\n", "1860>NA"),
         "numbers, a blank diagonal": ("96,,W,D\n4,L,,L\n5,D,W,\n", "96>4, 5>4, 96=5"),
+        "a margin, and a first row like a header": (
+            ",A,*,1,0,0.5\n,B,0,*,1,0\n,C,1,0,*,0.5\n,D,0.5,1,0.5,*\n",
+            "A>B, C>A, A=D, B>C, D>B, C=D",
+        ),
+        "a margin beside a matrix": (",A,B,C\n,0,2,3\n,1,0,0\n,0,4,0\n", FLOWS),
+        "a first row that counts 0, 1": ("A,,0,1\nB,1,,0\nC,0,1,\n", "A>C, B>A, C>B"),
+        "padded tabs": (
+            "1 \t A \t X \t 1 \t ½\n2 \t B 04 \t 0 \t X \t 0\n3 \t C \t ½ \t 1 \t X\n",
+            "A>B 04, C>B 04, A=C",
+        ),
         "lettered rows": (",Team,A,B\nA,Ajax,X,W\nB,Brest,L,X\n", "Ajax>Brest"),
         "team D and the draws": ("Team,W,D,L,C,D\nC,1,0,0,*,○\nD,0,0,1,●,*\n", "C>D"),
         "places out of order": (

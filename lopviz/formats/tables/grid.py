@@ -71,9 +71,13 @@ def counts_up(titles: list[str]) -> bool:
 
 def is_item_row(cells: list[str]) -> bool:
     """Tell whether a row is a name and then results with the diagonal first, so is no header."""
+    if len(cells) > 3 and cells[0].isdecimal() and not is_entry(cells[1]):
+        cells = cells[1:]
     if len(cells) < 3 or not cells[0] or not is_diagonal(cells[1]) or filled(cells[2:]) == 0:
         return False
-    return all(map(is_entry, cells[2:50])) and not (cells[1] == "" and counts_up(cells[2:50]))
+    results = cells[2:50]
+    numbered = cells[1] == "" and "2" in results and counts_up(results)
+    return all(map(is_entry, results)) and not numbered
 
 
 def may_be_square(table: Table) -> bool:

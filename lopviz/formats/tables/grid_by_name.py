@@ -45,8 +45,9 @@ def _top_rows(table: Table) -> list[Row]:
     usual = commonest(filled(cells) for _, cells in table.head)
     full = [place for place, (_, cells) in enumerate(rows) if filled(cells) >= max(usual, 3)]
     rows = rows[: full[3] + 1] if len(full) > 3 else rows
+    margin = next((c for c in range(STUB) if any(cell(row, c) for _, row in table.head)), 0)
     for place, (line, cells) in enumerate(rows):
-        if is_item_row(cells):
+        if is_item_row(cells[margin:]):
             return rows[:place]
         if len(cells) < 100 and HeaderRoles(cells, Sample(table.sample(line))).sides():
             return rows[: place + 1]  # What stands under a list's header is no header.
@@ -105,7 +106,8 @@ def _are_item_numbers(
     in_a_run = max(places) - min(places) < len(set(places))
     is_data = any(map(_is_result, stub))
     voters = says(stub[-1], "voter") or sum(map(str.isdecimal, labels)) > len(matches)
-    standing = (says(stub[-1], "standing") or says(stub[-1], "total")) and places != sorted(places)
+    in_order = matches == [title for title in titles if title.isdecimal()]
+    standing = (says(stub[-1], "standing") or says(stub[-1], "total")) and not in_order
     return in_a_run and not (is_data or voters or standing)
 
 

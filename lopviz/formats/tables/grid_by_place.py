@@ -186,7 +186,11 @@ def _is_block(
     if columns[-1] >= width:
         return False
     zeros = all(is_diagonal(text) or any_number(text) == 0 for text in diagonal)
-    spare = [column for column in range(edge, width) if not columns[0] <= column <= columns[-1]]
+    spare = [
+        column
+        for column in (*range(edge, columns[0]), *range(columns[-1] + 1, width))
+        if any(cell(cells, column) for cells in head)
+    ]
     if numbered and not edge and ((len(columns) <= 3 and not zeros) or spare):
         return False
     if not spare or numbered:

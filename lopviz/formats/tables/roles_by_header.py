@@ -10,6 +10,8 @@ from lopviz.formats.tables.scores import is_date
 
 Pair = tuple[int, int]
 RESULT_ROLES = {"first-score", "score", "result", "first-won", "second-won"}
+_BY_PLACE = ("home", "number", "letter", "hand", "axis")
+"""Sides whose scores in "2-1" follow their columns. White's, one's own and a winner's lead."""
 _NAMES = ("text", "number")
 _PRECEDENCE = ["home", "number", "letter", "hand", "colour", "axis", "winner", "own", "arc"]
 
@@ -61,7 +63,7 @@ class HeaderRoles:
 
     def _has_symbols(self) -> bool:
         """Know a mathematician's header, "u, v, w" or "i, j, weight", from a row of items."""
-        ends, rest = self.header[:2], self.header[2:]
+        ends, rest = self.header[:2], [title for title in self.header[2:] if title]
         return (
             ends in (["u", "v"], ["i", "j"])
             and len(rest) <= 1
@@ -171,8 +173,7 @@ class HeaderRoles:
         if family == "arc" and "weight" not in roles.values():
             give(self.named("score", "number"), "weight")
         give(self.named("label"), "label")
-        # In "2-1" the first number goes with the left-hand side, even if that is the visitor.
-        turned = family == "home" and sides[0] > sides[1] and "score" in roles.values()
+        turned = sides[0] > sides[1] and "score" in roles.values() and family in _BY_PLACE
         return {c: _other_side(role) for c, role in roles.items()} if turned else roles
 
     def win_counts(self, family: str, sides: Pair) -> Pair | None:

@@ -105,7 +105,9 @@ def _rows(name: str, args: argparse.Namespace, measures: list[Measure]) -> Itera
     for case in cases_of(name)[:: args.every]:
         problem = lopviz.read(case.path, weighting=case.weighting)
         began = perf_counter()
-        result = lopviz.rank(problem, solver=args.solver, time_limit=args.limit)
+        result = lopviz.rank(
+            problem, solver=args.solver, time_limit=args.limit, threads=args.threads
+        )
         seconds = perf_counter() - began
         assert result.lower_bound is not None and result.lower_bound <= case.cost, case.path
         peer = igraph_seconds(problem, args.igraph_limit) if compared else None
@@ -141,6 +143,7 @@ def main() -> None:
     parser.add_argument("--sets", nargs="+", choices=(*QUICK, *SWEEP, "RandA1", "xLOLIB"))
     parser.add_argument("--sweep", action="store_true", help=f"run {', '.join(SWEEP)}")
     parser.add_argument("--solver", default="auto")
+    parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--limit", type=float, default=30, help="seconds a file")
     parser.add_argument("--igraph-limit", type=float, default=7, help="seconds; 0 leaves it out")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth file")

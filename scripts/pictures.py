@@ -32,26 +32,17 @@ def _open(window: Window, tab: Tab, title: str) -> None:
 
 
 def ranking(window: Window) -> None:
-    """The season at the move that reaches its best order."""
+    """The season, proven."""
     tab = window.ranking
     _open(window, tab, "Premier League")
     tab.find_best.trigger()
-    _settle(tab)
-    assert tab.player.frame.snapshot is not None
-    fewest = tab.player.frame.snapshot.best_cost
-    tab.player.seek(0)
-    _settle(tab)
-    while tab.board.cost > fewest:
-        tab.player.skip_to_improvement()
+    while tab.board.optima is None:
         _settle(tab)
 
 
 def proof(window: Window) -> None:
     """The proven order beside the league table, with an upset and its cycle selected."""
     tab = window.ranking
-    tab.find_best.trigger()
-    while tab.board.optima is None:
-        _settle(tab)
     arcs = tab.problem.arcs
     arc = (tab.problem.upsets(tab.board.order) & (arcs.opposite == 0)).nonzero()[0][0]
     tab.compare.trigger()

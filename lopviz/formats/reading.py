@@ -25,7 +25,7 @@ from lopviz.problems.ballots import Ballots
 from lopviz.problems.comparisons import Comparisons, Weights
 from lopviz.words import counted
 
-__all__ = ["Preview", "Reading", "SkippedRow", "TableError", "read_data", "read_file"]
+__all__ = ["Preview", "Reading", "SkippedRow", "TableError", "read_data", "read_file", "read_job"]
 
 _DETECT = ReadOptions()
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -45,7 +45,7 @@ def read_file(
         if name == "-"
         else Job(name, options, progress, Path(name))
     )
-    return _read(load_bytes(path), job)
+    return read_job(load_bytes(path), job)
 
 
 def read_data(
@@ -53,10 +53,11 @@ def read_data(
 ) -> Reading:
     """Read bytes as `read_file` would. `name` stands in errors and needs no ending."""
     check_limit(name, len(data), MAX_BYTES, "bytes")
-    return _read(data, Job(name, options, progress))
+    return read_job(data, Job(name, options, progress))
 
 
-def _read(data: bytes, job: Job) -> Reading:
+def read_job(data: bytes, job: Job) -> Reading:
+    """Read bytes for a caller that keeps the job, and so its preview if the reading fails."""
     job.advance()
     if data.startswith(_WORKBOOKS):
         from lopviz.formats.workbooks import workbook_sheets

@@ -48,7 +48,10 @@ def _game_columns(games: Games) -> Columns:
         for header, scores in zip(("score 1", "score 2"), games.scores.T.tolist(), strict=True):
             columns[header] = ["" if math.isnan(score) else float(score) for score in scores]
     if games.scores is None or np.any(np.sign(-np.diff(games.scores)[:, 0]) != games.outcomes):
-        words = ("team 2 won", "draw", "team 1 won")
+        # A word that is also a team's name would read back as that team's win.
+        taken = {merge_key(name) for name in games.names}
+        drawn = next((word for word in ("draw", "tie", "drawn") if word not in taken), "draw")
+        words = ("team 2 won", drawn, "team 1 won")
         columns["result" if games.scores is None else RULING_HEADER] = [
             words[outcome + 1] for outcome in games.outcomes.tolist()
         ]

@@ -89,9 +89,9 @@ def test_small_cases_reach_the_brute_force_optimum(kind):
         assert result.cost == pytest.approx(least_cost(matrix) if size else 0)
 
 
-@pytest.mark.parametrize("entries", [memetic._ENTRIES_PER_STEP, 1], ids=["whole", "in parts"])
+@pytest.mark.parametrize("entries", [memetic._STEP_WORK, 1], ids=["whole", "in parts"])
 def test_the_run_is_the_same_at_any_slice_size_and_on_any_threads(entries, monkeypatch):
-    monkeypatch.setattr(memetic, "_ENTRIES_PER_STEP", entries)
+    monkeypatch.setattr(memetic, "_STEP_WORK", entries)
     matrix, runs = random_matrix(60, 1), []
     for threads, size in ((1, 1), (1, 240), (3, 40)):
         with closing(SOLVERS.build("memetic", problem_of(matrix))) as solver:

@@ -23,8 +23,9 @@ from lopviz.solvers.stopping import ENDLESS, Budget
 
 _FIRST_ERA = 600
 """Descents."""
-_ENTRIES_PER_STEP = 60_000_000
-_LEAST_BATCH, _USUAL_ROUNDS = 4, 8
+_STEP_WORK = 4 * 10**10
+"""Over the items cubed, the rounds of descent that keep a step within some tens of milliseconds."""
+_LEAST_BATCH, _USUAL_ROUNDS, _USUAL_MEMBERS = 2, 8, 32
 _LEAST_SHARED_SIZE = 40
 """Below this many items, a descent is over before another thread has heard of it."""
 _EXCESSES = ("mean above best", "worst above best")
@@ -73,13 +74,11 @@ class Memetic(OrderingSolver):
         self.search = self.search._replace(net=net)
         self._people, self._crew = new_population(size, most), Crew()
         self._people.orders[0] = self.search.order
-        screenings = _ENTRIES_PER_STEP // max(size * size, 1)
-        batch = max(_LEAST_BATCH, screenings // _USUAL_ROUNDS)
+        rounds_per_step = _STEP_WORK // max(size, 1) ** 3
+        batch = max(_LEAST_BATCH, rounds_per_step // _USUAL_ROUNDS)
+        most_rounds = max(1, rounds_per_step // min(batch, _USUAL_MEMBERS))
         states, rounds, jobs = np.zeros((3, most), np.int64)
         dice = np.zeros((most, 8), np.uint64)
-        most_rounds = max(
-            1, 8 * screenings // batch if batch > _LEAST_BATCH else screenings // batch
-        )
         self._nursery = breeding.Nursery(
             net, dice, states, rounds, jobs, self._crew.board, batch, most_rounds
         )

@@ -11,7 +11,7 @@ from lopviz.errors import LopvizError
 from lopviz.formats.job import Job
 from lopviz.formats.limits import MAX_BYTES, check_limit
 from lopviz.formats.options import ReadOptions
-from lopviz.formats.reading import Preview, Reading, TableError, _read
+from lopviz.formats.reading import Preview, Reading, TableError, read_job
 from lopviz.formats.text import load_bytes
 from lopviz.ui.task import Progress
 
@@ -48,7 +48,7 @@ class Source:
         check_limit(self.name, len(self.data), MAX_BYTES, "bytes")
         job = Job(self.name, options, progress, Path(self.path) if self.path else None)
         try:
-            reading = _read(self.data, job)
+            reading = read_job(self.data, job)
         except LopvizError as error:
             shown = error.preview if isinstance(error, TableError) else job.preview()
             return Attempt(self, options, shown, fault=str(error))

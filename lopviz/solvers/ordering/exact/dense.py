@@ -12,6 +12,8 @@ from lopviz.solvers.ordering.lagrangian.repair import repaired
 
 _WIDE_GAP = 1.0
 """In mean arc weights."""
+_BLURRED_WEIGHT, _MAX_BLURRED_ITEMS = 1e6, 30
+"""Past this mean weight HiGHS cannot tell near ties apart. Prefixes are compared in integers."""
 _MAX_PROGRAM_PAIRS = 2_000
 _QUICK_PROGRAM_PAIRS = 300
 """With more free pairs than this, sweeps bound a case many times faster than pivots do."""
@@ -35,7 +37,8 @@ def prove_dense(part: Part, *, prefer_program: bool = False) -> Reports[None]:
     if part.proven:
         return
     wide = part.cost - part.bound > _WIDE_GAP * part.mean_weight
-    if wide and part.size <= MAX_PREFIX_ITEMS and not prefer_program:
+    blurred = part.mean_weight > _BLURRED_WEIGHT and part.size <= _MAX_BLURRED_ITEMS
+    if (wide or blurred) and part.size <= MAX_PREFIX_ITEMS and not prefer_program:
         yield from search_prefixes(part, root, items)
     else:
         pairs = _MAX_PROGRAM_PAIRS if prefer_program else _QUICK_PROGRAM_PAIRS

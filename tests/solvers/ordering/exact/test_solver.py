@@ -46,6 +46,13 @@ def test_each_formulation_proves_the_least_cost(formulation):
     assert ("positions" in phases) == (formulation == "positions") and "subsets" not in phases
 
 
+def test_near_ties_among_huge_weights_are_proven_in_few_steps():
+    for seed in (5, 6, 9):
+        matrix = tournament(16, seed) * (10**11 + tournament(16, seed, 3))
+        last = last_snapshot("exact", matrix, steps=150)
+        assert last.optimal and last.best_cost == least_by_subsets(matrix)
+
+
 def test_closing_inside_the_position_program_leaves_nothing_running():
     threads = threading.active_count()
     solver = SOLVERS.build("exact", problem_of(tournament(60, 0, 9)), {"formulation": "positions"})

@@ -9,7 +9,7 @@ import numpy as np
 
 from lopviz.problems.arrays import Bools, Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
-from lopviz.solvers.compiling import kernel
+from lopviz.solvers.ordering.exact.graph import Graph, strong_components
 
 _SLICE_ARCS = 100_000
 
@@ -58,10 +58,11 @@ class NetGraph:
 
     @cached_property
     def components(self) -> Ints:
-        """For each item, a number that it shares with just those on a cycle with it."""
-        labels = np.full(self.size, -1, np.int64)
-        _label_components(self.starts, self.heads, labels, np.zeros((5, self.size), np.int64))
-        return labels
+        """For each item, the first of those that share a cycle with it, itself included."""
+        tails, heads = self.tails.astype(np.int64), self.heads.astype(np.int64)
+        labels = strong_components(Graph(self.size, tails, heads, self.units))
+        # Those labels depend on the sequence of the arcs, and so on that of a file's rows.
+        return np.unique(labels, return_index=True)[1][labels]
 
     @cached_property
     def on_no_cycle(self) -> Bools:
@@ -101,41 +102,3 @@ class NetGraph:
                 members[ends[label] - size : ends[label]],
                 NetGraph(size, local[self.tails[arcs]], local[self.heads[arcs]], self.units[arcs]),
             )
-
-
-@kernel
-def _label_components(starts: Ints, heads: Ints, labels: Ints, scratch: Ints) -> None:
-    """Tarjan's strong components, without recursion. Each is labelled by one of its items."""
-    entered, low, cursor, path, unlabelled = (
-        scratch[0],
-        scratch[1],
-        scratch[2],
-        scratch[3],
-        scratch[4],
-    )
-    clock = waiting = 0
-    for root in range(len(labels)):
-        depth = 0 if entered[root] == 0 else -1
-        path[0] = root
-        while depth >= 0:
-            item = path[depth]
-            if entered[item] == 0:
-                clock += 1
-                entered[item] = low[item] = clock
-                cursor[item], unlabelled[waiting] = starts[item], item
-                waiting += 1
-            if cursor[item] < starts[item + 1]:
-                head = heads[cursor[item]]
-                if entered[head] == 0:
-                    # The cursor stays, so that this arc is read again on the way back.
-                    depth += 1
-                    path[depth] = head
-                    continue
-                cursor[item] += 1
-                if labels[head] < 0 and low[head] < low[item]:
-                    low[item] = low[head]
-                continue
-            depth -= 1
-            while low[item] == entered[item] and labels[item] < 0:
-                waiting -= 1
-                labels[unlabelled[waiting]] = item

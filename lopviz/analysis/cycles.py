@@ -1,10 +1,11 @@
 """Why an upset stays: the cycle that it closes."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.words import counted
@@ -26,13 +27,11 @@ def closed_cycle(
     against = arcs.weight(loser, winner) if on_balance else 0
     if top >= bottom or arcs.weight(winner, loser) <= max(against, 0):
         return None
-    wins = arcs.weights > (arcs.opposite if on_balance else 0)
-    starts, sources, queue = arcs.starts.tolist(), {top: top}, deque([top])
+    beaten_by, sources, queue = _beaten_by(arcs, on_balance), {top: top}, deque([top])
     # Each level is searched from the top down, so the items' numbers have no say.
     while queue and bottom not in sources:
         position = queue.popleft()
-        leaving = slice(starts[order[position]], starts[order[position] + 1])
-        for target in sorted(positions[arcs.heads[leaving][wins[leaving]]].tolist()):
+        for target in sorted(positions[beaten_by(order[position])].tolist()):
             if position < target <= bottom and target not in sources:
                 sources[target] = position
                 queue.append(target)
@@ -42,6 +41,23 @@ def closed_cycle(
     while path[-1] != top:
         path.append(sources[path[-1]])
     return (int(winner), *np.asarray(order)[path[::-1]].tolist())
+
+
+def _beaten_by(arcs: Arcs, on_balance: bool) -> Callable[[int], Ints]:
+    """Give a look-up of those whom an item beat. On balance, a negative weight is a loss."""
+    wins, starts = arcs.weights > (arcs.opposite if on_balance else 0), arcs.starts.tolist()
+    # The winner of such a pair has no arc of its own to be found by.
+    losses = np.flatnonzero((arcs.weights < 0) & (arcs.opposite == 0) & on_balance)
+    conceded: dict[int, list[int]] = {}
+    for loser, winner in zip(arcs.tails[losses].tolist(), arcs.heads[losses].tolist(), strict=True):
+        conceded.setdefault(winner, []).append(loser)
+
+    def look_up(item: int) -> Ints:
+        leaving = slice(starts[item], starts[item + 1])
+        beaten = arcs.heads[leaving][wins[leaving]]
+        return np.append(beaten, conceded[item]) if item in conceded else beaten
+
+    return look_up
 
 
 def cycle_text(problem: RankingProblem, cycle: Sequence[int] | None) -> str:

@@ -32,6 +32,11 @@ def test_every_upset_of_an_optimal_order_closes_a_cycle():
             assert closed_cycle(problem, order, order[low], order[high])
 
 
+def test_a_negative_weight_closes_a_cycle_as_a_loss():
+    problem = problem_of([[0, 5, 0], [0, 0, 0], [1, -5, 0]])
+    assert closed_cycle(problem, np.arange(3), 2, 0, on_balance=True) == (2, 0, 1)
+
+
 def test_cycles_in_words():
     problem = problem_of(np.zeros((10, 10)), [*"ABCDEFGHIJ"])
     assert cycle_text(problem, (2, 0, 1)).startswith("C beat A, who beat B, who beat C. ")

@@ -6,7 +6,6 @@ import numpy as np
 
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.problems.ranking import RankingProblem
-from lopviz.words import number, ordinal
 
 
 class Side(NamedTuple):
@@ -40,13 +39,3 @@ def standing_of(problem: RankingProblem, order: Ints, item: int) -> Standing:
 
     position = int(np.flatnonzero(order == item)[0])
     return Standing(position, side(order[:position]), side(order[position + 1 :]))
-
-
-def standing_text(standing: Standing) -> str:
-    """Write "3rd: won 1 and lost 3 against those above; won 18 and lost 4 against those below"."""
-    parts = [
-        f"won {number(side.won.sum())} and lost {number(side.lost.sum())} against those {where}"
-        for side, where in ((standing.above, "above"), (standing.below, "below"))
-        if len(side.opponents)
-    ]
-    return f"{ordinal(standing.position + 1)}: {'; '.join(parts) or 'no wins and no losses'}"

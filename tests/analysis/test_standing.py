@@ -1,6 +1,6 @@
 import numpy as np
 
-from lopviz.analysis.standing import standing_of, standing_text
+from lopviz.analysis.standing import standing_of
 from tests.samples import cost_of, problem_of, random_matrix
 
 
@@ -11,9 +11,7 @@ def test_the_items_upsets_add_up_to_the_cost_from_either_end():
     assert sum(one.below.lost.sum() for one in standings) == cost_of(matrix, order)
 
 
-def test_a_standing_in_words():
+def test_a_standing_lists_only_those_whom_the_item_met():
     problem, order = problem_of([[0, 3, 0, 0], [1, 0, 2, 0], [0] * 4, [0] * 4]), np.arange(4)
-    assert standing_text(standing_of(problem, order, 1)) == (
-        "2nd: won 1 and lost 3 against those above; won 2 and lost 0 against those below"
-    )
-    assert standing_text(standing_of(problem, order, 3)) == "4th: no wins and no losses"
+    _, above, below = standing_of(problem, order, 1)
+    assert np.array([above, below]).tolist() == [[[0], [1], [3]], [[2], [2], [0]]]

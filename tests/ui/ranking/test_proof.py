@@ -2,6 +2,7 @@ from itertools import permutations
 
 import numpy as np
 
+from lopviz.ui.names import fitted
 from lopviz.ui.ranking.table import RANGE
 from tests.samples import cost_of, least_cost, problem_of, random_matrix
 from tests.ui.driving import click, press, settle
@@ -70,6 +71,20 @@ def test_the_slope_chart_sets_the_league_table_beside_the_order(window, tab):
     assert tab.slope.isVisible() and not tab.heatmap.isVisible() and not window.grab().isNull()
     assert (tab.problem.names[familiar.order[0]], familiar.scores.max()) == ("Leicester City", 81)
     assert familiar.cost == cost_of(tab.problem.arcs.matrix(), familiar.order) > 66
+
+
+def test_the_slope_chart_grows_its_letters_only_while_names_fit(window, tab, monkeypatch):
+    names, drawn = [f"maguro tuna {letter}" for letter in "abcde"], set()
+
+    def noting(*arguments):
+        drawn.add(text := fitted(*arguments))
+        return text
+
+    monkeypatch.setattr("lopviz.ui.ranking.proof.slope.fitted", noting)
+    tab.set_problem(problem_of(random_matrix(5, 0), names))
+    press(window, "F")
+    tab.slope.grab()
+    assert drawn >= set(names)
 
 
 def test_the_bound_rises_and_the_heatmap_shows_the_relaxation(window, tab):

@@ -11,7 +11,7 @@ from lopviz.analysis.familiar import METHODS, FamiliarRanking, familiar_methods,
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.curves import Curves
-from lopviz.ui.names import fitted
+from lopviz.ui.names import fitted, longest_names
 from lopviz.ui.ranking.board import Board, Focus
 from lopviz.ui.text import scaled, wrapping_tooltip
 from lopviz.ui.theme import faded, theme
@@ -28,6 +28,7 @@ class SlopeChart(Canvas):
         super().__init__()
         self._board = board
         self._familiar: FamiliarRanking | None = None
+        self._longest: list[str] = []
         self.method = QComboBox(self)
         self.method.setAccessibleName("Ranking to compare with")
         self.method.currentIndexChanged.connect(self._forget)
@@ -104,6 +105,7 @@ class SlopeChart(Canvas):
 
     def _take_problem(self) -> None:
         problem = self._board.problem
+        self._longest = [f"{name}  {problem.size}" for name in longest_names(problem.names)]
         with QSignalBlocker(self.method):
             self.method.clear()
             for name in familiar_methods(problem) if problem.size else ():
@@ -152,11 +154,12 @@ class SlopeChart(Canvas):
     def _draw_names(self, painter: QPainter, order: Ints, left: float) -> None:
         board, pitch, line = self._board, self._pitch(), self.fontMetrics().height()
         stride = 1 if pitch >= 0.8 * line else math.ceil(1.2 * line / pitch)
-        painter.setFont(
-            scaled(self.font(), min(max(0.95, pitch / line / 1.8), pitch * stride / line, 1.6))
-        )
-        painter.setPen(QColor(theme().ink))
         width, height = _NAME_SHARE * self.viewport().width(), max(pitch, line)
+        # Letters grow with the rows, but not so far that a name has to be cut.
+        widest = max(map(self.fontMetrics().horizontalAdvance, self._longest))
+        roomy = min(pitch / line / 1.8, 0.95 * width / widest)
+        painter.setFont(scaled(self.font(), min(max(0.95, roomy), pitch * stride / line, 1.6)))
+        painter.setPen(QColor(theme().ink))
         side = (
             Qt.AlignmentFlag.AlignRight
             if order is self.familiar.order

@@ -196,7 +196,9 @@ class DigraphView(Canvas):
                     QPointF(box.left() if box.left() > x else box.right(), box.center().y()),
                 )
         share = layout.label_height / QFontMetricsF(self.font()).height()
-        largest = max(1.0, share / 1.25) if layout.stride == 1 else 0.95
+        widest = max(map(self.fontMetrics().horizontalAdvance, self._longest), default=0)
+        roomy = min(share / 1.25, (layout.label(0).width() - 12) / max(widest, 1))
+        largest = max(1.0, roomy) if layout.stride == 1 else 0.95
         painter.setFont(scaled(self.font(), max(min(share * 1.08, largest), 0.3)))
         special = [*board.active, *board.cycle[:8], *board.focus]
         boxes = [layout.label(self.spots[item]) for item in special]

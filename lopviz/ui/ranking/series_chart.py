@@ -51,7 +51,7 @@ def bound_rows(step: BoundStep) -> list[Row]:
             "Pegged",
             "Pairs known to stand the same way in every optimal order.",
             step.pegged_share,
-            f"{step.pegged_share:.0%}",
+            f"{step.pegged_share:.0%}" if step.relaxed else "–",
             1,
         ),
     ]

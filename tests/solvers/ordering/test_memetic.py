@@ -126,3 +126,13 @@ def test_a_time_limit_sizes_the_population():
         solver.advance(1)
         sizes.append(solver.snapshot().details["population"])
     assert sizes[0] < sizes[1]
+
+
+def test_the_run_does_not_depend_on_how_items_are_numbered():
+    matrix, names = random_matrix(70, 4), np.array([f"team {item}" for item in range(70)])
+    orders = set()
+    for seed in range(3):
+        items = np.random.default_rng(seed).permutation(70)
+        problem = problem_of(matrix[np.ix_(items, items)], names[items].tolist())
+        orders.add(lopviz.rank(problem, solver="memetic", steps=150).order)
+    assert len(orders) == 1

@@ -63,7 +63,8 @@ def screen(net: Ints, order: Ints, bench: Bench) -> int:
         for first in range(0, size, STRIP_BYTES // net.itemsize):
             screen_strip(net, order[passed : passed + rows], passed, sheet, first)
     count = 0
-    for item in range(len(order)):
+    # By position, so that the items' numbers have no say in the run.
+    for item in order:
         bench.queue[count] = item
         count += sheet[PEAK, item] > sheet[OWN, item]
     return count

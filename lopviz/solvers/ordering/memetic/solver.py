@@ -73,7 +73,7 @@ class Memetic(OrderingSolver):
         net = in_strips(self.search.net)
         self.search = self.search._replace(net=net)
         self._people, self._crew = new_population(size, most), Crew()
-        self._people.orders[0] = self.search.order
+        self._people.orders[:] = self.search.order
         rounds_per_step = _STEP_WORK // max(size, 1) ** 3
         batch = max(_LEAST_BATCH, rounds_per_step // _USUAL_ROUNDS)
         most_rounds = max(1, rounds_per_step // min(batch, _USUAL_MEMBERS))

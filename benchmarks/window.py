@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -95,6 +96,8 @@ def _load(window: Any, size: int, solver: str) -> Any:
 def _flat_out(window: Any, paints: list[int], size: int, solver: str) -> list[object]:
     """Take the same steps in the window and with none, in turns, and compare by the wall clock."""
     from lopviz.solvers.ordering import SOLVERS
+    from lopviz.solvers.run import Run
+    from lopviz.solvers.stopping import Budget
 
     frames, shares, pauses = [], [], []
     for _ in range(_ROUNDS):
@@ -109,9 +112,10 @@ def _flat_out(window: Any, paints: list[int], size: int, solver: str) -> list[ob
         ended = time.perf_counter()
         pauses.append(ended - asked)
         headless = SOLVERS.build(solver, tab.problem)
-        alone = time.perf_counter()
-        headless.advance(tab.player.step)
-        shares.append((time.perf_counter() - alone) / (ended - began))
+        with closing(headless):
+            run = Run(headless)
+            run.complete(Budget(steps=tab.player.step))
+        shares.append(run.seconds / (ended - began))
     return [
         size,
         solver,

@@ -1,12 +1,13 @@
 """Runs that can be put back to an earlier step, in bounded memory."""
 
+import math
 import sys
 from abc import ABC, abstractmethod
 from typing import Any, TypeVar
 
 from lopviz.solvers.contract import Checkpoint, Solver
 from lopviz.solvers.history import MAX_BYTES, History
-from lopviz.solvers.run import SLICE_SECONDS, Run
+from lopviz.solvers.run import Run
 from lopviz.solvers.snapshot import Snapshot, Trace, Until
 
 S = TypeVar("S")
@@ -82,9 +83,7 @@ class RewindableRun(Playback[S]):
     def just_had(self, events: Until) -> bool:
         return self.solver.just_had(events)
 
-    def advance(
-        self, steps: int, until: Until = Until.NOTHING, seconds: float = SLICE_SECONDS
-    ) -> int:
+    def advance(self, steps: int, until: Until = Until.NOTHING, seconds: float = math.inf) -> int:
         clock, replaying = self.seconds, self.step < self.furthest
         if replaying:
             taken = super().advance(
@@ -136,9 +135,7 @@ class RecordedRun(Playback[S]):
             Until.STAGE in events and self._shown.stage > self._left.stage
         )
 
-    def advance(
-        self, steps: int, until: Until = Until.NOTHING, seconds: float = SLICE_SECONDS
-    ) -> int:
+    def advance(self, steps: int, until: Until = Until.NOTHING, seconds: float = math.inf) -> int:
         self._left = self._shown
         if steps > 0 and self.step < self.furthest:
             self._shown = self._history.after(self.step)

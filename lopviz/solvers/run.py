@@ -1,5 +1,6 @@
 """Driving a solver in short slices of time."""
 
+import math
 from collections.abc import Callable
 from time import perf_counter
 from typing import Any, Generic, TypeVar
@@ -20,21 +21,20 @@ class Run(Generic[S]):
     def __init__(self, solver: Solver[Any, S]) -> None:
         self.solver = solver
         self.seconds = 0.0
+        self.slice_seconds = SLICE_SECONDS
         self._slice = 1
 
-    def advance(
-        self, steps: int, until: Until = Until.NOTHING, seconds: float = SLICE_SECONDS
-    ) -> int:
-        """Take as many of `steps` steps as fit in one slice of time, and tell how many."""
+    def advance(self, steps: int, until: Until = Until.NOTHING, seconds: float = math.inf) -> int:
+        """Take as many of `steps` steps as fit in one slice and in `seconds`. Tell how many."""
         if steps <= 0 or not self.solver.ready():
             return 0
-        asked = min(steps, max(1, int(self._slice * min(1.0, seconds / SLICE_SECONDS))))
+        asked = min(steps, max(1, int(self._slice * min(1.0, seconds / self.slice_seconds))))
         began = perf_counter()
         taken = self.solver.advance(asked, until)
         spent = perf_counter() - began
         self.seconds += spent
-        if taken >= self._slice or spent > SLICE_SECONDS:
-            fitting = int(taken * SLICE_SECONDS / max(spent, 1e-7))
+        if taken >= self._slice or spent > self.slice_seconds:
+            fitting = int(taken * self.slice_seconds / max(spent, 1e-7))
             self._slice = max(1, min(fitting, self._slice * _MAX_GROWTH))
         return taken
 

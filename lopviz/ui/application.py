@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from lopviz.ui.window import Window
 
 _SWITCH_SECONDS = 0.0005
-"""After each slice the worker needs the GIL back. Python's default would let it wait 5 ms."""
+"""Between slices the worker needs the GIL back many times. By default each wait could be 5 ms."""
 
 
 def set_up_application() -> QApplication:

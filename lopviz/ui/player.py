@@ -16,7 +16,7 @@ SPEEDS = (1, 2, 4, 8, 15, 30, 100, 1_000, 10_000, 100_000, 1_000_000, FLAT_OUT)
 """Steps a second."""
 
 _DEFAULT_SPEED = SPEEDS.index(4)
-_FRAME_MILLISECONDS = 25
+_FRAME_MILLISECONDS, _ANSWER_MILLISECONDS = 27, 6
 
 
 class Player(QObject):
@@ -39,10 +39,9 @@ class Player(QObject):
         self._at_set_speed = False
         self._sent = 0
         self._worker = Worker(self)
-        self._timer = QTimer(
-            self, interval=_FRAME_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer
-        )
+        self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._pull)
+        self._worker.slice_begun.connect(self._pull_in_step)
 
     @property
     def idle(self) -> bool:
@@ -149,9 +148,16 @@ class Player(QObject):
         self._wish, self._at_set_speed = command, False
         self._sent += 1
         self._worker.send(command)
-        if not self._timer.isActive():
-            self._timer.start()
+        self._timer.start(
+            _FRAME_MILLISECONDS if isinstance(command, Play | Load) else _ANSWER_MILLISECONDS
+        )
         self.changed.emit()
+
+    def _pull_in_step(self) -> None:
+        """Follow the worker's beat, and put the timer off for as long as that keeps coming."""
+        if isinstance(self._wish, Play) and self._timer.isActive():
+            self._timer.start(2 * _FRAME_MILLISECONDS)
+            self._pull()
 
     def _pull(self) -> None:
         frame, before = self._worker.pick_up(), self.frame

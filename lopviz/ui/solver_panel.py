@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
-from lopviz.settings import Value
+from lopviz.settings import Settings, Value
 from lopviz.solvers.registry import Registry
 from lopviz.ui.parameter_form import ParameterForm, WholeBox, add_field, compact_form
 from lopviz.ui.text import plain_label, wrapping_tooltip
@@ -26,6 +26,14 @@ class Choice:
     seed: int = 0
 
 
+class _NotLoaded:
+    """Stands in for the first solver. Importing that would keep the window from opening."""
+
+    summary = stage_name = ""
+    pseudocode = series = ()
+    Parameters = Settings
+
+
 class SolverPanel(QWidget):
     """Each solver keeps its parameters while another is chosen."""
 
@@ -36,6 +44,7 @@ class SolverPanel(QWidget):
     def __init__(self, registry: Registry) -> None:
         super().__init__()
         self._registry = registry
+        self._awake = False
         self._remembered: dict[str, Mapping[str, Value]] = {}
         self.solver = QComboBox(maxVisibleItems=20)
         self.solver.addItems(list(registry.places))
@@ -61,7 +70,15 @@ class SolverPanel(QWidget):
     @property
     def solver_class(self) -> "type[Solver[Any, Any]]":
         """The chosen solver."""
-        return self._registry.find(self.solver.currentText())
+        return (
+            self._registry.find(self.solver.currentText()) if self._awake else cast(Any, _NotLoaded)
+        )
+
+    def wake(self) -> None:
+        """Show the chosen solver's form, if that has been put off so far."""
+        if not self._awake:
+            self._awake = True
+            self._show_form()
 
     def choice(self) -> Choice:
         """Give what the panel shows."""
@@ -69,7 +86,7 @@ class SolverPanel(QWidget):
 
     def show_choice(self, choice: Choice) -> None:
         """Set the panel, without a signal."""
-        self._remembered[choice.solver] = choice.parameters
+        self._remembered[choice.solver], self._awake = choice.parameters, True
         with QSignalBlocker(self.solver), QSignalBlocker(self.seed):
             self.solver.setCurrentText(choice.solver)
             self.seed.setValue(choice.seed)
@@ -93,6 +110,7 @@ class SolverPanel(QWidget):
         self.solver.setItemData(index, wrapping_tooltip(summary), Qt.ItemDataRole.ToolTipRole)
 
     def _switch(self) -> None:
+        self._awake = True
         self._show_form()
         self.chosen.emit()
 

@@ -165,6 +165,8 @@ class Tab(QWidget):
     def refresh(self) -> None:
         """Show the player's frame."""
         frame = self.player.frame
+        if frame.snapshot is not None:
+            self.panel.wake()
         self.show_frame(frame)
         if frame.hurried and monotonic() - self._read < _READABLE_SECONDS:
             return

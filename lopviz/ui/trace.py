@@ -67,8 +67,6 @@ class TraceView(QWidget):
         self._box.sigRangeChangedManually.connect(self._stop_following)
         self.plot.scene().sigMouseClicked.connect(self._clicked)
         self._following = True
-        self.with_series = True
-        """False where another view draws the solver's own curves."""
         self._stages = self._curve()
         self._series = [self._curve() for _ in _SERIES_COLOURS]
         self._bound, self.current, self.best = self._curve(), self._curve(), self._curve()
@@ -149,7 +147,8 @@ class TraceView(QWidget):
                 curve.setData([], [])
             return
         now, trace = frame.snapshot, frame.trace
-        trace = trace if self.with_series else replace(trace, series={})
+        if len(trace.series) > len(self._series):  # So many get a view of their own.
+            trace = replace(trace, series={})
         steps, cost, best = trace.steps.astype(np.float64), trace.cost, trace.best
         if now.steps > steps[-1]:
             steps, cost = np.append(steps, now.steps), np.append(cost, now.cost)

@@ -1,4 +1,4 @@
-"""The thread that runs a solver. It never draws and emits nothing: the window pulls frames."""
+"""The thread that runs a solver. It never draws: the window pulls frames."""
 
 import math
 import traceback
@@ -9,7 +9,7 @@ from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QObject, QThread
+from PySide6.QtCore import QObject, QThread, Signal
 
 from lopviz.errors import LopvizError
 from lopviz.solvers.snapshot import Snapshot, Trace, Until
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 FLAT_OUT = math.inf
 
 _MAX_BACKLOG_SECONDS = 0.1
+_SLICE_SECONDS = 0.027
+_TRACE_SECONDS = 0.2
 _MIN_WAIT_SECONDS = 0.004
 _STACK_BYTES = 16 << 20
 """Compiling recurses deeply, and a thread's default stack is small on some systems."""
@@ -95,6 +97,9 @@ Command = Load | Play | Seek | Pause
 class Worker(QThread):
     """Takes commands between slices of a run, and leaves the latest frame to be picked up."""
 
+    slice_begun = Signal()
+    """Flat out, this is the moment to draw: the worker will not want the GIL for a whole slice."""
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.setStackSize(_STACK_BYTES)
@@ -105,7 +110,7 @@ class Worker(QThread):
         self._load: Load | None = None
         self._run: Playback[Any] | None = None
         self._goal: Play | Seek | None = None
-        self._due = 0.0
+        self._due = self._announced = self._traced = 0.0
 
     def send(self, command: Command) -> None:
         """Queue a command, from any thread."""
@@ -195,6 +200,9 @@ class Worker(QThread):
             self._frame = replace(self._frame, mode=Mode.SEEKING, commands=self._commands)
         elif self._picked is self._frame or self._goal.speed < 1000:
             self._publish(self._run, Mode.PLAYING)
+            if self._goal.speed == FLAT_OUT and monotonic() - self._announced > _SLICE_SECONDS / 2:
+                self._announced = monotonic()
+                self.slice_begun.emit()
 
     def _start(self, load: Load) -> None:
         from lopviz.solvers.crew import usable_cores
@@ -204,6 +212,7 @@ class Worker(QThread):
         self._frame = Frame(load.run, Mode.PREPARING)
         self._run = run = playback_of(load.build())
         self._publish(run, Mode.PREPARING)
+        run.slice_seconds = _SLICE_SECONDS
         # One core is left to the window.
         run.solver.plan(Budget(), max(1, usable_cores() - 1))
         run.solver.prepare()
@@ -228,16 +237,20 @@ class Worker(QThread):
         return run.finished or run.seconds >= goal.seconds or goal.times == 0
 
     def _publish(self, run: "Playback[Any]", mode: Mode) -> None:
+        hurried = isinstance(self._goal, Play) and self._goal.speed > 100
+        trace = self._frame.trace
+        if not hurried or monotonic() - self._traced > _TRACE_SECONDS:
+            trace, self._traced = run.trace(), monotonic()
         self._frame = Frame(
             self._frame.run,
             mode,
             self._commands,
             run.snapshot(),
-            run.trace(),
+            trace,
             run.furthest,
             run.seconds,
             run.stage_ends,
-            hurried=isinstance(self._goal, Play) and self._goal.speed > 100,
+            hurried,
         )
 
     def _fail(self, error: Exception) -> None:

@@ -1,7 +1,6 @@
 """The Partition tab: it assembles the views and shows each frame in them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -12,9 +11,7 @@ from PySide6.QtWidgets import QVBoxLayout
 from lopviz.problems.arrays import Ints
 from lopviz.problems.digraph import Digraph
 from lopviz.problems.partition import Partition
-from lopviz.settings import Settings
 from lopviz.solvers.partition import SOLVERS
-from lopviz.solvers.registry import Registry
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.actions import action
 from lopviz.ui.headline import Headline
@@ -39,22 +36,6 @@ _AT_ONCE = 2000
 """Once Kernighan's method is compiled, it cuts so many vertices without the worker."""
 
 
-class _NoSolver:
-    """What the solver panel shows of a tab that has no graph yet."""
-
-    summary, Parameters = "", Settings
-
-
-@dataclass(frozen=True)
-class _OnDemand(Registry):
-    """Loads no solver before there is a graph, so that the window opens sooner."""
-
-    wanted: Callable[[], bool]
-
-    def find(self, name: str) -> Any:
-        return super().find(name) if self.wanted() else _NoSolver
-
-
 class PartitionTab(Tab):
     """Watch a DAG being cut into blocks, or cut it by hand."""
 
@@ -67,9 +48,7 @@ class PartitionTab(Tab):
     """The user would rather rank the file at this path, and perhaps have it play."""
 
     def __init__(self) -> None:
-        super().__init__(
-            _OnDemand(SOLVERS.package, SOLVERS.places, lambda: self.problem is not None)
-        )
+        super().__init__(SOLVERS)
         self.board, self.data, self.headline = Board(self), DataPanel(), Headline()
         self._hand, self._sizing, self._opener = Hand(self), Sizing(self), Opener(self)
         self.layered, self.line = LayeredView(self.board), LineView(self.board, self._hand)
@@ -129,8 +108,7 @@ class PartitionTab(Tab):
         return super().menu_actions(menu) + own.get(menu, [])
 
     def show_problem(self) -> None:
-        if not self.step_view.code.lines:
-            self.panel.show_choice(self.panel.choice())
+        self.panel.wake()
         self.as_blocks.setEnabled(self.problem.layers is not None)
         self.board.set_problem(self.problem)
         self.data.show_problem(self.problem)

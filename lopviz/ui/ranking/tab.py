@@ -143,7 +143,6 @@ class RankingTab(Tab):
         """Show the start at once, while the worker builds the solver."""
         choice = self.panel.choice()
         self._arrangement.make_room_for_tree(choice.solver == "lds")
-        self.trace.with_series = len(self.panel.solver_class.series) <= 2
         self.pager.close_page()
         order = self.problem.random_order(choice.seed) if self.start is None else self.start
         self.board.start_positions = positions_of(order)

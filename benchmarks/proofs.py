@@ -94,8 +94,13 @@ def igraph_seconds(problem: RankingProblem, limit: float) -> float:
 
 
 def _load_kernels(solver: str) -> None:
-    """Run a small dense and a small sparse problem, so that no file's time includes compiling."""
-    for parameters in ({"items": 30, "density": 1}, {"items": 200, "density": 0.02}):
+    """Run small problems of each kind, so that no file's time includes compiling."""
+    dense = [
+        {"items": items, "density": 1, "max_weight": weight}
+        for items in (30, 70)
+        for weight in (1, 10**5)
+    ]
+    for parameters in (*dense, {"items": 200, "density": 0.02}):
         data = random_graph.GENERATOR.make(random_graph.GENERATOR.Parameters(**parameters), 0)
         lopviz.rank(RankingProblem.of(data), solver=solver, time_limit=1)
 

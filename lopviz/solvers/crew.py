@@ -1,13 +1,13 @@
 """Sharing the jobs of a step among threads, with no lock and no call into Python.
 
-The leader's kernel posts jobs and works on them too. Helpers spin in a kernel of their own for the
-length of one slice, and are idle between slices. Who does a job has no effect on its result.
+The leader's kernel posts jobs and works on them too. Helpers spin in a kernel of their own, from
+one slice into the next, since waking a thread can take as long as a slice. They leave once no job
+has come for a few milliseconds. Who does a job has no effect on its result.
 """
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,9 @@ from numba.extending import intrinsic
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.compiling import kernel
 
-_POSTED, _CLAIMED, _DONE, _DISMISSED = range(0, 64, 16)
+IDLE_SPINS = 5_000_000
+
+_POSTED, _CLAIMED, _DONE = range(0, 48, 16)
 """Counters that only grow, each on a cache line of its own."""
 
 
@@ -94,32 +96,20 @@ def all_done(board: Ints) -> bool:
     return _read(board, _DONE) == _read(board, _POSTED)
 
 
-@kernel
-def dismissed(board: Ints) -> bool:
-    """Tell a helper whether the slice is over."""
-    return _read(board, _DISMISSED) != 0
-
-
 class Crew:
     """The helper threads of one solver."""
 
     def __init__(self) -> None:
         self.board: Ints = np.zeros(64, np.int64)
         self._pool: ThreadPoolExecutor | None = None
+        self._shifts: dict[int, Future[None]] = {}
 
-    @contextmanager
-    def helping(self, helpers: Sequence[Callable[[], None]]) -> Iterator[None]:
-        """Run each helper on a thread while the leader is inside this block."""
-        if helpers and self._pool is None:
-            self._pool = ThreadPoolExecutor(len(helpers), "search")
-        self.board[_DISMISSED] = 0
-        running = [self._pool.submit(helper) for helper in helpers] if self._pool else []
-        try:
-            yield
-        finally:
-            self.board[_DISMISSED] = 1
-            for one in running:
-                one.result()
+    def call(self, helpers: Sequence[Callable[[], None]]) -> None:
+        """Start each helper that is not at work. The leader never waits for one to come or go."""
+        for index, helper in enumerate(helpers):
+            self._pool = self._pool or ThreadPoolExecutor(len(helpers), "search")
+            if index not in self._shifts or self._shifts[index].done():
+                self._shifts[index] = self._pool.submit(helper)
 
     def close(self) -> None:
         """End the threads."""

@@ -8,7 +8,7 @@ import numpy as np
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.chance import Dice, shuffle, word
 from lopviz.solvers.compiling import kernel
-from lopviz.solvers.crew import all_done, claim, dismissed, hand_in, post
+from lopviz.solvers.crew import IDLE_SPINS, all_done, claim, hand_in, post
 from lopviz.solvers.ordering.memetic.descent import Bench, cost_at, descend_once
 from lopviz.solvers.ordering.memetic.population import Population, choose_survivors, cross, distance
 from lopviz.solvers.ordering.moves import Search, copy, settle
@@ -105,9 +105,11 @@ def _raise_young(
 
 @kernel
 def work(search: Search, people: Population, nursery: Nursery, bench: Bench, leading: bool) -> None:
-    """Do jobs: the leader until the step's are done, and a helper until the slice is over."""
-    while not (all_done(nursery.board) if leading else dismissed(nursery.board)):
+    """Do jobs: the leader until the step's are done, and a helper until no more come."""
+    idle = 0
+    while not (all_done(nursery.board) if leading else idle > IDLE_SPINS):
         job = claim(nursery.board)
+        idle = idle + 1 if job < 0 else 0
         if job >= 0:
             _raise_young(search, people, nursery, bench, nursery.jobs[job])
             hand_in(nursery.board)

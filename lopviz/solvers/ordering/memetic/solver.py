@@ -25,7 +25,7 @@ _FIRST_ERA = 600
 """Descents."""
 _STEP_WORK = 4 * 10**10
 """Over the items cubed, the rounds of descent that keep a step within some tens of milliseconds."""
-_LEAST_BATCH, _USUAL_ROUNDS, _USUAL_MEMBERS = 2, 8, 32
+_LEAST_BATCH, _USUAL_ROUNDS, _USUAL_MEMBERS = 2, 8, 8
 _LEAST_SHARED_SIZE = 40
 """Below this many items, a descent is over before another thread has heard of it."""
 _EXCESSES = ("mean above best", "worst above best")
@@ -113,8 +113,8 @@ class Memetic(OrderingSolver):
             self.tally["descents"],
         )
         helpers = [partial(breeding.work, *state, bench, False) for bench in self._benches[1:]]
-        with self._crew.helping(helpers if steps else ()):
-            breeding.advance(*state, self._benches[0], steps, until)
+        self._crew.call(helpers if steps else ())
+        breeding.advance(*state, self._benches[0], steps, until)
         if steps and self._seconds < math.inf:
             self._follow_clock(perf_counter() - began, int(self.tally["descents"] - before))
 

@@ -22,11 +22,11 @@ def best_known() -> dict[str, int]:
     return {row["file"]: int(row["best_agreement"]) for row in rows}
 
 
-def gap_of(name: str, order: Sequence[int]) -> float:
+def gap_of(name: str, order: Sequence[int], solver: str = "lopviz") -> float:
     """Give the percentage by which an order's agreement, added up afresh, is below the record."""
     size, *entries = map(int, path_of(name).read_text().split())
     assert sorted(order) == list(range(size))
     agreement = int(np.triu(np.reshape(entries, (size, size))[np.ix_(order, order)], 1).sum())
     if agreement > best_known()[name]:
-        print(f"{name}: {agreement} beats the record with the order {list(order)}")
+        print(f"{name}: {solver} beats the record with {agreement}, by the order {list(order)}")
     return 100 * (best_known()[name] - agreement) / best_known()[name]

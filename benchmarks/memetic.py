@@ -33,7 +33,7 @@ SEEDS = (1, 2, 3)
 OUR_SECONDS = (0.1, 0.33, 1.0, 3.0)
 PEER_SECONDS = (1.0, 10.0)
 POPULATIONS = (10, 30, 100)
-_THREADS_SECONDS = 2.0
+_THREADS_SECONDS = 1.0
 
 Gaps = dict[tuple[str, float], float]
 """The mean gap over the seeds, by solver and time."""
@@ -55,7 +55,7 @@ def peer_gap(peer: str, name: str, seed: int, seconds: float, population: int) -
         command = [peer, population, "cx", seconds, seed, path_of(name), output]
         subprocess.run([*map(str, command)], check=True, stdout=subprocess.DEVNULL)
         lines = [line for line in output.read_text().splitlines() if line.startswith("Solution:")]
-    return gap_of(name, [int(item) for item in lines[-1].split()[1:]])
+    return gap_of(name, [int(item) for item in lines[-1].split()[1:]], "MA-EDM")
 
 
 def _side_by_side(peer: str, name: str) -> Gaps:
@@ -125,17 +125,21 @@ def _draw(gaps: Gaps, path: str) -> None:
 def _threads() -> None:
     """With a step budget, any number of threads makes the very same run, and so the same gap."""
     rows = []
-    for name in FILES[::2]:
+    for name in FILES:
         problem = lopviz.read(path_of(name))
         probe = lopviz.rank(
             problem, solver="memetic", steps=10**9, time_limit=_THREADS_SECONDS, threads=1
         )
-        seconds, orders = [], []
-        for threads in (1, 2):
-            result = lopviz.rank(problem, solver="memetic", steps=probe.steps, threads=threads)
-            seconds.append(result.seconds)
-            orders.append(result.order)
-        assert orders[0] == orders[1]
+        seconds = [0.0, 0.0]
+        for seed in SEEDS:
+            results = [
+                lopviz.rank(
+                    problem, solver="memetic", seed=seed, steps=probe.steps, threads=threads
+                )
+                for threads in (1, 2)
+            ]
+            assert results[0].order == results[1].order
+            seconds = [total + one.seconds for total, one in zip(seconds, results, strict=True)]
         rows.append((name, *seconds))
     rows.append(("all", sum(row[1] for row in rows), sum(row[2] for row in rows)))
     print_table(

@@ -3,6 +3,7 @@
 Sparse graphs are set beside igraph's `eades`, which is needed here only: pip install igraph
 """
 
+import math
 import multiprocessing
 import resource
 from collections.abc import Callable
@@ -14,6 +15,8 @@ import numpy as np
 
 import lopviz
 from benchmarks.common import print_machine, print_table
+from lopviz.api.ranking import rank_problem
+from lopviz.api.running import Request
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
@@ -30,43 +33,59 @@ def sparse_arcs(size: int, agreeing: float) -> Arcs:
     return Arcs.summed(size, *rng.permutation(size)[ends], np.ones(ends.shape[1]))
 
 
-def _ranked(arcs: Arcs, seconds: float) -> tuple[float, float, float]:
-    lopviz.rank(_problem(sparse_arcs(400, 0.5)), steps=1)
+def _ranked(arcs: Arcs, seconds: float, target: float) -> tuple[float, float, float, float]:
+    """Give the cost, the whole call's time, the time until the target was met, and the peak MB."""
+    met = []
+
+    def watch(run: Any) -> bool:
+        if not met and run.solver.tally["best"] <= target:
+            met.append(perf_counter())
+        return True
+
+    lopviz.rank(_problem(sparse_arcs(400, 0.5)), time_limit=0.2)
     began = perf_counter()
-    result = lopviz.rank(_problem(arcs), time_limit=seconds)
+    result = rank_problem(_problem(arcs), Request(time_limit=seconds), proceed=watch)
     spent, peak = perf_counter() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return result.cost, spent, peak * 1024 / 1e6
+    return result.cost, spent, min(met, default=math.inf) - began, peak * 1024 / 1e6
 
 
 def _problem(arcs: Arcs) -> RankingProblem:
     return RankingProblem.of(Weights(tuple(map(str, range(arcs.size))), arcs))
 
 
-def _sparse(size: int, agreeing: float, seconds: float) -> list[object]:
-    arcs = sparse_arcs(size, agreeing)
-    cost, spent, megabytes = _ranked(arcs, seconds)
+def _eades(size: int, agreeing: float) -> float:
     import igraph
 
+    arcs = sparse_arcs(size, agreeing)
     graph = igraph.Graph(size, np.column_stack([arcs.tails, arcs.heads]).tolist(), directed=True)
-    eades = arcs.weights[graph.feedback_arc_set(arcs.weights.tolist(), "eades")].sum()
+    return float(arcs.weights[graph.feedback_arc_set(arcs.weights.tolist(), "eades")].sum())
+
+
+def _sparse(size: int, agreeing: float, eades: float) -> list[object]:
+    seconds = _SPARSE_SECONDS * size / 100_000
+    cost, spent, met, megabytes = _ranked(sparse_arcs(size, agreeing), seconds, 0.9 * eades)
     return [
         f"{size:,}",
         agreeing,
+        f"{met:.2f}",
         f"{spent:.1f}",
-        f"{megabytes:.0f}",
-        f"{cost:,}",
-        f"{eades:,.0f}",
         f"{1 - cost / eades:.1%}",
+        f"{megabytes:.0f}",
     ]
 
 
 def _dense(size: int) -> list[object]:
+    """The weights are whole numbers up to 99, and the matrix is gone once it is read."""
     arcs = Arcs.from_matrix(np.random.default_rng(size).integers(0, 100, (size, size), np.int8))
-    cost, spent, megabytes = _ranked(arcs, _DENSE_SECONDS)
-    return [f"{size:,}", f"{spent:.1f}", f"{megabytes:.0f}", f"{cost / arcs.weights.sum():.2%}"]
+    total = arcs.weights.sum()
+    # Any order contradicts about half, and a local optimum about 0.55 / √n less.
+    cost, spent, met, megabytes = _ranked(
+        arcs, _DENSE_SECONDS, total * (0.5 - 0.45 / math.sqrt(size))
+    )
+    return [f"{size:,}", f"{met:.2f}", f"{spent:.1f}", f"{cost / total:.2%}", f"{megabytes:.0f}"]
 
 
-def _apart(case: Callable[..., list[object]], *arguments: Any) -> list[object]:
+def _apart(case: Callable[..., Any], *arguments: Any) -> Any:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(case, *arguments).result()
 
@@ -74,14 +93,21 @@ def _apart(case: Callable[..., list[object]], *arguments: Any) -> list[object]:
 if __name__ == "__main__":
     print_machine()
     print_table(
-        ["items", "share agreeing", "whole call, s", "peak MB", "auto", "eades", "below"],
+        [
+            "items",
+            "share agreeing",
+            "10% below eades, s",
+            "whole call, s",
+            "below eades",
+            "peak MB",
+        ],
         (
-            _apart(_sparse, size, agreeing, _SPARSE_SECONDS * size / 100_000)
+            _apart(_sparse, size, agreeing, _apart(_eades, size, agreeing))
             for agreeing in (0.5, 0.8)
             for size in (10_000, 100_000)
         ),
     )
     print_table(
-        ["dense items", "whole call, s", "peak MB", "share contradicted"],
+        ["dense items", "near a local optimum, s", "whole call, s", "contradicted", "peak MB"],
         (_apart(_dense, size) for size in (500, 5000)),
     )

@@ -37,7 +37,8 @@ class Solver(ABC, Generic[P, S]):
 
     The same problem, parameters, seed and start give the same run, however `advance` cuts it
     into slices. To that end a solver keeps all that changes, its random state included, in its
-    `log` and the arrays of `_state`, and never reads a clock.
+    `log` and the arrays of `_state`, and reads no clock unless `plan` gave it a time limit,
+    which a run that can be rewound never does.
 
     A constructor compiles nothing. A step should take a few milliseconds at most, since a run
     can only be paused between steps.

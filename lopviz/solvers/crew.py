@@ -8,6 +8,8 @@ has come for a few milliseconds. Who does a job has no effect on its result.
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,14 +20,21 @@ from lopviz.problems.arrays import Ints
 from lopviz.solvers.compiling import kernel
 
 IDLE_SPINS = 5_000_000
+_MOST_HELPERS = 256
 
 _POSTED, _CLAIMED, _DONE = range(0, 48, 16)
 """Counters that only grow, each on a cache line of its own."""
 
 
 def usable_cores() -> int:
-    """Count the cores that this process may run on."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Count the cores that this process may run on, and that a container's quota pays for."""
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    with suppress(OSError, ValueError):
+        quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
+        cores = min(cores, max(1, quota // period))
+    return cores
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -107,7 +116,7 @@ class Crew:
     def call(self, helpers: Sequence[Callable[[], None]]) -> None:
         """Start each helper that is not at work. The leader never waits for one to come or go."""
         for index, helper in enumerate(helpers):
-            self._pool = self._pool or ThreadPoolExecutor(len(helpers), "search")
+            self._pool = self._pool or ThreadPoolExecutor(_MOST_HELPERS, "search")
             if index not in self._shifts or self._shifts[index].done():
                 self._shifts[index] = self._pool.submit(helper)
 

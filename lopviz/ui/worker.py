@@ -239,7 +239,7 @@ class Worker(QThread):
     def _publish(self, run: "Playback[Any]", mode: Mode) -> None:
         hurried = isinstance(self._goal, Play) and self._goal.speed > 100
         trace = self._frame.trace
-        if not hurried or monotonic() - self._traced > _TRACE_SECONDS:
+        if trace is None or not hurried or monotonic() - self._traced > _TRACE_SECONDS:
             trace, self._traced = run.trace(), monotonic()
         self._frame = Frame(
             self._frame.run,

@@ -23,7 +23,9 @@ class Heat:
         sizes = np.abs(arcs.weights[:: max(1, len(arcs) // 50_000)])
         # A few huge weights should not leave all others pale.
         self.darkest = float(np.quantile(sizes, 0.98, method="higher")) if len(sizes) else 1.0
-        self._shades = self.shades(arcs.weights)
+        self._shades = np.empty(len(arcs), np.uint8)
+        for block in arcs.blocks():
+            self._shades[block] = self.shades(arcs.weights[block])
         self._matrix: NDArray[np.uint8] | None = None
         self.sampled = (
             len(arcs) > max(_MAX_BINNED_ARCS, _MIN_SAMPLED_DENSITY * arcs.size**2)
@@ -31,7 +33,8 @@ class Heat:
         )
         if self.sampled:
             self._matrix = np.zeros((arcs.size, arcs.size), np.uint8)
-            self._matrix[arcs.tails, arcs.heads] = self._shades
+            for block in arcs.blocks():
+                self._matrix[arcs.tails[block], arcs.heads[block]] = self._shades[block]
 
     def shades(self, weights: Floats) -> NDArray[np.uint8]:
         """Give the pixels of weights above the diagonal."""
@@ -56,5 +59,7 @@ class Heat:
         column = ((positions - columns.start) // columns.step)[self._arcs.heads]
         seen = (row >= 0) & (row < len(rows)) & (column >= 0) & (column < len(columns))
         pixels = np.zeros(len(rows) * len(columns), np.uint8)
-        np.maximum.at(pixels, (row * len(columns) + column)[seen], self._shades[seen])
-        return pixels.reshape(len(rows), len(columns))
+        # With the sign in the lowest bit, the largest value is the heaviest arc.
+        shades = self._shades[seen]
+        np.maximum.at(pixels, (row * len(columns) + column)[seen], shades << 1 | shades >> 7)
+        return (pixels >> 1 | pixels << 7).reshape(len(rows), len(columns))

@@ -96,6 +96,7 @@ def test_the_run_is_the_same_at_any_slice_size_and_on_any_threads(entries, monke
     for threads, size in ((1, 1), (1, 240), (3, 40)):
         with closing(SOLVERS.build("memetic", problem_of(matrix))) as solver:
             solver.plan(Budget(), threads)
+            solver.prepare()
             for _ in range(240 // size):
                 solver.advance(size)
                 now = solver.snapshot()
@@ -107,14 +108,17 @@ def test_the_run_is_the_same_at_any_slice_size_and_on_any_threads(entries, monke
     assert all(one == other for one, other in combinations(runs, 2))
 
 
-def test_a_checkpoint_replays_across_eras():
-    solver = SOLVERS.build("memetic", problem_of(random_matrix(30, 2)))
+@pytest.mark.parametrize("population", [1, 2])
+def test_a_checkpoint_replays_across_eras(population):
+    solver = SOLVERS.build("memetic", problem_of(random_matrix(45, 2)), {"population": population})
+    solver.plan(Budget(), 2)
     solver.advance(50)
     checkpoint = solver.checkpoint(10**7)
-    solver.advance(200)
+    solver.advance(400)
     first = state_of(solver)
     solver.restore(checkpoint)
-    solver.advance(200)
+    solver.advance(400)
+    solver.close()
     assert state_of(solver) == first and solver.snapshot().details["eras"] > 1
 
 

@@ -15,7 +15,7 @@ from lopviz.solvers.ordering.moves import Search, copy, settle
 from lopviz.solvers.snapshot import Outcome
 from lopviz.solvers.tally import Tally, end_step
 
-FOUND, BREED, SURVIVE = range(3)
+FOUND, BREED, SURVIVE, END_ERA = range(4)
 """Lines of the pseudo-code."""
 
 FIELDS = {
@@ -28,6 +28,7 @@ FIELDS = {
             "descents",
             "era_descents",
             "fixed_members",
+            "most_members",
             "rejoined",
         ),
         np.int64,
@@ -77,7 +78,7 @@ class Nursery(NamedTuple):
 @kernel
 def members_for(descents: int) -> int:
     """Size a population for an era of so many descents."""
-    return min(max(int(math.sqrt(descents) / 3.6), _LEAST_MEMBERS), MOST_MEMBERS)
+    return max(int(math.sqrt(descents) / 3.6), _LEAST_MEMBERS)
 
 
 @kernel
@@ -186,6 +187,8 @@ def _end_generation(search: Search, people: Population, nursery: Nursery) -> Non
     tally.generation += 1
     tally.descents += members
     tally.progress += tally.pace
+    if tally.progress >= 1 + tally.pace:
+        tally.line = END_ERA
     tally.raised = 0
     nursery.states[:] = _UNBORN
 
@@ -194,7 +197,7 @@ def _end_generation(search: Search, people: Population, nursery: Nursery) -> Non
 def begin_era(tally: Tally, descents: int) -> None:
     """Plan an era of about so many descents."""
     tally.era_descents = descents
-    tally.members = tally.fixed_members or members_for(descents)
+    tally.members = tally.fixed_members or min(members_for(descents), tally.most_members)
     tally.pace = tally.members / descents
     tally.progress, tally.generation, tally.rejoined = 0.0, 0, 0
 

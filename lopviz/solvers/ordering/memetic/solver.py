@@ -26,6 +26,8 @@ _FIRST_ERA = 600
 _STEP_WORK = 4 * 10**10
 """Over the items cubed, the rounds of descent that keep a step within some tens of milliseconds."""
 _LEAST_BATCH, _USUAL_ROUNDS, _USUAL_MEMBERS = 2, 8, 8
+_MOST_ENTRIES = 250_000
+"""Members times items, which keeps a checkpoint within 3 MB."""
 _LEAST_SHARED_SIZE = 40
 """Below this many items, a descent is over before another thread has heard of it."""
 _EXCESSES = ("mean above best", "worst above best")
@@ -55,8 +57,8 @@ class Memetic(OrderingSolver):
     pseudocode = (
         "found a population of local optima",
         "cross pairs; let each child descend",
-        "keep the best that are far enough apart",
-        "shrink that distance; at 0, found anew",
+        "  keep the best that are far enough apart",
+        "when that distance is down to 0: start anew",
     )
     series = MappingProxyType(
         {
@@ -69,7 +71,11 @@ class Memetic(OrderingSolver):
     own_fields = MappingProxyType(breeding.FIELDS)
 
     def _set_up(self) -> None:
-        size, most = self.problem.size, breeding.MOST_MEMBERS
+        size = self.problem.size
+        most = max(
+            min(breeding.MOST_MEMBERS, _MOST_ENTRIES // max(size, 1)), self.parameters.population
+        )
+        self.tally["most_members"] = most
         net = in_strips(self.search.net)
         self.search = self.search._replace(net=net)
         self._people, self._crew = new_population(size, most), Crew()
@@ -112,7 +118,10 @@ class Memetic(OrderingSolver):
             perf_counter(),
             self.tally["descents"],
         )
-        helpers = [partial(breeding.work, *state, bench, False) for bench in self._benches[1:]]
+        helpers = [
+            partial(breeding.work, *state, bench, False)
+            for bench in self._benches[1 : self.tally["members"]]
+        ]
         self._crew.call(helpers if steps else ())
         breeding.advance(*state, self._benches[0], steps, until)
         if steps and self._seconds < math.inf:
@@ -160,5 +169,5 @@ class Memetic(OrderingSolver):
 
 
 def _descent_seconds(size: int) -> float:
-    """Estimate a child's descent, from measurements at 150 to 750 items."""
+    """Estimate a child's descent, from measurements at 150 to 250 items."""
     return 1e-6 + 7e-10 * size**2

@@ -62,4 +62,4 @@ class Heat:
         # With the sign in the lowest bit, the largest value is the heaviest arc.
         shades = self._shades[seen]
         np.maximum.at(pixels, (row * len(columns) + column)[seen], shades << 1 | shades >> 7)
-        return (pixels >> 1 | pixels << 7).reshape(len(rows), len(columns))
+        return (pixels >> 1 | pixels << 7).astype(np.uint8).reshape(len(rows), len(columns))

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from lopviz.problems.arrays import Ints
 from lopviz.problems.shuffling import random_words
-from lopviz.solvers.compiling import kernel
+from lopviz.solvers.compiling import inlined_kernel, kernel
 
 Dice = NDArray[np.uint64]
 
@@ -33,6 +33,13 @@ def word(dice: Dice) -> np.uint64:
 def below(dice: Dice, limit: int) -> int:
     """Draw an integer from 0 up to `limit`, which is less than 2^31."""
     return (int(np.int64(word(dice) >> np.uint64(32))) * limit) >> 32
+
+
+@inlined_kernel
+def other_below(dice: Dice, limit: int, taken: int) -> int:
+    """Draw an integer from 0 up to `limit` that is not `taken`."""
+    drawn = below(dice, limit - 1)
+    return drawn + 1 if drawn >= taken else drawn
 
 
 @kernel

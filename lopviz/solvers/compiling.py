@@ -30,23 +30,18 @@ def kernel(function: F) -> F:
 
     Such a function needs no reference counts, which would otherwise cost more than a short step.
     """
-    return _compile(function, _nrt=False)
+    return _compile(function, inlined=False)
 
 
 def inlined_kernel(function: F) -> F:
     """Compile a `kernel` into its callers, where a call would be much of a short step."""
-    return _compile(function, _nrt=False, forceinline=True)
+    return _compile(function, inlined=True)
 
 
-def allocating_kernel(function: F) -> F:
-    """Compile a function that releases the GIL and may allocate or return arrays."""
-    return _compile(function, _nrt=True)
-
-
-def _compile(function: F, **options: bool) -> F:
-    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
-        function
-    )
+def _compile(function: F, *, inlined: bool) -> F:
+    compiled = numba.njit(
+        nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, forceinline=inlined
+    )(function)
     if compiled is not function:  # It is the same under NUMBA_DISABLE_JIT.
         previous = numba.config.CACHE_DIR
         # With no writable folder, kernels compile on each launch and all else works.

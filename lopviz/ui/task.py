@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QThread, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from lopviz.errors import LopvizError
+from lopviz.solvers.threads import STACK_BYTES
 from lopviz.ui.text import plain_label
 
 Progress = Callable[[float], None]
@@ -36,7 +37,7 @@ class Task(QThread):
         failed: Callable[[LopvizError], None],
     ) -> None:
         super().__init__(parent)
-        self.setStackSize(16 << 20)
+        self.setStackSize(STACK_BYTES)
         self._widget, self._label = parent, label
         self._work, self._done, self._failed = work, done, failed
         self._result: Any = None

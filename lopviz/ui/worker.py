@@ -14,6 +14,7 @@ from PySide6.QtCore import QObject, QThread, Signal
 from lopviz.errors import LopvizError
 from lopviz.solvers.snapshot import Snapshot, Trace, Until
 from lopviz.solvers.stopping import ENDLESS, Budget
+from lopviz.solvers.threads import STACK_BYTES
 
 if TYPE_CHECKING:
     from lopviz.solvers.contract import Solver
@@ -25,8 +26,6 @@ _MAX_BACKLOG_SECONDS = 0.1
 _SLICE_SECONDS = 0.027
 _TRACE_SECONDS = 0.2
 _MIN_WAIT_SECONDS = 0.004
-_STACK_BYTES = 16 << 20
-"""Compiling recurses deeply, and a thread's default stack is small on some systems."""
 
 
 class Mode(Enum):
@@ -102,7 +101,7 @@ class Worker(QThread):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.setStackSize(_STACK_BYTES)
+        self.setStackSize(STACK_BYTES)
         self._inbox: SimpleQueue[Command | None] = SimpleQueue()
         self._frame = Frame(0, Mode.PAUSED)
         self._picked: Frame | None = None

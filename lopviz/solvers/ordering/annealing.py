@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lopviz.settings import Settings, setting
-from lopviz.solvers.chance import below, uniform
+from lopviz.solvers.chance import below, other_below, uniform
 from lopviz.solvers.compiling import kernel
 from lopviz.solvers.ordering.local_search import LocalSearch
 from lopviz.solvers.ordering.moves import Search, best_insertion, decide, insertion_delta
@@ -75,9 +75,7 @@ def _advance(search: Search, schedule: Schedule, steps: int, until: int) -> None
         _cool(tally, schedule)
         source = below(search.dice, size)
         if schedule.random_position:
-            target = below(search.dice, size - 1)
-            if target >= source:
-                target += 1
+            target = other_below(search.dice, size, source)
             delta = insertion_delta(search.net, search.order, source, target)
             tally.evaluations += 1
         else:

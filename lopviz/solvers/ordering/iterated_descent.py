@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from lopviz.problems.arrays import Ints
 from lopviz.settings import Settings, setting
-from lopviz.solvers.chance import below, shuffle
+from lopviz.solvers.chance import below, other_below, shuffle
 from lopviz.solvers.compiling import kernel
 from lopviz.solvers.ordering.local_search import LocalSearch
 from lopviz.solvers.ordering.moves import (
@@ -96,9 +96,7 @@ def _judge(search: Search, descent: Descent) -> None:
 def _kick(search: Search) -> None:
     tally: Tally = search.log.tally[0]
     source = below(search.dice, len(search.order))
-    target = below(search.dice, len(search.order) - 1)
-    if target >= source:
-        target += 1
+    target = other_below(search.dice, len(search.order), source)
     tally.kick_moves -= 1
     tally.evaluations += 1
     tally.line = _KICK

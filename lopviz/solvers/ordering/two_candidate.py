@@ -4,7 +4,7 @@ from types import MappingProxyType
 
 import numpy as np
 
-from lopviz.solvers.chance import below
+from lopviz.solvers.chance import below, other_below
 from lopviz.solvers.compiling import kernel
 from lopviz.solvers.ordering.local_search import LocalSearch
 from lopviz.solvers.ordering.moves import Search
@@ -20,9 +20,7 @@ def _advance(search: Search, p: float, steps: int, until: int) -> None:
     size = len(search.order)
     for _ in range(steps):
         first = below(search.dice, size)
-        second = below(search.dice, size - 1)
-        if second >= first:
-            second += 1
+        second = other_below(search.dice, size, first)
         first_target, first_delta = best_or_half(search.net, search.order, first)
         second_target, second_delta = best_or_half(search.net, search.order, second)
         tally.evaluations += 2 * (size - 1)

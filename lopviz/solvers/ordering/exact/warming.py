@@ -21,12 +21,11 @@ from lopviz.solvers.ordering.lagrangian.proximal import Proximal
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 from lopviz.solvers.ordering.lagrangian.repair import repaired
 from lopviz.solvers.ordering.optima.search import first_optimal_order
+from lopviz.solvers.threads import STACK_BYTES
 
 WarmUp = Callable[[], Iterator[object]]
 """Runs some kernels on a triangle, and yields between them."""
 
-_STACK_BYTES = 16 << 20
-"""Compiling recurses deeply, and a thread's default stack is small on some systems."""
 
 _done: set[WarmUp] = set()
 
@@ -92,7 +91,7 @@ class Warming:
         pending = [warm_up for warm_up in warm_ups if warm_up not in _done]
         if pending and self.wait(0):
             self._thread = threading.Thread(target=self._run, args=(pending,), name="compiling")
-            previous = threading.stack_size(_STACK_BYTES)
+            previous = threading.stack_size(STACK_BYTES)
             self._thread.start()
             threading.stack_size(previous)
 

@@ -172,7 +172,10 @@ class TraceView(QWidget):
         rewound = now.steps < frame.furthest
         self._cursor.setData(*(([across(now.steps)] * 2, [low, high]) if rewound else ([], [])))
         self._draw_series(trace, x, low, high)
-        self._mark_stages(across(np.array(frame.stage_ends[:_MAX_STAGE_MARKS], np.float64)))
+        ends = across(np.array(frame.stage_ends[:_MAX_STAGE_MARKS], np.float64))
+        self._stages.setData(np.repeat(ends, 2), np.tile([low, high], len(ends)), connect="pairs")
+        if not trace.series:  # They reach the top, where the names would stand.
+            self._name_stages(ends)
         self._explain(now, trace, bound_shown, bool(frame.stage_ends))
 
     def _fit(self, furthest: int, best: float, worst: float, bounds: Floats) -> None:
@@ -202,9 +205,8 @@ class TraceView(QWidget):
                 *_thinned(x[: len(values)], low + (high - low) * (0.02 + 0.96 * shares), True)
             )
 
-    def _mark_stages(self, ends: Any) -> None:
-        (left, right), (low, high) = self._box.viewRange()
-        self._stages.setData(np.repeat(ends, 2), np.tile([low, high], len(ends)), connect="pairs")
+    def _name_stages(self, ends: Any) -> None:
+        (left, right), (_, high) = self._box.viewRange()
         room = (right - left) * 1.2 * self.fontMetrics().height() / max(self._box.width(), 1)
         for stage, (start, end) in enumerate(zip([0.0, *ends], ends, strict=False)):
             if stage == len(self._stage_labels):

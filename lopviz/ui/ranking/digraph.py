@@ -128,7 +128,7 @@ class DigraphView(Canvas):
         keys = [Key("━", "upset", "upset"), Key("─", "agree", "agrees")]
         if self._has_splits:
             keys.insert(1, Key("─", "split", "upset in a split pair"))
-        part = f"a heavy few of {number(len(problem.arcs))} arrows"
+        part = f"some of {number(len(problem.arcs))} arrows, heaviest first"
         notes = ["1st is at the top, then clockwise"] * self.on_circle + [
             part
         ] * self._choice.partial

@@ -71,7 +71,7 @@ def generation_sentence(problem: RankingProblem, step: GenerationStep, best: flo
     else:
         done = (
             f"Generation {number(step.generation - 1)}: of {step.members} members and their "
-            f"children, the best that are {step.spacing:.1f} places apart survive."
+            f"children, the best survive, {step.spacing:.1f} places apart if enough are."
         )
     return (
         f"{done} A new best: {problem.cost_text(best)}."

@@ -77,7 +77,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         window = Window(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat))
         window.show()
-        window.bring_forward(window.partition)
+        window.show_page("partition")
         window.partition.player.set_speed(99)
         _settle(window)
         small = _paint_seconds(window)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, QTimer
 
+from lopviz.examples import EXAMPLES
 from lopviz.solvers.ordering.lds.tree import Ending
 from lopviz.ui.application import dispose, set_up_application
 from lopviz.ui.tab import Tab
@@ -26,8 +27,9 @@ def _settle(tab: Tab) -> None:
 
 
 def _open(window: Window, tab: Tab, title: str) -> None:
-    window.bring_forward(tab)
-    next(example for example in tab.examples() if title in example.title).open()
+    window.show_page(tab.key).open_example(
+        next(example for example in EXAMPLES[tab.key] if title in example.title)
+    )
     _settle(tab)
 
 

@@ -9,7 +9,7 @@ from hatchling.builders.wheel import WheelBuilder
 ROOT = Path(__file__).resolve().parents[1]
 PROGRAM = """
 import lopviz.examples
-print(lopviz.__file__, lopviz.examples.RANKING_EXAMPLES[0].load().size)
+print(lopviz.__file__, lopviz.examples.EXAMPLES["ranking"][0].load().size)
 """
 
 

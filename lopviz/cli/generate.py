@@ -12,7 +12,7 @@ from lopviz.words import listed
 
 def add_command(commands: Any) -> None:
     """Register the command."""
-    about = "write generated data: results as CSV, a DAG as DOT"
+    about = "write generated data: results as CSV, a DAG as DOT, or a lab's file"
     parser = commands.add_parser("generate", help=about, description=f"W{about[1:]}.")
     parser.add_argument("name", nargs="?", metavar="NAME", help="leave it out to list them all")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
@@ -22,6 +22,7 @@ def add_command(commands: Any) -> None:
 
 
 def _run(args: argparse.Namespace) -> int:
+    from lopviz.api.kinds import Lab, kind_of
     from lopviz.formats.graphs.dot_writer import dot_text
     from lopviz.formats.results_csv import comparisons_csv
     from lopviz.formats.writing import write_atomically
@@ -39,7 +40,10 @@ def _run(args: argparse.Namespace) -> int:
     generator = GENERATORS[args.name]
     parameters = generator.Parameters.of(assignments(args.set), generator.name)
     made = generator.make(parameters, checked_seed(args.seed))
-    data = dot_text(made).encode() if isinstance(made, Digraph) else comparisons_csv(made)
+    if isinstance(kind := kind_of(made), Lab):
+        data = kind.format.file_bytes(made)
+    else:
+        data = dot_text(made).encode() if isinstance(made, Digraph) else comparisons_csv(made)
     if args.output:
         write_atomically(args.output, data)
     else:

@@ -1,6 +1,7 @@
 """The run options that commands share, with progress and Ctrl-C."""
 
 import argparse
+import math
 import signal
 import sys
 import threading
@@ -119,7 +120,7 @@ class Watch:
         """Update the progress line, and tell whether to go on."""
         if self._status is not None and monotonic() - self._shown > _REFRESH_SECONDS:
             self._shown, solver = monotonic(), run.solver
-            best = number(solver.units.decode(solver.tally["best"]))
+            best = number(solver.best_cost) if math.isfinite(solver.best_cost) else "none"
             self._status.update(
                 f"best {best} after {counted(solver.steps, 'step')}, {run.seconds:.1f} s; "
                 "Ctrl-C stops here"

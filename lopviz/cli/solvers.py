@@ -19,9 +19,11 @@ def add_command(commands: Any) -> None:
 
 
 def _run(args: argparse.Namespace) -> int:
-    from lopviz.solvers import ordering, partition
+    from lopviz.api.kinds import KINDS, LABS
 
-    registries = {"rank": ordering.SOLVERS, "partition": partition.SOLVERS}
+    registries = {
+        "rank" if name == "ranking" else name: kind.solvers for name, kind in KINDS.items()
+    }
     solvers = {
         command: [registry.find(name) for name in registry.places]
         for command, registry in registries.items()
@@ -30,7 +32,7 @@ def _run(args: argparse.Namespace) -> int:
         print(json.dumps({key: list(map(_as_data, found)) for key, found in solvers.items()}))
         return 0
     for command, found in solvers.items():
-        print(f"lopviz {command} --solver NAME --set KEY=VALUE\n")
+        print(f"lopviz {'lab ' * (command in LABS)}{command} --solver NAME --set KEY=VALUE\n")
         for solver in found:
             print(entry_text(solver.name, solver.summary, solver.Parameters.describe()))
     return 0

@@ -29,9 +29,9 @@ def run(args: argparse.Namespace) -> int:
 def _print_ranking(path: str | None) -> int:
     from lopviz.api.ranking import rank_problem, read
     from lopviz.api.running import Request
-    from lopviz.examples import RANKING_EXAMPLES
+    from lopviz.examples import EXAMPLES
 
-    problem = read(path) if path else RANKING_EXAMPLES[0].load()
+    problem = read(path) if path else EXAMPLES["ranking"][0].load()
     with Watch() as watch:
         result = rank_problem(problem, Request(), proceed=watch.proceed)
     warn(f"{problem.title}: {problem.comparisons.summary()}")

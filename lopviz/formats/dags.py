@@ -1,15 +1,12 @@
 """From a file to the graph that is to be partitioned."""
 
 import os
-from pathlib import Path
 
 from lopviz.formats.dag_table import read_dag_table
 from lopviz.formats.graphs import read_graph, sniff_graph
 from lopviz.formats.scholl import has_relations, is_scholl, read_scholl
-from lopviz.formats.text import decode, load_bytes
+from lopviz.formats.text import decode, head_of, load_bytes
 from lopviz.problems.digraph import Digraph
-
-_HEAD_BYTES = 1 << 16
 
 
 def read_dag(path: str | os.PathLike[str]) -> Digraph:
@@ -30,12 +27,7 @@ def read_dag_data(data: bytes, name: str) -> Digraph:
 
 def is_plainly_a_dag(path: str) -> bool:
     """Tell by its name or its first lines whether a file is DOT or a line-balancing problem."""
-    try:
-        if not Path(path).is_file():  # Reading from a pipe would use it up.
-            return False
-        with Path(path).open("rb") as stream:
-            head = stream.read(_HEAD_BYTES).decode("utf-8-sig", "replace").replace("\r", "")
-    except OSError:
+    if (head := head_of(path)) is None:
         return False
     # A matrix with a number on each line opens as the older layout does, but has no relations.
     return sniff_graph(head, path) == "dot" or (is_scholl(head) and has_relations(head))

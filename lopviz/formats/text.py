@@ -52,6 +52,17 @@ def load_bytes(path: str | os.PathLike[str]) -> bytes:
         raise InputError(f"{name} cannot be read: {error.strerror or error}") from None
 
 
+def head_of(path: str) -> str | None:
+    """Give a file's first lines, to tell its format by, or None where they cannot be had."""
+    try:
+        if not Path(path).is_file():  # Reading from a pipe would use it up.
+            return None
+        with Path(path).open("rb") as stream:
+            return stream.read(1 << 16).decode("utf-8-sig", "replace").replace("\r", "")
+    except OSError:
+        return None
+
+
 def _read_all(stream: BinaryIO, name: str) -> bytes:
     data = _gather(iter(lambda: stream.read(_PIECE), b""), name)
     if not data.startswith(b"\x1f\x8b"):

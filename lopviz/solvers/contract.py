@@ -1,5 +1,6 @@
 """The one contract behind which every method, for every problem, is a resumable object."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from lopviz.problems.units import Units
 from lopviz.settings import Settings
 from lopviz.solvers.snapshot import Snapshot, Step, Trace, Until
 from lopviz.solvers.stopping import Budget
-from lopviz.solvers.tally import NO_BOUND, Log, Tally
+from lopviz.solvers.tally import NO_BEST, NO_BOUND, Log, Tally
 
 P = TypeVar("P")
 S = TypeVar("S")
@@ -100,6 +101,12 @@ class Solver(ABC, Generic[P, S]):
         """Whether the method has come to its natural end."""
         return bool(self.tally["finished"])
 
+    @property
+    def best_cost(self) -> float:
+        """The cost of the best feasible solution so far, or infinity."""
+        best = self.tally["best"]
+        return math.inf if best == NO_BEST else self.units.decode(best)
+
     def plan(self, budget: Budget, threads: int) -> None:
         """Hear, before the first step, how long the run may be and how many threads it may use."""
         return
@@ -143,7 +150,7 @@ class Solver(ABC, Generic[P, S]):
             current=current,
             cost=decode(tally["cost"]),
             best=best,
-            best_cost=decode(tally["best"]),
+            best_cost=self.best_cost,
             best_step=int(tally["best_step"]),
             bound=decode(tally["bound"]) if bounded else None,
             evaluations=int(tally["evaluations"]),
@@ -159,8 +166,9 @@ class Solver(ABC, Generic[P, S]):
         rows = self.log.samples[:samples] if self.steps or samples > 1 else self.log.tally
         return Trace(
             rows["step"].copy(),
+            rows["evaluations"].copy(),
             rows["cost"] / self.units.scale,
-            rows["best"] / self.units.scale,
+            np.where(rows["best"] == NO_BEST, np.nan, rows["best"] / self.units.scale),
             np.where(rows["bound"] == NO_BOUND, np.nan, rows["bound"] / self.units.scale),
             {label: rows[field].astype(np.float64) for field, label in self.series.items()},
         )

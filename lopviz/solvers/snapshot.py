@@ -54,6 +54,7 @@ class Snapshot(Generic[S]):
     cost: float
     best: S
     best_cost: float
+    """Infinite while no feasible solution has been found."""
     best_step: int
     bound: float | None
     """No solution costs less than this."""
@@ -71,8 +72,10 @@ class Trace:
     """Samples of a run up to the furthest step that it has reached."""
 
     steps: NDArray[np.int64]
+    evaluations: NDArray[np.int64]
     cost: Floats
     best: Floats
+    """NaN while no feasible solution has been found."""
     bound: Floats
     """NaN while there is none."""
     series: Mapping[str, Floats]

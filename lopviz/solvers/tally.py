@@ -18,6 +18,8 @@ _MAX_SAMPLES = _SAMPLES_PER_E_FOLD * 42
 """Enough for 2^63 steps."""
 
 NO_BOUND = -(2**63)
+NO_BEST = 2**63 - 1
+"""The best cost of a search through infeasible solutions, until it finds a feasible one."""
 
 Tally = Any
 """A record with the fields below and the solver's own, which kernels use as attributes."""

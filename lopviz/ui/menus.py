@@ -6,9 +6,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
+from lopviz.examples import EXAMPLES
+from lopviz.examples.example import Example
 from lopviz.ui.actions import action
 from lopviz.ui.canvas import ZOOM_STEP, Canvas
-from lopviz.ui.tab import Example, Tab
+from lopviz.ui.pages import PAGES
+from lopviz.ui.tab import Tab
 from lopviz.ui.text import menu_text
 from lopviz.ui.theme import MODES
 from lopviz.ui.trace import TraceView
@@ -67,6 +70,8 @@ class Menus:
             action(window, "&Generate…", "Make random data", "Ctrl+G", window.ask_what_to_generate)
         )
         self._add_slot("File")
+        menu.addActions([*window.documents.actions, *window.exporter.actions])
+        menu.addSeparator()
         menu.addAction(action(window, "&Quit", "Close lopviz", "Ctrl+Q", window.close))
 
     def _fill_edit(self) -> None:
@@ -126,17 +131,16 @@ class Menus:
             menu.addAction(group.addAction(entry))
 
     def _fill_examples(self) -> None:
-        for tab in self._window.tabs:
-            self.examples.addSection(tab.title)
-            for example in tab.examples():
-                show = partial(self._open_example, tab, example)
+        for key, examples in EXAMPLES.items():
+            self.examples.addSection(PAGES[key].title)
+            for example in examples:
+                show = partial(self._open_example, key, example)
                 self.examples.addAction(
-                    action(self._window, menu_text(example.title), example.tip, "", show)
+                    action(self._window, menu_text(example.title), example.credit, "", show)
                 )
 
-    def _open_example(self, tab: Tab, example: Example) -> None:
-        example.open()
-        self._window.bring_forward(tab)
+    def _open_example(self, key: str, example: Example) -> None:
+        self._window.show_page(key).open_example(example)
 
     def _zoomable(self) -> list[Canvas | TraceView]:
         views = self._window.tab.findChildren(QWidget)

@@ -26,9 +26,11 @@ class Pane(QWidget):
     enlarge_asked = Signal(QWidget)
 
     def __init__(
-        self, title: str, tip: str, view: QWidget, actions: Sequence[QAction] = ()
+        self, key: str, title: str, tip: str, view: QWidget, actions: Sequence[QAction] = ()
     ) -> None:
         super().__init__(autoFillBackground=True)
+        self.key = key
+        """The name by which lessons, saved files and `lopviz render` ask for the view."""
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.view = view
         view.setAccessibleName(title)
@@ -69,6 +71,19 @@ class Pane(QWidget):
         if event.type() == QEvent.Type.PaletteChange and self.layout() is not None:
             self.set_enlarged(self._enlarge.isChecked())
         super().changeEvent(event)
+
+
+def column_of(*parts: QWidget, stretch: QWidget | bool = True) -> QWidget:
+    """Stack widgets. Spare height goes to `stretch`, to all of them, or with False to none."""
+    whole = QWidget()
+    column = QVBoxLayout(whole)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(0)
+    for part in parts:
+        column.addWidget(part, int(part is stretch))
+    if stretch is False:
+        column.addStretch()
+    return whole
 
 
 class Split(QSplitter):
@@ -122,6 +137,17 @@ class PaneArea(QWidget):
         row.addWidget(root)
         for pane in self.findChildren(Pane):
             pane.enlarge_asked.connect(self.toggle)
+
+    def panes(self) -> dict[str, Pane]:
+        """Give the panes of the present layout by their keys, whichever is enlarged."""
+        return {pane.key: pane for pane in self.findChildren(Pane) if self._is_laid_out(pane)}
+
+    def _is_laid_out(self, widget: QWidget | None) -> bool:
+        while widget is not None and widget is not self:
+            if widget.isHidden() and widget not in self._put_away:
+                return False
+            widget = widget.parentWidget()
+        return True
 
     def toggle(self, pane: Pane) -> None:
         """Let a pane fill the area, or bring the others back."""

@@ -1,13 +1,13 @@
 """Choosing a solver, its parameters and the seed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, cast
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
+from lopviz.scene import Choice
 from lopviz.settings import Settings, Value
 from lopviz.solvers.registry import Registry
 from lopviz.ui.parameter_form import ParameterForm, WholeBox, add_field, compact_form
@@ -15,15 +15,6 @@ from lopviz.ui.text import plain_label, wrapping_tooltip
 
 if TYPE_CHECKING:
     from lopviz.solvers.contract import Solver
-
-
-@dataclass(frozen=True)
-class Choice:
-    """All that the panel sets."""
-
-    solver: str = "auto"
-    parameters: Mapping[str, Value] = field(default_factory=dict)
-    seed: int = 0
 
 
 class _NotLoaded:

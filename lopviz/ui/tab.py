@@ -1,20 +1,25 @@
 """What every tab does with a problem: choose a solver, play its run, and undo edits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from time import monotonic
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QUndoCommand, QUndoStack
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from lopviz.errors import LopvizError
+from lopviz.examples import EXAMPLES
+from lopviz.examples.example import Example
+from lopviz.scene import Choice, Scene
 from lopviz.solvers.registry import Registry
 from lopviz.ui.actions import action
 from lopviz.ui.panes import PaneArea
 from lopviz.ui.player import Player
-from lopviz.ui.solver_panel import Choice, SolverPanel
+from lopviz.ui.solver_panel import SolverPanel
+from lopviz.ui.task import cancel_tasks
 from lopviz.ui.text import show_error
 from lopviz.ui.trace import TraceView
 from lopviz.ui.worker import Frame, Mode
@@ -22,14 +27,6 @@ from lopviz.ui.worker import Frame, Mode
 PREPARING = "Preparing the solver. It is compiled once, which takes a few seconds the first time."
 _UNDO_LIMIT = 100
 _READABLE_SECONDS = 0.25
-
-
-class Example(NamedTuple):
-    """An entry of the Examples menu."""
-
-    title: str
-    tip: str
-    open: Callable[[], None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +42,9 @@ class Place:
 class Tab(QWidget):
     """A subclass lays out `area`, and shows problems and frames in its views."""
 
-    title: ClassVar[str]
-    file_filter: ClassVar[str]
+    key: ClassVar[str]
+    """Its name in `PAGES`."""
+    file_filter: ClassVar[str] = "All files (*)"
 
     narrated = Signal(str)
     retitled = Signal()
@@ -54,6 +52,8 @@ class Tab(QWidget):
     """A file was read; the argument is its path."""
 
     area: PaneArea
+    problem_in: Callable[[str], Any]
+    """Gives the problem on another page, or None."""
 
     def __init__(self, registry: Registry) -> None:
         super().__init__()
@@ -92,17 +92,67 @@ class Tab(QWidget):
         self._best_shown_unasked = False
         self._read = 0.0
 
-    def examples(self) -> list[Example]:
-        """List the tab's examples. It opens on the first."""
-        raise NotImplementedError
+    def come_forward(self) -> None:
+        """Hear that the tab is being shown. An empty one opens its first example."""
+        if self.problem is None:
+            self.open_example(EXAMPLES[self.key][0])
+
+    def open_example(self, example: Example) -> None:
+        """Begin on an example."""
+        self.open_data(example.make(), example.title, example.credit, example.solver)
 
     def open_path(self, path: str, *, play: bool = False) -> None:
         """Read a file in the background. If that fails, say why and keep the current work."""
         raise NotImplementedError
 
-    def take_generated(self, data: Any, title: str, note: str) -> bool:
-        """Begin on what a generator made, if it is of this tab's kind. Tell whether it is."""
+    def open_data(self, data: Any, title: str, note: str, solver: str | None = None) -> None:
+        """Begin on what a generator made."""
         raise NotImplementedError
+
+    def adopt(self, problem: Any, note: str) -> Any:
+        """Give a problem in the form that the tab works on, and remember the note about it."""
+        raise NotImplementedError
+
+    @property
+    def note(self) -> str:
+        """Where the data on show comes from, in words."""
+        raise NotImplementedError
+
+    @property
+    def data_title(self) -> str:
+        """The title of the data on show."""
+        return "" if self.problem is None else str(self.problem.title)
+
+    def toggles(self) -> dict[str, QAction]:
+        """Name the checkable actions that belong to a scene."""
+        return {"best": self.show_best}
+
+    def options(self) -> dict[str, Any]:
+        """Tell how the views are set, for a scene."""
+        enlarged = self.area.enlarged
+        switches = {name: one.isChecked() for name, one in self.toggles().items()}
+        return {**switches, "view": enlarged.key if enlarged else ""}
+
+    def set_options(self, options: Mapping[str, Any]) -> None:
+        """Set the views as `options` told. What is left out takes its default."""
+        for name, one in self.toggles().items():
+            if one.isChecked() != bool(options.get(name)):
+                one.trigger()
+        self.area.enlarge(self.area.panes().get(options.get("view", "")))
+
+    def scene(self) -> Scene:
+        """Tell all that the tab shows."""
+        at = self.place()
+        return Scene(self.key, at.problem, at.choice, at.start, at.step, self.note, self.options())
+
+    def present(self, scene: Scene) -> None:
+        """Show a scene in place of the current work."""
+        cancel_tasks(self)
+        self.undo.clear()
+        self._follow_the_search(refresh=False)
+        problem = self.adopt(scene.problem, scene.note)
+        self.go_to(Place(problem, scene.choice, scene.start, scene.step))
+        self.set_options(scene.options)
 
     def show_problem(self) -> None:
         """Set the views up for `problem`, which has just changed."""
@@ -119,6 +169,13 @@ class Tab(QWidget):
     def menu_actions(self, menu: str) -> list[QAction]:
         """List what this tab adds to the "File", "Edit", "Run" or "View" menu."""
         return {"Run": [self.find_best], "View": [self.show_best]}.get(menu, [])
+
+    def fill_with(self, area: PaneArea) -> None:
+        """Take the panes that make up the tab."""
+        self.area = area
+        whole = QVBoxLayout(self)
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.addWidget(area)
 
     def set_problem(self, problem: Any, solver: str | None = None) -> None:
         """Begin on new data."""
@@ -176,6 +233,10 @@ class Tab(QWidget):
         if frame.mode is Mode.FAILED:
             sentence = frame.error
         self.narrate(PREPARING if frame.mode is Mode.PREPARING else self.player.remark or sentence)
+
+    def refuse(self, error: LopvizError) -> None:
+        """Say why a request failed."""
+        show_error(self, "That could not be done. Your current work is kept.", str(error))
 
     def narrate(self, sentence: str) -> None:
         """Put a sentence on the transport bar."""

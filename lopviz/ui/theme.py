@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtGui import QColor, QGuiApplication, QPalette, QPen
 from PySide6.QtWidgets import QApplication
 
 MODES = ("system", "light", "dark")
@@ -69,11 +69,30 @@ DARK = Theme(
 )
 
 _current = LIGHT
+_line_weight = 1.0
 
 
 def theme() -> Theme:
     """Give the colours in use. Widgets hear of a change through `QEvent.PaletteChange`."""
     return _current
+
+
+def line_weight() -> float:
+    """Give the factor on the width of every line, which is above 1 in a presentation."""
+    return _line_weight
+
+
+def set_line_weight(weight: float) -> None:
+    """Make all lines thicker, or with 1 as they were."""
+    global _line_weight
+    _line_weight = weight
+
+
+def pen(
+    colour: str | QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine
+) -> QPen:
+    """Make a pen that follows the line weight."""
+    return QPen(QColor(colour), width * _line_weight, style)
 
 
 def faded(colour: str, alpha: float) -> QColor:

@@ -153,8 +153,11 @@ class TraceView(QWidget):
         if now.steps > steps[-1]:
             steps, cost = np.append(steps, now.steps), np.append(cost, now.cost)
             best = np.append(best, now.best_cost)
+        found = np.isfinite(best)
         if self._following:
-            self._fit(frame.furthest, float(best[-1]), float(cost.max()), trace.bound)
+            # A penalised cost may lie below the best feasible one.
+            least, most = np.fmin(cost, best).min(), best[found].max(initial=cost.max())
+            self._fit(frame.furthest, float(least), float(most), trace.bound)
             self._cost_axis.whole = isinstance(now.cost, int)
         across, up = self._steps_axis.value_scale.forward, self._cost_axis.value_scale.forward
         (_, right), (low, high) = self._box.viewRange()
@@ -163,7 +166,7 @@ class TraceView(QWidget):
         self.current.setData(
             *(_stairs(x, up(cost)) if short else _thinned(x, up(cost), self._following))
         )
-        self.best.setData(*_stairs(x, up(best)))
+        self.best.setData(*(_stairs(x[found], up(best[found])) if found.any() else ([], [])))
         bounds = np.append(trace.bound, np.fmax(trace.bound[-1], now.bound or trace.bound[-1]))
         known = ~np.isnan(bounds) & (now.bound is not None)
         bound_shown = bool(known.any() and up(bounds[-1]) >= low)

@@ -2,34 +2,43 @@
 
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtCore import QByteArray, QSettings, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QUndoGroup
 from PySide6.QtWidgets import (
     QFileDialog,
     QMainWindow,
     QStackedWidget,
-    QTabBar,
     QVBoxLayout,
     QWidget,
 )
 
-from lopviz.formats.dags import is_plainly_a_dag
+from lopviz.api.kinds import kind_of, plain_kind_of
 from lopviz.problems.generators.catalogue import GENERATORS
+from lopviz.scene import Scene
+from lopviz.ui.exporting.exporter import Exporter
 from lopviz.ui.generate_dialog import GenerateDialog
 from lopviz.ui.menus import Menus
-from lopviz.ui.partition.tab import PartitionTab
-from lopviz.ui.ranking.tab import RankingTab
+from lopviz.ui.page_bars import PageBars
+from lopviz.ui.pages import Pages
 from lopviz.ui.recent import RecentFiles
+from lopviz.ui.saving.documents import Documents
 from lopviz.ui.tab import Tab
 from lopviz.ui.task import Task, cancel_tasks
 from lopviz.ui.text import show_error
 from lopviz.ui.theme import MODES, apply_theme
 from lopviz.ui.transport import Transport
 
+if TYPE_CHECKING:
+    from lopviz.ui.partition.tab import PartitionTab
+    from lopviz.ui.ranking.tab import RankingTab
+
 
 class Window(QMainWindow):
     """It opens on the first tab's first example."""
+
+    page_shown = Signal(Tab)
 
     def __init__(self, settings: QSettings) -> None:
         super().__init__()
@@ -39,38 +48,68 @@ class Window(QMainWindow):
         self.theme_mode = str(stored) if stored in MODES else "system"
         apply_theme(self.theme_mode)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
-        self.ranking = RankingTab()
-        self.partition = PartitionTab()
-        self.partition.ranking_asked.connect(self._rank)
-        self.tabs: list[Tab] = [self.ranking, self.partition]
+        self.pages, self._stack, self.bars = Pages(self), QStackedWidget(), PageBars(self)
+        self.pages.built.connect(self._add)
         self.undo = QUndoGroup(self)
         self.generate_dialog: GenerateDialog | None = None
         self._generating: Task | None = None
         self.recent = RecentFiles(self, settings, self.open_path)
         self.transport = Transport(self.ranking.player)
-        self._stack = QStackedWidget()
-        self._tab_bar = QTabBar(drawBase=False, expanding=False)
-        for tab in self.tabs:
-            self._add(tab)
+        self.documents, self.exporter = Documents(self, settings), Exporter(self)
         self._lay_out()
         self.menus = Menus(self)
-        self._tab_bar.currentChanged.connect(self._switch)
-        self._switch(0)
+        self.bars.chosen.connect(self.show_page)
+        self.show_page("ranking")
         self._recall()
 
     @property
     def tab(self) -> Tab:
         """The tab in front."""
-        return self.tabs[self._stack.currentIndex()]
+        return cast(Tab, self._stack.currentWidget())
 
-    def bring_forward(self, tab: Tab) -> None:
-        """Show a tab."""
-        self._tab_bar.setCurrentIndex(self.tabs.index(tab))
+    @property
+    def ranking(self) -> "RankingTab":
+        """The Ranking tab."""
+        return cast("RankingTab", self.pages["ranking"])
+
+    @property
+    def partition(self) -> "PartitionTab":
+        """The Partition tab."""
+        return cast("PartitionTab", self.pages["partition"])
+
+    def show_page(self, key: str) -> Tab:
+        """Bring a page to the front, and give it."""
+        tab: Tab = self.pages[key]
+        if tab is not self.tab and self.tab.player.playing:
+            self.tab.player.pause()
+        self._stack.setCurrentWidget(tab)
+        self.bars.show_page(key)
+        tab.come_forward()
+        self.undo.setActiveStack(tab.undo)
+        self.transport.attach(tab.player)
+        self.menus.show_tab(tab)
+        # With the focus in a form, the arrow keys would edit it instead of stepping.
+        tab.area.setFocus()
+        self._show_narration()
+        self._show_title()
+        self.page_shown.emit(tab)
+        return tab
+
+    def present(self, scene: Scene) -> Tab:
+        """Set a page up, and bring it to the front."""
+        self.pages[scene.page].present(scene)
+        return self.show_page(scene.page)
 
     def open_path(self, path: str, *, play: bool = False) -> None:
-        """Open a file in the tab in front, unless it is plainly one for the Partition tab."""
-        cancel_tasks(self.partition)
-        (self.partition if is_plainly_a_dag(path) else self.tab).open_path(path, play=play)
+        """Open a file on the page in front, unless it is plainly one for another."""
+        if self.documents.open_path(path):
+            return
+        for tab in self.pages:
+            if tab.key == "partition":
+                cancel_tasks(tab)
+        kind = plain_kind_of(path)
+        tab = self.tab if kind is None or self.tab.key == "race" else self.pages[kind.name]
+        tab.open_path(path, play=play)
 
     def ask_for_file(self) -> None:
         """Show the Open dialog."""
@@ -101,28 +140,28 @@ class Window(QMainWindow):
             self.open_path(url.toLocalFile())
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.documents.may_close():
+            event.ignore()
+            return
         self._settings.setValue("geometry", self.saveGeometry())
-        for tab in self.tabs:
+        for tab in self.pages:
             if tab.problem is not None:
                 tab.area.remember(self._settings)
         # A compile cannot be interrupted, so the window goes before the wait for its threads.
         self.hide()
         cancel_tasks(self, wait=True)
-        for tab in self.tabs:
+        for tab in self.pages:
             tab.player.shut_down()
         super().closeEvent(event)
 
     def _rank(self, path: str, play: bool) -> None:
-        self.bring_forward(self.ranking)
-        self.ranking.open_path(path, play=play)
+        self.show_page("ranking").open_path(path, play=play)
 
     def _generate(self, dialog: GenerateDialog) -> None:
         order = dialog.order()
 
         def show(data: object) -> None:
-            self.bring_forward(
-                next(tab for tab in self.tabs if tab.take_generated(data, order.title, order.note))
-            )
+            self.show_page(kind_of(data).name).open_data(data, order.title, order.note)
 
         self._stop_generating()
         self._generating = Task(
@@ -140,23 +179,25 @@ class Window(QMainWindow):
 
     def _add(self, tab: Tab) -> None:
         self._stack.addWidget(tab)
-        self._tab_bar.addTab(tab.title)
+        tab.area.recall(self._settings)
+        if tab.key == "partition":
+            self.partition.ranking_asked.connect(self._rank)
         self.undo.addStack(tab.undo)
         tab.opened.connect(self.recent.remember)
-        tab.opened.connect(lambda _: self.bring_forward(tab))
+        tab.opened.connect(lambda _: self.show_page(tab.key))
         tab.narrated.connect(self._show_narration)
         tab.retitled.connect(self._show_title)
         tab.retitled.connect(self._stop_generating)
 
     def _lay_out(self) -> None:
-        self._tab_bar.setAccessibleName("Tabs")
         # A native menu bar, as on macOS, would have no corner for the tabs.
         self.menuBar().setNativeMenuBar(False)
-        self.menuBar().setCornerWidget(self._tab_bar, Qt.Corner.TopRightCorner)
+        self.menuBar().setCornerWidget(self.bars.tabs, Qt.Corner.TopRightCorner)
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
+        column.addWidget(self.bars.classroom)
         column.addWidget(self._stack, 1)
         column.addWidget(self.transport)
         self.setCentralWidget(centre)
@@ -165,31 +206,14 @@ class Window(QMainWindow):
         geometry = self._settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             self.resize(1280, 720)
-        for tab in self.tabs:
-            tab.area.recall(self._settings)
-
-    def _switch(self, index: int) -> None:
-        if self.tab.player.playing:
-            self.tab.player.pause()
-        self._stack.setCurrentIndex(index)
-        tab = self.tab
-        if tab.problem is None:
-            tab.examples()[0].open()
-        self.undo.setActiveStack(tab.undo)
-        self.transport.attach(tab.player)
-        self.menus.show_tab(tab)
-        # With the focus in a form, the arrow keys would edit it instead of stepping.
-        tab.area.setFocus()
-        self._show_narration()
-        self._show_title()
 
     def _show_narration(self) -> None:
         self.transport.sentence.say(self.tab.narration)
 
     def _show_title(self) -> None:
-        title = self.tab.problem.title if self.tab.problem is not None else ""
+        title = self.tab.data_title
         # Qt reads [*] as the place for a modified mark, and a doubled one as itself.
-        self.setWindowTitle(f"{title} – lopviz".replace("[*]", "[*][*]"))
+        self.setWindowTitle(title.replace("[*]", "[*][*]") + "[*] – lopviz")
 
     def _follow_system(self) -> None:
         apply_theme(self.theme_mode)

@@ -3,7 +3,7 @@ import pytest
 
 import lopviz
 from lopviz.analysis.familiar import familiar_methods, familiar_ranking
-from lopviz.examples import RANKING_EXAMPLES
+from lopviz.examples import EXAMPLES
 from lopviz.problems.ballots import Ballots
 from lopviz.problems.games import Games
 from lopviz.problems.ranking import RankingProblem
@@ -11,7 +11,7 @@ from tests.samples import cost_of, problem_of
 
 
 def test_league_points_give_the_final_table_of_2015_16():
-    season = RANKING_EXAMPLES[0].load()
+    season = EXAMPLES["ranking"][0].load()
     table = familiar_ranking(season)
     assert table.scores[table.order[[0, 1, 2, 3, 4, -1]]].tolist() == [81, 71, 70, 66, 66, 17]
     # The two Manchester clubs are parted by goal difference.

@@ -4,14 +4,14 @@ import pytest
 
 import lopviz
 from lopviz.api import ranking
-from lopviz.examples import RANKING_EXAMPLES
+from lopviz.examples import EXAMPLES
 from tests.samples import random_matrix
 
 CYCLE = [[0, 1, 0], [0, 0, 3], [2, 0, 0]]
 
 
 def test_the_season_has_3402_optimal_orders():
-    result = lopviz.rank(RANKING_EXAMPLES[0].load(), steps=5000, ranges=True)
+    result = lopviz.rank(EXAMPLES["ranking"][0].load(), steps=5000, ranges=True)
     assert (result.cost, result.lower_bound, result.optimal) == (66, 66, True)
     assert sum(upset.weight for upset in result.upsets) == 66
     assert sum(upset.unavoidable for upset in result.upsets) == result.unavoidable == 51

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import lopviz
-from lopviz.examples import RANKING_EXAMPLES
+from lopviz.examples import EXAMPLES
 from tests.samples import cost_of, least_cost, random_matrix
 
 
@@ -53,7 +53,7 @@ def test_bad_settings_raise_our_error(options):
 
 
 def test_the_bundled_examples_have_their_published_optima():
-    season, four = (example.load() for example in RANKING_EXAMPLES[:2])
+    season, four = (example.load() for example in EXAMPLES["ranking"][:2])
     assert season.comparisons.summary() == "20 teams, 380 games, 107 draws"
     assert lopviz.rank(season, steps=5000).cost == 66
     assert lopviz.rank(four, steps=100).order == ("B", "A", "C", "D")

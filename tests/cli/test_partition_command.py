@@ -4,7 +4,7 @@ import pytest
 
 from lopviz.api.partitioning import partition
 from lopviz.cli.main import main
-from lopviz.examples import example_bytes
+from lopviz.examples.example import example_bytes
 from lopviz.formats.dags import read_dag
 from lopviz.solvers.partition import SOLVERS
 from tests.solvers.partition.checking import checked_cut

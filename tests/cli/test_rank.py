@@ -8,7 +8,7 @@ import pytest
 
 from lopviz.cli.main import main
 from lopviz.cli.running import Watch
-from lopviz.examples import example_bytes
+from lopviz.examples.example import example_bytes
 from lopviz.solvers.ordering import SOLVERS
 
 GAMES = "home,away,home_score,away_score\nA,B,1,0\nB,C,5,0\nC,A,3,0\nA,D,2,2\n"

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from lopviz.errors import InputError
-from lopviz.examples import example_bytes
+from lopviz.examples.example import example_bytes
 from lopviz.formats.dags import is_plainly_a_dag, read_dag, read_dag_data
 from lopviz.formats.partition_export import partition_csv, partition_dot, partition_json
 from lopviz.problems.partition import Partition

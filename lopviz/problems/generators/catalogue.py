@@ -2,7 +2,16 @@
 
 from typing import Any
 
-from lopviz.problems.generators import dags, judges, median, random_graph, tournament
+from lopviz.problems.generators import (
+    dags,
+    judges,
+    median,
+    random_graph,
+    set_partition,
+    strip_packing,
+    tournament,
+    tsp,
+)
 from lopviz.problems.generators.generator import Generator
 
 _ALL: tuple[Generator[Any], ...] = (
@@ -11,5 +20,8 @@ _ALL: tuple[Generator[Any], ...] = (
     median.GENERATOR,
     judges.GENERATOR,
     *dags.GENERATORS,
+    *tsp.GENERATORS,
+    *set_partition.GENERATORS,
+    *strip_packing.GENERATORS,
 )
 GENERATORS = {generator.name: generator for generator in _ALL}

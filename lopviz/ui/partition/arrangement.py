@@ -17,24 +17,28 @@ def arrange(tab: "PartitionTab") -> PaneArea:
     another.setToolTip(tab.orders.another.toolTip())
     another.clicked.connect(tab.orders.another.trigger)
     layered = Pane(
+        "graph",
         "The graph",
         "The DAG in layers. Every edge points to a later one.",
         tab.layered,
         [tab.as_blocks],
     )
     line = Pane(
+        "line",
         "In order, cut into blocks",
         "A topological order with its break points. The cut is the cost of the edges above it.",
         tab.line,
     )
     result = Pane(
+        "result",
         "Partition",
         "The cut on show, and the least cut of each order that you have tried.",
         _column((tab.headline, 0), (tab.orders, 1), (another, 0)),
         [tab.show_best],
     )
-    trace = Pane("Cut over steps", "The objective value over iterations.", tab.trace)
+    trace = Pane("trace", "Cut over steps", "The objective value over iterations.", tab.trace)
     step = Pane(
+        "step",
         "This step",
         "What the step weighed, and the line that decided it.",
         tab.step_view,

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lopviz.errors import LopvizError
-from lopviz.examples import PARTITION_EXAMPLES, PartitionExample
+from lopviz.examples import EXAMPLES
 from lopviz.problems.dag import CycleError
 from lopviz.problems.digraph import Digraph
 from lopviz.problems.partition import OverweightError
@@ -15,9 +15,7 @@ from lopviz.solvers.partition import SOLVERS
 from lopviz.ui.partition.offers import offer, offer_least_size
 from lopviz.ui.partition.reading import Results, graph_or_results, sheet_of
 from lopviz.ui.partition.sheet import Sheet
-from lopviz.ui.tab import Example
 from lopviz.ui.task import Progress, Task, cancel_tasks
-from lopviz.ui.text import show_error
 
 if TYPE_CHECKING:
     from lopviz.ui.partition.tab import PartitionTab
@@ -40,12 +38,11 @@ class Opener:
     def __init__(self, tab: "PartitionTab") -> None:
         self._tab = tab
 
-    def examples(self) -> list[Example]:
-        """List the entries of the Examples menu."""
-        return [
-            Example(one.title, one.credit, partial(self._open_example, one))
-            for one in PARTITION_EXAMPLES
-        ]
+    def fill_if_empty(self) -> None:
+        """Put the first example into an empty tab, at once."""
+        if self._tab.problem is None:
+            first = EXAMPLES["partition"][0]
+            self._tab.set_problem(sheet_of(first.make(), first.credit), first.solver)
 
     def open_path(self, path: str, play: bool) -> None:
         """Read a file in the background."""
@@ -62,22 +59,13 @@ class Opener:
 
     def open_graph(self, graph: Digraph, title: str, note: str, solver: str | None = None) -> None:
         """Lay out a graph that is already in memory, in the background."""
-        # The window would put the first example into an empty tab, and so cancel this.
-        if self._tab.problem is None:
-            self._open_example(PARTITION_EXAMPLES[0])
         self._lay_out(_Source(title, note, solver=solver), replace(graph, title=title))
-
-    def _open_example(self, example: PartitionExample) -> None:
-        if self._tab.problem is None and example is PARTITION_EXAMPLES[0]:
-            self._tab.set_problem(sheet_of(example.make(), example.credit), example.solver)
-        else:
-            self.open_graph(example.make(), example.title, example.credit, example.solver)
 
     def _run(
         self, label: str, work: Callable[[Progress], object], done: Callable[..., None]
     ) -> None:
         cancel_tasks(self._tab)
-        Task(self._tab, label, work, done, self._refuse)
+        Task(self._tab, label, work, done, self._tab.refuse)
 
     def _lay_out(self, source: _Source, graph: Digraph) -> None:
         def work(_: Progress) -> Sheet | CycleError | OverweightError:
@@ -130,6 +118,3 @@ class Opener:
             return replace(source, note=dropped_text(dropped)), rest
 
         self._run("Finding the lightest feedback arcs", work, lambda found: self._lay_out(*found))
-
-    def _refuse(self, error: LopvizError) -> None:
-        show_error(self._tab, "That could not be done. Your current work is kept.", str(error))

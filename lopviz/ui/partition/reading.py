@@ -46,13 +46,18 @@ def _results(path: str, progress: Progress) -> tuple[Results, tuple[str, ...]] |
 
 
 def sheet_of(graph: Digraph, note: str) -> Sheet:
-    """Check and lay out a graph, and fill the caches that the views read."""
-    from lopviz.ui.partition.layers import layers_of
-
+    """Check a graph and lay it out."""
     dag = Dag.of(graph)
     size = graph.block_size
     if size is None:
         size = dag.usual_block_size
         note = f"{note} The file gives no block size, so one is chosen.".strip()
+    return laid_out(dag, size, note)
+
+
+def laid_out(dag: Dag, size: float, note: str) -> Sheet:
+    """Lay out a DAG, and fill the caches that the views read."""
+    from lopviz.ui.partition.layers import layers_of
+
     _ = dag.whole_costs, dag.whole_weights
     return Sheet(dag, size, layers_of(dag), note)

@@ -6,11 +6,9 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QVBoxLayout
 
 from lopviz.problems.arrays import Ints
-from lopviz.problems.digraph import Digraph
-from lopviz.problems.partition import Partition
+from lopviz.problems.partition import Partition, PartitionProblem
 from lopviz.solvers.partition import SOLVERS
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.actions import action
@@ -25,10 +23,11 @@ from lopviz.ui.partition.line_view import LineView
 from lopviz.ui.partition.narration import overload_text, step_sentence, vertices
 from lopviz.ui.partition.opening import Opener
 from lopviz.ui.partition.orders import OrderRecord
+from lopviz.ui.partition.reading import laid_out
 from lopviz.ui.partition.sheet import Recut, Sheet
 from lopviz.ui.partition.sizing import Sizing
 from lopviz.ui.partition.step_card import Card, StepView, card_of
-from lopviz.ui.tab import Example, Tab
+from lopviz.ui.tab import Tab
 from lopviz.ui.worker import Frame
 from lopviz.words import counted, number
 
@@ -39,8 +38,7 @@ _AT_ONCE = 2000
 class PartitionTab(Tab):
     """Watch a DAG being cut into blocks, or cut it by hand."""
 
-    title = "Partition"
-    file_filter = "All files (*)"
+    key = "partition"
     problem: Sheet
     start: Partition | Recut | None
 
@@ -81,21 +79,26 @@ class PartitionTab(Tab):
         self.export = export_menu(self)
         self._can_recut = False
         self.panel.form.edited.connect(self._honour_the_order)
-        self.area = arrange(self)
-        whole = QVBoxLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.addWidget(self.area)
-
-    def examples(self) -> list[Example]:
-        return self._opener.examples()
+        self.fill_with(arrange(self))
 
     def open_path(self, path: str, *, play: bool = False) -> None:
         self._opener.open_path(path, play)
 
-    def take_generated(self, data: Any, title: str, note: str) -> bool:
-        if isinstance(data, Digraph):
-            self._opener.open_graph(data, title, note)
-        return isinstance(data, Digraph)
+    def come_forward(self) -> None:
+        self._opener.fill_if_empty()
+
+    def open_data(self, data: Any, title: str, note: str, solver: str | None = None) -> None:
+        self._opener.open_graph(data, title, note, solver)
+
+    def adopt(self, problem: PartitionProblem, note: str) -> Sheet:
+        return laid_out(problem.dag, problem.block_size, note)
+
+    @property
+    def note(self) -> str:
+        return self.problem.note
+
+    def toggles(self) -> dict[str, QAction]:
+        return {**super().toggles(), "blocks": self.as_blocks}
 
     def menu_actions(self, menu: str) -> list[QAction]:
         hand, orders = self._hand, self.orders

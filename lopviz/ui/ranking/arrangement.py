@@ -36,37 +36,51 @@ class Arrangement:
         column.addWidget(tab.pager)
         self._pager = tab.pager
         self._digraph = Pane(
+            "digraph",
             "Who beat whom",
             "The tournament digraph. Upsets are its feedback arcs.",
             tab.digraph,
             [tab.circle],
         )
         self._matrix = Pane(
+            "matrix",
             "Results in rank order",
             "The permuted matrix. The cost is the sum below its diagonal.",
             tab.heatmap,
             [tab.overlay.pegged, tab.overlay.triangles],
         )
         self._slope = Pane(
-            "Beside a familiar ranking", "A slope chart, with the cost of each order.", tab.slope
+            "slope",
+            "Beside a familiar ranking",
+            "A slope chart, with the cost of each order.",
+            tab.slope,
         )
         self._second = _either(self._matrix, self._slope)
         self._table = Pane(
-            "Ranking", "The linear order, and its cost.", standings, [tab.compare, tab.show_best]
+            "table",
+            "Ranking",
+            "The linear order, and its cost.",
+            standings,
+            [tab.compare, tab.show_best],
         )
         self.tree = Pane(
+            "tree",
             "Search tree",
             "A node is named by the item that it places, an edge by the discrepancies it costs.",
             tab.lds.tree,
         )
         levels = Pane(
+            "levels",
             "Levels",
             "Level K visits the orders within K discrepancies of the guide.",
             tab.lds.levels,
         )
-        trace = Pane("Cost over steps", "The objective value over iterations.", tab.trace)
+        trace = Pane("trace", "Cost over steps", "The objective value over iterations.", tab.trace)
         step = Pane(
-            "This step", "What the step weighed, and the line that decided it.", tab.step_view
+            "step",
+            "This step",
+            "What the step weighed, and the line that decided it.",
+            tab.step_view,
         )
         self._pictures = Split("ranking/pictures", (self._digraph, 362), (self._second, 392))
         self._search = Split("ranking/search", (self.tree, 510), (levels, 244))

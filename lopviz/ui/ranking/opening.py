@@ -1,13 +1,12 @@
 """Getting data into the Ranking tab: files, pasted tables, examples and the results editor."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction
 
 from lopviz.errors import LopvizError
-from lopviz.examples import RANKING_EXAMPLES, RankingExample
+from lopviz.examples.example import Example
 from lopviz.problems.comparisons import Comparisons
 from lopviz.problems.editing import editable, no_games
 from lopviz.problems.ranking import RankingProblem
@@ -16,7 +15,6 @@ from lopviz.ui.ranking.editor.changes import Changes, weighed
 from lopviz.ui.ranking.editor.saving import Saver
 from lopviz.ui.ranking.importing.importer import Importer
 from lopviz.ui.ranking.importing.source import Origin
-from lopviz.ui.tab import Example
 from lopviz.ui.task import Task
 from lopviz.ui.text import show_error
 
@@ -30,7 +28,7 @@ class Opener:
 
     def __init__(self, tab: "RankingTab") -> None:
         self._tab = tab
-        self.changes = Changes(tab, self.refuse)
+        self.changes = Changes(tab, tab.refuse)
         self.saver = Saver(tab, self.changes)
         self.importer = Importer(tab, self)
         self.editor: EditorDialog | None = None
@@ -47,12 +45,10 @@ class Opener:
             lambda: self.importer.preview.setEnabled(self.changes.origin.source is not None)
         )
 
-    def examples(self) -> list[Example]:
-        """List the entries of the Examples menu."""
-        return [
-            Example(one.title, one.credit, partial(self._open_example, one))
-            for one in RANKING_EXAMPLES
-        ]
+    def open_example(self, example: Example) -> None:
+        """Begin on an example."""
+        self.importer.stop()
+        self._begin(example.load(), Origin(example.credit), example.solver)
 
     def open_path(self, path: str, play: bool) -> None:
         """Read a file in the background."""
@@ -77,12 +73,8 @@ class Opener:
             f"Weighing {title}",
             lambda _: weighed(comparisons, weighting, title),
             lambda problem: self._begin(problem, origin, then=then),
-            self.refuse,
+            self._tab.refuse,
         )
-
-    def refuse(self, error: LopvizError) -> None:
-        """Say why a request failed."""
-        show_error(self._tab, "That could not be done. Your current work is kept.", str(error))
 
     def _begin(
         self,
@@ -100,10 +92,6 @@ class Opener:
                 then()
 
         self.saver.when_safe(begin)
-
-    def _open_example(self, example: RankingExample) -> None:
-        self.importer.stop()
-        self._begin(example.load(), Origin(example.credit), example.solver)
 
     def _start_table(self) -> None:
         self.importer.stop()

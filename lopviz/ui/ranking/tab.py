@@ -3,11 +3,10 @@
 from typing import Any
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QVBoxLayout
 
 from lopviz.analysis.verdict import causes, verdict
+from lopviz.examples.example import Example
 from lopviz.problems.arrays import Ints, positions_of
-from lopviz.problems.comparisons import Comparisons
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering import SOLVERS
 from lopviz.solvers.ordering.lagrangian.steps import BoundStep
@@ -24,6 +23,7 @@ from lopviz.ui.ranking.explainer import Explainer
 from lopviz.ui.ranking.finder import Finder
 from lopviz.ui.ranking.hand import Hand
 from lopviz.ui.ranking.heatmap import HeatmapView
+from lopviz.ui.ranking.importing.source import Origin
 from lopviz.ui.ranking.lds.explorer import Explorer
 from lopviz.ui.ranking.opening import Opener
 from lopviz.ui.ranking.proof.overlay import Overlay
@@ -31,7 +31,7 @@ from lopviz.ui.ranking.proof.pager import Pager
 from lopviz.ui.ranking.proof.slope import SlopeChart
 from lopviz.ui.ranking.step_view import StepView
 from lopviz.ui.ranking.table import RankingTable
-from lopviz.ui.tab import Example, Tab
+from lopviz.ui.tab import Tab
 from lopviz.ui.worker import Frame
 from lopviz.words import number
 
@@ -39,8 +39,7 @@ from lopviz.words import number
 class RankingTab(Tab):
     """Watch a ranking evolve, or rearrange it by hand."""
 
-    title = "Ranking"
-    file_filter = "All files (*)"
+    key = "ranking"
     problem: RankingProblem
 
     def __init__(self) -> None:
@@ -78,21 +77,30 @@ class RankingTab(Tab):
         self.compare.setIconText("Compare")
         self._clear = action(self, "&Clear selection", "Mark nothing", "Esc", self._clear_selection)
         self._arrangement = Arrangement(self)
-        self.area = self._arrangement.area
-        whole = QVBoxLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.addWidget(self.area)
+        self.fill_with(self._arrangement.area)
 
-    def examples(self) -> list[Example]:
-        return self.opener.examples()
+    def open_example(self, example: Example) -> None:
+        self.opener.open_example(example)
 
     def open_path(self, path: str, *, play: bool = False) -> None:
         self.opener.open_path(path, play)
 
-    def take_generated(self, data: Any, title: str, note: str) -> bool:
-        if isinstance(data, Comparisons):
-            self.opener.open_comparisons(data, title, note)
-        return isinstance(data, Comparisons)
+    def open_data(self, data: Any, title: str, note: str, solver: str | None = None) -> None:
+        self.opener.open_comparisons(data, title, note)
+
+    def adopt(self, problem: RankingProblem, note: str) -> RankingProblem:
+        self.opener.importer.stop()
+        self.opener.changes.record(problem.comparisons, Origin(note))
+        return problem
+
+    @property
+    def note(self) -> str:
+        return self.opener.changes.origin.note
+
+    def toggles(self) -> dict[str, QAction]:
+        own = {"circle": self.circle, "compare": self.compare}
+        overlays = {"pegged": self.overlay.pegged, "triangles": self.overlay.triangles}
+        return {**super().toggles(), **own, **overlays}
 
     def menu_actions(self, menu: str) -> list[QAction]:
         own = {

@@ -6,6 +6,6 @@ from tests.ui.driving import settle
 @pytest.fixture
 def tab(window):
     """The Partition tab in front, on the bicycle."""
-    window.bring_forward(window.partition)
+    window.show_page("partition")
     settle(window)
     return window.partition

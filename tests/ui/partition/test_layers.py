@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from lopviz.examples import PARTITION_EXAMPLES
+from lopviz.examples import EXAMPLES
 from lopviz.problems.dag import Dag
 from lopviz.problems.generators.dags import (
     ParallelParameters,
@@ -38,7 +38,7 @@ def test_every_edge_is_routed_layer_by_layer_and_no_vertices_overlap(seed):
 
 def test_parallel_chains_do_not_cross_and_the_bicycle_hardly_does():
     chains = layers_of(Dag.of(parallel(ParallelParameters(chains=5), 0)))
-    bicycle = layers_of(Dag.of(PARTITION_EXAMPLES[0].make()))
+    bicycle = layers_of(Dag.of(EXAMPLES["partition"][0].make()))
     assert crossings(chains, chains.across) == 0
     assert crossings(bicycle, bicycle.across) <= 4
 

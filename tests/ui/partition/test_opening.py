@@ -25,7 +25,7 @@ print(*sys.modules)
 def test_nothing_slow_is_loaded_before_the_tab_is_shown(tmp_path):
     command = [sys.executable, "-c", UNSHOWN, str(tmp_path / "settings.ini")]
     loaded = set(subprocess.check_output(command, text=True, timeout=120).split())
-    assert "lopviz.ui.partition.tab" in loaded
+    assert "lopviz.ui.ranking.tab" in loaded and "lopviz.ui.partition.tab" not in loaded
     assert not loaded & {"networkx", "lopviz.solvers.partition.base", "lopviz.ui.partition.layers"}
 
 
@@ -43,7 +43,7 @@ def test_a_plain_dag_goes_to_partition_with_a_block_size(window, tmp_path):
 def test_other_files_go_to_the_tab_in_front(window, tmp_path):
     open_text(window, tmp_path / "matrix", "2\n0\n3\n1\n0\n")
     assert (window.tab, window.tab.problem.size) == (window.ranking, 2)
-    window.bring_forward(window.partition)
+    window.show_page("partition")
     open_text(window, tmp_path / "edges.csv", "source,target\na,b\nb,c\n")
     assert (window.tab, window.tab.problem.dag.names) == (window.partition, ("a", "b", "c"))
 
@@ -83,8 +83,8 @@ def test_a_bad_file_gives_a_message_and_the_work_stays(window, tab, tmp_path):
 
 
 def test_a_generated_graph_survives_the_first_showing(window):
-    assert window.partition.take_generated(layered(LayeredParameters(), 1), "Layers", "")
-    window.bring_forward(window.partition)
+    window.partition.open_data(layered(LayeredParameters(), 1), "Layers", "")
+    window.show_page("partition")
     settle(window)
     assert (window.windowTitle(), window.tab.problem.dag.size) == ("Layers – lopviz", 24)
 
@@ -92,7 +92,7 @@ def test_a_generated_graph_survives_the_first_showing(window):
 def test_examples_open_from_the_menu(window):
     open_example(window, "Two chains")
     tab = window.tab
-    assert (tab.title, tab.panel.choice().solver) == ("Partition", "annealing")
+    assert (tab.key, tab.panel.choice().solver) == ("partition", "annealing")
     assert tab.headline.total == f"Cut {shown_cut(tab):.0f}"
 
 

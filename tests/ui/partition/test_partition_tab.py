@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 
 from lopviz.api.partitioning import partition
-from lopviz.examples import example_bytes
+from lopviz.examples.example import example_bytes
 from lopviz.solvers.partition import SOLVERS
 from lopviz.solvers.partition.steps import BreakPointsStep, ShiftStep
 from lopviz.solvers.snapshot import Outcome

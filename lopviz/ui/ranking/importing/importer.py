@@ -61,7 +61,7 @@ class Importer:
         elif copied and (source := Source.of_clipboard(copied)):
             self._read(source.name, lambda: source, play=False)
         else:
-            self._opener.refuse(InputError("The clipboard holds no table: copy its cells first."))
+            self._tab.refuse(InputError("The clipboard holds no table: copy its cells first."))
 
     def _read(self, name: str, load: Callable[[], Source], play: bool) -> None:
         def read(progress: Progress) -> Attempt:
@@ -73,10 +73,10 @@ class Importer:
             elif attempt.reading is not None or attempt.curable:
                 self._ask(attempt, play)
             else:
-                self._opener.refuse(InputError(attempt.fault))
+                self._tab.refuse(InputError(attempt.fault))
 
         self.stop()
-        Task(self._tab, f"Reading {name}", read, judge, self._opener.refuse)
+        Task(self._tab, f"Reading {name}", read, judge, self._tab.refuse)
 
     def _look_again(self) -> None:
         tab, origin = self._tab, self._opener.changes.origin
@@ -84,7 +84,7 @@ class Importer:
             self.stop()
             read = partial(origin.source.read, origin.options)
             ask = partial(self._ask, play=False, weighting=tab.problem.weighting)
-            Task(tab, f"Reading {origin.source.name}", read, ask, self._opener.refuse)
+            Task(tab, f"Reading {origin.source.name}", read, ask, self._tab.refuse)
 
     def _ask(self, attempt: Attempt, play: bool, weighting: str = "") -> None:
         from lopviz.ui.ranking.importing.dialog import PreviewDialog

@@ -1,0 +1,56 @@
+"""DAGs to partition."""
+
+from dataclasses import replace
+from functools import partial
+
+from lopviz.examples.example import Example, example_bytes
+from lopviz.formats.dags import read_dag_data
+from lopviz.problems.digraph import Digraph
+from lopviz.problems.generators.dags import (
+    ParallelParameters,
+    RandomParameters,
+    parallel,
+    random_dag,
+)
+
+
+def _bundled(name: str) -> Digraph:
+    return read_dag_data(example_bytes(name), name)
+
+
+def _two_chains() -> Digraph:
+    shape = ParallelParameters(chains=2)
+    links = (f"{chain}{place + 1}" for chain in "AB" for place in range(shape.length))
+    return replace(parallel(shape, 1), names=("Start", *links, "End"))
+
+
+EXAMPLES = (
+    Example(
+        "bicycle",
+        "Building a bicycle",
+        "Invented. A block is a work station; edges cost carrying.",
+        partial(_bundled, "bicycle.dot"),
+        solver="kernighan",
+    ),
+    Example(
+        "two-chains",
+        "Two chains for annealing",
+        "Generated: a 2-parallel graph, as in Kaji's paper.",
+        _two_chains,
+        solver="annealing",
+    ),
+    Example(
+        "sky-survey",
+        "A sky survey's pipeline",
+        "Invented. A block is a batch of jobs; edges cost storage.",
+        partial(_bundled, "sky-survey.dot"),
+        solver="auto",
+    ),
+    Example(
+        "large-dag",
+        "Generated DAG, 10,000 vertices",
+        "Generated: each vertex needs two of the 300 before it.",
+        partial(random_dag, RandomParameters(vertices=10_000, reach=300), 1),
+        solver="auto",
+    ),
+)

@@ -1,0 +1,46 @@
+"""Results to rank."""
+
+from functools import partial
+
+from lopviz.examples.example import Example, example_bytes
+from lopviz.formats.reading import read_data
+from lopviz.problems.comparisons import Comparisons
+from lopviz.problems.generators.tournament import TournamentParameters, tournament
+
+
+def _bundled(name: str) -> Comparisons:
+    return read_data(example_bytes(name), name).comparisons
+
+
+def _generated(items: int) -> Example:
+    return Example(
+        f"tournament-{items}",
+        f"Generated tournament, {items} teams",
+        "Generated: a round robin between teams of hidden strength.",
+        partial(tournament, TournamentParameters(items=items), 1),
+    )
+
+
+EXAMPLES = (
+    Example(
+        "premier-league",
+        "Premier League 2015-16",
+        "Results: OpenFootball (public domain), by way of vega-datasets.",
+        partial(_bundled, "premier-league-2015-16.csv"),
+    ),
+    Example(
+        "four-teams",
+        "Four teams",
+        "Figure 1.1 of Daitou and Yamaguchi, “Efficient local search for the linear ordering "
+        "problem”.",
+        partial(_bundled, "four-teams.csv"),
+    ),
+    Example(
+        "seven-teams",
+        "Seven teams for LDS",
+        "Invented, so that the search tree fits on a projector.",
+        partial(_bundled, "lds.csv"),
+        solver="lds",
+    ),
+    *map(_generated, (12, 50, 300)),
+)

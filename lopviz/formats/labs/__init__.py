@@ -1,0 +1,1 @@
+"""The files of the labs. Each module has `recognises`, `read_data` and `file_bytes`."""

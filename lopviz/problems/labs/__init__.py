@@ -1,0 +1,1 @@
+"""The problems of the labs, one for each kind of search space."""

@@ -1,0 +1,1 @@
+"""The solvers of the labs. Each package has a registry, `SOLVERS`."""

@@ -1,0 +1,1 @@
+"""The Classroom: the labs, the race, the landscape and the lessons."""

@@ -1,0 +1,121 @@
+"""What the pages of all labs do. A lab adds its picture and its words."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from lopviz.api.kinds import LABS
+from lopviz.solvers.snapshot import Snapshot
+from lopviz.ui.classroom.picture import LabPicture
+from lopviz.ui.data_heading import DataHeading
+from lopviz.ui.facts import Facts
+from lopviz.ui.headline import Headline
+from lopviz.ui.panes import Pane, PaneArea, Split, column_of
+from lopviz.ui.pseudocode import Pseudocode
+from lopviz.ui.sidebar import Sidebar
+from lopviz.ui.tab import Tab
+from lopviz.ui.task import Task, cancel_tasks
+from lopviz.ui.worker import Frame
+from lopviz.words import number
+
+
+class LabTab(Tab):
+    """A subclass makes its picture, and then calls `arrange`."""
+
+    def __init__(self, picture: LabPicture) -> None:
+        self.lab = LABS[self.key]
+        super().__init__(self.lab.solvers)
+        self.picture, self.data = picture, DataHeading()
+        self.headline, self.facts, self.code = Headline(), Facts(), Pseudocode()
+        self._note = ""
+
+    def arrange(
+        self, title: str, tip: str, actions: Sequence[QAction] = (), view: QWidget | None = None
+    ) -> None:
+        """Lay the page out round the picture, or round a `view` that holds it."""
+        picture = Pane("picture", title, tip, view or self.picture, actions)
+        result = Pane(
+            "result",
+            "Result",
+            "The cost on show, and the work that the search has done.",
+            column_of(self.headline, self.facts, stretch=False),
+            [self.show_best],
+        )
+        step = Pane("step", "This step", "The line that decided the step.", self.code)
+        trace = Pane("trace", "Cost over steps", "The objective value over iterations.", self.trace)
+        side = Split(f"{self.key}/side", (result, 190), (step, 190), (trace, 210), stacked=True)
+        sidebar = Sidebar(self.find_best, self.data, self.panel)
+        self.fill_with(PaneArea(Split(self.key, (sidebar, 226), (picture, 680), (side, 350))))
+
+    def sentence(self, now: Snapshot[Any]) -> str:
+        """Put the last step into words, or the start where there is none."""
+        raise NotImplementedError
+
+    def own_facts(self, now: Snapshot[Any]) -> list[tuple[str, str]]:
+        """List up to four counters of the lab's own, below the evaluations."""
+        return []
+
+    def announce(self, now: Snapshot[Any], best: bool) -> None:
+        """Put the current or the best cost into the headline."""
+        cost = now.best_cost if best else now.cost
+        if now.optimal and cost == now.best_cost:
+            verdict = "proven the least possible"
+        elif not now.steps:
+            verdict = "at the start"
+        elif cost != now.best_cost:
+            verdict = f"now; the best is {number(now.best_cost)}"
+        else:
+            verdict = "the best found" if now.finished else "the best so far"
+        self.headline.announce(self.problem.cost_text(cost).capitalize(), verdict)
+
+    def open_path(self, path: str, *, play: bool = False) -> None:
+        def begin(problem: Any) -> None:
+            self.set_problem(self.adopt(problem, ""))
+            self.opened.emit(path)
+            if play:
+                self.player.play()
+
+        cancel_tasks(self)
+        Task(self, "Reading the file", lambda _: self.lab.read(path), begin, self.refuse)
+
+    def open_data(self, data: Any, title: str, note: str, solver: str | None = None) -> None:
+        cancel_tasks(self)
+        self.set_problem(self.adopt(self.lab.problem_of(data, title), note), solver)
+
+    def adopt(self, problem: Any, note: str) -> Any:
+        self._note = note
+        return problem
+
+    @property
+    def note(self) -> str:
+        return self._note
+
+    def show_problem(self) -> None:
+        self.data.describe(self.problem.title, self.problem.summary(), self._note)
+        self.picture.set_problem(self.problem)
+
+    def show_frame(self, frame: Frame) -> None:
+        now = frame.snapshot
+        if now is None:
+            seed = self.panel.choice().seed
+            start = self.problem.random_start(seed) if self.start is None else self.start
+            self.picture.show_solution(start)
+            return
+        best = (self.show_best.isChecked() or now.finished) and math.isfinite(now.best_cost)
+        if best and (self.show_best.isChecked() or now.cost != now.best_cost):
+            self.picture.show_solution(now.best, None, frame.hurried)
+        else:
+            self.picture.show_solution(now.current, now, frame.hurried)
+        self.announce(now, best)
+
+    def show_step(self, frame: Frame) -> str:
+        now = frame.snapshot
+        line = now.last.line if now and now.last else None
+        self.code.mark(self.panel.solver_class.pseudocode, line)
+        if now is None:
+            return ""
+        self.facts.show_rows([("Evaluations", number(now.evaluations)), *self.own_facts(now)])
+        return self.sentence(now)

@@ -1,0 +1,1 @@
+"""Pictures, animations, tables and reports of what a page shows."""

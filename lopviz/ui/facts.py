@@ -1,0 +1,50 @@
+"""A few named figures, one a line."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from lopviz.ui.text import scaled
+from lopviz.ui.theme import theme
+
+_MARGIN = 6
+_LEADING = 1.2
+
+
+class Facts(QWidget):
+    """Names on the left and values on the right, all plain text."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: tuple[tuple[str, str], ...] = ()
+        self.setAccessibleName("Counters")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def show_rows(self, rows: Sequence[tuple[str, str]]) -> None:
+        """Show pairs of a name and a value."""
+        if len(rows) != len(self.rows):
+            self.updateGeometry()
+        if tuple(rows) != self.rows:
+            self.rows = tuple(rows)
+            self.setAccessibleDescription("; ".join(": ".join(row) for row in rows))
+            self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, round(self.fontMetrics().height() * _LEADING * len(self.rows)) + _MARGIN)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        pitch, room = self.fontMetrics().height() * _LEADING, self.width() - 2 * _MARGIN
+        middle = Qt.AlignmentFlag.AlignVCenter
+        with QPainter(self) as painter:
+            for index, (name, value) in enumerate(self.rows):
+                row = QRectF(_MARGIN, index * pitch, room, pitch)
+                painter.setFont(scaled(self.font(), bold=True))
+                painter.setPen(QColor(theme().ink))
+                used = painter.fontMetrics().horizontalAdvance(value) + _MARGIN
+                painter.drawText(row, middle | Qt.AlignmentFlag.AlignRight, value)
+                painter.setFont(self.font())
+                painter.setPen(QColor(theme().muted))
+                cut = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, room - used)
+                painter.drawText(row, middle, cut)

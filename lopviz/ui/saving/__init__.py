@@ -1,0 +1,1 @@
+"""Saving a page, opening it again, and recovering it after a crash."""

@@ -1,0 +1,26 @@
+"""`.lopviz` files, which hold one page of the window. docs/saving.md defines the format."""
+
+import os
+from pathlib import Path
+
+ENDING = ".lopviz"
+MANIFEST = "lopviz.json"
+VERSION = 1
+
+_FIRST_NAME_AT = 30
+"""Where a zip file has the name of its first member."""
+
+
+def is_saved(path: str | os.PathLike[str]) -> bool:
+    """Tell by its ending, or else by its first bytes, whether a file is meant to be a saved one."""
+    file = Path(path)
+    if file.suffix.lower() == ENDING:
+        return True
+    try:
+        if not file.is_file():  # Reading from a pipe would use it up.
+            return False
+        with file.open("rb") as stream:
+            head = stream.read(_FIRST_NAME_AT + len(MANIFEST))
+    except OSError:
+        return False
+    return head.startswith(b"PK") and head[_FIRST_NAME_AT:] == MANIFEST.encode()

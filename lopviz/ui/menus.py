@@ -10,6 +10,7 @@ from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
 from lopviz.ui.actions import action
 from lopviz.ui.canvas import ZOOM_STEP, Canvas
+from lopviz.ui.help import help_actions
 from lopviz.ui.pages import PAGES
 from lopviz.ui.tab import Tab
 from lopviz.ui.text import menu_text
@@ -26,8 +27,10 @@ class Menus:
     def __init__(self, window: "Window") -> None:
         self._window = window
         self._menus = {name: self._menu(f"&{name}") for name in ("File", "Edit", "Run", "View")}
-        self.examples = QMenu("E&xamples", window, toolTipsVisible=True)
-        for menu in (*self._menus.values(), self.examples):
+        self.examples, go, helping = map(self._menu, ("E&xamples", "&Go", "&Help"))
+        self._fill_go(go)
+        helping.addActions(help_actions(window))
+        for menu in (*self._menus.values(), go, self.examples, window.lessons.menu, helping):
             window.menuBar().addMenu(menu)
         self._slots: dict[str, QAction] = {}
         self._lent: list[tuple[QMenu, QAction]] = []
@@ -115,6 +118,9 @@ class Menus:
             ),
         ):
             menu.addAction(action(window, text, tip, keys, slot))
+        menu.addMenu(self._enlarging_menu())
+        menu.addSeparator()
+        menu.addActions(window.presentation.actions)
         menu.addSeparator()
         group = QActionGroup(window)
         for number, mode in enumerate(MODES, 1):
@@ -129,6 +135,45 @@ class Menus:
             )
             entry.setChecked(mode == window.theme_mode)
             menu.addAction(group.addAction(entry))
+
+    def _enlarging_menu(self) -> QMenu:
+        """Number the views of the page in front, so that keys alone can choose one."""
+        menu = self._menu("Enlarge by &number")
+        menu.setProperty("keys", "1 to 9, 0")
+        self._numbered = [
+            action(
+                self._window,
+                f"View {number}" if number else "All views",
+                "Fill the tab with this view, or go back" if number else "Show every view again",
+                str(number),
+                partial(self._enlarge, number),
+            )
+            for number in range(10)
+        ]
+        menu.addActions(self._numbered)
+        menu.aboutToShow.connect(self._name_views)
+        menu.aboutToHide.connect(lambda: [one.setVisible(True) for one in self._numbered])
+        return menu
+
+    def _name_views(self) -> None:
+        panes = list(self._window.tab.area.panes().values())
+        for index, entry in enumerate(self._numbered[1:]):
+            entry.setVisible(index < len(panes))
+            if index < len(panes):
+                entry.setText(menu_text(panes[index].title.text()))
+
+    def _enlarge(self, number: int) -> None:
+        area = self._window.tab.area
+        if number == 0:
+            area.narrow_to(())
+            area.enlarge(None)
+        for pane in list(area.panes().values())[number - 1 : number] if number else []:
+            area.toggle(pane)
+
+    def _fill_go(self, menu: QMenu) -> None:
+        for number, (key, page) in enumerate(PAGES.items(), 1):
+            show = partial(self._window.show_page, key)
+            menu.addAction(action(self._window, page.title, page.tip, f"Ctrl+{number}", show))
 
     def _fill_examples(self) -> None:
         for key, examples in EXAMPLES.items():

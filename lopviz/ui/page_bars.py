@@ -25,6 +25,8 @@ class PageBars(QObject):
         for key in _ROOMS:
             self.rooms.setTabToolTip(self.rooms.addTab(PAGES[key].title), PAGES[key].tip)
         self.classroom = QWidget()
+        self.put_away = False
+        """The Classroom's bar stays hidden, as in a presentation."""
         self.row = QHBoxLayout(self.classroom)
         self.row.setContentsMargins(5, 2, 5, 0)
         self.row.addWidget(self.rooms, 1)
@@ -37,7 +39,7 @@ class PageBars(QObject):
             self.tabs.setCurrentIndex(_TABS.index(PAGES[key].tab))
             if key in _ROOMS:
                 self.rooms.setCurrentIndex(_ROOMS.index(key))
-        self.classroom.setVisible(key in _ROOMS)
+        self.classroom.setVisible(key in _ROOMS and not self.put_away)
 
     def _choose(self) -> None:
         tab = _TABS[self.tabs.currentIndex()]

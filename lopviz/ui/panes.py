@@ -17,7 +17,10 @@ from PySide6.QtWidgets import (
 )
 
 from lopviz.ui.icons import icon
+from lopviz.ui.sidebar import Sidebar
 from lopviz.ui.text import plain_label, wrapping_tooltip
+
+_EXPLICIT = Qt.WidgetAttribute.WA_WState_ExplicitShowHide
 
 
 class Pane(QWidget):
@@ -131,6 +134,8 @@ class PaneArea(QWidget):
     def __init__(self, root: Split) -> None:
         super().__init__()
         self.enlarged: Pane | None = None
+        self.sidebar_shown = True
+        self._chosen: list[Pane] = []
         self._put_away: list[QWidget] = []
         row = QHBoxLayout(self)
         row.setContentsMargins(5, 2, 5, 0)
@@ -144,7 +149,8 @@ class PaneArea(QWidget):
 
     def _is_laid_out(self, widget: QWidget | None) -> bool:
         while widget is not None and widget is not self:
-            if widget.isHidden() and widget not in self._put_away:
+            hidden = widget.isHidden() and widget.testAttribute(_EXPLICIT)
+            if hidden and widget not in self._put_away:
                 return False
             widget = widget.parentWidget()
         return True
@@ -162,29 +168,46 @@ class PaneArea(QWidget):
         self.toggle(self.enlarged or (pointed or focused or shown)[0])
 
     def enlarge(self, pane: Pane | None) -> None:
-        """Hide everything but one pane; with None, show everything again."""
-        for widget in self._put_away:
-            widget.show()
+        """Hide everything but one pane; with None, show the others again."""
         if self.enlarged is not None:
             self.enlarged.set_enlarged(False)
-        self.enlarged, self._put_away = pane, []
-        if pane is None:
-            return
-        pane.set_enlarged(True)
+        self.enlarged = pane
+        self._put_others_away()
+        if pane is not None:
+            pane.set_enlarged(True)
+            pane.view.setFocus()
+
+    def narrow_to(self, panes: Sequence[Pane]) -> None:
+        """Show only some of the panes, or with none all of them."""
+        self._chosen = list(panes)
+        self._put_others_away()
+
+    def show_sidebar(self, shown: bool) -> None:
+        """Show the controls beside the panes, or put them away."""
+        self.sidebar_shown = shown
+        self._put_others_away()
+
+    def _put_others_away(self) -> None:
+        for widget in self._put_away:
+            widget.show()
+        self._put_away = []
+        kept: list[QWidget] = [*(self._chosen or self.panes().values())]
+        kept += self.findChildren(Sidebar) if self.sidebar_shown else []
+        kept = [self.enlarged] if self.enlarged else kept
         for split in self.findChildren(Split):
-            parts = [split.widget(index) for index in range(split.count())]
-            if split.isAncestorOf(pane):
+            parts = [part for index in range(split.count()) if (part := split.widget(index))]
+            if any(map(split.isAncestorOf, kept)):
                 self._put_away += [
                     part
                     for part in parts
-                    if part and not part.isHidden() and not part.isAncestorOf(pane)
+                    if not part.isHidden() and not any(map(part.isAncestorOf, kept))
                 ]
         for widget in self._put_away:
             widget.hide()
-        pane.view.setFocus()
 
     def reset(self) -> None:
         """Go back to the default layout."""
+        self._chosen = []
         self.enlarge(None)
         for split in self.findChildren(Split):
             split.reset()

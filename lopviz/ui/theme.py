@@ -91,8 +91,9 @@ def set_line_weight(weight: float) -> None:
 def pen(
     colour: str | QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine
 ) -> QPen:
-    """Make a pen that follows the line weight."""
-    return QPen(QColor(colour), width * _line_weight, style)
+    """Make a pen that follows the line weight. A width of 0 is a hairline, which is quickest."""
+    heavy = max(width, 0.75) * _line_weight
+    return QPen(QColor(colour), width if _line_weight == 1 else heavy, style)
 
 
 def faded(colour: str, alpha: float) -> QColor:

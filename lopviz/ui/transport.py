@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QSlider, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSlider, QToolButton, QVBoxLayout, QWidget
 
 from lopviz.ui.actions import action
 from lopviz.ui.icons import icon
@@ -38,12 +38,11 @@ class Transport(QWidget):
         self.scrubber.valueChanged.connect(self._scrub)
         self.speed = _slider("Speed", "Steps a second (+ and −)", len(SPEEDS) - 1)
         self.speed.valueChanged.connect(lambda index: self._player.set_speed(index))
-        self.speed.setFixedWidth(110)
-        self.status = self._fixed_label("step 8,888,888,888 · 888.8 s")
-        self._speed_text = self._fixed_label("100k steps/s")
+        self.status, self._speed_text = plain_label(muted=True), plain_label(muted=True)
         self.sentence = Sentence()
         self._stage_buttons = [_button(one) for one in (self.previous_stage, self.next_stage)]
         self._lay_out()
+        self._fit_type()
         self._draw_icons()
         player.changed.connect(self._refresh)
         self._refresh()
@@ -68,6 +67,8 @@ class Transport(QWidget):
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self._draw_icons()
+        elif event.type() == QEvent.Type.FontChange:
+            self._fit_type()
         super().changeEvent(event)
 
     def _action(self, text: str, tip: str, keys: str, order: Callable[[Player], None]) -> QAction:
@@ -97,12 +98,18 @@ class Transport(QWidget):
             ),
         }
 
-    def _fixed_label(self, widest: str) -> QLabel:
-        """Make a label whose changing text lays nothing out again."""
-        label = plain_label(muted=True)
-        metrics = label.fontMetrics()
-        label.setFixedSize(metrics.horizontalAdvance(widest) + 6, metrics.height() + 4)
-        return label
+    def _fit_type(self) -> None:
+        """Fix the sizes, so that changing text lays nothing out again."""
+        metrics = self.fontMetrics()
+        line = metrics.height()
+        for label, widest in (
+            (self.status, "step 8,888,888,888 · 888.8 s"),
+            (self._speed_text, "100k steps/s"),
+        ):
+            label.setFixedSize(metrics.horizontalAdvance(widest) + 6, line + 4)
+        self.speed.setFixedWidth(7 * line)
+        for button in self.findChildren(QToolButton):
+            button.setIconSize(QSize(line + 3, line + 3))
 
     def _lay_out(self) -> None:
         row = QHBoxLayout()
@@ -193,6 +200,5 @@ def _slider(name: str, tip: str, maximum: int) -> QSlider:
 
 def _button(default: QAction) -> QToolButton:
     button = QToolButton()
-    button.setIconSize(QSize(18, 18))
     button.setDefaultAction(default)
     return button

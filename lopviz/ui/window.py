@@ -9,6 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import (
     QFileDialog,
     QMainWindow,
+    QSplitter,
     QStackedWidget,
     QVBoxLayout,
     QWidget,
@@ -17,11 +18,14 @@ from PySide6.QtWidgets import (
 from lopviz.api.kinds import kind_of, plain_kind_of
 from lopviz.problems.generators.catalogue import GENERATORS
 from lopviz.scene import Scene
+from lopviz.ui.classroom.lessons.course import Lessons
 from lopviz.ui.exporting.exporter import Exporter
 from lopviz.ui.generate_dialog import GenerateDialog
+from lopviz.ui.help import app_icon
 from lopviz.ui.menus import Menus
 from lopviz.ui.page_bars import PageBars
 from lopviz.ui.pages import Pages
+from lopviz.ui.presentation import Presentation
 from lopviz.ui.recent import RecentFiles
 from lopviz.ui.saving.documents import Documents
 from lopviz.ui.tab import Tab
@@ -43,6 +47,7 @@ class Window(QMainWindow):
     def __init__(self, settings: QSettings) -> None:
         super().__init__()
         self.setAcceptDrops(True)
+        self.setWindowIcon(app_icon())
         self._settings = settings
         stored = settings.value("theme")
         self.theme_mode = str(stored) if stored in MODES else "system"
@@ -56,6 +61,7 @@ class Window(QMainWindow):
         self.recent = RecentFiles(self, settings, self.open_path)
         self.transport = Transport(self.ranking.player)
         self.documents, self.exporter = Documents(self, settings), Exporter(self)
+        self.lessons, self.presentation = Lessons(self, settings), Presentation(self)
         self._lay_out()
         self.menus = Menus(self)
         self.bars.chosen.connect(self.show_page)
@@ -88,12 +94,17 @@ class Window(QMainWindow):
         self.undo.setActiveStack(tab.undo)
         self.transport.attach(tab.player)
         self.menus.show_tab(tab)
+        self.place_sidebar()
         # With the focus in a form, the arrow keys would edit it instead of stepping.
         tab.area.setFocus()
         self._show_narration()
         self._show_title()
         self.page_shown.emit(tab)
         return tab
+
+    def place_sidebar(self) -> None:
+        """Show the controls of the page in front, unless they are switched off."""
+        self.tab.area.show_sidebar(self.presentation.sidebar.isChecked())
 
     def present(self, scene: Scene) -> Tab:
         """Set a page up, and bring it to the front."""
@@ -102,7 +113,7 @@ class Window(QMainWindow):
 
     def open_path(self, path: str, *, play: bool = False) -> None:
         """Open a file on the page in front, unless it is plainly one for another."""
-        if self.documents.open_path(path):
+        if self.documents.open_path(path) or self.lessons.open_path(path):
             return
         for tab in self.pages:
             if tab.key == "partition":
@@ -143,6 +154,7 @@ class Window(QMainWindow):
         if not self.documents.may_close():
             event.ignore()
             return
+        self.presentation.leave()
         self._settings.setValue("geometry", self.saveGeometry())
         for tab in self.pages:
             if tab.problem is not None:
@@ -197,8 +209,13 @@ class Window(QMainWindow):
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
+        column.addWidget(self.lessons.invitation)
+        column.addWidget(self.presentation.banner)
         column.addWidget(self.bars.classroom)
-        column.addWidget(self._stack, 1)
+        self.beside = QSplitter(childrenCollapsible=False, handleWidth=5)
+        """Holds the pages, and to their left a lesson."""
+        self.beside.addWidget(self._stack)
+        column.addWidget(self.beside, 1)
         column.addWidget(self.transport)
         self.setCentralWidget(centre)
 

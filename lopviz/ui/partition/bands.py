@@ -3,13 +3,13 @@
 from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QPainter
 
 from lopviz.ui.partition.board import Board, Focus, Kind
 from lopviz.ui.partition.flows import group_name
 from lopviz.ui.partition.line import Line
 from lopviz.ui.partition.marks import block_colour, short, write
-from lopviz.ui.theme import faded, theme, tint
+from lopviz.ui.theme import faded, pen, theme, tint
 
 
 def draw_bands(painter: QPainter, board: Board, line: Line) -> None:
@@ -63,7 +63,7 @@ def draw_dividers(painter: QPainter, board: Board, line: Line) -> None:
         x = line.x(position)
         if board.focus == Focus(Kind.BREAK, position):
             painter.fillRect(QRectF(x - 5, 0, 10, bottom), QColor(colours.marked))
-        painter.setPen(QPen(QColor(colours.ink), 2 if len(positions) < 30 else 1))
+        painter.setPen(pen(colours.ink, 2 if len(positions) < 30 else 1))
         painter.drawLine(QLineF(x, 0, x, bottom))
         if len(positions) < 30:
             painter.setBrush(QColor(colours.paper))

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from lopviz.problems.arrays import Floats
 from lopviz.solvers.partition.steps import ShiftStep
@@ -12,7 +12,7 @@ from lopviz.ui.partition.board import Board, Kind
 from lopviz.ui.partition.line import Line
 from lopviz.ui.partition.marks import draw_vertex, short, width_of, write, write_name
 from lopviz.ui.text import scaled
-from lopviz.ui.theme import faded, theme
+from lopviz.ui.theme import faded, pen, theme
 
 
 def draw_vertices(painter: QPainter, board: Board, line: Line, spots: Floats) -> str:
@@ -62,7 +62,7 @@ def draw_range(painter: QPainter, board: Board, line: Line) -> list[Key]:
     if focus is None or focus.kind is not Kind.VERTEX or not line.detailed:
         return []
     first, last = board.problem.legal_range(board.partition, focus.which)
-    painter.setPen(QPen(QColor(theme().ink), 1, Qt.PenStyle.DashLine))
+    painter.setPen(pen(theme().ink, 1, Qt.PenStyle.DashLine))
     painter.setBrush(faded(theme().marked, 0.75))
     painter.drawRoundedRect(line.span(first, last + 1, line.row).adjusted(0, -7, 0, 7), 5, 5)
     return [Key("■", "marked", "legal range: after its predecessors, before its successors")]

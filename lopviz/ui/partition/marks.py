@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.ui.canvas import Canvas
@@ -11,7 +11,7 @@ from lopviz.ui.legend import Key
 from lopviz.ui.names import fitted
 from lopviz.ui.partition.board import Board, Focus
 from lopviz.ui.text import scaled
-from lopviz.ui.theme import DARK, faded, theme, tint
+from lopviz.ui.theme import DARK, faded, pen, theme, tint
 from lopviz.words import brief, number
 
 CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine
@@ -94,14 +94,14 @@ def draw_vertex(painter: QPainter, board: Board, box: QRectF, vertex: int) -> No
     """Draw a vertex's box in its block's colour, dashed if it has no block yet."""
     colours, block = theme(), board.block_of(vertex)
     fill = colours.paper if block is None else block_colour(block)
-    pen = QPen(faded(colours.ink, 0.35), 1)
+    outline = pen(faded(colours.ink, 0.35), 1)
     if block is None:
-        pen = QPen(QColor(colours.muted), 1, Qt.PenStyle.DashLine)
+        outline = pen(colours.muted, 1, Qt.PenStyle.DashLine)
     elif board.marks_blocks(block, block):
-        pen = QPen(QColor(colours.ink), 2)
+        outline = pen(colours.ink, 2)
     if vertex in board.marked_vertices():
-        fill, pen = colours.marked, QPen(QColor(colours.ink), 2)
-    painter.setPen(QPen(QColor(colours.active), 3) if vertex == board.active else pen)
+        fill, outline = colours.marked, pen(colours.ink, 2)
+    painter.setPen(pen(colours.active, 3) if vertex == board.active else outline)
     painter.setBrush(QColor(fill))
     painter.drawRoundedRect(box, 4, 4)
 
@@ -139,7 +139,7 @@ def draw_costs(painter: QPainter, curves: Curves, costs: Floats, taken: list[QRe
             x, y = curves.points[index, round(share * last)]
             box = QRectF(x - width / 2, y - height / 2, width, height)
             if port.contains(box) and not any(map(box.intersects, taken)):
-                painter.setPen(QPen(QColor(colours.upset), 1))
+                painter.setPen(pen(colours.upset, 1))
                 painter.setBrush(QColor(colours.paper))
                 painter.drawRoundedRect(box, 4, 4)
                 write(painter, box, text, colour=colours.upset)

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter
 
 from lopviz.ui.curves import Curves
 from lopviz.ui.partition.board import Board, Focus, Kind
 from lopviz.ui.partition.flows import Flows, group_name
 from lopviz.ui.partition.marks import block_colour, draw_costs, short, write
-from lopviz.ui.theme import faded, theme
+from lopviz.ui.theme import faded, pen, theme
 
 _MOST_BOXES = (20, 16, 12, 10, 8, 6, 4)
 """Tried in turn, until no boxes touch."""
@@ -78,7 +78,7 @@ class Ring:
         fill = block_colour(first) if first == last else colours.window
         fill = colours.marked if board.marks_blocks(first, last) else fill
         painter.setBrush(QColor(fill if known else colours.paper))
-        painter.setPen(QPen(QColor(colours.upset), 3) if over else QPen(faded(colours.ink, 0.4)))
+        painter.setPen(pen(colours.upset, 3) if over else pen(faded(colours.ink, 0.4)))
         painter.drawRoundedRect(box, 5, 5)
         if not known:
             write(painter, box, "no block yet", "?")

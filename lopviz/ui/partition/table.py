@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter
 
 from lopviz.problems.arrays import Floats
 from lopviz.solvers.partition.steps import TableStep, TraceBackStep
@@ -13,7 +13,7 @@ from lopviz.ui.curves import Curves
 from lopviz.ui.legend import Key
 from lopviz.ui.partition.line import Line
 from lopviz.ui.partition.marks import short, write
-from lopviz.ui.theme import theme, tint
+from lopviz.ui.theme import pen, theme, tint
 from lopviz.words import brief
 
 _LEAST_CELL = 1.35
@@ -74,10 +74,10 @@ def _draw_cells(
     traced = set(step.bounds) if isinstance(step, TraceBackStep) else set()
     for entry in range(line.visible.start, line.visible.stop + 1):
         box, empty = _cell(line, row, entry), bool(np.isnan(best[entry]))
-        pen = QPen(QColor(colours.rule if empty else colours.muted))
+        outline = pen(colours.rule if empty else colours.muted)
         if isinstance(step, TableStep) and entry == step.end:
-            pen = QPen(QColor(colours.active), 2.5)
-        painter.setPen(QPen(QColor(colours.best), 2.5) if entry in traced else pen)
+            outline = pen(colours.active, 2.5)
+        painter.setPen(pen(colours.best, 2.5) if entry in traced else outline)
         painter.setBrush(QColor(colours.paper))
         painter.drawRect(box)
         if not empty:

@@ -104,6 +104,7 @@ class Arrangement:
         if wanted == self.with_tree:
             return
         self.with_tree = wanted
+        self.area.narrow_to(())
         self.area.enlarge(None)
         self._pictures.setVisible(not wanted)
         self._search.setVisible(wanted)

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from lopviz.solvers.ordering.steps import Candidate
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.legend import Key
 from lopviz.ui.scales import Scale
 from lopviz.ui.text import scaled
-from lopviz.ui.theme import faded, theme
+from lopviz.ui.theme import faded, pen, theme
 from lopviz.words import brief, ordinal, signed
 
 _MAX_BARS = 120
@@ -112,13 +112,13 @@ class DeltaChart(Canvas):
                 painter.drawText(box, Qt.AlignmentFlag.AlignRight, text)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         radius = min(max(0.3 * pitch, 3.5), 7)
-        painter.setPen(QPen(QColor(colours.ink), 1.5))
+        painter.setPen(pen(colours.ink, 1.5))
         painter.setBrush(QColor(colours.paper))
         painter.drawEllipse(
             QPointF(plot.left() + (candidate.source + 0.5) * pitch, zero), radius, radius
         )
         delta = float(deltas[candidate.target])
-        painter.setPen(QPen(QColor(colours.paper), 1))
+        painter.setPen(pen(colours.paper, 1))
         painter.setBrush(QColor(colours.active if chosen else colours.muted))
         painter.drawEllipse(
             QPointF(plot.left() + (candidate.target + 0.5) * pitch, zero - delta * unit),

@@ -15,7 +15,7 @@ from lopviz.ui.ranking.arc_choice import ArcChoice, Chosen, Kind
 from lopviz.ui.ranking.board import Board, Focus
 from lopviz.ui.ranking.digraph_layouts import Circle, Column, Layout
 from lopviz.ui.text import scaled
-from lopviz.ui.theme import faded, theme, tint
+from lopviz.ui.theme import faded, pen, theme, tint
 from lopviz.words import number, ordinal
 
 _GLIDE_SECONDS = 0.07
@@ -186,7 +186,7 @@ class DigraphView(Canvas):
             for x, y in layout.dots(self.spots).tolist():
                 painter.drawEllipse(QPointF(x, y), radius, radius)
         if self.on_circle and layout.stride == 1:
-            painter.setPen(QPen(QColor(theme().muted), 0))
+            painter.setPen(pen(theme().muted, 0))
             for spot, (x, y) in zip(
                 self.spots.tolist(), layout.dots(self.spots).tolist(), strict=True
             ):
@@ -227,10 +227,10 @@ class DigraphView(Canvas):
         painter.setBrush(
             QColor(colours.marked) if item in board.focus or item in board.cycle else fill
         )
-        painter.setPen(QPen(QColor(colours.active), 2) if active else QPen(Qt.PenStyle.NoPen))
+        painter.setPen(pen(colours.active, 2) if active else QPen(Qt.PenStyle.NoPen))
         if board.positions[item] in board.undecided and item not in board.focus:
             painter.setBrush(QColor(colours.paper))
-            painter.setPen(QPen(QColor(colours.muted), 1, Qt.PenStyle.DashLine))
+            painter.setPen(pen(colours.muted, 1, Qt.PenStyle.DashLine))
         painter.drawRoundedRect(box, 4, 4)
         painter.setPen(QColor(colours.ink))
         place = f"{ordinal(board.positions[item] + 1)}: " if numbered else ""

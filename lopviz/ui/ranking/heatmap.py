@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QResizeEvent
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QResizeEvent
 
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.legend import Key
@@ -13,7 +13,7 @@ from lopviz.ui.ranking.board import Board, Focus
 from lopviz.ui.ranking.heat import NEGATIVE, SHADES, UPSET, Heat
 from lopviz.ui.ranking.proof.overlay import Overlay
 from lopviz.ui.text import scaled
-from lopviz.ui.theme import Theme, faded, theme, tint
+from lopviz.ui.theme import Theme, faded, pen, theme, tint
 from lopviz.words import brief
 
 _GAP = 4
@@ -77,7 +77,7 @@ class HeatmapView(Canvas):
         if board.undecided:
             first, last = board.undecided[0], board.undecided[-1]
             painter.setBrush(faded(theme().paper, 0.6))
-            painter.setPen(QPen(QColor(theme().ink), 1.5, Qt.PenStyle.DashLine))
+            painter.setPen(pen(theme().ink, 1.5, Qt.PenStyle.DashLine))
             painter.drawRect(self.cell(first, first).united(self.cell(last, last)))
 
     def explain(self, point: QPointF) -> list[str]:
@@ -168,13 +168,13 @@ class HeatmapView(Canvas):
         if pitch >= 6:
             ys = [picture.top() + row * pitch for row in rows]
             xs = [picture.left() + column * pitch for column in columns]
-            painter.setPen(QPen(QColor(colours.paper), 0))
+            painter.setPen(pen(colours.paper, 0))
             painter.drawLines(
                 [QLineF(port.left(), y, port.right(), y) for y in ys]
                 + [QLineF(x, port.top(), x, port.bottom()) for x in xs]
             )
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(QColor(colours.muted), 0))
+        painter.setPen(pen(colours.muted, 0))
         painter.drawLine(picture.topLeft(), picture.bottomRight())
 
     def _draw_marks(self, painter: QPainter) -> None:
@@ -183,14 +183,14 @@ class HeatmapView(Canvas):
         painter.setBrush(Qt.BrushStyle.NoBrush)
         single = board.focus if len(board.focus) == 1 else ()
         for items, colour in ((board.active[:1], colours.active), (single, colours.ink)):
-            painter.setPen(QPen(QColor(colour), 1.5))
+            painter.setPen(pen(colour, 1.5))
             for item in items:
                 own = self.cell(int(board.positions[item]), int(board.positions[item]))
                 painter.drawRect(QRectF(picture.left(), own.top(), picture.width(), own.height()))
                 painter.drawRect(QRectF(own.left(), picture.top(), own.width(), picture.height()))
         if len(board.focus) == 2:
             row, column = (int(board.positions[item]) for item in board.focus)
-            painter.setPen(QPen(QColor(colours.ink), 2))
+            painter.setPen(pen(colours.ink, 2))
             for box in (self.cell(row, column), self.cell(column, row)):
                 painter.drawRect(box.adjusted(-1, -1, 1, 1))
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from pyqtgraph import arrayToQPath
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter
 
 from lopviz.problems.arrays import Floats
 from lopviz.solvers.ordering.lagrangian.steps import BoundStep
@@ -14,7 +14,7 @@ from lopviz.solvers.snapshot import Trace
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.scales import Scale
 from lopviz.ui.text import scaled
-from lopviz.ui.theme import theme
+from lopviz.ui.theme import pen, theme
 from lopviz.words import brief, number
 
 _MAX_POINTS = 400
@@ -138,7 +138,7 @@ class SeriesChart(Canvas):
             peak = row.peak or values.max() or 1.0
             x = plot.left() + plot.width() * self._x / (self._x[-1] or 1)
             y = plot.bottom() - plot.height() * values / peak
-            painter.setPen(QPen(QColor(colours.ink), 0))
+            painter.setPen(pen(colours.ink, 0))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawPath(arrayToQPath(x, y))
             painter.setBrush(QColor(colours.ink))

@@ -149,6 +149,11 @@ class RankingTable(QTableView):
         elif row >= 0:
             self._board.toggle((int(self._board.order[row]),))
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self._fit_columns()
+
     def leaveEvent(self, event: QEvent) -> None:
         self._board.hover(())
 
@@ -163,10 +168,13 @@ class RankingTable(QTableView):
         board.select((int(board.order[min(max(row, 0), board.problem.size - 1)]),))
 
     def _take_problem(self) -> None:
-        board, metrics = self._board, self.fontMetrics()
         self._pressed_row = -1
         self._model.beginResetModel()
         self._model.endResetModel()
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        board, metrics = self._board, self.fontMetrics()
         digits = "8" * len(str(board.problem.size))
         widest = {PLACE: digits, MOVEMENT: "▼" + digits}
         for column, values in zip((WON, DRAWN, LOST), board.records, strict=True):

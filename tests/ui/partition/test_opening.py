@@ -83,8 +83,7 @@ def test_a_bad_file_gives_a_message_and_the_work_stays(window, tab, tmp_path):
 
 
 def test_a_generated_graph_survives_the_first_showing(window):
-    window.partition.open_data(layered(LayeredParameters(), 1), "Layers", "")
-    window.show_page("partition")
+    window.show_page("partition").open_data(layered(LayeredParameters(), 1), "Layers", "")
     settle(window)
     assert (window.windowTitle(), window.tab.problem.dag.size) == ("Layers – lopviz", 24)
 

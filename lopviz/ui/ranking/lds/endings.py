@@ -3,11 +3,11 @@
 import math
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from lopviz.solvers.ordering.lds.tree import Ending
 from lopviz.ui.legend import Key
-from lopviz.ui.theme import theme
+from lopviz.ui.theme import pen, theme
 
 KEYS = {
     Ending.OVER_BUDGET: Key("✕", "muted", "over the budget"),
@@ -30,7 +30,7 @@ def draw_ending(painter: QPainter, ending: Ending, centre: QPointF, radius: floa
     painter.setBrush(colour_of(ending))
     if ending is Ending.OVER_BUDGET:
         arm = 0.7 * radius
-        painter.setPen(QPen(colour_of(ending), max(1.0, radius / 3)))
+        painter.setPen(pen(colour_of(ending), max(1.0, radius / 3)))
         painter.drawLines([QLineF(x - arm, y - side, x + arm, y + side) for side in (arm, -arm)])
     elif ending is Ending.DOMINATED:
         painter.drawRect(QRectF(x - 0.8 * radius, y - 0.8 * radius, 1.6 * radius, 1.6 * radius))

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPolygonF
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QFrame,
@@ -21,7 +21,7 @@ from lopviz.ui.canvas import Canvas
 from lopviz.ui.legend import Key
 from lopviz.ui.ranking.lds.endings import KEYS, colour_of
 from lopviz.ui.text import scaled
-from lopviz.ui.theme import theme, tint
+from lopviz.ui.theme import pen, theme, tint
 from lopviz.words import brief, number
 
 Level = Mapping[str, Any]
@@ -85,7 +85,7 @@ class LevelsChart(Canvas):
             QPointF(band.left() + (index + 0.5) * pitch, band.top() + (costs[0] - cost) * unit)
             for index, cost in enumerate(costs)
         ]
-        painter.setPen(QPen(QColor(theme().best), 2.5))
+        painter.setPen(pen(theme().best, 2.5))
         painter.drawPolyline(QPolygonF(points))
         painter.setBrush(QColor(theme().best))
         gains = [index for index, cost in enumerate(costs) if index == 0 or cost < costs[index - 1]]

@@ -1,7 +1,7 @@
 """The search tree of the level under way."""
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen, QResizeEvent
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QResizeEvent
 
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lds.tree import Ending, SearchTree
@@ -12,7 +12,7 @@ from lopviz.ui.ranking.lds.endings import KEYS, draw_ending
 from lopviz.ui.ranking.lds.tree_layout import Spot, TreeLayout, lay_out
 from lopviz.ui.ranking.lds.words import arrival, fate, stripped_at, stripping
 from lopviz.ui.text import scaled
-from lopviz.ui.theme import theme, tint
+from lopviz.ui.theme import pen, theme, tint
 from lopviz.words import brief, counted, number
 
 _KEYS = (
@@ -208,8 +208,8 @@ class TreeView(Canvas):
         colours, gap = theme(), box.width() * (1 / _BOX_SHARE - 1)
         left, trunk, y = box.left() - gap, box.left() - 0.78 * gap, box.center().y()
         above = y - (spot.row - spot.parent_row) * box.height() / 0.84
-        pen = QPen(QColor(colours.active), 2.5) if on_path else QPen(tint(colours.muted, 0.7), 1)
-        painter.setPen(pen)
+        outline = pen(colours.active, 2.5) if on_path else pen(tint(colours.muted, 0.7), 1)
+        painter.setPen(outline)
         painter.drawLines(
             [
                 QLineF(left, above, trunk, above),
@@ -250,8 +250,8 @@ class TreeView(Canvas):
         new = tree.discrepancy[node] == tree.level
         fill = tint(colours.agree, 0.25) if new else QColor(colours.paper)
         painter.setBrush(QColor(colours.marked) if node == self.selected else fill)
-        border = QPen(QColor(colours.agree) if new else tint(colours.muted, 0.6), 1)
-        painter.setPen(QPen(QColor(colours.active), 2.5) if node == len(tree) - 1 else border)
+        border = pen(colours.agree if new else tint(colours.muted, 0.6), 1)
+        painter.setPen(pen(colours.active, 2.5) if node == len(tree) - 1 else border)
         painter.drawRoundedRect(box, 3, 3)
         ending = Ending.NEW_BEST if spot.hides_best else Ending(tree.ending[node])
         radius = min(0.33 * box.height(), 0.36 * box.width(), 0.45 * painter.fontMetrics().height())

@@ -2,13 +2,13 @@
 
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QImage, QPainter, QPolygonF
 
 from lopviz.problems.arrays import Bools, Ints
 from lopviz.solvers.ordering.lagrangian.steps import Relaxed
 from lopviz.ui.actions import action
 from lopviz.ui.legend import Key
-from lopviz.ui.theme import faded, theme
+from lopviz.ui.theme import faded, pen, theme
 
 _MAX_TRIANGLES = 8
 _DOT_PITCH = 7
@@ -71,7 +71,7 @@ class Overlay(QObject):
         if pegged is not None:
             self._draw_pegged(painter, picture, np.ascontiguousarray(pegged[np.ix_(order, order)]))
         if self.triangles.isChecked():
-            painter.setPen(QPen(faded(theme().active, 0.9), 1.8))
+            painter.setPen(pen(faded(theme().active, 0.9), 1.8))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             count = len(self.relaxed.triangles)
             picked = np.linspace(0, count - 1, min(count, _MAX_TRIANGLES)).astype(np.intp)
@@ -92,7 +92,7 @@ class Overlay(QObject):
             image.setColorTable([0, faded(colours.best, 0.75).rgba()])
             painter.drawImage(picture, image)
             return
-        painter.setPen(QPen(faded(colours.paper, 1), 1))
+        painter.setPen(pen(faded(colours.paper, 1), 1))
         painter.setBrush(faded(colours.best, 1))
         seen = painter.clipBoundingRect()
         centres = (np.argwhere(marked)[:, ::-1] + 0.5) * pitch + (picture.left(), picture.top())

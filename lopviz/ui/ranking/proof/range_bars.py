@@ -1,11 +1,11 @@
 """The bars of rank ranges in the ranking table."""
 
 from PySide6.QtCore import QLineF, QModelIndex, QPersistentModelIndex, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from lopviz.ui.ranking.board import Board
-from lopviz.ui.theme import theme, tint
+from lopviz.ui.theme import pen, theme, tint
 
 
 class RangeBars(QStyledItemDelegate):
@@ -33,10 +33,10 @@ class RangeBars(QStyledItemDelegate):
 
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(QColor(colours.rule), 1))
+        painter.setPen(pen(colours.rule, 1))
         painter.drawLine(QLineF(cell.left(), middle, cell.right(), middle))
         if optima.optimal:
-            painter.setPen(QPen(QColor(colours.best), 1))
+            painter.setPen(pen(colours.best, 1))
             painter.drawLine(
                 QLineF(x(optima.best_limit[item]), middle, x(optima.worst_limit[item] + 1), middle)
             )

@@ -1,0 +1,100 @@
+"""The numbers that a lesson can state, and their check against the run."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from lopviz.errors import SettingError
+from lopviz.lessons.lesson import Claim, Lesson, Page, fault
+from lopviz.lessons.rehearsal import Heartbeat, rehearsing
+from lopviz.lessons.staging import blaming
+from lopviz.problems.ranking import RankingProblem
+from lopviz.scene import Scene
+from lopviz.solvers.snapshot import Snapshot
+from lopviz.words import listed, number
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What the run makes of a claim."""
+
+    claim: Claim
+    value: float
+    step: int
+
+    @property
+    def holds(self) -> bool:
+        """Whether the stated number is the value, to as many decimals as it has."""
+        stated = self.claim.stated.replace(",", "").replace("−", "-")
+        return stated == f"{self.value:.{len(stated.partition('.')[2])}f}"
+
+    @property
+    def text(self) -> str:
+        """The number to show."""
+        return self.claim.stated if self.holds else number(self.value)
+
+    @property
+    def is_wrong(self) -> bool:
+        """Whether another number was stated. A question mark states none."""
+        return not self.holds and self.claim.stated != "?"
+
+
+def check(
+    lesson: Lesson, page: Page, scene: Scene | None, heartbeat: Heartbeat = lambda: None
+) -> tuple[Scene | None, list[Finding]]:
+    """Run a staged page as far as its text looks. Give the scene at its step, and the findings."""
+    if scene is None:
+        for claim in page.claims:
+            raise fault(lesson.path, claim.line, "no run gives this number: add settings above")
+        return None, []
+    opening = page.settings.get("step", 0)
+    times = {claim: opening if claim.when is None else claim.when for claim in page.claims}
+    wanted = {*times.values(), *[opening] * (opening == "end")}
+    with blaming(lesson, page, "step", "solver"), rehearsing(scene, heartbeat) as run:
+        seen = {when: run.at(when) for when in sorted(wanted, key=lambda t: (t == "end", t))}
+    findings = []
+    for claim, when in times.items():
+        try:
+            findings.append(
+                Finding(claim, _figure(scene, seen[when], claim.figure), seen[when].steps)
+            )
+        except SettingError as error:
+            raise fault(lesson.path, claim.line, error) from None
+    return replace(scene, step=seen["end"].steps if opening == "end" else opening), findings
+
+
+def _figure(scene: Scene, now: Snapshot[Any], name: str) -> float:
+    figures = dict(_numbers({**_of_problem(scene), **_of_run(now)}))
+    if name not in figures:
+        raise SettingError(f"the run has no figure {name!r} here: use {listed([*figures][:40])}")
+    return figures[name]
+
+
+def _of_problem(scene: Scene) -> dict[str, Any]:
+    problem = scene.problem
+    if isinstance(problem, RankingProblem):
+        return {"items": problem.size, "unavoidable": problem.unavoidable}
+    return {}
+
+
+def _of_run(now: Snapshot[Any]) -> dict[str, Any]:
+    return {
+        "cost": now.cost,
+        "best": now.best_cost,
+        "bound": now.bound,
+        "steps": now.steps,
+        "best_step": now.best_step,
+        "evaluations": now.evaluations,
+        "stages": now.stage,
+        **now.details,
+    }
+
+
+def _numbers(data: Any, path: str = "") -> Iterator[tuple[str, float]]:
+    """Name each number in nested data by its keys, joined with full stops."""
+    if isinstance(data, Mapping | list | tuple):
+        for key, value in data.items() if isinstance(data, Mapping) else enumerate(data):
+            yield from _numbers(value, f"{path}.{key}" if path else str(key))
+    elif isinstance(data, int | float) and math.isfinite(data):
+        yield path, data

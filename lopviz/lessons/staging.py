@@ -1,0 +1,110 @@
+"""From a page's settings to the scene that they ask for."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from lopviz.api.kinds import KINDS, Kind, kind_named, kind_of, plain_kind_of
+from lopviz.errors import LopvizError, SettingError
+from lopviz.examples import EXAMPLES
+from lopviz.lessons.lesson import Lesson, Page, fault
+from lopviz.problems.generators.catalogue import GENERATORS
+from lopviz.problems.shuffling import checked_seed
+from lopviz.scene import Choice, Scene
+from lopviz.words import listed
+
+_SUITS = {"weighting": "ranking", "block_size": "partition", "width": "strip-packing"}
+
+
+@contextmanager
+def blaming(lesson: Lesson, page: Page, *keys: str) -> Iterator[None]:
+    """Give an error the line of the first of these settings that the page has."""
+    try:
+        yield
+    except LopvizError as error:
+        line = next((page.lines[key] for key in keys if key in page.settings), page.line)
+        raise fault(lesson.path, line, error) from None
+
+
+def stage(lesson: Lesson, page: Page) -> Scene | None:
+    """Load a page's data and check its solver. The scene is at step 0; a page of text has none."""
+    settings = page.settings
+    if not settings:
+        return None
+    problem, note = _data(lesson, page)
+    kind = kind_of(problem)
+    with blaming(lesson, page, "page"):
+        shown = settings.get("page", kind.name)
+        allowed = [kind.name, "race", *["landscape"] * (kind.name == "ranking")]
+        if shown not in allowed:
+            raise SettingError(f"this data cannot be on the page {shown!r}: use {listed(allowed)}")
+    name = settings.get("solver", "hill-climbing" if shown == "landscape" else "auto")
+    with blaming(lesson, page, "solver"):
+        solver = kind.solvers.find(name)
+    with blaming(lesson, page, "parameters"):
+        parameters = vars(solver.Parameters.of(settings.get("parameters", {}), name))
+    with blaming(lesson, page, "seed"):
+        choice = Choice(name, parameters, checked_seed(settings.get("seed", 0)))
+    with blaming(lesson, page, "start"):
+        start = _start(kind, problem, settings["start"]) if "start" in settings else None
+    return Scene(shown, problem, choice, start, 0, note, settings.get("options", {}))
+
+
+def _data(lesson: Lesson, page: Page) -> tuple[Any, str]:
+    settings = page.settings
+    if "file" in settings:
+        path = lesson.path.absolute().parent / settings["file"]
+        with blaming(lesson, page, "problem"):
+            named = kind_named(settings["problem"]) if "problem" in settings else None
+        with blaming(lesson, page, "file"):
+            if "\0" in str(path) or not path.is_file():
+                raise SettingError(
+                    f"there is no file {settings['file']!r}: put it beside the lesson"
+                )
+            kind = named or plain_kind_of(str(path)) or KINDS.get(settings.get("page", ""))
+        options = _options(lesson, page, kind or KINDS["ranking"])
+        with blaming(lesson, page, "file"):
+            return (kind or KINDS["ranking"]).read(str(path), **options), ""
+    data, title, note = (_example if "example" in settings else _generated)(lesson, page)
+    options = _options(lesson, page, kind_of(data))
+    with blaming(lesson, page, *options):
+        return kind_of(data).problem_of(data, title, **options), note
+
+
+def _options(lesson: Lesson, page: Page, kind: Kind) -> dict[str, Any]:
+    options = {key: page.settings[key] for key in _SUITS if key in page.settings}
+    for key in options:
+        if _SUITS[key] != kind.name:
+            raise fault(lesson.path, page.lines[key], f"{key} is for {_SUITS[key]}: leave it out")
+    return options
+
+
+def _example(lesson: Lesson, page: Page) -> tuple[Any, str, str]:
+    examples = {one.key: one for some in EXAMPLES.values() for one in some}
+    with blaming(lesson, page, "example"):
+        if (key := page.settings["example"]) not in examples:
+            raise SettingError(f"there is no example {key!r}: use {listed(examples)}")
+    return examples[key].make(), examples[key].title, examples[key].credit
+
+
+def _generated(lesson: Lesson, page: Page) -> tuple[Any, str, str]:
+    with blaming(lesson, page, "generator"):
+        if (name := page.settings["generator"]) not in GENERATORS:
+            raise SettingError(f"there is no generator {name!r}: use {listed(GENERATORS)}")
+    generator, values = GENERATORS[name], dict(page.settings.get("generate", {}))
+    with blaming(lesson, page, "generate", "generator"):
+        seed = checked_seed(values.pop("seed", 0))
+        data = generator.make(generator.Parameters.of(values, name), seed)
+    return data, f"Generated {name}", generator.summary
+
+
+def _start(kind: Kind, problem: Any, names: list[str]) -> Any:
+    if kind.name != "ranking":
+        raise SettingError("only a ranking takes a start: choose one by the seed")
+    if sorted(names) != sorted(problem.names):
+        raise SettingError(
+            f"the start is no order: list once each of {listed(problem.names[:12], 'and')}"
+        )
+    return np.array([problem.names.index(name) for name in names], np.int32)

@@ -1,0 +1,1 @@
+"""Giving a lesson in the window."""

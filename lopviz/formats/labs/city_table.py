@@ -1,0 +1,175 @@
+"""Tables with a city a row: x and y, and perhaps a header, a name and other columns."""
+
+import math
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from lopviz.formats.delimited import split_text
+from lopviz.formats.job import Job
+from lopviz.formats.limits import check_limit
+from lopviz.formats.names import clean_name
+from lopviz.formats.options import ReadOptions
+from lopviz.formats.preview import TableError
+from lopviz.formats.tables.numbers import decimal_mark, folded, is_number, to_number
+from lopviz.formats.tables.table import Row, cell, filled
+from lopviz.formats.text import quoted
+from lopviz.formats.writing import csv_bytes
+from lopviz.problems.labs.tsp import MAX_CITIES, Cities, largest_coordinate
+from lopviz.problems.labs.tsp_metrics import REAL
+
+_AXIS = (
+    r"#? ?(?:(?:coord|pos)[a-z]*[ _.-]?)?(?:{})(?:[ _.-]?(?:coord|pos|座標)[a-z]*)?(?: ?[(\[].*)?"
+)
+_X = re.compile(_AXIS.format("x|lon|long|lng|longitude|easting|経度"))
+_Y = re.compile(_AXIS.format("y|lat|latitude|northing|緯度"))
+_NAME = re.compile(r"(?:.*[ _])?(?:name|label)|city|town|place")
+_ID = re.compile(r"(?:.*[ _])?id|no\.?|nr\.?|node|number|index|#")
+_PLAIN_HEADER = re.compile(
+    r'\s*(?:"?(?:name|city|town|place|label|id)"?[,;\t ]+)?"?x"?[,;\t ]+"?y"?[ \t]*\n',
+    re.IGNORECASE,
+)
+_HEAD_ROWS = 30
+
+
+class _Columns(NamedTuple):
+    x: int
+    y: int
+    name: int | None
+
+
+def names_x_and_y(text: str) -> bool:
+    """Tell whether text begins with a header of x and y alone, or after a name, above numbers."""
+    header = _PLAIN_HEADER.match(text)
+    return bool(
+        header and re.match(r"\s*.*\d[\"\s]*[,;\t ][-+.\s\"]*\d", text[header.end() :][:300])
+    )
+
+
+def read_city_table(text: str, name: str) -> Cities:
+    """Read a table. Its lengths are real."""
+    # Marks within names must not outvote the commas of a file that `table_bytes` wrote.
+    job = Job(name, ReadOptions(separator="," if text.startswith("name,x,y\n") else None))
+    check_limit(name, text.count("\n"), 4 * MAX_CITIES, "lines")
+    rows = [row for row in split_text(text, job).rows() if not _is_remark(row[1])]
+    header, body = _split_header(rows)
+    if not body:
+        raise job.error("there are no cities: give x and y for each, as in 3,4", len(rows) or 1)
+    check_limit(name, len(body), MAX_CITIES, "cities")
+    if job.shown.separator == " ":
+        body = [(line, _with_joined_name(cells)) for line, cells in body]
+    columns = _named_columns(header) or _columns_by_content(header, body, job)
+    _check_widths(header, body, job)
+    mark = _decimal_mark(columns, body, job)
+    points = [[_coordinate(row, column, mark, job) for column in columns[:2]] for row in body]
+    named = columns.name
+    names = () if named is None else tuple(clean_name(cell(cells, named)) for _, cells in body)
+    return Cities(np.array(points), REAL, names, title=name)
+
+
+def table_bytes(cities: Cities) -> bytes:
+    """Write cities whose lengths are real, as CSV."""
+    points = cities.points.tolist()
+    if not cities.names:
+        return csv_bytes([["x", "y"], *points])
+    rows = [[name, *point] for name, point in zip(cities.names, points, strict=True)]
+    return csv_bytes([["name", "x", "y"], *rows])
+
+
+def _numbers_in(cells: list[str]) -> list[int]:
+    return [column for column, text in enumerate(cells) if is_number(text)]
+
+
+def _is_remark(cells: list[str]) -> bool:
+    marked = cells[0].lstrip().startswith(("#", "%"))
+    return marked and len(_numbers_in(cells)) < 2 and not _named_columns(cells)
+
+
+def _split_header(rows: list[Row]) -> tuple[list[str], list[Row]]:
+    """Pass over titles and a count of the cities. Give the header, if any, and the cities' rows."""
+    for index, (_, cells) in enumerate(rows[:_HEAD_ROWS]):
+        if _named_columns(cells):
+            return cells, rows[index + 1 :]
+    header: list[str] = []
+    for index, (_, cells) in enumerate(rows):
+        is_count = filled(cells) == 1 and cell(cells, 0) == str(len(rows) - index - 1)
+        if _numbers_in(cells) and not is_count:
+            return header, rows[index:]
+        header = cells if filled(cells) > 1 else []
+    return header, []
+
+
+def _with_joined_name(cells: list[str]) -> list[str]:
+    """Mend a name such as New York, which blanks have cut up."""
+    words = next((column for column, text in enumerate(cells) if is_number(text)), 0)
+    return [" ".join(cells[:words]), *cells[words:]] if words > 1 else cells
+
+
+def _column_called(pattern: re.Pattern[str], header: list[str]) -> int | None:
+    return next((at for at, text in enumerate(header) if pattern.fullmatch(folded(text))), None)
+
+
+def _named_columns(header: list[str]) -> _Columns | None:
+    x, y = _column_called(_X, header), _column_called(_Y, header)
+    if x is None or y is None:
+        return None
+    others = [column for column in range(min(x, y)) if header[column].strip()]
+    name = _column_called(_NAME, header)
+    return _Columns(x, y, others[-1] if name is None and others else name)
+
+
+def _columns_by_content(header: list[str], body: list[Row], job: Job) -> _Columns:
+    line, first = body[0]
+    numbers = _numbers_in(first)
+    words = [at for at, text in enumerate(first) if text.strip() and at not in numbers]
+    if len(numbers) == 3 and _holds_ids(numbers[0], header, body):
+        return _Columns(numbers[1], numbers[2], (words or numbers)[0])
+    if len(numbers) == 2:
+        return _Columns(numbers[0], numbers[1], words[0] if words else None)
+    if len(numbers) < 2:
+        raise job.error(f"{quoted(' '.join(first))} is no city: give x and y, as in 3,4", line)
+    raise job.error(f"there are {len(numbers)} numbers: name two columns x and y in a header", line)
+
+
+def _holds_ids(column: int, header: list[str], body: list[Row]) -> bool:
+    if any(_column_called(pattern, header) == column for pattern in (_ID, _NAME)):
+        return True
+    ids = [cell(cells, column) for _, cells in body]
+    return any(ids == [str(first + row) for row in range(len(body))] for first in (0, 1))
+
+
+def _check_widths(header: list[str], body: list[Row], job: Job) -> None:
+    """A cell too many may have shifted the coordinates."""
+    width = len(header) if _named_columns(header) else len(body[0][1])
+    for line, cells in body:
+        if filled(cells[width:]):
+            raise job.error(
+                f"there are {len(cells)} cells, not {width}: remove the others, "
+                "or put quotes round a name that holds the separator",
+                line,
+            )
+
+
+def _decimal_mark(columns: _Columns, body: list[Row], job: Job) -> str:
+    coordinates = [(line, cell(cells, column)) for line, cells in body for column in columns[:2]]
+    try:
+        return decimal_mark((text for _, text in coordinates), job)
+    except TableError:
+        line, text = next(one for one in coordinates if "," in one[1] or "." in one[1])
+        raise job.error(
+            f"{quoted(text)} may have a decimal mark or a thousands mark: "
+            "add a 0 to the decimals, or remove the thousands marks",
+            line,
+        ) from None
+
+
+def _coordinate(row: Row, column: int, mark: str, job: Job) -> float:
+    line, text = row[0], cell(row[1], column)
+    value = to_number(text, mark)
+    if math.isnan(value):
+        problem = f"{quoted(text)} is no coordinate" if text else "a coordinate is missing"
+        raise job.error(f"{problem}: give a number such as 12{mark}5, or remove the row", line)
+    if abs(value) > (limit := largest_coordinate(REAL)):
+        raise job.error(f"{quoted(text)} is past {limit:g}: scale the coordinates down", line)
+    return value

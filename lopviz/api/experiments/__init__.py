@@ -1,0 +1,1 @@
+"""`lopviz compare`: files × solvers × seeds, on this machine or on a cluster."""

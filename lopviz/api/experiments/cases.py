@@ -1,0 +1,102 @@
+"""A case: one file, read as one problem. It holds no data, so there can be any number of them."""
+
+import hashlib
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lopviz.api.kinds import Kind
+from lopviz.errors import InputError
+from lopviz.formats.references import References
+from lopviz.formats.text import load_bytes
+from lopviz.problems.ranking import RankingProblem
+
+_OPTION_OF_KIND = {"ranking": "weighting", "partition": "block_size", "strip-packing": "width"}
+"""The attribute of a problem that a file alone does not fix."""
+
+
+@dataclass(frozen=True)
+class Case:
+    """A file that has been read once, and what is needed to read it again."""
+
+    path: str
+    kind: Kind
+    asked: Mapping[str, Any]
+    """The options as they were given."""
+    options: Mapping[str, float | str]
+    """The weighting, block size or width that the problem has, given or not."""
+    digest: str
+    reference: float | None
+
+    @property
+    def name(self) -> str:
+        """The path on one line, and fit to be encoded."""
+        return "".join(
+            letter if letter.isprintable() or letter == "\u3000" else ascii(letter)[1:-1]
+            for letter in self.path
+        )
+
+    def problem(self) -> Any:
+        """Read the problem again, unless it is no longer the same."""
+        problem, _ = _read(self.path, self.kind, self.asked)
+        if _digest(self.path, problem) != self.digest:
+            raise InputError(f"{self.path} has changed since the start: run the command again")
+        return problem
+
+
+def open_case(
+    path: str, kind: Kind, asked: Mapping[str, Any], references: References | None
+) -> tuple[Case, Any, list[str]]:
+    """Read a file. Give its case, its problem, and the doubts about its reading."""
+    problem, doubts = _read(path, kind, asked)
+    option = _OPTION_OF_KIND.get(kind.name)
+    options = {} if option is None else {option: getattr(problem, option)}
+    reference = None if references is None else _reference(references, path, options, problem)
+    return Case(path, kind, asked, options, _digest(path, problem), reference), problem, doubts
+
+
+def variants(
+    path: str, kind: Kind, asked: Mapping[str, Any], references: References | None
+) -> list[Mapping[str, Any]]:
+    """Give the options for each case of a file.
+
+    Where no block size, width or weighting is asked for, there is a case for each one that the
+    reference table has a value for.
+    """
+    option = _OPTION_OF_KIND.get(kind.name)
+    if references is None or option is None or option in asked:
+        return [asked]
+    values = dict.fromkeys(row.conditions.get(option) for row in references.rows_for(path))
+    return [{**asked, option: value} for value in values if value is not None] or [asked]
+
+
+def _read(path: str, kind: Kind, asked: Mapping[str, Any]) -> tuple[Any, list[str]]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        problem = kind.read(path, **asked)
+    return problem, [str(warning.message) for warning in caught]
+
+
+def _reference(
+    references: References, path: str, options: Mapping[str, Any], problem: Any
+) -> float | None:
+    value = references.value_for(path, options)
+    if value is None or not references.are_agreements:
+        return value
+    if not isinstance(problem, RankingProblem):
+        return None
+    order = np.arange(problem.size, dtype=np.int32)
+    return problem.cost(order) + problem.agreement(order) - value
+
+
+def _digest(path: str, problem: Any) -> str:
+    digest = hashlib.sha256(load_bytes(path))
+    if isinstance(problem, RankingProblem):
+        # Reading options, and a file of names beside this one, change the problem too.
+        digest.update(ascii(problem.names).encode())
+        for array in (problem.arcs.tails, problem.arcs.heads, problem.arcs.weights):
+            digest.update(np.ascontiguousarray(array).data)
+    return f"sha256:{digest.hexdigest()[:16]}"

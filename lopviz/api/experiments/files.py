@@ -1,0 +1,75 @@
+"""Which files an experiment is run on, and what kind of problem each one holds."""
+
+import os
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from lopviz.api.kinds import KINDS, Kind, Lab, plain_kind_of
+from lopviz.errors import InputError
+from lopviz.formats.journal import is_journal
+from lopviz.formats.references import is_reference_table
+from lopviz.formats.text import head_of
+
+_NO_DATA = re.compile(r"(readme|licen[cs]e|copying)(\..*)?|.*\.(md|svg|png|pdf|lopviz)", re.I)
+_KIND_OF_OPTION = {"block_size": "partition", "width": "strip-packing"}
+
+
+def find_files(
+    paths: Iterable[str], kind: Kind | None, own: Collection[str]
+) -> tuple[list[str], list[str]]:
+    """List each file once, and those in folders that were passed over as no data.
+
+    `own` are the experiment's other files, which are passed over without a word.
+    """
+    found: dict[str, str] = {}
+    passed, taken = [], {os.path.realpath(path) for path in own}
+    for path in paths:
+        if not Path(path).is_dir():
+            if path == "-" or (Path(path).exists() and not Path(path).is_file()):
+                raise InputError(f"{path} can be read only once: save it as a file, and give that")
+            found.setdefault(os.path.realpath(path), path)
+            continue
+        inside = [file for file in _walk(path) if os.path.realpath(file) not in taken]
+        data = dict.fromkeys(file for file in inside if _holds_data(file, kind))
+        if not data:
+            raise InputError(f"{path}: this folder holds no data: choose another one")
+        passed += [file for file in inside if file not in data]
+        for file in data:
+            found.setdefault(os.path.realpath(file), file)
+    return list(found.values()), [file for file in passed if os.path.realpath(file) not in found]
+
+
+def kind_for_option(option: str) -> str:
+    """Name the kind of problem that an option is for."""
+    return _KIND_OF_OPTION.get(option, "ranking")
+
+
+def guess_kind(file: str, options: Mapping[str, object], solvers: Sequence[str]) -> Kind:
+    """Tell a file's kind by its content, or else by the options and the solvers asked for."""
+    plain = plain_kind_of(file)
+    if isinstance(plain, Lab):
+        return plain
+    hinted = {kind_for_option(option) for option in options}
+    if len(hinted) == 1:
+        return KINDS[hinted.pop()]
+    able = [kind for kind in KINDS.values() if set(solvers) <= kind.solvers.places.keys()]
+    return able[0] if len(able) == 1 else plain or KINDS["ranking"]
+
+
+def _walk(top: str) -> Iterator[str]:
+    def refuse(error: OSError) -> None:
+        raise InputError(f"{error.filename} cannot be read: {error.strerror}")
+
+    for folder, folders, names in os.walk(top, onerror=refuse):
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        files = (Path(folder, name) for name in sorted(names) if not name.startswith("."))
+        yield from (str(file) for file in files if file.is_file())
+
+
+def _holds_data(file: str, kind: Kind | None) -> bool:
+    head = head_of(file) or ""
+    if _NO_DATA.fullmatch(Path(file).name) or is_journal(head.encode()) or is_reference_table(head):
+        return False
+    plain = plain_kind_of(file)
+    return kind is None or not isinstance(plain, Lab) or plain is kind

@@ -1,0 +1,87 @@
+"""What the set partitioning solvers have in common outside their kernels."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from lopviz.problems.arrays import Bools, Ints, frozen
+from lopviz.problems.labs.set_partition import Subsets
+from lopviz.solvers.contract import Solver
+from lopviz.solvers.labs.set_partition.state import Matrix, Search
+from lopviz.solvers.labs.set_partition.steps import Act, ColumnStep
+from lopviz.solvers.snapshot import Outcome
+from lopviz.solvers.tally import NO_BEST, new_log
+
+_FIELDS = (
+    "plain",  # the cost without the penalty
+    "wrong",  # the sum over rows of |times covered − 1|, which is 0 in a feasible solution
+    "entries",  # entries of the matrix that were read
+    "act",
+    "column",
+    "looked",
+)
+
+
+class WeightingSolver(Solver[Subsets, Bools]):
+    """A search whose cost includes a weight for each row that is not covered exactly once.
+
+    An evaluation is one neighbour, however it was worked out. What that took is counted apart,
+    as entries of the matrix read. A row that no column covers ends the run at its start.
+    """
+
+    own_fields: ClassVar[Mapping[str, DTypeLike]] = MappingProxyType({})
+    weights: NDArray[Any]
+    """In units."""
+
+    def __init__(
+        self, problem: Subsets, parameters: Any, seed: int, start: Bools | None = None
+    ) -> None:
+        super().__init__(problem, parameters, seed)
+        start = problem.random_start(seed) if start is None else start
+        problem.check_start(start)
+        chosen = np.array(start, np.bool_)
+        self.units = problem.units
+        self.matrix = Matrix(problem.starts, problem.members, self.units.encode(problem.costs))
+        plain = int(self.matrix.costs[chosen].sum())
+        self.log = new_log(plain, **dict.fromkeys(_FIELDS, np.int64), **self.own_fields)
+        self.search = Search(self.log, chosen, chosen.copy())
+        errors = np.abs(problem.covers(chosen) - 1)
+        self.tally["plain"], self.tally["wrong"] = plain, errors.sum()
+        self.tally["best"] = NO_BEST if errors.any() else plain
+        self.tally["finished"] = len(problem.bare_rows) > 0
+        self._set_up()
+        self.tally["cost"] = plain + round(errors @ self.weights)
+
+    def _set_up(self) -> None:
+        """Make `weights` and whatever else the method needs."""
+        raise NotImplementedError
+
+    def _proven_infeasible(self) -> bool:
+        return len(self.problem.bare_rows) > 0
+
+    def _solutions(self) -> tuple[Bools, Bools]:
+        return frozen(self.search.chosen.copy()), frozen(self.search.best.copy())
+
+    def _details(self) -> dict[str, Any]:
+        return {
+            "infeasible": self._proven_infeasible(),
+            "entries_read": int(self.tally["entries"]),
+            "weights": [self.units.decode(weight) for weight in np.rint(self.weights).tolist()],
+        }
+
+    def _column_step(self, looked: Ints, dropped: Ints, row: int = -1) -> ColumnStep:
+        tally = self.tally
+        found = tally["best_step"] == tally["step"]
+        return ColumnStep(
+            Outcome.NEW_BEST if found else Outcome(tally["outcome"]),
+            int(tally["line"]),
+            self.units.decode(tally["delta"]),
+            Act(tally["act"]),
+            int(tally["column"]),
+            frozen(looked.copy()),
+            frozen(dropped.copy()),
+            row,
+        )

@@ -1,0 +1,230 @@
+"""A weighting search among choices whose columns do not overlap.
+
+A move covers a bare row with a column, and takes out the columns in its way. A row's weight is its
+price plus a surcharge, which grows while the row stays bare and shrinks at every partition.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lopviz.problems.arrays import Floats, Ints
+from lopviz.solvers.chance import Dice, below, uniform
+from lopviz.solvers.compiling import inlined_kernel, kernel
+from lopviz.solvers.labs.set_partition.pricing import Shortlist
+from lopviz.solvers.labs.set_partition.state import Matrix, Search, keep_as_best
+from lopviz.solvers.labs.set_partition.steps import Act
+from lopviz.solvers.snapshot import Outcome
+from lopviz.solvers.tally import NO_BEST, Tally
+
+MAX_BREADTH = 512
+_RISE = 0.05
+_KEPT = 0.7
+_TENURE = 3
+_PATIENCE = 2000
+
+
+class Packing(NamedTuple):
+    """What the search knows of each row, and what its last move did."""
+
+    prices: Floats
+    weights: Floats
+    owners: Ints
+    """The chosen column that covers the row, or -1."""
+    seen: Ints
+    """For a chosen column, at its first row: the evaluation that last met it."""
+    worth: Floats
+    """For a chosen column, at its first row: the weights of its rows less its cost."""
+    resting: Ints
+    """The columns taken out last, in a ring. They may not come back yet."""
+    looked: Ints
+    dropped: Ints
+    dice: Dice
+
+
+@kernel
+def _drop(matrix: Matrix, search: Search, packing: Packing, column: int) -> None:
+    tally: Tally = search.log.tally[0]
+    search.chosen[column] = False
+    tally.plain -= matrix.costs[column]
+    packing.dropped[tally.dropped] = column
+    tally.dropped += 1
+    packing.resting[tally.rested % len(packing.resting)] = column
+    tally.rested += 1
+    for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
+        packing.owners[row] = -1
+        tally.wrong += 1
+        tally.entries += 1
+
+
+@kernel
+def _add(matrix: Matrix, search: Search, packing: Packing, column: int) -> None:
+    tally: Tally = search.log.tally[0]
+    for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
+        if packing.owners[row] >= 0:
+            _drop(matrix, search, packing, packing.owners[row])
+        packing.owners[row] = column
+        tally.wrong -= 1
+        tally.entries += 1
+    search.chosen[column] = True
+    tally.plain += matrix.costs[column]
+
+
+@kernel
+def _total(search: Search, packing: Packing) -> None:
+    """Work out the penalised cost, and its change in this step."""
+    tally: Tally = search.log.tally[0]
+    penalty = 0.0
+    for row in range(len(packing.owners)):
+        penalty += packing.weights[row] * (packing.owners[row] < 0)
+    tally.delta = tally.plain + round(penalty) - tally.cost
+    tally.cost += tally.delta
+
+
+@kernel
+def _weigh_anew(search: Search, packing: Packing, kept: float) -> None:
+    """Keep a share of every surcharge, and draw how many of a row's columns are looked at."""
+    tally: Tally = search.log.tally[0]
+    for row in range(len(packing.weights)):
+        price = packing.prices[row]
+        packing.weights[row] = max(0.0, price + kept * (packing.weights[row] - price))
+    tally.breadth = MAX_BREADTH >> below(packing.dice, 7)
+    tally.idle = 0
+
+
+@kernel
+def untangle(matrix: Matrix, search: Search, packing: Packing) -> None:
+    """Keep of the start only the columns that overlap no earlier one."""
+    tally: Tally = search.log.tally[0]
+    tally.plain, tally.wrong = 0, len(packing.owners)
+    for column in range(len(search.chosen)):
+        if search.chosen[column]:
+            rows = matrix.members[matrix.starts[column] : matrix.starts[column + 1]]
+            clear = len(rows) > 0
+            for row in rows:
+                clear = clear and packing.owners[row] < 0
+            search.chosen[column] = False
+            if clear:
+                _add(matrix, search, packing, column)
+            elif tally.dropped < len(packing.dropped):
+                packing.dropped[tally.dropped] = column
+                tally.dropped += 1
+    _weigh_anew(search, packing, 0.0)
+    _total(search, packing)
+    if tally.wrong == 0 and tally.plain < tally.best:
+        keep_as_best(search, tally.plain)
+    tally.act, tally.outcome, tally.line = Act.CLEAR, Outcome.NEUTRAL, 1
+
+
+@inlined_kernel
+def _evaluate(matrix: Matrix, search: Search, packing: Packing, column: int) -> float:
+    """Give an exchange's change in penalised cost, and keep its result if that is a new best."""
+    tally: Tally = search.log.tally[0]
+    tally.evaluations += 1
+    rows = matrix.members[matrix.starts[column] : matrix.starts[column + 1]]
+    change = float(matrix.costs[column])
+    cost, wrong = tally.plain + matrix.costs[column], tally.wrong - len(rows)
+    for row in rows:
+        change -= packing.weights[row]
+        owner = packing.owners[row]
+        if owner >= 0:
+            first = matrix.members[matrix.starts[owner]]
+            if packing.seen[first] != tally.evaluations:
+                packing.seen[first] = tally.evaluations
+                change += packing.worth[first]
+                cost -= matrix.costs[owner]
+                wrong += matrix.starts[owner + 1] - matrix.starts[owner]
+    tally.entries += len(rows)
+    if wrong == 0 and cost < tally.best:
+        keep_as_best(search, cost)
+        for row in rows:
+            if packing.owners[row] >= 0:
+                search.best[packing.owners[row]] = False
+        search.best[column] = True
+    return change
+
+
+@inlined_kernel
+def _survey(matrix: Matrix, search: Search, packing: Packing) -> int:
+    """Work out what each chosen column is worth, and draw one of the bare rows."""
+    tally: Tally = search.log.tally[0]
+    left, drawn = below(packing.dice, tally.wrong), -1
+    packing.worth[:] = 0.0
+    for row in range(len(packing.owners)):
+        owner = packing.owners[row]
+        if owner < 0:
+            drawn = row if left == 0 else drawn
+            left -= 1
+        else:
+            first = matrix.members[matrix.starts[owner]]
+            packing.worth[first] += packing.weights[row] - (row == first) * matrix.costs[owner]
+    return drawn
+
+
+@inlined_kernel
+def _is_resting(packing: Packing, column: int) -> bool:
+    found = False
+    for other in packing.resting:
+        found |= other == column
+    return found
+
+
+@kernel
+def _exchange(matrix: Matrix, search: Search, packing: Packing, shortlist: Shortlist) -> None:
+    """Cover a random bare row by the best of its first columns, even if that is worse."""
+    tally: Tally = search.log.tally[0]
+    row = tally.row = _survey(matrix, search, packing)
+    first, least = shortlist.row_starts[row], np.inf
+    tally.column = shortlist.row_columns[first]
+    for column in shortlist.row_columns[first : shortlist.row_starts[row + 1]][: tally.breadth]:
+        if shortlist.floor + shortlist.reduced[column] > tally.best - 1:
+            break
+        change = _evaluate(matrix, search, packing, column)
+        packing.looked[tally.looked] = column
+        tally.looked += 1
+        if change < least and not _is_resting(packing, column):
+            least, tally.column = change, column
+    _add(matrix, search, packing, tally.column)
+    if tally.wrong == 0 and tally.plain < tally.best:
+        keep_as_best(search, tally.plain)
+
+
+@kernel
+def move(
+    matrix: Matrix, search: Search, packing: Packing, shortlist: Shortlist, usual: float
+) -> None:
+    """Take one step of the search."""
+    tally: Tally = search.log.tally[0]
+    rows = len(packing.owners)
+    if tally.wrong == 0 or tally.idle > _PATIENCE:
+        _weigh_anew(search, packing, _KEPT)
+        owner = packing.owners[below(packing.dice, rows)]
+        if owner >= 0:
+            _drop(matrix, search, packing, owner)
+        tally.act, tally.line = Act.LOWER, 5
+    else:
+        _exchange(matrix, search, packing, shortlist)
+        gap = usual if tally.best == NO_BEST else (tally.best - shortlist.floor) / rows
+        for row in range(rows):
+            if packing.owners[row] < 0:
+                packing.weights[row] += _RISE * gap * uniform(packing.dice)
+        tally.idle += 1
+        tally.act, tally.line = Act.EXCHANGE, 3
+    _total(search, packing)
+    tally.outcome = Outcome.BETTER if tally.delta < 0 else Outcome.ACCEPTED
+
+
+def new_packing(prices: Floats, dice: Dice) -> Packing:
+    """Start with no column chosen, and weights that are the prices."""
+    rows = len(prices)
+    return Packing(
+        prices,
+        prices.copy(),
+        np.full(rows, -1, np.int32),
+        np.zeros(rows, np.int64),
+        np.zeros(rows),
+        np.full(_TENURE, -1, np.int32),
+        np.zeros(MAX_BREADTH, np.int32),
+        np.zeros(max(rows, MAX_BREADTH), np.int32),
+        dice,
+    )

@@ -1,0 +1,257 @@
+"""The one-flip search of Umetani and Yagiura's primer, sections 3.1, 5 and 6.1.
+
+It minimises  cost + sum over rows of weight × |times covered − 1|  over all choices of columns.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lopviz.problems.arrays import Ints
+from lopviz.problems.labs.set_partition import MAX_COST
+from lopviz.problems.shuffling import shuffled
+from lopviz.settings import Settings, setting
+from lopviz.solvers.compiling import inlined_kernel, kernel
+from lopviz.solvers.labs.set_partition.base import WeightingSolver
+from lopviz.solvers.labs.set_partition.state import Matrix, Search, keep_as_best
+from lopviz.solvers.labs.set_partition.steps import Act
+from lopviz.solvers.snapshot import Outcome, Step
+from lopviz.solvers.tally import Tally, end_stage, end_step
+
+RAISE_PERCENT, LOWER_PERCENT = 20, 50
+_STEP_ENTRIES = 8_000_000
+"""A step looks at no more columns than this many entries allow without the memory."""
+_CIRCLE_STREAM = 2
+
+
+@dataclass(frozen=True)
+class OneFlipParameters(Settings):
+    memory: bool = setting(
+        True,
+        "Memory",
+        "Remember how often each row is covered. Without it the run is the same, but each "
+        "evaluation reads the whole matrix.",
+    )
+    adapt: bool = setting(
+        True,
+        "Adapt weights",
+        "At a local optimum, change the weights and go on. With fixed weights the run ends there.",
+    )
+    weight: float = setting(
+        0.0,
+        "Weight",
+        "Every row's penalty weight at the start. Automatic is the mean cost of covering a row.",
+        high=MAX_COST,
+        at_low="automatic",
+    )
+    improvement: str = setting(
+        "first",
+        "Improvement",
+        "Make the first flip that helps, or look at all and make the best.",
+        choices=("first", "best"),
+    )
+
+
+class _Rows(NamedTuple):
+    weights: Ints
+    covers: Ints
+    """The auxiliary memory: how often each row is covered. Without it, scratch space."""
+
+
+class _Rules(NamedTuple):
+    circle: Ints
+    """The fixed random order in which columns are looked at."""
+    memory: bool
+    adapt: bool
+    first: bool
+    stride: int
+    """The most columns that one step looks at."""
+    heaviest: int
+
+
+@inlined_kernel
+def _change_from_memory(
+    matrix: Matrix, search: Search, rows: _Rows, column: int
+) -> tuple[int, int]:
+    """Give a flip's change in penalised cost, by the primer's formula (4), and in `wrong`."""
+    tally: Tally = search.log.tally[0]
+    sign = -1 if search.chosen[column] else 1
+    change, wrong = sign * matrix.costs[column], 0
+    for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
+        error = abs(rows.covers[row] + sign - 1) - abs(rows.covers[row] - 1)
+        change += rows.weights[row] * error
+        wrong += error
+    tally.entries += matrix.starts[column + 1] - matrix.starts[column]
+    return change, wrong
+
+
+@kernel
+def _recount(matrix: Matrix, search: Search, rows: _Rows, flipped: int) -> int:
+    """Multiply the whole matrix by the choice, perhaps with one flip. Give the plain cost."""
+    tally: Tally = search.log.tally[0]
+    rows.covers[:] = 0
+    cost = 0
+    for column in range(len(search.chosen)):
+        taken = int(search.chosen[column] != (column == flipped))
+        cost += taken * matrix.costs[column]
+        for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
+            rows.covers[row] += taken
+    tally.entries += len(matrix.members)
+    return cost
+
+
+@kernel
+def _penalty(rows: _Rows) -> tuple[int, int]:
+    """Add up the rows' errors, with their weights and without."""
+    penalty = wrong = 0
+    for row in range(len(rows.covers)):
+        penalty += rows.weights[row] * abs(rows.covers[row] - 1)
+        wrong += abs(rows.covers[row] - 1)
+    return penalty, wrong
+
+
+@inlined_kernel
+def _evaluate(matrix: Matrix, search: Search, rows: _Rows, memory: bool, column: int) -> None:
+    """Evaluate one flip. Note it if it is the best of this scan, or the best feasible of all."""
+    tally: Tally = search.log.tally[0]
+    if memory:
+        change, wrong = _change_from_memory(matrix, search, rows, column)
+        wrong += tally.wrong
+    else:
+        cost = _recount(matrix, search, rows, column)
+        penalty, wrong = _penalty(rows)
+        change = cost + penalty - tally.cost
+    tally.evaluations += 1
+    if wrong == 0:
+        tally.met_feasible = 1
+        if tally.cost + change < tally.best:
+            keep_as_best(search, tally.cost + change)
+            search.best[column] = not search.chosen[column]
+    if tally.scanned == 0 or change < tally.delta:
+        tally.column, tally.delta, tally.wrong_after = column, change, wrong
+    tally.scanned += 1
+
+
+@kernel
+def _flip(matrix: Matrix, search: Search, rows: _Rows, memory: bool) -> None:
+    """Make the flip that the scan noted."""
+    tally: Tally = search.log.tally[0]
+    column = tally.column
+    sign = -1 if search.chosen[column] else 1
+    search.chosen[column] = sign > 0
+    tally.plain += sign * matrix.costs[column]
+    tally.cost += tally.delta
+    tally.wrong, tally.scanned = tally.wrong_after, 0
+    if memory:
+        for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
+            rows.covers[row] += sign
+            tally.entries += 1
+
+
+@inlined_kernel
+def _scan(matrix: Matrix, search: Search, rows: _Rows, rules: _Rules) -> None:
+    """Go on round the circle until a flip is due, or all are seen, or the step is long enough."""
+    tally: Tally = search.log.tally[0]
+    columns, due = len(rules.circle), False
+    while not due and tally.looked < rules.stride:
+        _evaluate(matrix, search, rows, rules.memory, rules.circle[tally.place])
+        tally.place = tally.place + 1 if tally.place + 1 < columns else 0
+        tally.looked += 1
+        due = tally.scanned == columns or (rules.first and tally.delta < 0)
+    if not due:
+        tally.act, tally.outcome, tally.line = Act.LOOK, Outcome.NEUTRAL, 0
+    elif tally.delta < 0:
+        tally.act, tally.outcome, tally.line = Act.FLIP, Outcome.BETTER, 2
+        _flip(matrix, search, rows, rules.memory)
+    else:
+        tally.act, tally.outcome, tally.line = Act.STUCK, Outcome.REJECTED, 3
+        tally.finished = not rules.adapt
+        end_stage(tally)
+
+
+@kernel
+def _reweigh(matrix: Matrix, search: Search, rows: _Rows, rules: _Rules) -> None:
+    """Lower all weights after a descent that met a feasible solution; else raise the wrong rows'."""
+    tally: Tally = search.log.tally[0]
+    if not rules.memory:
+        _recount(matrix, search, rows, -1)
+    for row in range(len(rows.weights)):
+        weight = rows.weights[row]
+        if tally.met_feasible:
+            rows.weights[row] = max(1, weight - (weight * LOWER_PERCENT + 99) // 100)
+        else:
+            rise = (weight * RAISE_PERCENT + 99) // 100 * abs(rows.covers[row] - 1)
+            rows.weights[row] = min(weight + rise, rules.heaviest)
+    tally.act, tally.line = (Act.LOWER, 4) if tally.met_feasible else (Act.RAISE, 5)
+    tally.delta = tally.plain + _penalty(rows)[0] - tally.cost
+    tally.cost += tally.delta
+    tally.outcome, tally.column = Outcome.NEUTRAL, -1
+    tally.scanned, tally.met_feasible = 0, tally.wrong == 0
+
+
+@kernel
+def _advance(
+    matrix: Matrix, search: Search, rows: _Rows, rules: _Rules, steps: int, until: int
+) -> None:
+    tally: Tally = search.log.tally[0]
+    for _ in range(steps):
+        tally.looked = 0
+        if tally.act == Act.STUCK:
+            _reweigh(matrix, search, rows, rules)
+        else:
+            _scan(matrix, search, rows, rules)
+        if end_step(search.log, until):
+            break
+
+
+class OneFlip(WeightingSolver):
+    name = "local-search"
+    summary = "Puts one column in or takes one out, and changes the penalty weights when stuck."
+    Parameters = OneFlipParameters
+    pseudocode = (
+        "evaluate flips, round a random circle",
+        "  keep the best feasible one seen",
+        "if one lowers cost + penalty: flip it",
+        "else this descent is at a local optimum:",
+        "  saw a feasible one: lower all weights",
+        "  saw none: raise those of wrong rows",
+    )
+    stage_name = "descent"
+    own_fields = MappingProxyType(
+        dict.fromkeys(("place", "scanned", "wrong_after", "met_feasible"), np.int64)
+    )
+
+    def _set_up(self) -> None:
+        problem, parameters = self.problem, self.parameters
+        work = len(problem.members) + problem.rows + problem.columns
+        heaviest = min(2**61 // work, 2**55)  # No penalty can then overflow.
+        dearest_solution = (1 + int(self.matrix.costs.max())) * problem.rows
+        weight = round(
+            min((parameters.weight or problem.usual_weight) * self.units.scale, heaviest)
+        )
+        self.weights = np.full(problem.rows, max(1, weight), np.int64)
+        self._rows = _Rows(self.weights, problem.covers(self.search.chosen))
+        self._rules = _Rules(
+            shuffled(problem.columns, self.seed, _CIRCLE_STREAM),
+            parameters.memory,
+            parameters.adapt,
+            parameters.improvement == "first",
+            max(1, _STEP_ENTRIES // work),
+            min(heaviest, max(weight, dearest_solution)),
+        )
+        self.tally["met_feasible"] = self.tally["wrong"] == 0
+
+    def _advance(self, steps: int, until: int) -> None:
+        _advance(self.matrix, self.search, self._rows, self._rules, steps, until)
+
+    def _state(self) -> Sequence[NDArray[Any]]:
+        return self.search.chosen, self.search.best, *self._rows
+
+    def _last_step(self) -> Step:
+        end = self.tally["place"]
+        looked = self._rules.circle[np.arange(end - self.tally["looked"], end)]
+        return self._column_step(looked, looked[:0])

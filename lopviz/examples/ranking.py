@@ -21,6 +21,16 @@ def _generated(items: int) -> Example:
     )
 
 
+def _with_traps(count: str) -> Example:
+    return Example(
+        f"{count}-teams",
+        f"{count.capitalize()} teams with traps",
+        "Invented, so that each larger neighbourhood has fewer local optima.",
+        partial(_bundled, f"{count}-teams.csv"),
+        solver="hill-climbing",
+    )
+
+
 EXAMPLES = (
     Example(
         "premier-league",
@@ -43,4 +53,5 @@ EXAMPLES = (
         solver="lds",
     ),
     *map(_generated, (12, 50, 300)),
+    *map(_with_traps, ("five", "six")),
 )

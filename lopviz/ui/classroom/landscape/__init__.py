@@ -1,0 +1,1 @@
+"""The Landscape page: local optima of a ranking, and their basins."""

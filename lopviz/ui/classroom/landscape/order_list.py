@@ -1,0 +1,67 @@
+"""One order, written out."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from lopviz.problems.arrays import Ints
+from lopviz.ui.names import fitted
+from lopviz.ui.text import scaled
+from lopviz.ui.theme import theme, tint
+from lopviz.words import number
+
+_MARGIN = 6
+_MOST_ROWS = 60
+
+
+class OrderList(QWidget):
+    """The names from the top, in two columns where one is too short, and as many as fit."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Order")
+        self.names: list[str] = []
+        self._letters: list[str] = []
+        self._size, self._active = 0, -1
+
+    def show_order(
+        self, names: Sequence[str], letters: Sequence[str], order: Ints, active: int | None
+    ) -> None:
+        """Show an order with each item's letter, if it has one, and mark an item."""
+        top = order[:_MOST_ROWS].tolist()
+        self.names, self._size = [names[item] for item in top], len(order)
+        self._letters = [letters[item] if letters else "" for item in top]
+        self._active = top.index(active) if active in top else -1
+        self.setAccessibleDescription(", ".join(self.names))
+        self.update()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(120, self.fontMetrics().height() * 3 + _MARGIN)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        line, colours = self.fontMetrics().height(), theme()
+        rows = max(1, self.height() // line)
+        columns = 1 if self._size <= rows else 2
+        rows = max(1, min(rows, -(-len(self.names) // columns)))
+        pitch, width = min(self.height() / rows, line * 1.35), self.width() / columns
+        shown = rows * columns - 1 if self._size > rows * columns else self._size
+        middle, bold = Qt.AlignmentFlag.AlignVCenter, scaled(self.font(), bold=True)
+        with QPainter(self) as painter:
+            for index in range(min(shown + 1, self._size)):
+                row = QRectF(index // rows * width, index % rows * pitch, width, pitch)
+                text = row.adjusted(_MARGIN, 0, -_MARGIN, 0)
+                painter.setFont(self.font())
+                painter.setPen(QColor(colours.muted))
+                if index == shown:
+                    painter.drawText(text, middle, f"and {number(self._size - shown)} more")
+                    break
+                if index == self._active:
+                    painter.fillRect(row, tint(colours.active, 0.2))
+                painter.drawText(text, middle, str(index + 1))
+                name = text.adjusted(line * (2.2 if self._letters[index] else 1.5), 0, 0, 0)
+                painter.setPen(QColor(colours.ink))
+                painter.drawText(name, middle, fitted(self.names[index], self.font(), name.width()))
+                painter.setFont(bold)
+                painter.drawText(text.adjusted(line, 0, 0, 0), middle, self._letters[index])

@@ -1,0 +1,79 @@
+"""What a scene of the Landscape page may ask for."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+from lopviz.analysis.landscape import MAX_ITEMS, checked_neighbourhood
+from lopviz.errors import SettingError
+from lopviz.problems.ranking import RankingProblem
+from lopviz.problems.shuffling import checked_seed
+from lopviz.scene import Choice, Scene
+from lopviz.solvers import ordering
+from lopviz.solvers.ordering.base import checked_start
+from lopviz.solvers.ordering.survey import check_size
+from lopviz.solvers.ordering.tracking import TrackingRegistry
+from lopviz.words import listed
+
+CLIMBER = "hill-climbing"
+_PATHLESS = ("lds", "lagrangian", "exact")
+
+SOLVERS = TrackingRegistry(
+    ordering.SOLVERS.package,
+    {
+        name: ordering.SOLVERS.places[name]
+        for name in (CLIMBER, *ordering.SOLVERS.places)
+        if name not in _PATHLESS
+    },
+    MAX_ITEMS,
+)
+"""The solvers that walk from order to order."""
+
+
+def neighbourhood_of(choice: Choice) -> str:
+    """Give the largest neighbourhood that a solver moves in. Only hill climbing has a choice."""
+    name = str(choice.parameters.get("neighbourhood", "insert"))
+    return "insert" if name == "small-then-large" else name
+
+
+def climbing_in(choice: Choice, neighbourhood: str) -> Choice:
+    """Make hill climbing keep to a neighbourhood. Other solvers stay as they are."""
+    if choice.solver != CLIMBER or neighbourhood_of(choice) == neighbourhood:
+        return choice
+    return replace(choice, parameters={**choice.parameters, "neighbourhood": neighbourhood})
+
+
+def check_options(
+    options: Mapping[str, Any], switches: Collection[str], views: Collection[str]
+) -> None:
+    """Refuse options that the page does not have."""
+    for name, value in options.items():
+        if name == "neighbourhood":
+            checked_neighbourhood(value)
+        elif name == "view" and value not in ("", *views):
+            raise SettingError(f"view cannot be {value!r}: give {listed(views)}")
+        elif name in switches and not isinstance(value, bool):
+            raise SettingError(f"{name} cannot be {value!r}: give true or false")
+        elif name not in ("view", *switches):
+            known = listed(["neighbourhood", "view", *switches])
+            raise SettingError(f"the landscape has no option {name!r}: use {known}")
+
+
+def settled(scene: Scene) -> Scene:
+    """Check a scene's run, and make hill climbing and the picture agree on the neighbourhood."""
+    problem, choice = scene.problem, scene.choice
+    if not isinstance(problem, RankingProblem):
+        raise SettingError("the landscape shows rankings only: give it results to rank")
+    check_size(problem)
+    checked_seed(choice.seed)
+    start = None if scene.start is None else checked_start(problem, scene.start)
+    parameters = SOLVERS.find(choice.solver).Parameters.of(choice.parameters, choice.solver)
+    own = neighbourhood_of(replace(choice, parameters=vars(parameters)))
+    wanted = scene.options.get("neighbourhood", own)
+    if "neighbourhood" in choice.parameters and wanted != own:
+        raise SettingError(
+            f"the landscape's neighbourhood is {wanted} but {CLIMBER}'s is {own}: give only one"
+        )
+    choice = climbing_in(replace(choice, parameters=vars(parameters)), wanted)
+    options = {**scene.options, "neighbourhood": wanted}
+    return replace(scene, choice=choice, start=start, options=options)

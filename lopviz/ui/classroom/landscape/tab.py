@@ -1,0 +1,237 @@
+"""The Landscape page: it assembles the views, and keeps picture and solver in one neighbourhood."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtGui import QAction
+
+from lopviz.analysis.landscape import MAX_ITEMS, NEIGHBOURHOODS, neighbour_count
+from lopviz.errors import LimitError
+from lopviz.examples import EXAMPLES
+from lopviz.problems.ranking import RankingProblem
+from lopviz.scene import Choice, Scene
+from lopviz.solvers.ordering.steps import MoveStep
+from lopviz.solvers.ordering.survey import check_size
+from lopviz.solvers.ordering.tracking import PathSnapshot, Visit
+from lopviz.ui.actions import action
+from lopviz.ui.classroom.landscape import scenes, words
+from lopviz.ui.classroom.landscape.chooser import Chooser
+from lopviz.ui.classroom.landscape.controls import Controls
+from lopviz.ui.classroom.landscape.modes import MapMode, Mode
+from lopviz.ui.classroom.landscape.order_list import OrderList
+from lopviz.ui.classroom.landscape.picture import Picture
+from lopviz.ui.classroom.landscape.sources import Sources
+from lopviz.ui.classroom.landscape.surveying import SurveyMode
+from lopviz.ui.data_heading import DataHeading
+from lopviz.ui.headline import Headline
+from lopviz.ui.panes import Pane, PaneArea, Split, column_of
+from lopviz.ui.pseudocode import Pseudocode
+from lopviz.ui.sidebar import Sidebar
+from lopviz.ui.tab import Tab
+from lopviz.ui.worker import Frame
+from lopviz.words import counted
+
+_FIRST_EXAMPLE = "five-teams"
+
+
+class LandscapeTab(Tab):
+    """See where a search can get stuck, and what a larger neighbourhood does about it."""
+
+    key = "landscape"
+    problem: RankingProblem
+
+    def __init__(self) -> None:
+        super().__init__(scenes.SOLVERS)
+        self.neighbourhood = NEIGHBOURHOODS[0]
+        self._note = self._news = self._solver = ""
+        self._news_step = 0
+        self._shown: Visit | None = None
+        self.steepest = action(
+            self,
+            "Steepest &joins only",
+            "Draw only each order's steepest way down, instead of all joins",
+            "J",
+            self.refresh,
+            checkable=True,
+        )
+        self.steepest.setIconText("Steepest only")
+        self.compare = action(
+            self,
+            "&Compare neighbourhoods",
+            "Plot the local optima of all neighbourhoods together",
+            "C",
+            self.refresh,
+            checkable=True,
+        )
+        self.compare.setIconText("Compare")
+        self.map, self.survey = MapMode(self), SurveyMode(self)
+        self.mode: Mode = self.map
+        self.chooser, self.data = Chooser(self.choose_neighbourhood), DataHeading()
+        self.headline, self.order, self.code = Headline(notes=2), OrderList(), Pseudocode()
+        self.sources, self._controls = Sources(self), Controls(self)
+        self.data.column.addWidget(self.sources.button)
+        self.picture = Picture(self.chooser, self.map.view, self.survey.view)
+        for view in (self.map.view, self.survey.view):
+            view.pointed_elsewhere.connect(self._describe)
+        self._lay_out()
+
+    def figures(self) -> dict[str, float]:
+        """Give the numbers on show, by the names of `lopviz.api.landscape.figures`."""
+        return self.mode.figures()
+
+    def choose_neighbourhood(self, name: str) -> None:
+        """Show another neighbourhood. Hill climbing takes it too, and goes back to its start."""
+        self.neighbourhood, choice = name, self.panel.choice()
+        if (wanted := scenes.climbing_in(choice, name)) is choice:
+            self._follow()
+            self.refresh()
+        else:
+            self.go_to(replace(self.place(), choice=wanted, step=0))
+
+    def begin(self, problem: RankingProblem, note: str) -> bool:
+        """Begin on new data with the solver that is chosen, unless the data is too large."""
+        try:
+            self.set_problem(self.adopt(problem, note))
+        except LimitError as error:
+            self.refuse(error)
+            return False
+        return True
+
+    def come_forward(self) -> None:
+        if self.problem is None:
+            self.panel.show_choice(scenes.climbing_in(Choice(scenes.CLIMBER), self.neighbourhood))
+            self.open_example(next(one for one in EXAMPLES["ranking"] if one.key == _FIRST_EXAMPLE))
+
+    def open_path(self, path: str, *, play: bool = False) -> None:
+        self.sources.read(path, play)
+
+    def open_data(self, data: Any, title: str, note: str, solver: str | None = None) -> None:
+        self.begin(RankingProblem.of(data, title=title), note)
+
+    def adopt(self, problem: RankingProblem, note: str) -> RankingProblem:
+        check_size(problem)
+        self.sources.stop()
+        self._note = note
+        return problem
+
+    @property
+    def note(self) -> str:
+        return self._note
+
+    def toggles(self) -> dict[str, QAction]:
+        return {**super().toggles(), "steepest": self.steepest, "compare": self.compare}
+
+    def options(self) -> dict[str, Any]:
+        return {**super().options(), "neighbourhood": self.neighbourhood}
+
+    def set_options(self, options: Mapping[str, Any]) -> None:
+        scenes.check_options(options, self.toggles(), self.area.panes())
+        # A switch that the picture on show has no use for is disabled, and cannot be triggered.
+        for name, one in self.toggles().items():
+            one.setChecked(options.get(name, False))
+        super().set_options(options)
+        own = scenes.neighbourhood_of(self.panel.choice())
+        self.choose_neighbourhood(options.get("neighbourhood", own))
+
+    def present(self, scene: Scene) -> None:
+        scenes.check_options(scene.options, self.toggles(), self.area.panes())
+        super().present(scenes.settled(scene))
+        self.survey.resume()
+
+    def menu_actions(self, menu: str) -> list[QAction]:
+        own = {
+            "File": self.sources.actions,
+            "Edit": self._controls.actions,
+            "Run": [self.survey.halt],
+            "View": [*self.chooser.group.actions(), self.steepest, self.compare],
+        }
+        return [*super().menu_actions(menu), *own.get(menu, [])]
+
+    def restart(self) -> None:
+        choice = self.panel.choice()
+        if choice.solver == scenes.CLIMBER or choice.solver != self._solver:
+            self.neighbourhood = scenes.neighbourhood_of(choice)
+        self._solver = choice.solver
+        self._follow()
+        super().restart()
+
+    def show_problem(self) -> None:
+        small = self.problem.size <= MAX_ITEMS
+        self.mode = self.map if small else self.survey
+        self.survey.close()
+        self.picture.bring_forward(self.mode.view)
+        self.steepest.setEnabled(small)
+        self.compare.setEnabled(not small)
+
+    def show_frame(self, frame: Frame) -> None:
+        now = frame.snapshot if isinstance(frame.snapshot, PathSnapshot) else None
+        path = (self._first_visit(),) if now is None else now.path
+        self._shown = path[-1]
+        if now is not None and self.show_best.isChecked():
+            self._shown = Visit(now.best_step, now.best, now.best_cost)
+        self.mode.show_search(path, now)
+        self._describe()
+
+    def show_step(self, frame: Frame) -> str:
+        now = frame.snapshot
+        self.code.mark(
+            self.panel.solver_class.pseudocode, now.last.line if now and now.last else None
+        )
+        self._show_counts()
+        if not isinstance(now, PathSnapshot):
+            return ""
+        if self._news and self._news_step == now.steps:
+            return self._news
+        self._news = ""
+        return words.step_sentence(self.problem, now) + self.mode.ending(now) * now.finished
+
+    def _follow(self) -> None:
+        self.chooser.mark(self.neighbourhood)
+        self.data.describe(self.problem.title, self.problem.comparisons.summary(), self._note)
+        self._news = self.mode.follow()
+        self._news_step = 0 if self._solver == scenes.CLIMBER else self.player.step
+
+    def _first_visit(self) -> Visit:
+        seed = self.panel.choice().seed
+        order = self.problem.random_order(seed) if self.start is None else self.start
+        return Visit(0, order, self.problem.cost(order))
+
+    def _show_counts(self) -> None:
+        self._picture_pane.title.setText(self.mode.title())
+        self.picture.say(self.survey.meaning() if self.mode is self.survey else "")
+        for name, card in self.chooser.cards.items():
+            size = counted(neighbour_count(self.problem.size, name), "neighbour")
+            card.say(f"{words.TITLES[name]}: {size}", self.mode.count(name))
+
+    def _describe(self) -> None:
+        """Write out the order that is pointed at, or else the one that the search is at."""
+        if self._shown is None:
+            return
+        problem, pointed, frame = self.problem, self.mode.view.pointed, self.player.frame
+        account, best = self.mode.account(pointed, self._shown), self.show_best.isChecked()
+        title = "The search's best" if best else "Where the search is"
+        self._order_pane.title.setText(title if pointed is None else "Pointed at")
+        self.headline.announce(problem.cost_text(account.cost), account.standing, account.detail)
+        step = frame.snapshot.last if frame.snapshot and pointed is None and not best else None
+        active = step.candidates[0].item if isinstance(step, MoveStep) else None
+        letters = words.letters_of(problem.names) if self.mode is self.map else []
+        self.order.show_order(problem.names, letters, account.order, active)
+
+    def _lay_out(self) -> None:
+        switches = [self.survey.halt, self.steepest, self.compare]
+        self._picture_pane = Pane("picture", "Landscape", words.DEFINITIONS, self.picture, switches)
+        self._order_pane = Pane(
+            "order",
+            "Order",
+            "The order that is pointed at, or else the one that the search is at.",
+            column_of(self.headline, self.order, stretch=self.order),
+            [self.show_best],
+        )
+        step = Pane("step", "This step", "The line that decided the step.", self.code)
+        trace = Pane("trace", "Cost over steps", "The objective value over iterations.", self.trace)
+        parts = (self._order_pane, 210), (step, 170), (trace, 200)
+        side = Split(f"{self.key}/side", *parts, stacked=True)
+        sidebar = Sidebar(self.find_best, self.data, self.panel)
+        whole = Split(self.key, (sidebar, 226), (self._picture_pane, 750), (side, 284))
+        self.fill_with(PaneArea(whole))

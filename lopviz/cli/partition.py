@@ -2,13 +2,12 @@
 
 import argparse
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from lopviz.cli.exporting import add_table_flag, export_asked, write_export
 from lopviz.cli.output import as_json, printable, warn
 from lopviz.cli.running import Watch, add_run_flags, request_of, run_text
-from lopviz.errors import SettingError
-from lopviz.words import counted, listed, number
+from lopviz.words import counted, number
 
 if TYPE_CHECKING:
     from lopviz.api.partitioning import PartitionResult
@@ -32,31 +31,32 @@ def add_command(commands: Any) -> None:
     parser.add_argument(
         "--drop-cycles", action="store_true", help="first drop the lightest edges that close cycles"
     )
-    add_run_flags(parser, "also write the blocks to a .txt, .json, .csv or .dot file")
+    add_run_flags(parser, "also write the blocks to a .txt, .json, .csv, .dot or .graphml file")
+    add_table_flag(parser, "blocks (the default) or trace")
     parser.set_defaults(run=_run)
 
 
 def _run(args: argparse.Namespace) -> int:
+    from lopviz.api.exporting.catalogue import ending_of
+    from lopviz.api.exporting.findings import Provenance, Witness
     from lopviz.api.feedback import dropped_text
     from lopviz.api.partitioning import partition_problem, read_problem
-    from lopviz.formats.partition_export import EXPORTS
     from lopviz.formats.writing import write_atomically
 
-    request, ending = request_of(args), Path(args.output or "").suffix.lower()
-    if args.output and not args.json and ending not in (".txt", *EXPORTS):
-        raise SettingError(f"-o {args.output}: end the name with {listed(['.txt', *EXPORTS])}")
+    request, export = request_of(args), export_asked(args, "partition")
     problem, dropped = read_problem(args.file, args.block_size, args.drop_cycles)
     with Watch() as watch:
-        result, best = partition_problem(problem, request, None, watch.proceed, dropped)
+        witness = Witness(problem, request, watch.proceed)
+        result, _ = partition_problem(problem, request, None, witness.proceed, dropped)
     warn(f"{problem.dag.title}: {problem.dag.summary()}")
     if dropped:
         warn(dropped_text(dropped))
     sys.stdout.write(as_json(result) if args.json else partition_text(result))
-    if ending in EXPORTS and ending != ".json":
-        write_atomically(args.output, EXPORTS[ending](problem, best))
+    if export is not None:
+        write_export(args.output, export, witness.findings(Provenance(args.file)))
     elif args.output:
-        text = partition_text(result) if ending == ".txt" else as_json(result)
-        write_atomically(args.output, text.encode())
+        text = partition_text(result) if ending_of(args.output) == ".txt" else as_json(result)
+        write_atomically(args.output, text.encode(errors="replace"))
     return watch.exit_code
 
 

@@ -2,20 +2,18 @@
 
 import argparse
 import sys
-from pathlib import Path
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from lopviz.cli.exporting import add_table_flag, export_asked, write_export
 from lopviz.cli.output import warn
-from lopviz.cli.rank_output import ranking_json, ranking_rows, ranking_text
+from lopviz.cli.rank_output import ranking_json, ranking_text
 from lopviz.cli.reading import add_reading_flags, reading_options
 from lopviz.cli.running import Watch, add_run_flags, request_of
-from lopviz.errors import SettingError
 
 if TYPE_CHECKING:
     from lopviz.api.ranking import RankResult
     from lopviz.problems.ranking import RankingProblem
-
-_ENDINGS = (".txt", ".json", ".csv")
 
 
 def add_command(commands: Any) -> None:
@@ -39,33 +37,46 @@ def add_command(commands: Any) -> None:
     parser.add_argument(
         "--upsets", action="store_true", help="list the upsets, heaviest first (JSON always does)"
     )
-    add_run_flags(parser, "also write the ranking to a .txt, .json or .csv file")
+    add_run_flags(
+        parser,
+        "also write the ranking (.txt, .json, .csv), a report (.html), the digraph with its "
+        "feedback arcs (.dot, .graphml) or the problem (.lolib)",
+    )
+    add_table_flag(parser, "ranking (the default), upsets, trace or matrix")
     add_reading_flags(parser)
     parser.set_defaults(run=_run)
 
 
 def _run(args: argparse.Namespace) -> int:
+    from lopviz.api.exporting.catalogue import REPORT, ending_of
+    from lopviz.api.exporting.findings import Provenance, Witness
     from lopviz.api.ranking import rank_problem
     from lopviz.formats.reading import read_file
+    from lopviz.formats.writing import write_atomically
     from lopviz.problems.ranking import RankingProblem
 
-    request = request_of(args)
-    if args.output and not args.json and Path(args.output).suffix.lower() not in _ENDINGS:
-        raise SettingError(f"-o {args.output}: end the name with .txt, .json or .csv")
-    reading = read_file(args.file, reading_options(args))
+    request, export = request_of(args), export_asked(args, "ranking")
+    options = reading_options(args)
+    reading = read_file(args.file, options)
     problem = RankingProblem.of(reading.comparisons, args.weighting, reading.title)
+    if export is not None:
+        export.check(problem)
     with Watch() as watch:
-        result = rank_problem(problem, request, proceed=watch.proceed)
-        if args.ranges:
+        witness = Witness(problem, request, watch.proceed)
+        result = rank_problem(problem, request, proceed=witness.proceed)
+        if args.ranges or (export is not None and export.name == REPORT):
             result = _add_ranges(problem, result, watch)
     # Only now, so that a refused request leaves its one line alone on stderr.
     for line in (f"{reading.title}: {reading.summary}", *reading.notes):
         warn(line)
-    sys.stdout.write(
-        ranking_json(result) if args.json else ranking_text(problem, result, args.upsets)
-    )
-    if args.output:
-        _save(Path(args.output), problem, result, args.upsets)
+    text = partial(ranking_text, problem, result, args.upsets)
+    sys.stdout.write(ranking_json(result) if args.json else text())
+    if export is not None:
+        source = Provenance(args.file, options, "\n".join(reading.notes))
+        write_export(args.output, export, witness.findings(source, result.ranges))
+    elif args.output:
+        saved = text() if ending_of(args.output) == ".txt" else ranking_json(result)
+        write_atomically(args.output, saved.encode(errors="replace"))
     return watch.exit_code
 
 
@@ -82,15 +93,3 @@ def _add_ranges(problem: "RankingProblem", result: "RankResult", watch: Watch) -
     except KeyboardInterrupt:
         warn("stopped before the ranges were known")
         return result
-
-
-def _save(path: Path, problem: "RankingProblem", result: "RankResult", upsets: bool) -> None:
-    from lopviz.formats.writing import csv_bytes, write_atomically
-
-    if path.suffix.lower() == ".csv":
-        data = csv_bytes(ranking_rows(result))
-    elif path.suffix.lower() == ".txt":
-        data = ranking_text(problem, result, upsets).encode()
-    else:
-        data = ranking_json(result).encode()
-    write_atomically(path, data)

@@ -1,4 +1,4 @@
-"""A ranking as text, as JSON and as the rows of a table."""
+"""A ranking as text and as JSON."""
 
 import json
 from dataclasses import asdict, astuple, fields, replace
@@ -78,14 +78,3 @@ def _ranges_keys(ranges: "RankRanges") -> dict[str, Any]:
         "count": ranges.count if ranges.count <= _MAX_JSON_COUNT else None,
         "places": {name: vars(places) for name, places in ranges.places.items()},
     }
-
-
-def ranking_rows(result: "RankResult") -> list[tuple[Any, ...]]:
-    """Give a header and a row for each item."""
-    if result.ranges is None:
-        return [("rank", "name"), *enumerate(result.order, 1)]
-    ranked = enumerate(result.ranges.places.items(), 1)
-    return [
-        ("rank", "name", "best", "worst", "best_limit", "worst_limit"),
-        *((place, name, *astuple(places)) for place, (name, places) in ranked),
-    ]

@@ -1,9 +1,16 @@
-"""A partition as CSV, as JSON, and as DOT with a cluster for each block."""
+"""A partition as CSV, as JSON, as GraphML, and as DOT with a cluster for each block."""
 
 import json
 from collections.abc import Iterator
 
-from lopviz.formats.graphs.dot_writer import dot_document, dot_string, edge_line, vertex_line
+from lopviz.formats.graphs.dot_writer import (
+    MARKED,
+    dot_document,
+    dot_string,
+    edge_line,
+    vertex_line,
+)
+from lopviz.formats.graphs.graphml_writer import graphml_bytes
 from lopviz.formats.writing import csv_bytes
 from lopviz.problems.partition import Partition, PartitionProblem
 from lopviz.words import number
@@ -51,14 +58,17 @@ def _statements(problem: PartitionProblem, partition: Partition) -> Iterator[str
         yield "}"
     edges = zip(dag.tails, dag.heads, dag.costs, problem.cut_edges(partition), strict=True)
     for tail, head, cost, is_cut in edges:
-        style = f', style=bold, color="#d55e00", label={dot_string(number(cost))}' if is_cut else ""
+        style = f"{MARKED}, label={dot_string(number(cost))}" if is_cut else ""
         yield edge_line(dag.names[tail], dag.names[head], cost, style)
 
 
-EXPORTS = {
-    ".csv": partition_csv,
-    ".json": partition_json,
-    ".dot": partition_dot,
-    ".gv": partition_dot,
-}
-"""The writer for each ending of a file name."""
+def partition_graphml(problem: PartitionProblem, partition: Partition) -> bytes:
+    """Write the graph with each vertex's `block`, and `cut` set on the edges between blocks."""
+    dag = problem.dag
+    return graphml_bytes(
+        {"name": dag.title, "block_size": float(problem.block_size)},
+        dag.names,
+        {"weight": dag.weights, "block": partition.block_of + 1},
+        (dag.tails, dag.heads),
+        {"weight": dag.costs, "cut": problem.cut_edges(partition)},
+    )

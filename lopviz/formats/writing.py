@@ -5,14 +5,40 @@ import io
 import os
 import re
 import shutil
-from collections.abc import Iterable
-from contextlib import suppress
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lopviz.errors import InputError
 
-_RISKY = re.compile(r"'*(?:[=+\-@\s]|# )")
+_RISKY = re.compile(r"'*(?:[=+\-@＝＋－＠\s]|# )")
 """Text that a spreadsheet would run as a formula, or our reader pass over as a comment."""
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_CONTROL_PICTURES = 0x2400
+
+
+def check_target(path: str, *sources: str | None) -> None:
+    """Raise `InputError` now if a file could not be written, or is one of those being read."""
+    target = Path(path)
+    try:
+        if target.is_file() and any(_is_same(target, source) for source in sources if source):
+            raise InputError(f"{path} is the file that is being read: choose another name")
+        if target.is_dir() or path.endswith(os.sep):
+            raise InputError(f"{path} is a folder: name a file in it")
+        if target.is_file() or not target.exists():
+            with _draft_for(Path(os.path.realpath(path))) as draft:
+                draft.touch(exist_ok=False)
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
+def _is_same(target: Path, source: str) -> bool:
+    with suppress(OSError, ValueError):
+        if source == "-":
+            return os.path.samestat(target.stat(), os.fstat(sys.stdin.fileno()))
+        return target.samefile(source)
+    return False
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
@@ -23,16 +49,27 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
         else:
             _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
-        raise InputError(
-            f"{os.fspath(path)} cannot be written ({error.strerror or error}): choose another place"
-        ) from None
+        raise _unwritable(os.fspath(path), error) from None
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _unwritable(path: str, error: OSError) -> InputError:
+    return InputError(f"{path} cannot be written ({error.strerror or error}): choose another place")
+
+
+@contextmanager
+def _draft_for(target: Path) -> Iterator[Path]:
+    """Name a file beside the target, and leave none of that name behind."""
     if target.exists():
         target.open("ab").close()  # A rename would get round a file's write protection.
     draft = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
     try:
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _replace(target: Path, data: bytes) -> None:
+    with _draft_for(target) as draft:
         with draft.open("xb") as stream:
             stream.write(data)
             stream.flush()
@@ -40,8 +77,6 @@ def _replace(target: Path, data: bytes) -> None:
         with suppress(OSError):
             shutil.copymode(target, draft)
         draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
@@ -63,6 +98,13 @@ def _cell(value: object) -> object:
 def unguarded(cell: str) -> str:
     """Take off the apostrophe that keeps a cell from being a formula."""
     return cell[1:] if cell.startswith("'") and _RISKY.match(cell) else cell
+
+
+def xml_safe(text: str) -> str:
+    """Put a visible sign, such as ␇, in place of each character that XML cannot hold."""
+    return _NOT_XML.sub(
+        lambda found: chr(_CONTROL_PICTURES + ord(found[0])) if found[0] < " " else "\ufffd", text
+    )
 
 
 def plain_number(value: float) -> str:

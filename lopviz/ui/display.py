@@ -1,9 +1,10 @@
-"""Whether a window can open. Qt itself would abort the process rather than say so."""
+"""Whether a window can open, and drawing without one. Qt would abort rather than say it cannot."""
 
 import ctypes
 import os
 import sys
 from importlib import import_module
+from pathlib import Path
 
 _X_LIBRARIES = (
     "libxcb-cursor.so.0",
@@ -13,6 +14,16 @@ _X_LIBRARIES = (
     "libxkbcommon-x11.so.0",
 )
 _CURE = "install Qt's system libraries, as docs/install.md lists them"
+_DESKTOP_VARIABLES = (
+    "QT_QPA_PLATFORMTHEME",
+    "QT_QPA_PLATFORM_PLUGIN_PATH",
+    "QT_STYLE_OVERRIDE",
+    "QT_IM_MODULE",
+    "QT_SCALE_FACTOR",
+    "QT_SCREEN_SCALE_FACTORS",
+    "QT_FONT_DPI",
+)
+"""These would reach for the display after all, or make a picture depend on whose desk it is."""
 
 
 def obstacle() -> str | None:
@@ -38,3 +49,21 @@ def _x_server_answers() -> bool:
     xcb.xcb_connect.restype = ctypes.c_void_p
     # The connection stays open: a server whose last client leaves resets, and would refuse Qt.
     return not xcb.xcb_connection_has_error(ctypes.c_void_p(xcb.xcb_connect(None, None)))
+
+
+def start_offscreen() -> str | None:
+    """Start Qt so that it draws with no display and says nothing. Say why not, if it cannot."""
+    try:
+        from PySide6.QtCore import qInstallMessageHandler
+        from PySide6.QtGui import QFontDatabase
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        return f"Qt cannot load ({error}): {_CURE}"
+    if QApplication.instance() is None:
+        for name in _DESKTOP_VARIABLES:
+            os.environ.pop(name, None)
+        if "WINDIR" in os.environ:  # Without a display, Qt does not ask Windows for its fonts.
+            os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
+        qInstallMessageHandler(lambda *_: None)
+        QApplication(["lopviz", "-platform", "offscreen", "-style", "Fusion"])
+    return None if QFontDatabase.families() else f"Qt finds no font: {_CURE}"

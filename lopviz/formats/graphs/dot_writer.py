@@ -5,10 +5,15 @@ from collections.abc import Iterable
 from lopviz.formats.writing import plain_number
 from lopviz.problems.digraph import Digraph
 
+MARKED = ', style=bold, color="#d55e00"'
+"""The style of what is paid for: feedback arcs and cut edges."""
+
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\0": "␀"})
+
 
 def dot_string(text: str) -> str:
     """Quote a name or a label, so that it stays text."""
-    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    return f'"{text.translate(_ESCAPES)}"'
 
 
 def dot_number(value: float) -> str:

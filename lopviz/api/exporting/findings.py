@@ -1,0 +1,107 @@
+"""All that an export is made from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lopviz.api.kinds import kind_of
+from lopviz.api.ranges import RankRanges
+from lopviz.api.running import Proceed, Request
+from lopviz.formats.options import ReadOptions
+from lopviz.scene import Choice
+from lopviz.solvers.snapshot import Snapshot, Trace
+from lopviz.solvers.stopping import Budget
+
+if TYPE_CHECKING:
+    from lopviz.solvers.contract import Solver
+    from lopviz.solvers.run import Run
+
+Progress = Callable[[float], None]
+"""Hears the share of the work that is done, and may raise to cancel."""
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """Where the data and the run come from, as far as that bears on repeating the run."""
+
+    path: str | None = None
+    """The file that was read, "-" for standard input, or None where there is none."""
+    options: ReadOptions = field(default_factory=ReadOptions)
+    note: str = ""
+    edited: bool = False
+    """The data is no longer what the file holds."""
+    own_start: bool = False
+    """The search began at a solution other than the seed's."""
+    time_limit: float | None = None
+    """Given where the solver was told of a time limit and of no step budget."""
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """A solution, and the run that it belongs to. It need not be the run's best."""
+
+    problem: Any
+    solution: Any
+    choice: Choice
+    now: Snapshot[Any]
+    trace: Trace
+    seconds: float
+    provenance: Provenance = field(default_factory=Provenance)
+    ranges: RankRanges | None = None
+    figures: tuple["Figure", ...] = ()
+    why_no_figures: str = ""
+
+    @property
+    def is_best(self) -> bool:
+        """Whether the solution is the best order of the run so far."""
+        return bool(np.array_equal(self.solution, self.now.best))
+
+    def with_ranges(self, progress: Progress) -> "Findings":
+        """Work out a ranking's ranges, unless they are known or a better order is."""
+        from lopviz.solvers.ordering.optima.ranges import find_optima
+
+        problem, order = self.problem, self.solution
+        if self.ranges is not None or problem.cost(order) > problem.cost(self.now.best):
+            return self
+        optima = find_optima(problem, order, self.now.optimal, progress)
+        return replace(self, ranges=RankRanges.of(optima, problem.names, order))
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A view as SVG, for the report."""
+
+    key: str
+    caption: str
+    svg: bytes = field(repr=False)
+
+
+class Witness:
+    """Follows a run of `solve`, which tells only how it ended. Give that `proceed`."""
+
+    def __init__(self, problem: Any, request: Request, proceed: Proceed) -> None:
+        self._problem, self._request, self._proceed = problem, request, proceed
+        self._run: Run[Any] | None = None
+
+    def proceed(self, run: "Run[Any]") -> bool:
+        """Keep hold of the run, and tell whether to go on."""
+        self._run = run
+        return self._proceed(run)
+
+    def findings(self, provenance: Provenance, ranges: RankRanges | None = None) -> Findings:
+        """Give the best solution of the run, once that is over."""
+        request = self._request
+        choice = Choice(request.solver, request.parameters or {}, request.seed)
+        solver = self._run.solver if self._run else self._unstarted(choice)
+        now, trace = solver.snapshot(), solver.trace(int(solver.tally["samples"]))
+        seconds = self._run.seconds if self._run else 0.0
+        if request.steps is None:
+            provenance = replace(provenance, time_limit=Budget.of(None, request.time_limit).seconds)
+        return Findings(self._problem, now.best, choice, now, trace, seconds, provenance, ranges)
+
+    def _unstarted(self, choice: Choice) -> "Solver[Any, Any]":
+        """Stand in for a run that was over before its first step."""
+        registry = kind_of(self._problem).solvers
+        return registry.build(choice.solver, self._problem, choice.parameters, choice.seed)

@@ -1,0 +1,191 @@
+"""A ranking as one HTML page that needs nothing else: no script, link or font."""
+
+from base64 import b64encode
+from collections.abc import Iterable, Iterator
+from html import escape
+from importlib.resources import files
+from string import Template
+
+import lopviz
+from lopviz.analysis.upsets import upsets_of
+from lopviz.analysis.verdict import causes, verdict
+from lopviz.api.exporting.findings import Findings
+from lopviz.api.exporting.repeating import repeat_of
+from lopviz.api.ranges import PlaceRange
+from lopviz.formats.writing import xml_safe
+from lopviz.problems.arrays import positions_of
+from lopviz.problems.comparisons import WEIGHTINGS
+from lopviz.problems.games import Games
+from lopviz.words import counted, number, ordinal
+
+_MAX_UPSETS = 200
+_GAMES_TOLD = 4
+_LONG_TABLE = 70
+"""A table with more rows scrolls on the screen. It is printed whole."""
+
+
+def report_bytes(findings: Findings) -> bytes:
+    """Write the report."""
+    problem, proof = findings.problem, _Proof(findings)
+    template = (files("lopviz") / "resources" / "report.html").read_text("utf-8")
+    texts = {
+        "title": problem.title or "Ranking",
+        "summary": problem.comparisons.summary(),
+        "note": findings.provenance.note,
+        "cost": problem.cost_text(proof.cost),
+        "verdict": verdict(problem, proof.cost, proof.bound, proof.optimal),
+        "status": "proven" if proof.optimal else "open",
+        "causes": causes(problem, proof.cost, problem.unavoidable, proof.optimal),
+        "proof": proof.explained(),
+        "version": lopviz.__version__,
+    }
+    parts = {
+        "facts": _facts(findings, proof),
+        "ranking": _ranking(findings),
+        "pictures": _pictures(findings),
+        "upsets": _upsets(findings),
+        "repeat": _repeat(findings),
+    }
+    safe = {key: _text(text) for key, text in texts.items()}
+    return Template(template).substitute(safe | parts).encode()
+
+
+class _Proof:
+    """What the run and the ranges together prove about the order."""
+
+    def __init__(self, findings: Findings) -> None:
+        self._problem = problem = findings.problem
+        order, now, ranges = findings.solution, findings.now, findings.ranges
+        self.cost, self._best = problem.cost(order), problem.cost(now.best)
+        self.bound, least = now.bound, now.best if now.optimal else None
+        if ranges is not None and ranges.optimal:
+            self.bound, self._best = ranges.cost, ranges.cost
+            least = ranges._optima.order(0) if least is None else least
+        # Large costs can differ in units and yet be one float.
+        self.optimal = least is not None and (
+            problem.cost_in_units(order) == problem.cost_in_units(least)
+        )
+
+    def explained(self) -> str:
+        if self.optimal:
+            return "The order is optimal: it is proven that no order contradicts less."
+        if self._best < self.cost:
+            better = self._problem.cost_text(self._best)
+            return f"The order is not optimal: one with {better} is known."
+        if self.bound is None:
+            return "The order is not proven optimal, and this solver gives no lower bound."
+        return f"The order is not proven optimal. No order costs less than {number(self.bound)}."
+
+
+def _text(text: str) -> str:
+    return escape(xml_safe(text))
+
+
+def _paragraph(text: str, style: str = "muted") -> str:
+    return f'<p class="{style}">{_text(text)}</p>'
+
+
+def _table(header: Iterable[tuple[str, str]], rows: list[list[str]]) -> str:
+    """Lay out cells of HTML. Each heading comes with the class of its column."""
+    headings, styles = zip(*header, strict=True)
+
+    def line(tag: str, cells: Iterable[str]) -> str:
+        opened = (f'<{tag} class="{style}">' if style else f"<{tag}>" for style in styles)
+        return f"<tr>{''.join(f'{a}{b}</{tag}>' for a, b in zip(opened, cells, strict=True))}</tr>"
+
+    body = "\n".join(line("td", row) for row in rows)
+    frame = 'class="table long" tabindex="0"' if len(rows) > _LONG_TABLE else 'class="table"'
+    head = line("th", headings)
+    return f"<div {frame}><table><thead>{head}</thead>\n<tbody>{body}</tbody></table></div>"
+
+
+def _facts(findings: Findings, proof: _Proof) -> str:
+    problem, choice = findings.problem, findings.choice
+    facts = {
+        "Contradicted": number(proof.cost),
+        "Agreed with": number(problem.agreement(findings.solution)),
+        "Lower bound": "none" if proof.bound is None else number(proof.bound),
+        "Search": f"{choice.solver}, seed {choice.seed}: "
+        f"{counted(findings.now.steps, 'step')} in {findings.seconds:.2f} s",
+        "Weighting": f"{problem.weighting}. {WEIGHTINGS[problem.weighting]}",
+    }
+    if problem.input.skipped:
+        facts["Skipped"] = counted(problem.input.skipped, "row")
+    return "\n".join(f"<dt>{key}</dt><dd>{_text(value)}</dd>" for key, value in facts.items())
+
+
+def _ranking(findings: Findings) -> str:
+    problem, ranges = findings.problem, findings.ranges
+    records = zip(("Won", "Drawn", "Lost"), problem.comparisons.records(), strict=True)
+    columns = {name: column for name, column in records if name != "Drawn" or column.any()}
+    header = [("#", ""), ("Name", "name"), *((name, "") for name in columns)]
+    rows = []
+    for place, item in enumerate(findings.solution.tolist(), 1):
+        name = problem.names[item]
+        rows.append([number(place), _text(name), *(number(one[item]) for one in columns.values())])
+        if ranges is not None:
+            rows[-1] += _range_cells(place, ranges.places[name], problem.size, ranges.optimal)
+    if ranges is None:
+        about = "No ranges were worked out for this order."
+    else:
+        header += [("Range", ""), (f"1st to {ordinal(max(problem.size, 1))}", "bar")]
+        about = (
+            f"With {problem.cost_text(ranges.cost)}: {ranges.summary}. A bar spans an item's best "
+            "and worst place in those orders, and the dot is its place here."
+        )
+    return _paragraph(about) + _table(header, rows)
+
+
+def _range_cells(place: int, span: PlaceRange, size: int, limited: bool) -> list[str]:
+    seen = "–".join(map(number, dict.fromkeys((span.best, span.worst))))
+    if limited and (span.best, span.worst) != (span.best_limit, span.worst_limit):
+        seen += f" <small>within {number(span.best_limit)}–{number(span.worst_limit)}</small>"
+    left, width = (span.best - 1) / size, (span.worst - span.best + 1) / size
+    bar = f'<i style="left:{left:.2%};width:{width:.2%}"></i>'
+    return [seen, f'<span>{bar}<u style="left:{(place - 0.5) / size:.2%}"></u></span>']
+
+
+def _pictures(findings: Findings) -> str:
+    if not findings.figures:
+        return _paragraph(f"There are no pictures: {findings.why_no_figures}.")
+    return "\n".join(
+        f'<figure class="{figure.key}"><img alt="{_text(figure.caption)}" '
+        f'src="data:image/svg+xml;base64,{b64encode(figure.svg).decode()}">'
+        f"<figcaption>{_text(figure.caption)}</figcaption></figure>"
+        for figure in findings.figures
+    )
+
+
+def _upsets(findings: Findings) -> str:
+    problem, places = findings.problem, positions_of(findings.solution) + 1
+    winners, losers, weights, unavoidable, pairs = upsets_of(
+        problem, findings.solution, _MAX_UPSETS
+    )
+    if not pairs:
+        return _paragraph("The order contradicts no result.")
+    has_games = isinstance(problem.comparisons, Games)
+
+    def cells(winner: int, loser: int, weight: float, part: float) -> Iterator[str]:
+        for item in (winner, loser):
+            yield f"{_text(problem.names[item])} <small>{ordinal(int(places[item]))}</small>"
+        yield from (number(weight), number(part) if part else "")
+        if has_games:
+            yield "<br>".join(map(_text, problem.comparisons.between(winner, loser, _GAMES_TOLD)))
+
+    columns = (winners, losers, weights, unavoidable)
+    rows = [list(cells(*row)) for row in zip(*(one.tolist() for one in columns), strict=True)]
+    header = [("Winner", "name"), ("Stands below", "name"), ("Weight", ""), ("Unavoidable", "")]
+    about = f"In {counted(pairs, 'pair')}, a winner stands below the loser. " + (
+        f"These are the heaviest {len(rows)}; the upsets table, as CSV or JSON, has them all. "
+        if len(rows) < pairs
+        else ""
+    )
+    about += "Where each beat the other, the lighter side is unavoidable: any order pays it."
+    return _paragraph(about) + _table(header + [("Games", "games")] * has_games, rows)
+
+
+def _repeat(findings: Findings) -> str:
+    repeat = repeat_of(findings)
+    promise = f"With lopviz {lopviz.__version__} and the same file, this gives the same order."
+    remarks = [_paragraph(caveat, "caveat") for caveat in repeat.caveats] or [_paragraph(promise)]
+    return "\n".join([f'<pre><code id="command">{_text(repeat.line)}</code></pre>', *remarks])

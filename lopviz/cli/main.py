@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import lopviz
-from lopviz.cli import compare, generate, lab, partition, rank, solvers, window
+from lopviz.cli import compare, generate, lab, partition, rank, render, solvers, window
 from lopviz.cli.output import BAD_INPUT, INTERRUPTED, warn
 
-_COMMANDS = (rank, partition, lab, compare, solvers, generate)
+_COMMANDS = (rank, partition, lab, compare, render, solvers, generate)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,0 +1,226 @@
+"""Finding what is where in a table of rectangles: its columns, and the strip's width."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from lopviz.errors import LimitError
+from lopviz.formats.delimited import split_text
+from lopviz.formats.job import Job
+from lopviz.formats.tables.numbers import any_number, folded, is_number
+from lopviz.formats.tables.table import Row, cell, commonest, filled
+from lopviz.formats.text import decode, quoted
+from lopviz.problems.labs.strip_packing import MAX_RECTANGLES
+
+_MAX_LINES = 20 * MAX_RECTANGLES
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_STRIP = "strip|container|bin|roll|sheet"
+_OWNER = "(?:rect|rectangle|item|piece|part|box)?"
+_ROLES = {
+    "strip": rf"(?:{_STRIP})(?:width|w)|strip",
+    "width": rf"{_OWNER}(?:widths?|w)|wide|breite|largeur|ancho|幅|横",
+    "height": rf"{_OWNER}(?:heights?|h)|tall|höhe|hauteur|alto|高さ|縦|length|len|l",
+    "quantity": r"quantity|qty|count|copies|demand|amount|pcs|pieces|anzahl|menge|個数|数量",
+    "name": rf"{_OWNER}(?:name|label|id|)|description|名前",
+}
+_UNIT = re.compile(r"[(\[].*[)\]]|[\s_](?:mm|cm|m|in|px)$|[\W_]")
+_REMARK = re.compile(r'\s*"?(?:#(?![,;\t\d])|%|//)')
+_NUMBER = r"([-+]?\.?\d(?:\d|[.,]\d)*(?:e[-+]?\d+)?)"
+_STATEMENT = re.compile(
+    rf"(?:(?:{_STRIP})[\s_-]*(?:width|w\b)|width of the (?:{_STRIP})|^\W*(?:width|w|strip)\b)"
+    rf"\s*(?:\(\w+\)|is\b)?[\s:=,;\"|]*{_NUMBER}"
+)
+_TIMES = re.compile(r"(?m)^([ \t]*[\d.,]+) ?[x×*] ?([\d.,]+[ \t]*)$")
+
+
+class Stated(NamedTuple):
+    """A place where the file gives the strip's width."""
+
+    line: int
+    text: str
+    line_text: str = ""
+
+
+class Layout(NamedTuple):
+    """The rows of the rectangles, and the column of each role."""
+
+    rows: list[Row]
+    columns: dict[str, int]
+    stated: list[Stated]
+
+
+def header_roles(cells: Iterable[str]) -> dict[str, int]:
+    """Give the column of each role, or nothing unless a width and a height are named."""
+    words = [_UNIT.sub("", folded(text)) for text in cells]
+    roles = {}
+    for role, pattern in _ROLES.items():
+        found = [at for at, word in enumerate(words) if word and re.fullmatch(pattern, word)]
+        if found:
+            # A height beats a length, and a name beats an id.
+            roles[role] = min(found, key=lambda at: not words[at].endswith(role))
+    return roles if {"width", "height"} <= roles.keys() else {}
+
+
+def stated_width(line: str) -> str | None:
+    """Give the number in a line such as "# strip width: 20" or "W = 20"."""
+    found = _STATEMENT.search(folded(line[:200]))
+    return found[1] if found else None
+
+
+def layout_of(data: bytes, job: Job) -> Layout:
+    """Cut a file into rows, and tell its columns apart."""
+    lines = _text(data, job).split("\n", _MAX_LINES)
+    if len(lines) > _MAX_LINES:
+        raise LimitError(
+            f"{job.name} has over {_MAX_LINES:,} lines: "
+            f"pack at most {MAX_RECTANGLES:,} rectangles at a time"
+        )
+    header = _find_header(lines, job)
+    stated = _take_out_remarks(lines, header)
+    rows = list(split_text(_TIMES.sub(r"\1 \2", "\n".join(lines)), job).rows())
+    above = [row for row in rows if row[0] < header] if header else _preamble(rows)
+    rows = rows[len(above) :]
+    columns = header_roles(rows.pop(0)[1]) if header and rows else {}
+    if columns:
+        # A repeated header is where two files were joined.
+        rows = [row for row in rows if is_number(row[1][0]) or not header_roles(row[1])]
+    elif rows:
+        rows, sizes = _without_sheet_size(above, rows)
+        above, columns = above + sizes, _roles_by_content(rows, job)
+    if "strip" in columns:
+        cells = ((line, cell(cells, columns["strip"])) for line, cells in rows)
+        stated += [Stated(line, text) for line, text in cells if text]
+    return Layout(rows, columns, stated or _bare_width(above, rows, columns, job))
+
+
+def _text(data: bytes, job: Job) -> str:
+    if not data.startswith(_WORKBOOKS):
+        return decode(data, job.name).text
+    from lopviz.formats.workbooks import workbook_sheets
+
+    sheets = (dict(islice(rows(), _MAX_LINES)) for rows in workbook_sheets(data, job).values())
+    rows = next(filter(None, sheets), {})
+    job.options = replace(job.options, separator="\t")
+    return "\n".join(
+        "\t".join(" ".join(text.split()) for text in rows.get(line, ()))
+        for line in range(1, max(rows, default=0) + 1)
+    )
+
+
+def _find_header(lines: list[str], job: Job) -> int:
+    """Give the header's line or 0, and take the separator from it. A remark may be the header."""
+    for index, line in enumerate(lines[:200]):
+        bare = _REMARK.sub("", line[:1000], 1) if _REMARK.match(line) else line[:1000]
+        mark = max("\t;|,", key=bare.count)
+        cells = bare.split(mark) if mark in bare else bare.split()
+        roles = header_roles(cells)
+        if not roles or any(map(is_number, cells)):
+            continue
+        if _REMARK.match(line):
+            # A sentence may speak of widths and heights, and a real header may follow.
+            following = next((one for one in lines[index + 1 :] if one.strip()), "")
+            if len(roles) < len(cells) or len(re.findall(_NUMBER, following)) < 2:
+                continue
+            lines[index] = bare
+        if mark in bare:
+            job.options = replace(job.options, separator=mark)
+        return index + 1
+    return 0
+
+
+def _take_out_remarks(lines: list[str], header: int) -> list[Stated]:
+    """Blank out remarks and statements of the width, which are not cut as the table is."""
+    stated = []
+    for index, line in enumerate(lines):
+        is_remark = bool(_REMARK.match(line))
+        # Below a header, "W,3,4" is a rectangle called W.
+        is_alone = index + 1 < header or len(re.findall(_NUMBER, folded(line[:200]))) == 1
+        width = stated_width(line) if is_remark or is_alone else None
+        if width and index + 1 != header:
+            stated.append(Stated(index + 1, width, line))
+        if (is_remark or width) and index + 1 != header:
+            lines[index] = ""
+    return stated
+
+
+def _numbers(cells: list[str]) -> list[str]:
+    return [text.strip() for text in cells if is_number(text)]
+
+
+def _preamble(rows: list[Row]) -> list[Row]:
+    """Give the titles and lone numbers above the first rectangle."""
+    return list(takewhile(lambda row: filled(row[1]) == 1 or not _numbers(row[1]), rows))
+
+
+def _without_sheet_size(above: list[Row], rows: list[Row]) -> tuple[list[Row], list[Row]]:
+    """Take off a first line of two numbers that is no rectangle, and give it as lone numbers.
+
+    It is the strip's width and height below a count, or a count and a width above longer rows.
+    """
+    (line, cells), rest = rows[0], rows[1:]
+    pair, counts = _numbers(cells), [any_number(one) for _, row in above for one in _numbers(row)]
+    if filled(cells) != 2 or len(pair) != 2 or not rest:
+        return rows, []
+    longer = all(len(_numbers(row)) > 2 for _, row in rest)
+    if counts == [len(rest)]:
+        # The lone number may also be a width that happens to be one under the count.
+        first, *areas = (math.prod(map(any_number, _numbers(row))) for _, row in rows)
+        is_sheet = longer or any_number(pair[0]) > counts[0] or first >= sum(areas)
+        return (rest, [(line, pair[:1])]) if is_sheet else (rows, [])
+    if longer and not counts and len(rest) in map(any_number, pair):
+        return rest, [(line, [text]) for text in pair]
+    return rows, []
+
+
+def _roles_by_content(rows: list[Row], job: Job) -> dict[str, int]:
+    """Take numbers as width, height and quantity, after a running number; and text as names."""
+    count = commonest(len(cells) for _, cells in rows)
+    texts = [[cell(cells, column) for _, cells in rows] for column in range(count)]
+    numeric = [at for at, column in enumerate(texts) if 2 * len(_numbers(column)) >= len(rows)]
+    words = [at for at, column in enumerate(texts) if at not in numeric and any(column)]
+    if len(numeric) > 2 and len(rows) > 1:
+        running = [any_number(text) - at for at, text in enumerate(texts[numeric[0]])]
+        numeric = numeric[1:] if set(running) in ({0}, {1}) else numeric
+    if len(numeric) < 2:
+        line, cells = next((row for row in rows if len(_numbers(row[1])) < 2), rows[0])
+        raise job.error(f"{quoted(' '.join(cells))} is no rectangle: give width,height", line)
+    for line, cells in rows:
+        if len(_numbers(cells[count:])) > 0:
+            raise job.error(
+                "this line has more numbers than the others: "
+                "correct it, or head the table with width,height,quantity",
+                line,
+            )
+    columns = dict(zip(("width", "height", "quantity"), numeric, strict=False))
+    return columns | ({"name": words[0]} if words else {})
+
+
+def _bare_width(
+    above: list[Row], rows: list[Row], columns: dict[str, int], job: Job
+) -> list[Stated]:
+    """Tell the width from lone numbers above the table, of which one may count the rows."""
+    lone = [
+        Stated(line, _numbers(cells)[0])
+        for line, cells in above
+        if filled(cells) == 1 and _numbers(cells)
+    ]
+    counts = [one for one in lone if any_number(one.text) == len(rows)]
+    if lone and not rows:
+        raise job.error(
+            "no rectangles follow: give a width and a height on each line", lone[0].line
+        )
+    if len(lone) > 2:
+        raise job.error("this number stands alone: give a width and a height", lone[2].line)
+    if len(lone) == 2 and not counts:
+        raise job.error(
+            f"this counts {lone[0].text} rectangles, but {len(rows)} follow: "
+            "correct the count, or add what is missing",
+            lone[0].line,
+        )
+    if len(lone) == 2:
+        return [one for one in lone if one is not counts[0]]
+    too_narrow = any(any_number(cell(cells, columns["width"])) > len(rows) for _, cells in rows)
+    return [] if counts and too_narrow else lone

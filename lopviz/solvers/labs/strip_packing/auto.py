@@ -1,0 +1,164 @@
+"""The strongest search here: annealing in two search spaces by turns.
+
+A refitting round anneals a wish list, from which `best_fit` makes the order. That steers clear of
+most bad orders, but cannot make every good one. So a polishing round anneals the best order itself.
+Both aim at a level just under the best height, and count the area that sticks out above it.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lopviz.problems.arrays import Ints
+from lopviz.problems.labs.bottom_left import SKY
+from lopviz.solvers.chance import below, other_below, uniform
+from lopviz.solvers.compiling import kernel
+from lopviz.solvers.labs.strip_packing.base import PackingSolver
+from lopviz.solvers.labs.strip_packing.best_fit import Fitter, new_fitter, refit
+from lopviz.solvers.labs.strip_packing.decoding import (
+    Cutoff,
+    Search,
+    copy_packing,
+    evaluate,
+    make_neighbour,
+    measure,
+    note_trial,
+    take,
+)
+from lopviz.solvers.labs.strip_packing.steps import MOVES
+from lopviz.solvers.tally import Tally, end_step
+
+_REFIT, _SORTED, _RESUME, _BACK = map(MOVES.index, ("refit", "sort", "resume", "back"))
+_OPEN, _ROUND, _KEEP, _UNDO = 0, 1, 5, 6
+_HOT, _COLD = 0.2, 0.04
+"""Temperatures, in mean areas of a rectangle."""
+_POLISHING_HEAT = 0.4
+_FIRST_ROUND, _LONGEST_ROUND = 20, 4000
+"""In steps a rectangle."""
+_FULLY_POLISHED = 14
+"""Up to this many rectangles both rounds are equally long. With more, polishing seldom pays."""
+
+
+class Plan(NamedTuple):
+    """What stays the same through a run."""
+
+    sorts: Ints
+    """A row for each wish list to open with."""
+    grain: int
+    mean_area: float
+    polishing_share: float
+
+
+@kernel
+def _copy(source: Ints, target: Ints) -> None:
+    for index in range(len(source)):
+        target[index] = source[index]
+
+
+@kernel
+def _open(search: Search, fitter: Fitter, plan: Plan) -> None:
+    """Try the next sorted wish list. After the last, go on from the one that packed lowest."""
+    tally: Tally = search.log.tally[0]
+    tally.line, tally.move, tally.source = _OPEN, _SORTED, tally.step
+    _copy(plan.sorts[tally.step], fitter.wishes)
+    refit(search, fitter, np.inf)
+    if tally.step == 0 or tally.tried_height < tally.noted_height:
+        tally.noted, tally.noted_height = tally.step, tally.tried_height
+    if tally.delta < 0:
+        take(search)
+    _copy(plan.sorts[tally.noted], fitter.wishes)
+
+
+@kernel
+def _begin_round(search: Search, fitter: Fitter, plan: Plan) -> None:
+    tally: Tally = search.log.tally[0]
+    size, polishing = len(search.sizes), int(tally.round_length * plan.polishing_share)
+    tally.line, tally.refitting = _ROUND, not (tally.refitting and polishing > size)
+    if tally.refitting:
+        length = min(_FIRST_ROUND * 1.3 ** min(tally.rounds, 99), _LONGEST_ROUND) * size
+        tally.move, tally.round_length = _RESUME, int(length)
+        refit(search, fitter, np.inf)
+    else:
+        tally.move, tally.round_length = _BACK, polishing
+        copy_packing(search.best, search.other)
+        height, above = measure(search, search.other, size)
+        note_trial(tally, height, above, size, size)
+    tally.untried, tally.rounds = tally.round_length, tally.rounds + 1
+    take(search)
+
+
+@kernel
+def _anneal(search: Search, fitter: Fitter, plan: Plan) -> None:
+    """Draw first how much worse a move may be, so that decoding can stop when it is past that."""
+    tally: Tally = search.log.tally[0]
+    size, wishes = len(search.sizes), fitter.wishes
+    heat = _COLD * (_HOT / _COLD) ** (tally.untried / tally.round_length)
+    temperature = plan.mean_area * heat * (1 if tally.refitting else _POLISHING_HEAT)
+    limit = tally.above - temperature * math.log(1 - uniform(search.dice))
+    source = below(search.dice, size)
+    target = other_below(search.dice, size, source)
+    if tally.refitting:
+        tally.move, tally.source, tally.target = _REFIT, wishes[source], wishes[target]
+        wishes[source], wishes[target] = wishes[target], wishes[source]
+        refit(search, fitter, limit)
+    else:
+        make_neighbour(search, below(search.dice, 2), source, target)
+        evaluate(search, min(source, target), Cutoff(SKY, 0, limit))
+    tally.line = _KEEP if tally.tried_above < limit else _UNDO
+    if tally.line == _KEEP:
+        take(search)
+    elif tally.refitting:
+        wishes[source], wishes[target] = wishes[target], wishes[source]
+    tally.untried -= 1
+
+
+@kernel
+def _advance(search: Search, fitter: Fitter, plan: Plan, steps: int, until: int) -> None:
+    tally: Tally = search.log.tally[0]
+    for _ in range(steps):
+        if tally.level != tally.best - plan.grain:
+            tally.level = tally.best - plan.grain
+            tally.above = measure(search, search.current, len(search.sizes))[1]
+        if tally.step < len(plan.sorts):
+            _open(search, fitter, plan)
+        elif tally.untried:
+            _anneal(search, fitter, plan)
+        else:
+            _begin_round(search, fitter, plan)
+        if end_step(search.log, until):
+            break
+
+
+class Auto(PackingSolver):
+    name = "auto"
+    summary = "Anneals a wish list that fills each lowest gap well, and by turns the order itself."
+    pseudocode = (
+        "refit from sorted wish lists",
+        "in rounds, aim just under the best:",
+        "  swap two wishes, and refit: give each",
+        "    lowest gap the best-fitting rectangle",
+        "  (or change the order, and decode it)",
+        "  if little more sticks out: keep it",
+        "  else: undo it",
+    )
+
+    def _set_up(self) -> None:
+        problem, start = self.problem, self.search.current.order
+        widths, heights = problem.sizes[start].T.astype(np.float64)
+        keys = (np.zeros(problem.size), heights, widths, widths * heights)
+        self._fitter = new_fitter(problem.sizes, start)
+        self._plan = Plan(
+            np.array([start[np.argsort(-key, kind="stable")] for key in keys]),
+            problem.grain,
+            problem.area / problem.size,
+            min(1.0, (_FULLY_POLISHED / problem.size) ** 2),
+        )
+
+    def _state(self) -> Sequence[NDArray[Any]]:
+        return *super()._state(), self._fitter.wishes
+
+    def _advance(self, steps: int, until: int) -> None:
+        _advance(self.search, self._fitter, self._plan, steps, until)

@@ -1,0 +1,104 @@
+"""What the strip packing solvers have in common outside their kernels."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from lopviz.problems.arrays import Ints
+from lopviz.problems.labs.bottom_left import SKY
+from lopviz.problems.labs.strip_packing import Rectangles
+from lopviz.solvers.chance import new_dice
+from lopviz.solvers.contract import Solver
+from lopviz.solvers.labs.strip_packing.decoding import Packing, Search
+from lopviz.solvers.labs.strip_packing.spaces import new_spaces
+from lopviz.solvers.labs.strip_packing.steps import MOVES, TAKEN, Trial, TrialStep
+from lopviz.solvers.snapshot import Outcome, Step
+from lopviz.solvers.tally import new_log
+
+_FIELDS: Mapping[str, DTypeLike] = {
+    **dict.fromkeys(("placed", "moves", "counted_moves", "level"), np.int64),
+    **dict.fromkeys(("move", "source", "target", "first", "end"), np.int64),
+    **dict.fromkeys(("tried_height", "height_before"), np.int64),
+    **dict.fromkeys(("above", "tried_above", "above_before"), np.float64),
+    # Those of local search, and of auto. With one record for both, their kernels compile once.
+    **dict.fromkeys(("cursor", "untried", "noted", "noted_height"), np.int64),
+    **dict.fromkeys(("rounds", "round_length", "refitting"), np.int64),
+    "noted_above": np.float64,
+}
+
+
+class PackingSolver(Solver[Rectangles, Ints]):
+    """A search from the given order or a random one. It is finished once it meets the bound."""
+
+    def __init__(
+        self, problem: Rectangles, parameters: Any, seed: int, start: Ints | None = None
+    ) -> None:
+        super().__init__(problem, parameters, seed)
+        order = problem.random_start(seed) if start is None else start
+        problem.check_start(order)
+        corners, bound = problem.corners(order), problem.bound.height
+        self.units, self.log = problem.units, new_log(problem.height_of(corners), **_FIELDS)
+        tally = self.tally
+        tally["bound"] = tally["level"] = bound
+        tally["finished"], tally["counted_moves"] = tally["cost"] <= bound, -1
+        for item in order:
+            width, height = problem.sizes[item].tolist()
+            tally["above"] += float(width) * min(max(corners[item, 1] + height - bound, 0), height)
+        current, other, best = (
+            Packing(np.array(order, np.uint32), corners.copy()) for _ in range(3)
+        )
+        self.search = Search(
+            problem.sizes,
+            problem.strip,
+            current,
+            other,
+            best,
+            new_spaces(problem.size),
+            least=np.full((problem.size + 1, 2), SKY, np.int64),
+            recorded=np.full(1, -1, np.int64),
+            dice=new_dice(seed),
+            log=self.log,
+        )
+        self._set_up()
+
+    def _set_up(self) -> None:
+        """Make whatever else the method needs, once `search` is ready."""
+
+    def _state(self) -> Sequence[NDArray[Any]]:
+        search = self.search
+        return *search.current, *search.other, *search.best, search.dice
+
+    def _solutions(self) -> tuple[Ints, Ints]:
+        return self.problem.decoded(*self.search.current), self.problem.decoded(*self.search.best)
+
+    def _details(self) -> dict[str, Any]:
+        return {
+            "strip_width": self.units.decode(self.problem.strip),
+            "permutation": (self.search.best.order + 1).tolist(),
+            "lower_bound": self.units.decode(self.problem.bound.height),
+            "rectangles_placed": int(self.tally["placed"]),
+            "moves": int(self.tally["moves"]),
+        }
+
+    def _last_step(self) -> Step:
+        tally, search = self.tally, self.search
+        outcome = Outcome(tally["outcome"])
+        before, tried = (search.current, search.other)[:: -1 if outcome in TAKEN else 1]
+        return TrialStep(
+            outcome,
+            int(tally["line"]),
+            self.units.decode(tally["delta"]),
+            MOVES[tally["move"]],
+            int(tally["source"]),
+            int(tally["target"]),
+            self._trial(before, self.problem.size, tally["height_before"], tally["above_before"]),
+            self._trial(tried, int(tally["end"]), tally["tried_height"], tally["tried_above"]),
+            int(tally["first"]),
+            self.units.decode(tally["level"]),
+        )
+
+    def _trial(self, packing: Packing, placed: int, height: int, above: float) -> Trial:
+        order, area = self.problem.decoded(*packing), float(above) / self.units.scale**2
+        return Trial(order, placed, self.units.decode(height), area)

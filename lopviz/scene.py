@@ -17,6 +17,46 @@ class Choice:
 
 
 @dataclass(frozen=True, eq=False)
+class Moment:
+    """What a run showed at one step, kept so that it can be shown again without a replay."""
+
+    step: int
+    current: Any
+    cost: float
+    best: Any
+    best_cost: float
+    """Infinite while no feasible solution has been found."""
+    best_step: int
+    bound: float | None
+    proven: bool
+    """Whether the run had proven its best. Nothing here lets that be checked."""
+    evaluations: int
+    stage: int
+    finished: bool
+    details: Mapping[str, Any]
+    furthest: int
+    """The furthest step that the run had reached. The fields below go up to there."""
+    seconds: float
+    stage_ends: tuple[int, ...]
+    trace: Mapping[str, Any]
+    """An array for each of `steps`, `evaluations`, `cost`, `best` and `bound`."""
+    series: Mapping[str, Any]
+    """An array for each of the solver's own curves, by its label."""
+
+
+@dataclass(frozen=True, eq=False)
+class Original:
+    """The file that data was read from, kept so that it can be read again in another way."""
+
+    name: str
+    data: bytes = field(repr=False)
+    options: Mapping[str, Any]
+    """How it was read, ready for JSON."""
+    names: tuple[str, bytes] | None = field(default=None, repr=False)
+    """The name and the content of a second file that names its numbered items."""
+
+
+@dataclass(frozen=True, eq=False)
 class Scene:
     """One step of one run, on one page."""
 
@@ -31,3 +71,6 @@ class Scene:
     """Where the data comes from, in words."""
     options: Mapping[str, Any] = field(default_factory=dict)
     """The page's own switches, ready for JSON. What is left out takes its default."""
+    moment: Moment | None = None
+    """What the run showed at `step`. Without it, a replay has to get there."""
+    original: Original | None = None

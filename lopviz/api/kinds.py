@@ -10,6 +10,7 @@ from typing import Any
 
 from lopviz.errors import SettingError
 from lopviz.formats.dags import is_plainly_a_dag
+from lopviz.formats.saved import is_saved
 from lopviz.formats.text import head_of, load_bytes
 from lopviz.problems.comparisons import Comparisons
 from lopviz.problems.dag import Dag
@@ -93,6 +94,11 @@ class Lab(Kind):
         return import_module(f"lopviz.formats.{self.module}")
 
     def read(self, path: str, **options: Any) -> LabProblem[Any]:
+        if is_saved(path):
+            from lopviz.formats.saved.scenes import read_problem
+
+            saved = read_problem(path, self.name)
+            return self.problem_of(saved, saved.title, **options)
         name = "standard input" if path == "-" else path
         problem = self.format.read_data(load_bytes(path), name, **options)
         return self.problem_of(problem, Path(name).name)

@@ -12,6 +12,7 @@ from lopviz.errors import InputError, SettingError
 from lopviz.formats.dags import read_dag
 from lopviz.formats.graphs.from_networkx import from_networkx
 from lopviz.formats.partition_export import block_names
+from lopviz.formats.saved import is_saved
 from lopviz.problems.dag import CycleError, Dag
 from lopviz.problems.digraph import Digraph
 from lopviz.problems.partition import Partition, PartitionProblem
@@ -74,7 +75,7 @@ def read_problem(
     With `choose_size`, a graph that is given no block size and suggests none gets its usual one.
     """
     is_path = isinstance(source, str | os.PathLike)
-    graph = read_dag(source) if is_path else _graph_of(source)
+    graph = _graph_in(source) if is_path else _graph_of(source)
     try:
         dag, dropped = _acyclic(graph, drop_cycles)
         block_size = graph.block_size if block_size is None else block_size
@@ -109,6 +110,16 @@ def partition_problem(
         **common,
     )
     return result, snapshot.best
+
+
+def _graph_in(path: str | os.PathLike[str]) -> Digraph:
+    if not is_saved(path):
+        return read_dag(path)
+    from lopviz.formats.saved import scenes
+
+    problem: PartitionProblem = scenes.read_problem(path, "partition")
+    dag, size = problem.dag, problem.block_size
+    return Digraph(dag.names, dag.weights, dag.tails, dag.heads, dag.costs, dag.title, size)
 
 
 def _graph_of(source: Any) -> Digraph:

@@ -13,6 +13,7 @@ from lopviz.api.ranges import RankRanges
 from lopviz.api.running import Proceed, Request, Result, solve
 from lopviz.errors import InputError, SettingError
 from lopviz.formats.options import ReadOptions
+from lopviz.formats.saved import is_saved
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Ints
 from lopviz.problems.comparisons import InputCounts, Weights, whole
@@ -70,6 +71,13 @@ def read(source: Any, *, weighting: str | None = None, **options: Any) -> Rankin
     >>> read([[0, 2], [1, 0]]).names
     ('1', '2')
     """
+    if isinstance(source, str | os.PathLike) and is_saved(source):
+        from lopviz.formats.saved.scenes import read_problem
+
+        if options:
+            given = listed(options, "and")
+            raise SettingError(f"{os.fspath(source)} is read as it was saved: leave out {given}")
+        source = read_problem(source, "ranking")
     if isinstance(source, str | os.PathLike):
         from lopviz.formats.reading import read_file
 

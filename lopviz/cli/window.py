@@ -7,10 +7,12 @@ from lopviz.cli.output import warn
 from lopviz.cli.partition import partition_text
 from lopviz.cli.rank import ranking_text
 from lopviz.cli.running import Watch
+from lopviz.errors import InputError
 
 
 def run(args: argparse.Namespace) -> int:
     """Open the window."""
+    from lopviz.api.kinds import LABS
     from lopviz.formats.dags import is_plainly_a_dag
     from lopviz.ui.display import obstacle
 
@@ -19,11 +21,21 @@ def run(args: argparse.Namespace) -> int:
         from lopviz.ui.application import run_window
 
         return run_window(args.file)
-    if args.file and is_plainly_a_dag(args.file):
+    saved = _saved_kind(args.file)
+    if saved in LABS:
+        raise InputError(f"{reason}: `lopviz lab {saved} {args.file}` needs no window")
+    if saved == "partition" or (args.file and is_plainly_a_dag(args.file)):
         warn(f"{reason}; printing the partition instead")
         return _print_partition(args.file)
     warn(f"{reason}; printing the ranking instead")
     return _print_ranking(args.file)
+
+
+def _saved_kind(path: str | None) -> str | None:
+    from lopviz.formats.saved import is_saved
+    from lopviz.formats.saved.scenes import read_label
+
+    return read_label(path)[0] if path and is_saved(path) else None
 
 
 def _print_ranking(path: str | None) -> int:

@@ -23,14 +23,18 @@ def set_up_application() -> QApplication:
 
 
 def dispose(window: Window) -> None:
-    """Close a window and destroy it now. A plot that outlives the application crashes on exit."""
+    """Close a window and destroy it now. A plot that outlives the application crashes on exit.
+
+    Nothing is asked: unsaved edits are left in recovery files for the next launch.
+    """
+    window.documents.let_go()
     window.close()
     window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 def run_window(path: str | None) -> int:
-    """Show the window until it is closed. A file named on the command line plays at once."""
+    """Show the window until it is closed. A file of data on the command line plays at once."""
     application = set_up_application()
     window = Window(
         QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "lopviz", "lopviz")
@@ -38,6 +42,7 @@ def run_window(path: str | None) -> int:
     window.show()
     if path is not None:
         window.open_path(path, play=True)
+    window.documents.offer_recovery()
     signal.signal(signal.SIGINT, lambda *_: application.exit(130))
     # Python handles a signal only when it gets to run.
     heartbeat = QTimer(window, interval=200)

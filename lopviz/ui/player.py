@@ -1,13 +1,17 @@
 """Playing a run: the window's side of the worker."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from lopviz.scene import Moment
+from lopviz.solvers.resuming import Replay
 from lopviz.solvers.snapshot import Until
 from lopviz.solvers.stopping import DEFAULT_SECONDS
-from lopviz.ui.worker import FLAT_OUT, Command, Frame, Load, Mode, Pause, Play, Seek, Worker
+from lopviz.ui.saving.moments import frame_of, saved_sentence
+from lopviz.ui.worker import FLAT_OUT, Command, Frame, Load, Mode, Pause, Play, Resume, Seek, Worker
 
 if TYPE_CHECKING:
     from lopviz.solvers.contract import Solver
@@ -28,6 +32,8 @@ class Player(QObject):
     driven = Signal()
     """The user is moving through the run."""
     failed = Signal(str)
+    stranded = Signal()
+    """The user wants to go on from a saved moment that the run cannot get to. Load another."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -37,7 +43,7 @@ class Player(QObject):
         self.stage_name = ""
         self._wish: Command = Pause()
         self._at_set_speed = False
-        self._sent = 0
+        self._sent = self._resumed = 0
         self._worker = Worker(self)
         self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._pull)
@@ -55,7 +61,9 @@ class Player(QObject):
 
     @property
     def remark(self) -> str:
-        """What to say in place of the step, about a skip to the next new best."""
+        """What to say in place of the step, about a saved moment or a skip to a new best."""
+        if self.frame.saved is not None and self.frame.mode is not Mode.FAILED:
+            return saved_sentence(self.frame.saved)
         wish, now = self._wish, self.frame.snapshot
         if not isinstance(wish, Play) or Until.NEW_BEST not in wish.until or now is None:
             return ""
@@ -85,8 +93,17 @@ class Player(QObject):
         self._send(Load(self.frame.run, build))
         self.framed.emit(self.frame)
 
+    def resume(self, moment: Moment) -> None:
+        """Show a saved moment of the run just loaded at once, and replay to it if that is quick."""
+        self.frame = frame_of(moment, self.frame.run)
+        self._send(Resume(moment))
+        self._resumed = self._sent
+        self._send(Seek(moment.step))
+        self.framed.emit(self.frame)
+
     def play(self) -> None:
         """Go forward at the set speed; from the start again if the run is over."""
+        self._get_under_way()
         over = self.idle and self.frame.snapshot is not None and self.frame.snapshot.finished
         self._drive(Play(SPEEDS[self.speed], rewind=over))
         self._at_set_speed = True
@@ -110,6 +127,8 @@ class Player(QObject):
 
     def step_by(self, steps: int) -> None:
         """Go forward or back, and pause."""
+        if steps > 0:
+            self._get_under_way()
         self._drive(Seek(steps, relative=True))
 
     def seek(self, step: int) -> None:
@@ -118,10 +137,12 @@ class Player(QObject):
 
     def skip_to_improvement(self) -> None:
         """Run flat out to the next new best, and pause. Give up after a while."""
+        self._get_under_way()
         self._drive(Play(until=Until.NEW_BEST, seconds=self.frame.seconds + DEFAULT_SECONDS))
 
     def next_stage(self) -> None:
         """Run flat out to the end of the stage under way, or of the next one, and pause."""
+        self._get_under_way()
         self._drive(Play(until=Until.STAGE))
 
     def previous_stage(self) -> None:
@@ -139,6 +160,11 @@ class Player(QObject):
         """Stop the worker and wait for it."""
         self._timer.stop()
         self._worker.shut_down()
+
+    def _get_under_way(self) -> None:
+        saved = self.frame.saved
+        if saved is not None and saved.replay is not Replay.UNDER_WAY and not saved.moment.finished:
+            self.stranded.emit()
 
     def _drive(self, command: Command) -> None:
         self._send(command)
@@ -161,8 +187,11 @@ class Player(QObject):
 
     def _pull(self) -> None:
         frame, before = self._worker.pick_up(), self.frame
-        if frame is before or frame.run != before.run:
+        if frame is before or frame.run != before.run or frame.commands < self._resumed:
             return
+        if frame.snapshot is None and before.saved is not None:
+            # The solver could not be built, which is no reason to drop its saved result.
+            frame = replace(before, mode=frame.mode, commands=frame.commands, error=frame.error)
         self.frame = frame
         if self.idle:
             self._timer.stop()

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from math import inf
 from time import monotonic
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QUndoCommand, QUndoStack
@@ -13,11 +14,12 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from lopviz.errors import LopvizError
 from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
-from lopviz.scene import Choice, Scene
+from lopviz.scene import Choice, Moment, Scene
 from lopviz.solvers.registry import Registry
 from lopviz.ui.actions import action
 from lopviz.ui.panes import PaneArea
 from lopviz.ui.player import Player
+from lopviz.ui.saving.moments import moment_of
 from lopviz.ui.solver_panel import SolverPanel
 from lopviz.ui.task import cancel_tasks
 from lopviz.ui.text import show_error
@@ -37,6 +39,21 @@ class Place:
     choice: Choice
     start: Any = None
     step: int = 0
+    moment: Moment | None = None
+    """What a saved file says of that step, as long as no replay has arrived there."""
+
+
+class Keeper(Protocol):
+    """Whoever saves the tabs of a window."""
+
+    def when_safe(self, tab: "Tab", then: Callable[[], object]) -> None:
+        """Call `then` now, or once the user has saved a tab's edits or given them up."""
+
+    def save(self, tab: "Tab") -> None:
+        """Save a tab."""
+
+    def open_path(self, path: str) -> bool:
+        """Open a file if it is a saved one, and tell whether it is."""
 
 
 class Tab(QWidget):
@@ -50,10 +67,13 @@ class Tab(QWidget):
     retitled = Signal()
     opened = Signal(str)
     """A file was read; the argument is its path."""
+    replacing = Signal()
+    """Other data is about to take the place of the current work."""
 
     area: PaneArea
     problem_in: Callable[[str], Any]
     """Gives the problem on another page, or None."""
+    keeper: Keeper | None = None
 
     def __init__(self, registry: Registry) -> None:
         super().__init__()
@@ -70,6 +90,7 @@ class Tab(QWidget):
         self.player = Player(self)
         self.player.framed.connect(self.refresh)
         self.player.driven.connect(self._follow_the_search)
+        self.player.stranded.connect(lambda: self.go_to(self._afresh(self.panel.choice())))
         self.player.failed.connect(
             partial(show_error, self, "The solver stopped. Your data is kept.")
         )
@@ -123,6 +144,29 @@ class Tab(QWidget):
         """The title of the data on show."""
         return "" if self.problem is None else str(self.problem.title)
 
+    @property
+    def unsaved(self) -> bool:
+        """Whether there are edits that no saved file holds. Playing a run is no edit."""
+        return not self.undo.isClean()
+
+    @property
+    def proven_when_saved(self) -> bool:
+        """Whether the best on show comes with a proof that no run here has repeated."""
+        saved = self.player.frame.saved
+        return saved is not None and saved.moment.proven
+
+    def when_safe(self, then: Callable[[], object]) -> None:
+        """Call `then` now, or once the user has saved the tab's edits or given them up."""
+        if self.keeper is None:
+            then()
+        else:
+            self.keeper.when_safe(self, then)
+
+    def save(self) -> None:
+        """Save the tab to its file, or ask for one."""
+        if self.keeper is not None:
+            self.keeper.save(self)
+
     def toggles(self) -> dict[str, QAction]:
         """Name the checkable actions that belong to a scene."""
         return {"best": self.show_best}
@@ -138,20 +182,33 @@ class Tab(QWidget):
         for name, one in self.toggles().items():
             if one.isChecked() != bool(options.get(name)):
                 one.trigger()
-        self.area.enlarge(self.area.panes().get(options.get("view", "")))
+        self.area.enlarge(self.area.panes().get(str(options.get("view", ""))))
 
     def scene(self) -> Scene:
         """Tell all that the tab shows."""
         at = self.place()
         return Scene(self.key, at.problem, at.choice, at.start, at.step, self.note, self.options())
 
+    def whole_scene(self) -> Scene:
+        """Add to `scene` what a saved file holds as well, so that it needs no replay."""
+        scene, frame = self.scene(), self.player.frame
+        moment = moment_of(frame) if self.key in EXAMPLES else None
+        if moment is None or (moment.step != scene.step and frame.saved is None):
+            return scene
+        return replace(scene, step=moment.step, moment=moment)
+
+    def made_ready(self, scene: Scene) -> Scene:
+        """Do the slow part of `present` ahead of it. Any thread may call this."""
+        return scene
+
     def present(self, scene: Scene) -> None:
-        """Show a scene in place of the current work."""
+        """Show a scene in place of the current work. `when_safe` is for the caller to ask."""
         cancel_tasks(self)
+        self.replacing.emit()
         self.undo.clear()
         self._follow_the_search(refresh=False)
         problem = self.adopt(scene.problem, scene.note)
-        self.go_to(Place(problem, scene.choice, scene.start, scene.step))
+        self.go_to(Place(problem, scene.choice, scene.start, scene.step, scene.moment))
         self.set_options(scene.options)
 
     def show_problem(self) -> None:
@@ -179,13 +236,16 @@ class Tab(QWidget):
 
     def set_problem(self, problem: Any, solver: str | None = None) -> None:
         """Begin on new data."""
+        self.replacing.emit()
         self.undo.clear()
         self._follow_the_search(refresh=False)
         self.go_to(Place(problem, self.panel.choice() if solver is None else Choice(solver)))
 
     def place(self) -> Place:
         """Tell where the tab is."""
-        return Place(self.problem, self.panel.choice(), self.start, self.player.destination)
+        saved, step = self.player.frame.saved, self.player.destination
+        moment = None if saved is None else saved.moment
+        return Place(self.problem, self.panel.choice(), self.start, step, moment)
 
     def go_to(self, place: Place) -> None:
         """Set up a run and replay it to a step."""
@@ -197,7 +257,9 @@ class Tab(QWidget):
             self.show_problem()
             self.retitled.emit()
         self.restart()
-        if place.step:
+        if place.moment is not None and place.moment.step == place.step:
+            self.player.resume(place.moment)
+        elif place.step:
             self.player.seek(place.step)
 
     def edit(self, text: str, start: Any, problem: Any = None) -> None:
@@ -232,7 +294,8 @@ class Tab(QWidget):
         sentence = self.show_step(frame)
         if frame.mode is Mode.FAILED:
             sentence = frame.error
-        self.narrate(PREPARING if frame.mode is Mode.PREPARING else self.player.remark or sentence)
+        waiting = frame.mode is Mode.PREPARING and frame.saved is None
+        self.narrate(PREPARING if waiting else self.player.remark or sentence)
 
     def refuse(self, error: LopvizError) -> None:
         """Say why a request failed."""
@@ -249,8 +312,18 @@ class Tab(QWidget):
             choice = Choice("auto", seed=choice.seed)
         self._best_shown_unasked = self._best_shown_unasked or not self.show_best.isChecked()
         self.show_best.setChecked(True)
-        self.go_to(replace(self.place(), choice=choice, step=0))
+        self.go_to(self._afresh(choice))
         self.player.rush()
+
+    def _afresh(self, choice: Choice) -> Place:
+        """Begin a new run. A saved best that it might not find again becomes its start."""
+        saved = self.player.frame.saved
+        if saved is None or not saved.moment.step:
+            return Place(self.problem, choice, self.start)
+        moment = saved.moment
+        return Place(
+            self.problem, choice, moment.best if moment.best_cost < inf else moment.current
+        )
 
     def _choose_what_to_show(self) -> None:
         self._best_shown_unasked = False

@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QObject, QThread, Signal
 
 from lopviz.errors import LopvizError
+from lopviz.scene import Moment
+from lopviz.solvers.resuming import ResumedRun, Saved
 from lopviz.solvers.snapshot import Snapshot, Trace, Until
 from lopviz.solvers.stopping import ENDLESS, Budget
 from lopviz.solvers.threads import STACK_BYTES
@@ -54,6 +56,8 @@ class Frame:
     hurried: bool = False
     """The run is too fast to follow, so views may skip their animation and fine detail."""
     error: str = ""
+    saved: Saved | None = None
+    """Set while the snapshot comes from a file, and not from the run."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,13 @@ class Load:
 
     run: int
     build: Callable[[], "Solver[Any, Any]"]
+
+
+@dataclass(frozen=True)
+class Resume:
+    """Show a saved moment of the run just loaded."""
+
+    moment: Moment
 
 
 @dataclass(frozen=True)
@@ -90,7 +101,7 @@ class Pause:
     """Stop where the run is."""
 
 
-Command = Load | Play | Seek | Pause
+Command = Load | Resume | Play | Seek | Pause
 
 
 class Worker(QThread):
@@ -107,7 +118,8 @@ class Worker(QThread):
         self._picked: Frame | None = None
         self._commands = 0
         self._load: Load | None = None
-        self._run: Playback[Any] | None = None
+        self._run: Playback[Any] | ResumedRun | None = None
+        self._moment: Moment | None = None
         self._goal: Play | Seek | None = None
         self._due = self._announced = self._traced = 0.0
 
@@ -136,7 +148,7 @@ class Worker(QThread):
     def _end_run(self) -> None:
         if self._run is not None:
             self._run.solver.close()
-        self._load = self._run = self._goal = None
+        self._load = self._run = self._goal = self._moment = None
 
     def _take_commands(self) -> bool:
         """Wait until there is something to do. Tell whether to go on."""
@@ -164,6 +176,8 @@ class Worker(QThread):
         if isinstance(command, Load):
             self._end_run()
             self._load = command
+        elif isinstance(command, Resume):
+            self._moment = command.moment
         elif isinstance(command, Seek) and command.relative:
             here = self._run.step if self._run is not None else 0
             origin = self._goal.step if isinstance(self._goal, Seek) else here
@@ -186,6 +200,8 @@ class Worker(QThread):
             self._goal = None
             self._frame = replace(self._frame, commands=self._commands)
             return
+        if self._moment is not None and not isinstance(self._run, ResumedRun):
+            self._run = ResumedRun(self._run, self._moment)
         if (isinstance(self._goal, Seek) and self._run.seek(self._goal.step)) or (
             isinstance(self._goal, Play) and self._play(self._run, self._goal)
         ):
@@ -194,6 +210,8 @@ class Worker(QThread):
             self._publish(self._run, Mode.PAUSED)
         elif self._run.step == self._run.furthest and not self._run.solver.ready():
             self._publish(self._run, Mode.PREPARING)
+        elif _saved_in(self._run) is not None:
+            self._publish(self._run, Mode.SEEKING)
         elif isinstance(self._goal, Seek):
             # The steps of a replay are not shown: they would flicker past on the way back.
             self._frame = replace(self._frame, mode=Mode.SEEKING, commands=self._commands)
@@ -210,16 +228,18 @@ class Worker(QThread):
         self._load = None
         self._frame = Frame(load.run, Mode.PREPARING)
         self._run = run = playback_of(load.build())
-        self._publish(run, Mode.PREPARING)
+        if self._moment is not None:
+            self._run = ResumedRun(run, self._moment)
+        self._publish(self._run, Mode.PREPARING)
         run.slice_seconds = _SLICE_SECONDS
         # One core is left to the window.
         run.solver.plan(Budget(), max(1, usable_cores() - 1))
         run.solver.prepare()
         self._due = monotonic()
         if self._goal is None:
-            self._publish(run, Mode.PAUSED)
+            self._publish(self._run, Mode.PAUSED)
 
-    def _play(self, run: "Playback[Any]", goal: Play) -> bool:
+    def _play(self, run: "Playback[Any] | ResumedRun", goal: Play) -> bool:
         """Take the steps that are due. Tell whether the goal is reached."""
         if goal.rewind:
             run.seek(0)
@@ -235,8 +255,9 @@ class Worker(QThread):
             self._goal = goal = replace(goal, times=goal.times - 1)
         return run.finished or run.seconds >= goal.seconds or goal.times == 0
 
-    def _publish(self, run: "Playback[Any]", mode: Mode) -> None:
-        hurried = isinstance(self._goal, Play) and self._goal.speed > 100
+    def _publish(self, run: "Playback[Any] | ResumedRun", mode: Mode) -> None:
+        saved = _saved_in(run)
+        hurried = saved is None and isinstance(self._goal, Play) and self._goal.speed > 100
         trace = self._frame.trace
         if trace is None or not hurried or monotonic() - self._traced > _TRACE_SECONDS:
             trace, self._traced = run.trace(), monotonic()
@@ -250,6 +271,7 @@ class Worker(QThread):
             run.seconds,
             run.stage_ends,
             hurried,
+            saved=saved,
         )
 
     def _fail(self, error: Exception) -> None:
@@ -259,3 +281,7 @@ class Worker(QThread):
             message = f"{type(error).__name__}: {error}"
         self._end_run()
         self._frame = replace(self._frame, mode=Mode.FAILED, commands=self._commands, error=message)
+
+
+def _saved_in(run: "Playback[Any] | ResumedRun") -> Saved | None:
+    return run.saved if isinstance(run, ResumedRun) else None

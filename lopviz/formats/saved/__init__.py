@@ -21,6 +21,6 @@ def is_saved(path: str | os.PathLike[str]) -> bool:
             return False
         with file.open("rb") as stream:
             head = stream.read(_FIRST_NAME_AT + len(MANIFEST))
-    except OSError:
+    except (OSError, ValueError):
         return False
     return head.startswith(b"PK") and head[_FIRST_NAME_AT:] == MANIFEST.encode()

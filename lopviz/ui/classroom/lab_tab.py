@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtGui import QAction
@@ -15,6 +16,7 @@ from lopviz.ui.facts import Facts
 from lopviz.ui.headline import Headline
 from lopviz.ui.panes import Pane, PaneArea, Split, column_of
 from lopviz.ui.pseudocode import Pseudocode
+from lopviz.ui.saving.moments import PROVEN_WHEN_SAVED
 from lopviz.ui.sidebar import Sidebar
 from lopviz.ui.tab import Tab
 from lopviz.ui.task import Task, cancel_tasks
@@ -63,6 +65,8 @@ class LabTab(Tab):
         cost = now.best_cost if best else now.cost
         if now.optimal and cost == now.best_cost:
             verdict = "proven the least possible"
+        elif self.proven_when_saved and cost == now.best_cost:
+            verdict = PROVEN_WHEN_SAVED
         elif not now.steps:
             verdict = "at the start"
         elif cost != now.best_cost:
@@ -79,11 +83,18 @@ class LabTab(Tab):
                 self.player.play()
 
         cancel_tasks(self)
-        Task(self, "Reading the file", lambda _: self.lab.read(path), begin, self.refuse)
+        Task(
+            self,
+            "Reading the file",
+            lambda _: self.lab.read(path),
+            lambda problem: self.when_safe(partial(begin, problem)),
+            self.refuse,
+        )
 
     def open_data(self, data: Any, title: str, note: str, solver: str | None = None) -> None:
         cancel_tasks(self)
-        self.set_problem(self.adopt(self.lab.problem_of(data, title), note), solver)
+        problem = self.lab.problem_of(data, title)
+        self.when_safe(lambda: self.set_problem(self.adopt(problem, note), solver))
 
     def adopt(self, problem: Any, note: str) -> Any:
         self._note = note

@@ -96,11 +96,15 @@ class Opener:
                 tab, made, lambda size: self._lay_out(source, replace(graph, block_size=size))
             )
         else:
-            tab.set_problem(made, source.solver)
-            if source.path:
-                tab.opened.emit(source.path)
-            if source.play:
-                tab.player.play()
+            tab.when_safe(partial(self._begin, source, made))
+
+    def _begin(self, source: _Source, sheet: Sheet) -> None:
+        tab = self._tab
+        tab.set_problem(sheet, source.solver)
+        if source.path:
+            tab.opened.emit(source.path)
+        if source.play:
+            tab.player.play()
 
     def _ranking(self, source: _Source) -> dict[str, Callable[[], object]]:
         ask = partial(self._tab.ranking_asked.emit, source.path, source.play)

@@ -1,6 +1,7 @@
 """The Partition tab: it assembles the views and shows each frame in them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,6 +10,7 @@ from PySide6.QtGui import QAction
 
 from lopviz.problems.arrays import Ints
 from lopviz.problems.partition import Partition, PartitionProblem
+from lopviz.scene import Scene
 from lopviz.solvers.partition import SOLVERS
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.actions import action
@@ -16,17 +18,17 @@ from lopviz.ui.headline import Headline
 from lopviz.ui.partition.arrangement import arrange
 from lopviz.ui.partition.board import Board
 from lopviz.ui.partition.data_panel import DataPanel
-from lopviz.ui.partition.exporting import export_menu
 from lopviz.ui.partition.hand import Hand
 from lopviz.ui.partition.layered_view import LayeredView
 from lopviz.ui.partition.line_view import LineView
 from lopviz.ui.partition.narration import overload_text, step_sentence, vertices
 from lopviz.ui.partition.opening import Opener
-from lopviz.ui.partition.orders import OrderRecord
 from lopviz.ui.partition.reading import laid_out
+from lopviz.ui.partition.recuts import KeptOrders, recuts_in, with_plain_recuts
 from lopviz.ui.partition.sheet import Recut, Sheet
 from lopviz.ui.partition.sizing import Sizing
 from lopviz.ui.partition.step_card import Card, StepView, card_of
+from lopviz.ui.saving.moments import PROVEN_WHEN_SAVED
 from lopviz.ui.tab import Tab
 from lopviz.ui.worker import Frame
 from lopviz.words import counted, number
@@ -50,7 +52,7 @@ class PartitionTab(Tab):
         self.board, self.data, self.headline = Board(self), DataPanel(), Headline()
         self._hand, self._sizing, self._opener = Hand(self), Sizing(self), Opener(self)
         self.layered, self.line = LayeredView(self.board), LineView(self.board, self._hand)
-        self.orders, self.step_view = OrderRecord(self), StepView()
+        self.orders, self.step_view = KeptOrders(self), StepView()
         self.as_blocks = action(
             self,
             "Blocks in a &ring",
@@ -76,7 +78,6 @@ class PartitionTab(Tab):
                 partial(self.edit, "starting afresh", None),
             ),
         ]
-        self.export = export_menu(self)
         self._can_recut = False
         self.panel.form.edited.connect(self._honour_the_order)
         self.fill_with(arrange(self))
@@ -91,7 +92,23 @@ class PartitionTab(Tab):
         self._opener.open_graph(data, title, note, solver)
 
     def adopt(self, problem: PartitionProblem, note: str) -> Sheet:
+        if isinstance(problem, Sheet) and problem.note == note:
+            return problem
         return laid_out(problem.dag, problem.block_size, note)
+
+    def scene(self) -> Scene:
+        return with_plain_recuts(super().scene(), self.orders.tried)
+
+    def made_ready(self, scene: Scene) -> Scene:
+        ready = replace(scene, problem=self.adopt(scene.problem, scene.note))
+        recuts_in(ready)  # A fault in them is best found while the current work is untouched.
+        return ready
+
+    def present(self, scene: Scene) -> None:
+        scene = replace(scene, problem=self.adopt(scene.problem, scene.note))
+        start, tried = recuts_in(scene)
+        self.orders.take_up(tried)
+        super().present(replace(scene, start=start))
 
     @property
     def note(self) -> str:
@@ -104,7 +121,6 @@ class PartitionTab(Tab):
         hand, orders = self._hand, self.orders
         edits = [*hand.edits, *hand.selecting, *self._sizing.actions, orders.another, orders.recut]
         own = {
-            "File": [self.export.menuAction()],
             "Edit": edits + self._starts,
             "View": [self.as_blocks],
         }
@@ -192,6 +208,8 @@ class PartitionTab(Tab):
         is_best = now is not None and cut == now.best_cost
         if now is not None and now.optimal and is_best:
             return "proven the least"
+        if self.proven_when_saved and is_best:
+            return PROVEN_WHEN_SAVED
         if now is None or not now.steps:
             return "best for this order" if isinstance(self.start, Recut) else "the start"
         if board.with_table and now.finished:

@@ -12,7 +12,7 @@ from lopviz.problems.editing import editable, no_games
 from lopviz.problems.ranking import RankingProblem
 from lopviz.ui.actions import action
 from lopviz.ui.ranking.editor.changes import Changes, weighed
-from lopviz.ui.ranking.editor.saving import Saver
+from lopviz.ui.ranking.editor.saving import ResultsSaver
 from lopviz.ui.ranking.importing.importer import Importer
 from lopviz.ui.ranking.importing.source import Origin
 from lopviz.ui.task import Task
@@ -29,7 +29,7 @@ class Opener:
     def __init__(self, tab: "RankingTab") -> None:
         self._tab = tab
         self.changes = Changes(tab, tab.refuse)
-        self.saver = Saver(tab, self.changes)
+        self.saver = ResultsSaver(tab, self.changes)
         self.importer = Importer(tab, self)
         self.editor: EditorDialog | None = None
         new = action(tab, "&New table", "Enter teams and results", "Ctrl+N", self._start_table)
@@ -91,7 +91,7 @@ class Opener:
             if then is not None:
                 then()
 
-        self.saver.when_safe(begin)
+        self._tab.when_safe(begin)
 
     def _start_table(self) -> None:
         self.importer.stop()

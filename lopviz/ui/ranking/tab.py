@@ -1,5 +1,7 @@
 """The Ranking tab: it assembles the views and shows each frame in them."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtGui import QAction
@@ -8,6 +10,7 @@ from lopviz.analysis.verdict import causes, verdict
 from lopviz.examples.example import Example
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
+from lopviz.scene import Scene
 from lopviz.solvers.ordering import SOLVERS
 from lopviz.solvers.ordering.lagrangian.steps import BoundStep
 from lopviz.solvers.ordering.lds.tree import PartialOrder
@@ -19,6 +22,7 @@ from lopviz.ui.ranking.arrangement import Arrangement
 from lopviz.ui.ranking.board import Board
 from lopviz.ui.ranking.data_panel import DataPanel
 from lopviz.ui.ranking.digraph import DigraphView
+from lopviz.ui.ranking.editor.changes import with_caches
 from lopviz.ui.ranking.explainer import Explainer
 from lopviz.ui.ranking.finder import Finder
 from lopviz.ui.ranking.hand import Hand
@@ -31,6 +35,7 @@ from lopviz.ui.ranking.proof.pager import Pager
 from lopviz.ui.ranking.proof.slope import SlopeChart
 from lopviz.ui.ranking.step_view import StepView
 from lopviz.ui.ranking.table import RankingTable
+from lopviz.ui.saving.moments import PROVEN_WHEN_SAVED
 from lopviz.ui.tab import Tab
 from lopviz.ui.worker import Frame
 from lopviz.words import number
@@ -102,6 +107,30 @@ class RankingTab(Tab):
         overlays = {"pegged": self.overlay.pegged, "triangles": self.overlay.triangles}
         return {**super().toggles(), **own, **overlays}
 
+    def options(self) -> dict[str, Any]:
+        return {**super().options(), "selected": list(map(int, self.board.selected))}
+
+    def set_options(self, options: Mapping[str, Any]) -> None:
+        super().set_options(options)
+        items = options.get("selected")
+        is_item = range(self.problem.size).__contains__
+        if isinstance(items, list) and 0 < len(items) <= 2 and all(map(is_item, items)):
+            self.board.select(tuple(map(int, items)))
+
+    def whole_scene(self) -> Scene:
+        return replace(super().whole_scene(), original=self.opener.changes.origin.original())
+
+    def made_ready(self, scene: Scene) -> Scene:
+        with_caches(scene.problem)
+        return scene
+
+    def present(self, scene: Scene) -> None:
+        super().present(scene)
+        if scene.original is not None:
+            origin = Origin.of(scene.note, scene.original)
+            self.opener.changes.record(self.problem.comparisons, origin)
+            self.retitled.emit()
+
     def menu_actions(self, menu: str) -> list[QAction]:
         own = {
             "Edit": [*self._hand.actions, self.finder.find_action, self._clear],
@@ -172,9 +201,10 @@ class RankingTab(Tab):
     def _announce(self, cost: float, bound: float | None, optimal: bool) -> None:
         problem, optima = self.problem, self.board.optima
         optimal = optimal or (optima is not None and optima.optimal)
+        claimed = self.proven_when_saved and not optimal and cost == bound
         self.headline.announce(
             problem.cost_text(cost),
-            verdict(problem, cost, bound, optimal),
+            PROVEN_WHEN_SAVED if claimed else verdict(problem, cost, bound, optimal),
             causes(problem, cost, problem.unavoidable, optimal),
         )
 

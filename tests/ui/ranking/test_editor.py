@@ -142,7 +142,7 @@ def test_weights_are_typed_and_saved(window, tab, target):
     editor = opened(window, "Ctrl+D")
     click_cell(editor, 1, 0)
     write(editor, "2.5")
-    press(editor.table, "Ctrl+S", wait=False)
+    press(editor.table, "Ctrl+Alt+S", wait=False)
     settle(window)
     assert [*tab.board.order] == [1, 0]
     assert read_file(target).comparisons.given.matrix().tolist() == [[0, 2], [2.5, 0]]
@@ -176,7 +176,7 @@ def test_other_data_opens_only_after_a_question(window, tab, editor, target):
     settle(window)
     assert tab.problem.title == "Four teams" and editor.table.cells.rowCount() == 4
     editor.remove.trigger()
-    window.open_path(str(target))
+    window.open_path(f"{target}.lopviz")
     settle(window)
     answer(window, Button.Discard)
     assert tab.problem.names == edited.names and cell(editor, 0, 1) == "W"
@@ -194,14 +194,13 @@ def test_the_window_closes_only_after_a_question(window, editor):
 def test_saved_edits_raise_no_question_until_they_are_undone(window, tab, editor, target):
     tab.opener.saver.save.trigger()
     settle(window)
-    assert not tab.opener.changes.origin.unsaved and window.recent.paths() == [str(target)]
-    tab.undo.undo()
-    assert "not saved" in tab.data.note.text()
-    tab.opener.saver.save.trigger()
+    assert window.isWindowModified() and window.recent.paths() == [str(target)]
+    press(editor.table, "Ctrl+S", wait=False)
     settle(window)
-    tab.undo.redo()
-    assert "not saved" in tab.data.note.text()
+    assert not window.isWindowModified()
     tab.undo.undo()
+    assert window.isWindowModified()
+    tab.undo.redo()
     open_example(window, "Four teams")
     assert tab.problem.size == 4
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
@@ -20,13 +19,15 @@ from lopviz.ui.text import menu_text
 if TYPE_CHECKING:
     from lopviz.ui.ranking.tab import RankingTab
 
-_UNSAVED = "Edited; not saved."
-
 
 def weighed(comparisons: Comparisons, weighting: str, title: str) -> RankingProblem:
-    """Weigh by `weighting` if it suits, and fill the caches that the views read."""
+    """Weigh by `weighting` if it suits."""
     suited = weighting if weighting in comparisons.weightings else None
-    problem = RankingProblem.of(comparisons, suited, title)
+    return with_caches(RankingProblem.of(comparisons, suited, title))
+
+
+def with_caches(problem: RankingProblem) -> RankingProblem:
+    """Fill the caches that the views read."""
     _ = problem.units, problem.counts_upsets, problem.input
     _ = problem.arcs.opposite, problem.arcs.starts
     return problem
@@ -58,19 +59,11 @@ class Changes:
         self._origins[comparisons] = origin
         self._tab.data.show_note(self.origin.note)
 
-    def mark_saved(self, comparisons: Comparisons, path: str) -> None:
-        """Remember that a file holds this version, and no longer any other."""
-        for other, origin in list(self._origins.items()):
-            if origin.saved_as == path:
-                self.record(other, replace(origin, note=_UNSAVED, unsaved=True))
-        origin, note = self._origins.get(comparisons, Origin()), f"Saved as {Path(path).name}."
-        self.record(comparisons, replace(origin, note=note, unsaved=False, saved_as=path))
-
     def edit(self, text: str, comparisons: Comparisons, start: Ints) -> None:
         """Rank changed results, going on from the order `start`."""
         before: RankingProblem = self._tab.problem
         problem = weighed(comparisons, before.weighting, before.title)
-        self.record(comparisons, replace(self.origin, note=_UNSAVED, unsaved=True))
+        self.record(comparisons, replace(self.origin, note="Edited."))
         self._push(text, problem, start)
 
     def _push(self, text: str, problem: RankingProblem, start: Ints | None) -> None:

@@ -41,7 +41,7 @@ _LONGEST_NAME = 200
 class EditorDialog(QDialog):
     """It always shows the tab's data, and its edits go on the tab's undo stack."""
 
-    def __init__(self, tab: "RankingTab", changes: Changes, save: QAction) -> None:
+    def __init__(self, tab: "RankingTab", changes: Changes, as_csv: QAction) -> None:
         super().__init__(tab)
         self.setWindowTitle("Edit results")
         self._tab, self._changes = tab, changes
@@ -58,13 +58,14 @@ class EditorDialog(QDialog):
         )
         self.undo = action(self, "Undo", "Take back the last change", "Ctrl+Z", tab.undo.undo)
         self.redo = action(self, "Redo", "Make it again", "Ctrl+Shift+Z Ctrl+Y", tab.undo.redo)
+        self.save = action(self, "Save", "Keep the page in a .lopviz file", "Ctrl+S", tab.save)
         tab.undo.canUndoChanged.connect(self.undo.setEnabled)
         tab.undo.canRedoChanged.connect(self.redo.setEnabled)
         self.undo.setEnabled(tab.undo.canUndo())
         self.redo.setEnabled(tab.undo.canRedo())
         for heading in (self.table.horizontalHeader(), self.table.verticalHeader()):
             heading.sectionDoubleClicked.connect(self._rename)
-        self._lay_out(save)
+        self._lay_out(as_csv)
         tab.retitled.connect(self._follow)
         tab.installEventFilter(self)
         tab.board.picked.connect(self._go_to_selection)
@@ -88,16 +89,17 @@ class EditorDialog(QDialog):
     def _results(self) -> Editable:
         return self.table.cells.results
 
-    def _lay_out(self, save: QAction) -> None:
+    def _lay_out(self, as_csv: QAction) -> None:
         tools = QHBoxLayout()
         tools.addWidget(self.name, 1)
-        for group in ((self.add, self.rename, self.remove), (self.undo, self.redo, save)):
+        teams, files = (self.add, self.rename, self.remove), (self.save, as_csv)
+        for group in (teams, (self.undo, self.redo), files):
             for one in group:
                 button = QToolButton()
                 button.setDefaultAction(one)
                 button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
                 tools.addWidget(button)
-            tools.addSpacing(12 * (save not in group))
+            tools.addSpacing(12 * (group is not files))
         column = QVBoxLayout(self)
         column.addLayout(tools)
         column.addWidget(self.table, 1)

@@ -57,7 +57,9 @@ class Importer:
         copied = QGuiApplication.clipboard().mimeData()
         files = [url for url in copied.urls() if url.isLocalFile()] if copied else []
         if files:
-            self.open_path(files[0].toLocalFile(), play=False)
+            path, keeper = files[0].toLocalFile(), self._tab.keeper
+            if keeper is None or not keeper.open_path(path):
+                self.open_path(path, play=False)
         elif copied and (source := Source.of_clipboard(copied)):
             self._read(source.name, lambda: source, play=False)
         else:

@@ -12,7 +12,7 @@ from lopviz.problems.arrays import Ints
 from lopviz.problems.ballots import Ballots
 from lopviz.problems.comparisons import Comparisons
 from lopviz.problems.ranking import RankingProblem
-from lopviz.ui.ranking.importing.source import Origin
+from lopviz.ui.ranking.importing.source import EDITED, Origin
 from lopviz.ui.task import Task
 from lopviz.ui.text import menu_text
 
@@ -63,7 +63,7 @@ class Changes:
         """Rank changed results, going on from the order `start`."""
         before: RankingProblem = self._tab.problem
         problem = weighed(comparisons, before.weighting, before.title)
-        self.record(comparisons, replace(self.origin, note="Edited."))
+        self.record(comparisons, replace(self.origin, note=EDITED))
         self._push(text, problem, start)
 
     def _push(self, text: str, problem: RankingProblem, start: Ints | None) -> None:

@@ -19,6 +19,9 @@ from lopviz.formats.writing import write_atomically
 from lopviz.scene import Original
 from lopviz.ui.task import Progress
 
+EDITED = "Edited."
+"""The note on results that are no longer as they were read."""
+
 _PASTED = "Pasted table"
 _WEB_TABLE = re.compile(r"<table\b", re.IGNORECASE)
 _NAMES_BESIDE = re.compile(r"The names come from (.+)\.")
@@ -119,6 +122,11 @@ class Origin:
         source = Source(original.name, original.data, names=original.names)
         names_file = original.names and _safe_name(original.names[0])
         return cls(note, source, ReadOptions(**{**original.options, "names_file": names_file}))
+
+    @property
+    def edited(self) -> bool:
+        """Whether the results differ from those in the source."""
+        return self.note == EDITED
 
     def original(self) -> Original | None:
         """Give what a saved file is to hold, which is no path."""

@@ -189,7 +189,9 @@ def _from_csv(text: str) -> dict[str, Any]:
 
 
 def _checked(row: dict[str, Any]) -> tuple[Setup, Ending]:
-    setup = Setup(*(row[name] if name == "seed" else sys.intern(row[name]) for name in _SETUP))
+    # Interning refuses whatever is no text, and lets all runs share their long ones.
+    texts = {name: sys.intern(row[name]) for name in _SETUP if name != "seed"}
+    setup = Setup(seed=row["seed"], **texts)
     ending = Ending(*(row[field.name] for field in fields(Ending)))
     if not (
         _DIGEST.fullmatch(setup.digest)

@@ -1,8 +1,10 @@
 """Workers on a Dask cluster, which need the same lopviz and no shared file system."""
 
+import asyncio
 import logging
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, suppress
+from queue import Empty, SimpleQueue
 from typing import Any, Self
 
 import lopviz
@@ -13,6 +15,8 @@ CONNECT_SECONDS = 10.0
 _POLL_SECONDS = 1.0
 _JOBS_A_THREAD = 2
 """One under way and one waiting, so that no thread idles while a result travels."""
+_LARGE_PROBLEMS = {"distributed.admin.large-graph-warning-threshold": "1TB"}
+_GONE = "the scheduler has gone: start it, and run the command again"
 
 
 class Cluster:
@@ -32,16 +36,17 @@ class Cluster:
                 "--scheduler needs Dask: install lopviz with its extra, as lopviz[cluster]"
             ) from None
         with ExitStack() as exits:
-            exits.enter_context(dask.config.set(_QUIET))
-            log = logging.getLogger("distributed.client")
-            exits.callback(log.setLevel, log.level)
-            log.setLevel(logging.CRITICAL)  # Whatever goes wrong is reported here, on one line.
+            exits.enter_context(dask.config.set(_LARGE_PROBLEMS))
+            for name in ("distributed.client", "distributed.comm.tcp", "distributed.core"):
+                log = logging.getLogger(name)
+                exits.callback(log.setLevel, log.level)
+                log.setLevel(logging.CRITICAL)  # What goes wrong is reported here, on one line.
             try:
+                asyncio.run(asyncio.wait_for(_greet(self._address), CONNECT_SECONDS))
                 self._client = Client(self._address, timeout=CONNECT_SECONDS, set_as_default=False)
-            except (OSError, ValueError, TypeError, RuntimeError) as error:
-                raise self._error(
-                    f"no Dask scheduler answers ({fault_text(error)}): check the address"
-                ) from None
+            except Exception as error:  # A stranger's reply can fail to decode in many ways.
+                why = "" if isinstance(error, OSError) else f" ({fault_text(error)})"
+                raise self._error(f"no Dask scheduler answers{why}: check the address") from None
             exits.callback(self._close)
             self._check_workers()
             self._exits = exits.pop_all()
@@ -53,43 +58,44 @@ class Cluster:
     def run(self, jobs: Iterator[tuple[Job, bytes]]) -> Generator[tuple[Job, Outcome], None, None]:
         """See `Workers`."""
         running: dict[Any, Job] = {}
-        case = sent = None
+        ended: SimpleQueue[Any] = SimpleQueue()
+        case, sent, room = None, None, 0
         try:
-            room = self._room()
             for job, problem in jobs:
+                self._check_connection()
                 if job.slot.case != case:
                     # As a task rather than scattered data, it survives the loss of a worker.
-                    case, sent = job.slot.case, self._submit(bytes, problem)
-                    room = self._room()
-                running[self._submit(_perform, job, sent)] = job
+                    sent = self._client.submit(bytes, problem, pure=False)
+                    case, room = job.slot.case, self._room()
+                future = self._client.submit(_perform, job, sent, pure=False)
+                running[future] = job
+                future.add_done_callback(ended.put)
                 while len(running) >= room:
-                    yield from self._collect(running)
+                    yield self._take(running, ended)
             while running:
-                yield from self._collect(running)
+                yield self._take(running, ended)
         finally:
             for future in running:
                 future.release()
 
-    def _submit(self, *call: Any) -> Any:
-        self._check_connection()
-        return self._client.submit(*call, pure=False)
-
     def _room(self) -> int:
-        self._check_connection()
-        return _JOBS_A_THREAD * max(1, sum(self._client.nthreads().values()))
+        try:
+            return _JOBS_A_THREAD * max(1, sum(self._client.nthreads().values()))
+        except OSError:
+            raise self._error(_GONE) from None
 
-    def _collect(self, running: dict[Any, Job]) -> Iterator[tuple[Job, Outcome]]:
-        from distributed.client import _wait
-
-        with suppress(Exception):
-            self._client.sync(_wait, list(running), _POLL_SECONDS, "FIRST_COMPLETED")
-        self._check_connection()
-        for future in [future for future in running if future.done()]:
-            try:
-                outcome = future.result()
-            except Exception as error:
-                outcome = fault_text(error)
-            yield running.pop(future), outcome
+    def _take(self, running: dict[Any, Job], ended: SimpleQueue[Any]) -> tuple[Job, Outcome]:
+        future = None
+        while future is None:
+            self._check_connection()
+            with suppress(Empty):
+                future = ended.get(timeout=_POLL_SECONDS)
+        try:
+            outcome = future.result()
+        except Exception as error:
+            self._check_connection()
+            outcome = fault_text(error)
+        return running.pop(future), outcome
 
     def _check_workers(self) -> None:
         try:
@@ -100,7 +106,9 @@ class Cluster:
             ) from None
 
         def version() -> str:  # Defined here, it travels whole and needs no lopviz to arrive.
-            return str(__import__("lopviz").__version__)
+            from lopviz import __version__
+
+            return __version__
 
         for worker, found in self._client.run(version, on_error="return").items():
             if found != lopviz.__version__:
@@ -109,7 +117,7 @@ class Cluster:
 
     def _check_connection(self) -> None:
         if self._client.status != "running":
-            raise self._error("the scheduler has gone: start it, and run the command again")
+            raise self._error(_GONE)
 
     def _close(self) -> None:
         with suppress(OSError):
@@ -119,7 +127,13 @@ class Cluster:
         return SettingError(f"--scheduler {self._address}: {text}")
 
 
-_QUIET = {"distributed.admin.large-graph-warning-threshold": "1TB"}
+async def _greet(address: str) -> None:
+    """Ask who is there. A `Client` would wait for ever on a port that accepts and stays silent."""
+    from distributed import Security, rpc
+
+    async with rpc(address, connection_args=Security().get_connection_args("client")) as peer:
+        if (role := (await peer.identity())["type"]) != "Scheduler":
+            raise SettingError(f"it is a {role}")
 
 
 def _perform(job: Job, problem: bytes) -> Outcome:

@@ -1,5 +1,6 @@
 """Many arrows at once: sampled with numpy and painted as two paths."""
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -9,6 +10,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from lopviz.problems.arrays import Bools, Floats
+from lopviz.ui.theme import line_weight, pen
 
 _MAX_WIDE_CURVES = 160
 """A pen wider than one pixel takes six times as long, so only this many curves get one."""
@@ -39,12 +41,14 @@ class Curves:
         if not len(self):
             return
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        if width <= 1 or len(self) > _MAX_WIDE_CURVES:
+        wide = pen(colour, width)
+        if wide.widthF() <= 1 or len(self) > _MAX_WIDE_CURVES:
             painter.setPen(QPen(colour, 0))
             painter.drawPath(_path(self.points))
             return
         # One wide path with many crossings fills far more slowly than its parts do.
-        painter.setPen(QPen(colour, width, c=Qt.PenCapStyle.FlatCap))
+        wide.setCapStyle(Qt.PenCapStyle.FlatCap)
+        painter.setPen(wide)
         for curve in self.points:
             painter.drawPath(arrayToQPath(curve[:, 0], curve[:, 1], finiteCheck=False))
 
@@ -55,7 +59,7 @@ class Curves:
         last = self.points.shape[1] - 1
         index = max(1, round(share * last))
         along = self.points[:, min(index + 1, last)] - self.points[:, index - 1]
-        along *= size / np.maximum(np.hypot(*along.T), 1e-9)[:, None]
+        along *= size * math.sqrt(line_weight()) / np.maximum(np.hypot(*along.T), 1e-9)[:, None]
         point = self.points[:, index] + (along / 2 if index < last else 0)
         across = 0.38 * along[:, ::-1] * (1, -1)
         path = _path(np.stack([point, point - along + across, point - along - across, point], 1))

@@ -19,9 +19,14 @@ class Scale:
     unit: float | None = None
 
     @classmethod
-    def for_steps(cls, furthest: int) -> Self:
-        """Give the scale on which the trace and the scrubber lay out a run."""
-        return cls() if furthest <= _LINEAR_STEPS else cls(0.0, 1.0)
+    def for_steps(cls, furthest: float, step: float = 1.0) -> Self:
+        """Give the scale on which a run is laid out, in a measure of which one step is `step`."""
+        return cls() if furthest <= _LINEAR_STEPS * step else cls(0.0, step)
+
+    @classmethod
+    def above(cls, best: float, spread: float) -> Self:
+        """Give a scale of costs that shows both the first descent and the last small gain."""
+        return cls(best, max(spread / 3000, 1.0 if best.is_integer() and spread >= 1 else 0.0))
 
     def forward(self, values: Any) -> Any:
         """Turn values into places on the axis."""

@@ -1,23 +1,23 @@
 """The chart of cost over steps."""
 
-import math
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPen
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from lopviz.problems.arrays import Floats
 from lopviz.solvers.snapshot import Snapshot, Trace
 from lopviz.ui.legend import Key, Legend
 from lopviz.ui.scales import Scale
-from lopviz.ui.theme import faded, theme
+from lopviz.ui.stairs import stairs, thinned
+from lopviz.ui.theme import faded, pen, theme
 from lopviz.ui.worker import Frame
 from lopviz.words import brief, number
 
-_MAX_POINTS = 700
 _MAX_STAGE_MARKS = 60
 _LEAST_STEPS = 20
 _SERIES_COLOURS = ("active", "agree")
@@ -26,10 +26,10 @@ _SERIES_COLOURS = ("active", "agree")
 class _Axis(pg.AxisItem):
     """Labels the places of a `Scale` with the values that they stand for."""
 
-    def __init__(self, side: str, pixels_per_tick: int) -> None:
+    def __init__(self, side: str, lines_per_tick: float) -> None:
         super().__init__(side, maxTickLength=3)
         self.value_scale, self.whole = Scale(), True
-        self._pixels_per_tick = pixels_per_tick
+        self._lines_per_tick = lines_per_tick
 
     def set_scale(self, scale: Scale) -> None:
         """Change what the places stand for, which pyqtgraph would not notice."""
@@ -37,7 +37,8 @@ class _Axis(pg.AxisItem):
         self.update()
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        count = max(2, int(size / self._pixels_per_tick))
+        line = QFontMetricsF(self.style["tickFont"] or self.font()).height()
+        count = max(2, int(size / (self._lines_per_tick * line)))
         ticks = self.value_scale.ticks(low, high, count, self.whole)
         return [(1.0, [float(self.value_scale.forward(tick)) for tick in ticks])]
 
@@ -56,7 +57,7 @@ class TraceView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.legend = Legend()
-        self._steps_axis, self._cost_axis = _Axis("bottom", 55), _Axis("left", 22)
+        self._steps_axis, self._cost_axis = _Axis("bottom", 3.6), _Axis("left", 1.45)
         self.plot = pg.PlotWidget(axisItems={"bottom": self._steps_axis, "left": self._cost_axis})
         self.plot.setMenuEnabled(False)
         self.plot.hideButtons()
@@ -120,15 +121,16 @@ class TraceView(QWidget):
         colours = theme()
         self.plot.setBackground(colours.paper)
         for axis in (self._steps_axis, self._cost_axis):
-            axis.setPen(colours.rule)
+            axis.setPen(_cosmetic(colours.rule))
             axis.setTextPen(colours.muted)
-        self.current.setPen(colours.muted)
-        self.best.setPen(colours.best, width=3)
-        self._bound.setPen(colours.ink, width=1.5, style=Qt.PenStyle.DashLine)
-        self._cursor.setPen(colours.ink)
-        self._stages.setPen(faded(colours.muted, 0.7), style=Qt.PenStyle.DotLine)
+            axis.setTickFont(self.font())
+        self.current.setPen(_cosmetic(colours.muted))
+        self.best.setPen(_cosmetic(colours.best, 3))
+        self._bound.setPen(_cosmetic(colours.ink, 1.5, Qt.PenStyle.DashLine))
+        self._cursor.setPen(_cosmetic(colours.ink))
+        self._stages.setPen(_cosmetic(faded(colours.muted, 0.7), 1, Qt.PenStyle.DotLine))
         for curve, colour in zip(self._series, _SERIES_COLOURS, strict=True):
-            curve.setPen(getattr(colours, colour))
+            curve.setPen(_cosmetic(getattr(colours, colour)))
         self._draw()
 
     def _draw(self) -> None:
@@ -162,16 +164,14 @@ class TraceView(QWidget):
         across, up = self._steps_axis.value_scale.forward, self._cost_axis.value_scale.forward
         (_, right), (low, high) = self._box.viewRange()
         x = across(steps)
-        short = len(x) <= _MAX_POINTS
-        self.current.setData(
-            *(_stairs(x, up(cost)) if short else _thinned(x, up(cost), self._following))
-        )
-        self.best.setData(*(_stairs(x[found], up(best[found])) if found.any() else ([], [])))
+        current = stairs(x, up(cost))
+        self.current.setData(*(thinned(*current) if self._following else current))
+        self.best.setData(*(stairs(x[found], up(best[found])) if found.any() else ([], [])))
         bounds = np.append(trace.bound, np.fmax(trace.bound[-1], now.bound or trace.bound[-1]))
         known = ~np.isnan(bounds) & (now.bound is not None)
         bound_shown = bool(known.any() and up(bounds[-1]) >= low)
         ends = np.append(x[: len(bounds) - 1], right)
-        self._bound.setData(*(_stairs(ends[known], up(bounds[known])) if bound_shown else ([], [])))
+        self._bound.setData(*(stairs(ends[known], up(bounds[known])) if bound_shown else ([], [])))
         rewound = now.steps < frame.furthest
         self._cursor.setData(*(([across(now.steps)] * 2, [low, high]) if rewound else ([], [])))
         self._draw_series(trace, x, low, high)
@@ -184,7 +184,7 @@ class TraceView(QWidget):
     def _fit(self, furthest: int, best: float, worst: float, bounds: Floats) -> None:
         across = Scale.for_steps(furthest)
         spread = (worst - best) or abs(best) / 10 or 1.0
-        up = Scale() if across.unit is None else Scale(best, _gain_unit(spread, best))
+        up = Scale() if across.unit is None else Scale.above(best, spread)
         # A bound that stays far below the costs would only squash them into the top of the chart.
         near = best - bounds[0] <= (spread if up.unit is None else 2 * up.unit)
         floor = float(bounds[0]) if near or bounds[-1] > bounds[0] else best
@@ -204,9 +204,7 @@ class TraceView(QWidget):
         for index, curve in enumerate(self._series):
             values = columns[index] if index < len(columns) else np.zeros(0)
             shares = values / (values.max(initial=0) or 1)
-            curve.setData(
-                *_thinned(x[: len(values)], low + (high - low) * (0.02 + 0.96 * shares), True)
-            )
+            curve.setData(*thinned(x[: len(values)], low + (high - low) * (0.02 + 0.96 * shares)))
 
     def _name_stages(self, ends: Any) -> None:
         (left, right), (_, high) = self._box.viewRange()
@@ -219,6 +217,7 @@ class TraceView(QWidget):
             named = end - start >= room * len(self._stage_name) / 1.5
             label.setText(f"{self._stage_name} {stage}" if named else str(stage))
             label.setColor(theme().muted)
+            label.setFont(self.font())
             label.setPos((start + end) / 2, high)
             label.setVisible(bool(end - start >= room))
 
@@ -235,21 +234,10 @@ class TraceView(QWidget):
         self.legend.explain(keys, "log scales" if logarithmic else "")
 
 
-def _gain_unit(spread: float, best: float) -> float:
-    """Give the smallest gain that the cost axis makes visible."""
-    return max(spread / 3000, 1.0 if best.is_integer() and spread >= 1 else 0.0)
-
-
-def _stairs(x: Any, y: Any) -> tuple[Any, Any]:
-    """Hold each value until the next differs."""
-    corners = np.append(np.flatnonzero(np.diff(y, prepend=math.inf)), len(y) - 1)
-    return np.repeat(x[corners], 2)[1:], np.repeat(y[corners], 2)[:-1]
-
-
-def _thinned(x: Any, y: Any, wanted: bool) -> tuple[Any, Any]:
-    """Keep each stretch's lowest and highest point, so that the outline stays the same."""
-    if not wanted or len(x) <= _MAX_POINTS:
-        return x, y
-    starts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], _MAX_POINTS // 2)))
-    extremes = np.stack([np.maximum.reduceat(y, starts), np.minimum.reduceat(y, starts)], 1)
-    return np.repeat(x[starts], 2), extremes.ravel()
+def _cosmetic(
+    colour: str | QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine
+) -> QPen:
+    """Make a pen whose width is in pixels, whatever the axes' ranges."""
+    made = pen(colour, width, style)
+    made.setCosmetic(True)
+    return made

@@ -83,7 +83,7 @@ class _Paced(Clock):
         self._readings = [0.0]
 
     def reading(self, tick: Any) -> Any:
-        return self._readings[tick] if np.isscalar(tick) else np.array(self._readings)[tick]
+        return self._readings[tick] if isinstance(tick, int) else np.array(self._readings)[tick]
 
     def tick_of(self, reading: float) -> int:
         return bisect_left(self._readings, reading, 1)

@@ -41,7 +41,7 @@ class Lane:
         """The steps that the pacer has taken."""
         self.trace = self._shown.trace()
         self._timetable = np.zeros((2, 64))
-        self._slices = 0
+        self._slices, self._samples = 0, 1
         self.trouble = ""
         self.complete = self.solver.finished
         """Whether its last step is known."""
@@ -69,22 +69,17 @@ class Lane:
         self.trouble, self.complete = trouble, True
 
     def run_ahead(self) -> None:
-        """Let the pacer take one more slice of steps."""
-        run, solver = self._pacer, self._pacer.solver
-        if run is self._shown:
-            self.go_to(self.furthest)
-        seconds, busy = run.seconds, _busy()
+        """Let the pacer take some more steps."""
         try:
-            taken = run.advance(ENDLESS)
+            if self._pacer is self._shown:
+                self.go_to(self.furthest)
+            elif not self.furthest:
+                self._set_off()
+            self._take_slice()
         except LopvizError as error:
             self.retire(str(error))
-            return
-        seconds, busy = run.seconds - seconds, _busy() - busy
-        self.furthest, self.complete = solver.steps, solver.finished
-        # A slice without a step was spent waiting for a library that works elsewhere.
-        self._note_time(min(seconds, busy) if taken else seconds)
-        if solver.tally["samples"] > len(self.trace.steps):
-            self.trace = solver.trace(int(solver.tally["samples"]))
+        if self._samples > len(self.trace.steps):
+            self.trace = self._pacer.solver.trace(self._samples)
 
     def seconds_at(self, steps: Any) -> Any:
         """Give the run time of so many steps. Those of a slice share its time evenly."""
@@ -119,6 +114,28 @@ class Lane:
             self._now = self._shown.snapshot()
         trouble = self.trouble if step == self.furthest else ""
         return Standing(self._now, float(self.seconds_at(self._now.steps)), trouble)
+
+    def _set_off(self) -> None:
+        """Take the first, short slices in one go, after the twin has warmed the processor's caches.
+
+        Otherwise the lane that happens to start first would seem the slowest.
+        """
+        self.go_to(1)
+        deadline = perf_counter() + _SLICE_SECONDS
+        while not self.complete and perf_counter() < deadline:
+            self._take_slice()
+
+    def _take_slice(self) -> None:
+        run, solver = self._pacer, self._pacer.solver
+        if self.complete:
+            return
+        seconds, busy = run.seconds, _busy()
+        taken = run.advance(ENDLESS)
+        seconds, busy = run.seconds - seconds, _busy() - busy
+        self.furthest, self.complete = solver.steps, solver.finished
+        self._samples = int(solver.tally["samples"])
+        # A slice without a step was spent waiting for a library that works elsewhere.
+        self._note_time(min(seconds, busy) if taken else seconds)
 
     def _note_time(self, seconds: float) -> None:
         total = self._timetable[1, self._slices] + max(seconds, 1e-9)

@@ -20,6 +20,7 @@ from lopviz.solvers.snapshot import Outcome, Snapshot, Step, Until
 from lopviz.solvers.tally import new_log
 
 _MAX_TRACE_TICKS = 2000
+_FIGURES = ("steps", "evaluations", "cost", "best_step", "bound")
 
 
 class Race(Solver[Any, Any]):
@@ -79,7 +80,7 @@ class Race(Solver[Any, Any]):
             finished=self.finished,
             optimal=any(lane.now.optimal for lane in lanes if lane.now),
             last=self._last_step() if self.steps else None,
-            details={},
+            details=self._details(),
             reading=self._clock.reading(self.steps),
             lanes=lanes,
         )
@@ -171,6 +172,16 @@ class Race(Solver[Any, Any]):
     def _leader(self) -> Snapshot[Any]:
         running = [lane.now for lane in self._standings() if lane.now is not None]
         return min(running, key=lambda now: now.best_cost)
+
+    def _details(self) -> dict[str, Any]:
+        """Give each lane's figures under its letter, where a lesson can cite them."""
+        figures: dict[str, Any] = {"clock": self._clock.reading(self.steps)}
+        for letter, lane in zip(ascii_uppercase, self._standings(), strict=False):
+            if (now := lane.now) is not None:
+                best = now.best_cost if math.isfinite(now.best_cost) else None
+                counts = {name: getattr(now, name) for name in _FIGURES}
+                figures[letter] = {**now.details, **counts, "best": best}
+        return figures
 
     def _state(self) -> Sequence[NDArray[Any]]:
         return ()

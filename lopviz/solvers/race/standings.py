@@ -25,6 +25,12 @@ class Standing:
         return self.now is None or self.now.finished or bool(self.trouble)
 
     @property
+    def uncounted(self) -> bool:
+        """Whether it has taken all its steps without counting an evaluation."""
+        now = self.now
+        return now is not None and self.ended and now.steps > 0 and not now.evaluations
+
+    @property
     def best_cost(self) -> float:
         """The cost of its best feasible solution, or infinity."""
         return math.inf if self.now is None else self.now.best_cost

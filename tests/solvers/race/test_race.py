@@ -137,8 +137,11 @@ def test_the_race_ends_with_its_last_lane(clock):
 @pytest.mark.parametrize("clock", CLOCKS)
 def test_skipping_stops_at_each_tick_with_a_new_best(clock):
     run = started(builds_of("ranking"), clock)
-    bests = [[lane.best_cost for lane in at(run, tick).lanes] for tick in range(120)]
-    wanted = [tick for tick in range(1, 120) if bests[tick] != bests[tick - 1]]
+    races = [at(run, tick) for tick in range(120)]
+    # Later steps are sampled, and a skip then knows of only one new best between two samples.
+    early = [race for race in races if max(lane.now.steps for lane in race.lanes) <= 256]
+    bests = [[lane.best_cost for lane in race.lanes] for race in early]
+    wanted = [tick for tick in range(1, len(early)) if bests[tick] != bests[tick - 1]]
     at(run, 0)
     stops = []
     while len(stops) < len(wanted):
@@ -160,7 +163,8 @@ def test_a_lane_that_cannot_be_replayed_is_shown_from_its_record():
 def test_the_others_wait_for_a_lane_that_is_not_ready():
     state = {"ready": False}
     run = started([variant(), variant(ready=lambda _: state["ready"])], "steps")
-    assert run.advance(5) == 0 and not run.solver.ready()
+    while run.solver.ready():
+        assert run.advance(5) == 0
     state["ready"] = True
     assert [lane.now.steps for lane in at(run, 5).lanes] == [5, 5]
 

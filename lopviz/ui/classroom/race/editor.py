@@ -1,0 +1,199 @@
+"""The controls of a race: its clock, its seed, its lanes and its repeat."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QTabBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from lopviz.api.kinds import KINDS, Kind
+from lopviz.api.racing import (
+    CLOCKS,
+    LEAST_LANES,
+    LETTERS,
+    MAX_LIMIT,
+    MAX_SECONDS,
+    MAX_SEEDS,
+    Lineup,
+    usual_limit,
+)
+from lopviz.api.trials import Entrant
+from lopviz.scene import Choice
+from lopviz.solvers.registry import Registry
+from lopviz.ui.actions import action
+from lopviz.ui.parameter_form import WholeBox, add_field, compact_form
+from lopviz.ui.solver_panel import SolverPanel
+from lopviz.ui.text import plain_label
+
+_USUAL_SEEDS = 30
+
+
+class LanePanel(SolverPanel):
+    """The panel of one lane at a time, for any kind of problem. Its seed is the whole race's."""
+
+    def __init__(self, registry: Registry) -> None:
+        super().__init__(registry)
+        rows = self.findChild(QFormLayout, options=Qt.FindChildOption.FindChildrenRecursively)
+        assert rows is not None
+        caption = rows.labelForField(self.seed)
+        rows.removeWidget(self.seed)
+        caption.hide()
+
+    def show_lane(self, registry: Registry, lane: Entrant) -> None:
+        """Set the panel, without a signal."""
+        if registry is not self._registry:
+            self._registry, self._remembered = registry, {}
+            with QSignalBlocker(self.solver):
+                self.solver.clear()
+                self.solver.addItems(list(registry.places))
+        self.show_choice(Choice(lane.solver, lane.parameters, self.seed.value()))
+
+
+class LineupEditor(QWidget):
+    """It holds the lineup, and says when the user has changed it."""
+
+    changed = Signal()
+    """The lanes, the clock or the seed."""
+    entered = Signal()
+    """The user is done typing a number, so the keys can go back to the transport."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._kind = KINDS["ranking"]
+        self._lanes: list[Entrant] = []
+        self.panel = LanePanel(self._kind.solvers)
+        self.panel.chosen.connect(self._take_lane)
+        self.panel.entered.connect(self.entered)
+        self.clock = QComboBox()
+        self.clock.addItems(CLOCKS)
+        self.clock.currentTextChanged.connect(self._take_clock)
+        self.tabs = QTabBar(usesScrollButtons=False, drawBase=False)
+        self.tabs.setAccessibleName("Lane to edit")
+        self.tabs.setToolTip("The lane whose solver is shown below (L)")
+        self.tabs.currentChanged.connect(self._show_lane)
+        self.seeds = WholeBox(minimum=1, maximum=MAX_SEEDS, value=_USUAL_SEEDS)
+        self.limit = WholeBox(minimum=1)
+        self.limit.setStepType(WholeBox.StepType.AdaptiveDecimalStepType)
+        self.limit.setGroupSeparatorShown(True)
+        self.add = action(self, "&Add a lane", "Copy the chosen lane", "A", self._add)
+        self.remove = action(
+            self, "&Remove the lane", "Take the chosen lane out", "X", self._remove
+        )
+        self.turns = [
+            action(self, "Next &lane", "Edit the next lane", "L", self._next_lane),
+            action(
+                self, "Next &clock", "Compare by the next measure of work", "C", self._next_clock
+            ),
+            action(self, "Next &seed", "Race from another start", "S", self.panel.seed.stepUp),
+        ]
+        self._lay_out()
+
+    @property
+    def seed(self) -> int:
+        """The seed of the race."""
+        return self.panel.seed.value()
+
+    def lineup(self) -> Lineup:
+        """Give what the controls show."""
+        clock, count = self.clock.currentText(), self.limit.value()
+        limit = count / 1000 if clock == "time" else count
+        return Lineup(tuple(self._lanes), clock, limit, self.seeds.value())
+
+    def show_lineup(self, kind: Kind, lineup: Lineup, seed: int) -> None:
+        """Set the controls, without a signal."""
+        self._kind, self._lanes = kind, list(lineup.lanes)
+        with QSignalBlocker(self.clock):
+            self.clock.setCurrentText(lineup.clock)
+        self.show_seed(seed)
+        self.seeds.setValue(lineup.seeds or self.seeds.value())
+        self._show_limit(lineup.limit)
+        self._show_tabs(0)
+
+    def show_seed(self, seed: int) -> None:
+        """Set the seed, without a signal."""
+        with QSignalBlocker(self.panel.seed):
+            self.panel.seed.setValue(seed)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.panel.keyPressEvent(event)
+
+    def _lay_out(self) -> None:
+        shared, repeat, lanes = compact_form(), compact_form(), QHBoxLayout()
+        add_field(shared, "Clock", "The work of which every lane gets the same", self.clock)
+        add_field(shared, "Seed", "It draws the start, and seeds every lane", self.panel.seed)
+        add_field(repeat, "Seeds", "The repeat runs so many seeds, from 0 up", self.seeds)
+        add_field(repeat, "Limit", "A repeated run is stopped here on the clock", self.limit)
+        lanes.setSpacing(2)
+        lanes.addWidget(self.tabs, 1)
+        for sign, one in (("+", self.add), ("−", self.remove)):
+            one.setIconText(sign)
+            button = QToolButton()
+            button.setDefaultAction(one)
+            button.setAccessibleName(one.text().replace("&", ""))
+            lanes.addWidget(button)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        column.addLayout(shared)
+        column.addWidget(plain_label("Repeat", bold=True))
+        column.addLayout(repeat)
+        column.addSpacing(4)
+        column.addLayout(lanes)
+        column.addWidget(self.panel)
+        fields = (self.clock, self.panel.seed, self.seeds, self.limit, self.tabs)
+        for first, second in pairwise(fields):
+            self.setTabOrder(first, second)
+
+    def _show_limit(self, limit: float) -> None:
+        clock = self.clock.currentText()
+        self.limit.setSuffix({"steps": " steps", "evaluations": " evals", "time": " ms"}[clock])
+        self.limit.setMaximum(MAX_SECONDS * 1000 if clock == "time" else MAX_LIMIT)
+        self.limit.setValue(round(limit * 1000 if clock == "time" else limit))
+
+    def _show_tabs(self, chosen: int) -> None:
+        with QSignalBlocker(self.tabs):
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for letter in LETTERS[: len(self._lanes)]:
+                self.tabs.addTab(letter)
+            self.tabs.setCurrentIndex(chosen)
+        self.add.setEnabled(len(self._lanes) < len(LETTERS))
+        self.remove.setEnabled(len(self._lanes) > LEAST_LANES)
+        self._show_lane()
+
+    def _show_lane(self) -> None:
+        self.panel.show_lane(self._kind.solvers, self._lanes[self.tabs.currentIndex()])
+
+    def _take_lane(self) -> None:
+        choice, index = self.panel.choice(), self.tabs.currentIndex()
+        self._lanes[index] = Entrant(choice.solver, choice.parameters)
+        self.changed.emit()
+
+    def _take_clock(self, clock: str) -> None:
+        self._show_limit(usual_limit(self._kind, clock))
+        self.changed.emit()
+
+    def _add(self) -> None:
+        self._lanes.append(self._lanes[self.tabs.currentIndex()])
+        self._show_tabs(len(self._lanes) - 1)
+        self.changed.emit()
+
+    def _remove(self) -> None:
+        index = self.tabs.currentIndex()
+        del self._lanes[index]
+        self._show_tabs(max(index - 1, 0))
+        self.changed.emit()
+
+    def _next_lane(self) -> None:
+        self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % self.tabs.count())
+
+    def _next_clock(self) -> None:
+        self.clock.setCurrentIndex((self.clock.currentIndex() + 1) % self.clock.count())

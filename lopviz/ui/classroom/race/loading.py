@@ -1,0 +1,28 @@
+"""The slow part of taking data for a race, which runs off the window's thread."""
+
+from typing import Any
+
+from lopviz.api.kinds import Kind, plain_kind_of
+from lopviz.problems.partition import PartitionProblem
+from lopviz.problems.ranking import RankingProblem
+from lopviz.ui.partition.reading import laid_out
+from lopviz.ui.partition.sheet import Sheet
+from lopviz.ui.task import Progress
+
+
+def drawable(problem: Any, note: str) -> Any:
+    """Lay a DAG out, unless that has been done. Other problems can be drawn as they are."""
+    if isinstance(problem, PartitionProblem) and not isinstance(problem, Sheet):
+        return laid_out(problem.dag, problem.block_size, note)
+    return problem
+
+
+def read(path: str, usual: Kind, progress: Progress) -> tuple[Any, str]:
+    """Read a file as the kind that it plainly is, or else as `usual`. Give a note as well."""
+    kind = plain_kind_of(path) or usual
+    if kind.name != "ranking":
+        return drawable(kind.read(path), ""), ""
+    from lopviz.formats.reading import read_file
+
+    reading = read_file(path, progress=progress)
+    return RankingProblem.of(reading.comparisons, None, reading.title), " ".join(reading.notes)

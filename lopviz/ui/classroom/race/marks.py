@@ -1,0 +1,76 @@
+"""What tells the lanes apart in every view: a letter, a colour and a dash."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+
+from lopviz.api.racing import LETTERS
+from lopviz.ui.text import scaled
+from lopviz.ui.theme import DARK, pen, theme
+
+# They differ in lightness as well as in hue, and keep clear of the blue and orange of the pictures.
+_LIGHT_LANES = ("#43339e", "#b07c00", "#0f8b9b", "#b0245f")
+_DARK_LANES = ("#9488ff", "#edc455", "#a0e9f2", "#ea6ea3")
+_DASHES = ((), (3.5, 1.2), (1, 1), (4, 1, 1, 1))
+
+LEFT, CENTRE, RIGHT = (
+    side | Qt.AlignmentFlag.AlignVCenter
+    for side in (
+        Qt.AlignmentFlag.AlignLeft,
+        Qt.AlignmentFlag.AlignHCenter,
+        Qt.AlignmentFlag.AlignRight,
+    )
+)
+
+
+def lane_colour(lane: int) -> str:
+    """Give a lane's colour in the theme in use."""
+    return (_DARK_LANES if theme() is DARK else _LIGHT_LANES)[lane]
+
+
+def lane_pen(lane: int, width: float) -> QPen:
+    """Make the pen of a lane's curve."""
+    made = pen(lane_colour(lane), width)
+    made.setCapStyle(Qt.PenCapStyle.FlatCap)
+    made.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+    if _DASHES[lane]:
+        made.setDashPattern(list(_DASHES[lane]))
+    return made
+
+
+def draw_badge(painter: QPainter, lane: int, centre: QPointF) -> None:
+    """Draw a lane's letter on its colour, as high as a line of the painter's font."""
+    side = QFontMetricsF(painter.font()).height()
+    box = QRectF(centre.x() - side / 2, centre.y() - side / 2, side, side)
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(lane_colour(lane)))
+    painter.drawRoundedRect(box, side / 5, side / 5)
+    painter.setFont(scaled(painter.font(), 0.92, bold=True))
+    painter.setPen(QColor(theme().paper))
+    painter.drawText(box, CENTRE, LETTERS[lane])
+    painter.restore()
+
+
+def write(
+    painter: QPainter, box: QRectF, text: str, colour: str = "", side: Qt.AlignmentFlag = LEFT
+) -> None:
+    """Write one line of plain text, cut short where the box is too narrow."""
+    cut = QFontMetricsF(painter.font()).elidedText(
+        text, Qt.TextElideMode.ElideRight, box.width() + 1
+    )
+    painter.setPen(QColor(colour or theme().ink))
+    painter.drawText(box, side | Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip, cut)
+
+
+def write_lane(painter: QPainter, box: QRectF, lane: int, label: str) -> None:
+    """Write a lane's label after its badge."""
+    line = QFontMetricsF(painter.font()).height()
+    draw_badge(painter, lane, QPointF(box.left() + line / 2, box.center().y()))
+    write(painter, box.adjusted(1.35 * line, 0, 0, 0), label)
+
+
+def write_notice(painter: QPainter, box: QRectF, text: str) -> None:
+    """Say, in the middle of a view, why it is empty."""
+    painter.setPen(QColor(theme().muted))
+    painter.drawText(box.adjusted(12, 0, -12, 0), CENTRE | Qt.TextFlag.TextWordWrap, text)

@@ -1,0 +1,84 @@
+"""The picture of each kind of problem, as its own page draws it, behind one face."""
+
+from importlib import import_module
+from typing import Any, Protocol
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QWidget
+
+from lopviz.solvers.ordering.steps import MoveStep
+from lopviz.solvers.snapshot import Snapshot
+from lopviz.ui.canvas import Canvas
+from lopviz.ui.partition.board import Board as PartitionBoard
+from lopviz.ui.partition.layered_view import LayeredView
+from lopviz.ui.ranking.board import Board as RankingBoard
+from lopviz.ui.ranking.heatmap import HeatmapView
+from lopviz.ui.ranking.proof.overlay import Overlay
+
+_GAP = 4
+
+
+class Picture(Protocol):
+    """What a lane asks of its `Canvas`. Each lab's picture has this already."""
+
+    def set_problem(self, problem: Any) -> None:
+        """Take new data."""
+
+    def show_solution(self, solution: Any, now: Snapshot[Any] | None, hurried: bool) -> None:
+        """Show a solution, and with `now` the step that led to it."""
+
+
+class _Matrix(HeatmapView):
+    """The columns are in the order of the rows, so they go without names to save height."""
+
+    def __init__(self, owner: QWidget) -> None:
+        self.board, overlay = RankingBoard(owner), Overlay(owner)
+        super().__init__(self.board, overlay)
+        for part in (self.board, overlay):
+            part.setParent(self)
+
+    def set_problem(self, problem: Any) -> None:
+        self.board.set_problem(problem)
+
+    def show_solution(self, solution: Any, now: Snapshot[Any] | None, hurried: bool) -> None:
+        step = now.last if now and not hurried else None
+        moving = tuple(one.item for one in step.candidates) if isinstance(step, MoveStep) else ()
+        # The matrix shows no cost.
+        self.board.show_order(solution, 0, moving, hurried)
+
+    def viewport(self) -> QRectF:
+        names = self._name_room() + 2 * _GAP
+        side = max(min(self.width() - names, self.height() - _GAP) - _GAP, 10)
+        left, top = (self.width() + names - side) / 2, (self.height() - side) / 2
+        return QRectF(round(left), round(top), side, side)
+
+    def _draw_numbers(self, painter: QPainter, *cells: Any) -> None:
+        if self._pitch() >= self.fontMetrics().height():
+            super()._draw_numbers(painter, *cells)
+
+    def _draw_name(self, painter: QPainter, position: int, anchor: QPointF, room: float) -> None:
+        if room < 0:
+            super()._draw_name(painter, position, anchor, room)
+
+
+class _Layers(LayeredView):
+    def __init__(self, owner: QWidget) -> None:
+        super().__init__(PartitionBoard(owner))
+        self.board.setParent(self)
+
+    def set_problem(self, problem: Any) -> None:
+        self.board.set_problem(problem)
+
+    def show_solution(self, solution: Any, now: Snapshot[Any] | None, hurried: bool) -> None:
+        self.board.show(solution, now.last if now else None, hurried)
+
+
+def picture_for(kind: str, owner: QWidget) -> tuple[Canvas, Picture]:
+    """Make a picture that edits nothing, and give it as a view and as what shows solutions."""
+    if kind in ("ranking", "partition"):
+        made: Any = (_Matrix if kind == "ranking" else _Layers)(owner)
+    else:
+        module = import_module(f"lopviz.ui.classroom.{kind.replace('-', '_')}.picture")
+        made = getattr(module, f"{kind.title().replace('-', '')}Picture")()
+    return made, made

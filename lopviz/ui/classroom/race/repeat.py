@@ -1,0 +1,114 @@
+"""The race over many seeds, in the background."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from lopviz.api.racing import Lineup
+from lopviz.api.trials import Trial, run_trials
+from lopviz.errors import LopvizError
+from lopviz.ui.task import Progress, Task
+
+_POLL_MILLISECONDS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """The trials of a repeat so far."""
+
+    lineup: Lineup
+    by_seed: dict[int, tuple[Trial, ...]] = field(default_factory=dict)
+    """Only seeds that every lane has finished, so that the lanes are always compared alike."""
+    running: bool = False
+    error: str = ""
+
+
+class Repeat(QObject):
+    """`results` is None until a repeat is asked for."""
+
+    changed = Signal()
+
+    def __init__(self, owner: QWidget) -> None:
+        super().__init__(owner)
+        self._owner = owner
+        self.results: Results | None = None
+        self._task: Task | None = None
+        self._done: dict[int, tuple[Trial, ...]] = {}
+        self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
+        self._timer.timeout.connect(self._collect)
+
+    @property
+    def running(self) -> bool:
+        """Whether trials are still to come."""
+        return self._task is not None
+
+    def start(self, problem: Any, lineup: Lineup) -> None:
+        """Run the lanes from the common start of each seed below `lineup.seeds`."""
+        self.clear()
+        self.results, self._done = Results(lineup, running=True), {}
+        work = _work(problem, lineup, self._done)
+        self._task = Task(self._owner, None, work, lambda _: self.stop(), self._fail)
+        self._timer.start()
+        self.changed.emit()
+
+    def stop(self) -> None:
+        """End the trials, and keep the seeds that are done."""
+        if self._task is not None:
+            if self._task.pending:
+                self._task.cancel()
+            self._task = None
+            self._timer.stop()
+            self._collect()
+
+    def clear(self) -> None:
+        """Forget the results."""
+        self.stop()
+        self.results = None
+        self.changed.emit()
+
+    def _collect(self, error: str = "") -> None:
+        if self._task is not None and not self._task.pending:
+            self.stop()  # It was cancelled along with the page's other tasks.
+        elif (before := self.results) is not None:
+            done = self._done.copy()
+            if error or (len(done), self.running) != (len(before.by_seed), before.running):
+                self.results = Results(before.lineup, done, self.running, error)
+                self.changed.emit()
+
+    def _fail(self, error: LopvizError) -> None:
+        self.stop()
+        self._collect(str(error))
+
+
+def _work(
+    problem: Any, lineup: Lineup, done: dict[int, tuple[Trial, ...]]
+) -> Callable[[Progress], None]:
+    def work(progress: Progress) -> None:
+        from lopviz.solvers.crew import usable_cores
+
+        def cancelled() -> bool:
+            progress(0)  # It raises once the task is cancelled.
+            return False
+
+        finishes = run_trials(
+            problem,
+            lineup.lanes,
+            range(lineup.seeds),
+            lineup.trial_limit,
+            common_start=True,
+            threads=max(1, usable_cores() - 1),  # One core is left to the window.
+            cancelled=cancelled,
+        )
+        begun: dict[int, dict[int, Trial]] = {}
+        with closing(finishes):
+            for lane, seed, trial in finishes:
+                trials = begun.setdefault(seed, {})
+                trials[lane] = trial
+                if len(trials) == len(lineup.lanes):
+                    done[seed] = tuple(trials[one] for one in sorted(trials))
+
+    return work

@@ -1,0 +1,79 @@
+"""A race in words: its readings, how a lane stands, and who leads."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from lopviz.analysis.duel import order_of
+from lopviz.api.racing import LETTERS
+from lopviz.solvers.race.standings import RaceSnapshot, Standing
+from lopviz.words import brief, counted, listed, number
+
+
+def duration(seconds: float) -> str:
+    """Write a time in the unit that suits it: 40 µs, 2.5 ms, 12 s."""
+    for least, unit in ((1.0, "s"), (1e-3, "ms"), (1e-6, "µs")):
+        if seconds >= least * 0.9995:
+            return f"{brief(seconds / least)} {unit}"
+    return f"{brief(seconds * 1e9)} ns" if seconds else "0"
+
+
+def reading_text(clock: str, reading: float) -> str:
+    """Write what a clock shows, with its unit."""
+    return duration(reading) if clock == "time" else counted(reading, clock.removesuffix("s"))
+
+
+def tick_text(clock: str) -> Callable[[float], str]:
+    """Give the way to write a clock's readings on an axis."""
+    return duration if clock == "time" else brief
+
+
+def state_text(lane: Standing, code: Sequence[str]) -> str:
+    """Say why a lane has ended, or where its search is. `code` is its solver's pseudo-code."""
+    now = lane.now
+    if now is None or lane.trouble:
+        return f"out: {lane.trouble}"
+    if now.optimal:
+        return "proven optimal"
+    if now.finished:
+        stuck = now.last is not None and "local optimum" in code[now.last.line]
+        return "stopped at a local optimum" if stuck else "stopped by its own rule"
+    if not now.steps:
+        return "at the start"
+    return "searching" if now.cost == now.best_cost else f"searching, now at {number(now.cost)}"
+
+
+def sentence(race: RaceSnapshot, clock: str, cost_text: Callable[[float], str]) -> str:
+    """Tell who leads, and by how much."""
+    costs = {
+        letter: lane.best_cost
+        for letter, lane in zip(LETTERS, race.lanes, strict=False)
+        if lane.now
+    }
+    least = min(costs.values())
+    if not race.steps:
+        start = cost_text(least) if math.isfinite(least) else "not feasible"
+        hint = "" if race.finished else " Press Space to race, → for one step, or R for many seeds."
+        alike = len(set(costs.values())) == 1
+        return (
+            f"All lanes have the same start: {start}." if alike else "The starts differ."
+        ) + hint
+    when = f"{'The race is over after' if race.finished else 'After'} "
+    when += reading_text(clock, race.reading)
+    if not math.isfinite(least):
+        return f"{when}: no lane has found a feasible solution."
+    leaders = [letter for letter, cost in costs.items() if _draws(cost, least)]
+    if len(leaders) > 1:
+        verb = "draw" if race.finished else "are level"
+        return f"{when}: {listed(leaders, 'and')} {verb} at {cost_text(least)}."
+    lead = f"{when}: {leaders[0]} {'wins' if race.finished else 'leads'} with {cost_text(least)}"
+    rest = {letter: cost for letter, cost in costs.items() if letter != leaders[0]}
+    second = min(rest, key=rest.__getitem__, default=None)
+    if second is None:
+        return f"{lead}."
+    if not math.isfinite(rest[second]):
+        return f"{lead}; no other lane has found a feasible solution."
+    return f"{lead}, {number(rest[second] - least)} ahead of {second}."
+
+
+def _draws(cost: float, least: float) -> bool:
+    return math.isfinite(cost) and order_of(cost, least) == 0

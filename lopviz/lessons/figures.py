@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from lopviz.api import landscape
 from lopviz.errors import SettingError
 from lopviz.lessons.lesson import Claim, Lesson, Page, fault
 from lopviz.lessons.rehearsal import Heartbeat, rehearsing
@@ -53,26 +54,30 @@ def check(
     wanted = {*times.values(), *[opening] * (opening == "end")}
     with blaming(lesson, page, "step", "solver"), rehearsing(scene, heartbeat) as run:
         seen = {when: run.at(when) for when in sorted(wanted, key=lambda t: (t == "end", t))}
-    findings = []
+    with blaming(lesson, page, "page"):
+        of_data, findings = _of_data(scene) if times else {}, []
     for claim, when in times.items():
         try:
             findings.append(
-                Finding(claim, _figure(scene, seen[when], claim.figure), seen[when].steps)
+                Finding(claim, _figure(of_data, seen[when], claim.figure), seen[when].steps)
             )
         except SettingError as error:
             raise fault(lesson.path, claim.line, error) from None
     return replace(scene, step=seen["end"].steps if opening == "end" else opening), findings
 
 
-def _figure(scene: Scene, now: Snapshot[Any], name: str) -> float:
-    figures = dict(_numbers({**_of_problem(scene), **_of_run(now)}))
+def _figure(of_data: Mapping[str, Any], now: Snapshot[Any], name: str) -> float:
+    figures = dict(_numbers({**of_data, **_of_run(now)}))
     if name not in figures:
         raise SettingError(f"the run has no figure {name!r} here: use {listed([*figures][:40])}")
     return figures[name]
 
 
-def _of_problem(scene: Scene) -> dict[str, Any]:
-    problem = scene.problem
+def _of_data(scene: Scene) -> dict[str, Any]:
+    problem, choice = scene.problem, scene.choice
+    if scene.page == "landscape":
+        moves = str(choice.parameters.get("neighbourhood", "insert"))
+        return landscape.figures(problem, moves.replace("small-then-large", "insert"), choice.seed)
     if isinstance(problem, RankingProblem):
         return {"items": problem.size, "unavoidable": problem.unavoidable}
     return {}

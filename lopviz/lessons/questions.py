@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from lopviz.api.racing import LETTERS
 from lopviz.errors import SettingError
 from lopviz.lessons.rehearsal import Heartbeat, Rehearsal, rehearsing
 from lopviz.problems.shuffling import shuffled
@@ -13,6 +14,7 @@ from lopviz.scene import Scene
 from lopviz.solvers.ordering.lds.tree import NodeStep
 from lopviz.solvers.ordering.steps import MoveStep
 from lopviz.solvers.partition.steps import TableStep
+from lopviz.solvers.race.standings import RaceSnapshot
 from lopviz.solvers.snapshot import Outcome, Snapshot
 from lopviz.words import listed, number, ordinal
 
@@ -112,6 +114,16 @@ def _entry(scene: Scene, run: Rehearsal) -> Question | None:
     )
 
 
+def _winner(scene: Scene, run: Rehearsal) -> Question | None:
+    end = run.at("end")
+    if not isinstance(end, RaceSnapshot) or end.steps <= scene.step:
+        return None
+    costs = [lane.best_cost for lane in end.lanes]
+    choices = (*(f"Lane {letter}" for letter in LETTERS[: len(costs)]), "A tie")
+    right = costs.index(min(costs)) if costs.count(min(costs)) == 1 else len(costs)
+    return Question("Which lane ends with the least cost?", choices, right, end.steps)
+
+
 def _mixed(values: Any, seed: int) -> list[int]:
     return list(map(int, values[shuffled(len(values), seed)]))
 
@@ -120,4 +132,4 @@ def _among(right: Any, wrong: Iterable[Any]) -> list[Any]:
     return sorted([*dict.fromkeys([right, *wrong])][:_CHOICES])
 
 
-_ASKERS = {"move": _move, "item": _item, "change": _change, "entry": _entry}
+_ASKERS = {"move": _move, "item": _item, "change": _change, "entry": _entry, "winner": _winner}

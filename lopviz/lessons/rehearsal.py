@@ -5,6 +5,7 @@ from contextlib import closing, contextmanager
 from typing import Any
 
 from lopviz.api.kinds import kind_of
+from lopviz.api.racing import race_of
 from lopviz.errors import SettingError
 from lopviz.scene import Scene
 from lopviz.solvers.run import Run
@@ -39,8 +40,12 @@ class Rehearsal:
 def rehearsing(scene: Scene, heartbeat: Heartbeat = lambda: None) -> Iterator[Rehearsal]:
     """Build the solver that the scene's page builds."""
     choice = scene.choice
-    solver = kind_of(scene.problem).solvers.build(
-        choice.solver, scene.problem, choice.parameters, choice.seed, scene.start
+    solver = (
+        race_of(scene)
+        if scene.page == "race"
+        else kind_of(scene.problem).solvers.build(
+            choice.solver, scene.problem, choice.parameters, choice.seed, scene.start
+        )
     )
     with closing(solver):
         solver.plan(Budget(), 1)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from lopviz.api.kinds import KINDS, Kind, kind_named, kind_of, plain_kind_of
+from lopviz.api.racing import Lineup
 from lopviz.errors import LopvizError, SettingError
 from lopviz.examples import EXAMPLES
 from lopviz.lessons.lesson import Lesson, Page, fault
@@ -49,6 +50,12 @@ def stage(lesson: Lesson, page: Page) -> Scene | None:
         choice = Choice(name, parameters, checked_seed(settings.get("seed", 0)))
     with blaming(lesson, page, "start"):
         start = _start(kind, problem, settings["start"]) if "start" in settings else None
+    if "neighbourhood" in settings.get("options", {}):
+        cure = 'give it to hill-climbing, as in parameters = { neighbourhood = "swap" }'
+        raise fault(lesson.path, page.lines["options"], f"the neighbourhood is no option: {cure}")
+    if shown == "race":
+        with blaming(lesson, page, "options"):
+            Lineup.of(kind, settings.get("options", {}))
     return Scene(shown, problem, choice, start, 0, note, settings.get("options", {}))
 
 

@@ -83,13 +83,14 @@ def _keys_html(window: QMainWindow) -> str:
     return f"<table width='100%'><tr>{cells}</tr></table>"
 
 
-def _keyed(entry: QAction) -> Iterator[tuple[str, str]]:
+def _keyed(entry: QAction, within: str = "") -> Iterator[tuple[str, str]]:
     menu = entry.menu()
     if isinstance(menu, QMenu) and menu.property("keys"):
         yield menu.property("keys"), entry.iconText()
     elif isinstance(menu, QMenu):
         for inner in menu.actions():
-            yield from _keyed(inner)
+            submenu = f"{inner.iconText()}: " if inner.menu() else within
+            yield from _keyed(inner, submenu)
     elif entry.isVisible() and not entry.shortcut().isEmpty():
         keys = entry.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        yield keys, entry.text().replace("&", "").removesuffix("…")
+        yield keys, within + entry.text().replace("&", "").removesuffix("…")

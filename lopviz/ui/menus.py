@@ -120,7 +120,7 @@ class Menus:
             menu.addAction(action(window, text, tip, keys, slot))
         menu.addMenu(self._enlarging_menu())
         menu.addSeparator()
-        menu.addActions(window.presentation.actions)
+        menu.addActions([window.room.controls, window.presentation.toggle])
         menu.addSeparator()
         group = QActionGroup(window)
         for number, mode in enumerate(MODES, 1):

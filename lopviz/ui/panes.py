@@ -1,7 +1,7 @@
 """Titled frames for views, in splitters that remember their sizes. Any one can fill the tab."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from PySide6.QtCore import QEvent, QSettings, Qt, Signal
@@ -48,6 +48,9 @@ class Pane(QWidget):
         self.set_enlarged(False)
         heading = QHBoxLayout()
         heading.setContentsMargins(6, 0, 0, 0)
+        self.number = plain_label(muted=True)
+        heading.addWidget(self.number)
+        self.number.hide()
         heading.addWidget(self.title, 1)
         for one in actions:
             button = QToolButton(autoRaise=True)
@@ -128,13 +131,25 @@ class Split(QSplitter):
         self.apply()
 
 
+def _in_order(widget: QWidget) -> Iterator[Pane]:
+    if isinstance(widget, Pane):
+        yield widget
+        return
+    if isinstance(widget, Split):
+        parts = [widget.widget(index) for index in range(widget.count())]
+    else:
+        parts = [*widget.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)]
+    for part in filter(None, parts):
+        yield from _in_order(part)
+
+
 class PaneArea(QWidget):
     """The splitters of one tab."""
 
     def __init__(self, root: Split) -> None:
         super().__init__()
         self.enlarged: Pane | None = None
-        self.sidebar_shown = True
+        self.sidebar_shown, self._numbered = True, False
         self._chosen: list[Pane] = []
         self._put_away: list[QWidget] = []
         row = QHBoxLayout(self)
@@ -144,8 +159,15 @@ class PaneArea(QWidget):
             pane.enlarge_asked.connect(self.toggle)
 
     def panes(self) -> dict[str, Pane]:
-        """Give the panes of the present layout by their keys, whichever is enlarged."""
-        return {pane.key: pane for pane in self.findChildren(Pane) if self._is_laid_out(pane)}
+        """Give the panes of the present layout in reading order, whichever is enlarged."""
+        return {pane.key: pane for pane in _in_order(self) if self._is_laid_out(pane)}
+
+    def number_panes(self, wanted: bool) -> None:
+        """Show on each pane the key that enlarges it, or take the numbers away."""
+        self._numbered = wanted
+        for number, pane in enumerate(self.panes().values(), 1):
+            pane.number.setText(f"{number} ")
+            pane.number.setVisible(wanted)
 
     def _is_laid_out(self, widget: QWidget | None) -> bool:
         while widget is not None and widget is not self:
@@ -204,6 +226,7 @@ class PaneArea(QWidget):
                 ]
         for widget in self._put_away:
             widget.hide()
+        self.number_panes(self._numbered)
 
     def reset(self) -> None:
         """Go back to the default layout."""

@@ -25,7 +25,7 @@ class Presentation(QObject):
         super().__init__(window)
         self._window = window
         self._growth = 1.0
-        self._before = window.windowState(), True
+        self._before = window.windowState()
         self.toggle = action(
             self,
             "&Presentation",
@@ -34,16 +34,6 @@ class Presentation(QObject):
             lambda: self.leave() if self.active else self.enter(),
             checkable=True,
         )
-        self.sidebar = action(
-            self,
-            "Con&trols",
-            "Show the data and the solver's settings beside the views",
-            "F9",
-            window.place_sidebar,
-            checkable=True,
-        )
-        self.sidebar.setChecked(True)
-        self.actions = [self.sidebar, self.toggle]
         self.banner, self.caption = QWidget(), plain_label(bold=True)
         self._lay_out_banner()
         window.page_shown.connect(self._follow)
@@ -56,10 +46,11 @@ class Presentation(QObject):
     def enter(self) -> None:
         """Begin to present."""
         window = self._window
-        self._before = window.windowState(), self.sidebar.isChecked()
+        self._before = window.windowState()
         screen = window.screen().geometry()
         self._grow(_GROWTH * max(1.0, min(screen.width() / 1280, screen.height() / 720)))
-        self._dress(sidebar=False)
+        window.room.take(self)
+        self._dress()
         window.showFullScreen()
         window.installEventFilter(self)
 
@@ -68,13 +59,9 @@ class Presentation(QObject):
         if self.active:
             self._window.removeEventFilter(self)
             self._grow(1.0)
-            self._dress(sidebar=self._before[1])
-            self._window.setWindowState(self._before[0])
-
-    def show_sidebar(self, shown: bool) -> None:
-        """Switch the controls on or off."""
-        self.sidebar.setChecked(shown)
-        self._window.place_sidebar()
+            self._window.room.give_back(self)
+            self._dress()
+            self._window.setWindowState(self._before)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Take Esc before a page's own use of it."""
@@ -93,10 +80,9 @@ class Presentation(QObject):
         row.addWidget(plain_label(_KEYS, muted=True))
         self.banner.hide()
 
-    def _dress(self, sidebar: bool) -> None:
+    def _dress(self) -> None:
         window = self._window
         self.toggle.setChecked(self.active)
-        self.sidebar.setChecked(sidebar)
         # The keys of a hidden menu bar would stop working.
         window.menuBar().setMaximumHeight(0 if self.active else window.maximumHeight())
         self.banner.setVisible(self.active)
@@ -105,6 +91,7 @@ class Presentation(QObject):
         window.show_page(window.tab.key)
 
     def _follow(self) -> None:
+        self._window.tab.area.number_panes(self.active)
         self._window.tab.narrated.connect(self._name, Qt.ConnectionType.UniqueConnection)
         self._name()
 

@@ -27,6 +27,7 @@ from lopviz.ui.page_bars import PageBars
 from lopviz.ui.pages import Pages
 from lopviz.ui.presentation import Presentation
 from lopviz.ui.recent import RecentFiles
+from lopviz.ui.room import Room
 from lopviz.ui.saving.documents import Documents
 from lopviz.ui.tab import Tab
 from lopviz.ui.task import Task, cancel_tasks
@@ -61,6 +62,7 @@ class Window(QMainWindow):
         self.recent = RecentFiles(self, settings, self.open_path)
         self.transport = Transport(self.ranking.player)
         self.documents, self.exporter = Documents(self, settings), Exporter(self)
+        self.room = Room(self)
         self.lessons, self.presentation = Lessons(self, settings), Presentation(self)
         self._lay_out()
         self.menus = Menus(self)
@@ -94,17 +96,12 @@ class Window(QMainWindow):
         self.undo.setActiveStack(tab.undo)
         self.transport.attach(tab.player)
         self.menus.show_tab(tab)
-        self.place_sidebar()
         # With the focus in a form, the arrow keys would edit it instead of stepping.
         tab.area.setFocus()
         self._show_narration()
         self._show_title()
         self.page_shown.emit(tab)
         return tab
-
-    def place_sidebar(self) -> None:
-        """Show the controls of the page in front, unless they are switched off."""
-        self.tab.area.show_sidebar(self.presentation.sidebar.isChecked())
 
     def present(self, scene: Scene) -> Tab:
         """Set a page up, and bring it to the front."""

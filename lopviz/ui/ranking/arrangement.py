@@ -98,6 +98,7 @@ class Arrangement:
         """Show the slope chart in place of the heatmap, or the heatmap again."""
         self._matrix.setVisible(not wanted)
         self._slope.setVisible(wanted)
+        self.area.narrow_to(())
 
     def make_room_for_tree(self, wanted: bool) -> None:
         """Switch between the two layouts."""
@@ -119,3 +120,4 @@ class Arrangement:
         else:
             self._pictures.arrange("ranking/pictures", (self._digraph, 362), (self._second, 392))
             self._side.arrange("ranking/side", (self._table, 1))
+        self.area.narrow_to(())

@@ -39,6 +39,8 @@ _DISPLAY, _ALIGNMENT, _BACKGROUND, _FOREGROUND, _TOOLTIP = map(
 )
 _LEFT, _RIGHT = _Align.AlignLeft | _Align.AlignVCenter, _Align.AlignRight | _Align.AlignVCenter
 _NO_PARENT = QModelIndex()
+_ROOM_FOR_RECORDS = 17
+"""In lines of text. A narrower table gives all its room to the names."""
 _HURRIED_SECONDS = 0.25
 
 
@@ -184,13 +186,16 @@ class RankingTable(QTableView):
             )
         for column, text in widest.items():
             self.setColumnWidth(column, metrics.horizontalAdvance(text) + 9)
-        self.setColumnHidden(DRAWN, not board.records.drawn.any())
         self._fit_rows()
 
     def _fit_rows(self) -> None:
         """Use the height that there is, between tight and airy."""
         self.setColumnWidth(RANGE, self.width() // 4)
         line = self.fontMetrics().height()
+        narrow = self.width() < _ROOM_FOR_RECORDS * line
+        for column in (WON, DRAWN, LOST):
+            unused = column == DRAWN and not self._board.records.drawn.any()
+            self.setColumnHidden(column, narrow or unused)
         even = self.viewport().height() // max(self._board.problem.size, 1)
         self.verticalHeader().setDefaultSectionSize(min(max(even, line + 3), 2 * line))
 

@@ -85,7 +85,7 @@ def test_a_bad_file_gives_a_message_and_the_work_stays(window, tab, tmp_path):
 def test_a_generated_graph_survives_the_first_showing(window):
     window.show_page("partition").open_data(layered(LayeredParameters(), 1), "Layers", "")
     settle(window)
-    assert (window.windowTitle(), window.tab.problem.dag.size) == ("Layers – lopviz", 24)
+    assert (window.windowTitle(), window.tab.problem.dag.size) == ("Layers[*] – lopviz", 24)
 
 
 def test_examples_open_from_the_menu(window):

@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QSize, Qt, QUrl, Signal
-from PySide6.QtGui import QAction, QDesktopServices, QPalette, QTextCursor, QTextDocument
+from PySide6.QtGui import (
+    QAction,
+    QDesktopServices,
+    QPalette,
+    QTextBlockFormat,
+    QTextCursor,
+    QTextDocument,
+)
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -31,11 +38,11 @@ class Prose(QTextBrowser):
 
     def __init__(self) -> None:
         super().__init__(openLinks=False, frameShape=QFrame.Shape.NoFrame)
+        self._markdown = ""
         self.setAccessibleName("Lesson")
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setFont(scaled(self.font(), 1.12))
+        self.setFont(scaled(self.font(), 1.22))
         self.anchorClicked.connect(self._follow)
-        self._markdown = ""
 
     def write(self, markdown: str) -> None:
         """Show new text."""
@@ -43,12 +50,16 @@ class Prose(QTextBrowser):
         document = self.document()
         document.setIndentWidth(1.6 * self.fontMetrics().height())
         document.setMarkdown(markdown, _FEATURE.MarkdownDialectGitHub | _FEATURE.MarkdownNoHTML)
+        cursor, spacing = QTextCursor(document), QTextBlockFormat()
+        spacing.setBottomMargin(0.65 * self.fontMetrics().height())
+        cursor.select(QTextCursor.SelectionType.Document)
+        cursor.mergeBlockFormat(spacing)
         self.moveCursor(QTextCursor.MoveOperation.Start)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
-            self.write(getattr(self, "_markdown", ""))
+            self.write(self._markdown)
 
     def _follow(self, url: QUrl) -> None:
         if url.scheme() in ("http", "https"):
@@ -64,7 +75,7 @@ class LessonPanel(QWidget):
         super().__init__(autoFillBackground=True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.course, self.title = plain_label(muted=True, wrap=True), plain_label(wrap=True)
-        self.title.setFont(scaled(self.font(), 1.35, bold=True))
+        self.title.setFont(scaled(self.font(), 1.45, bold=True))
         self.prose, self.quiz = Prose(), Quiz()
         self.notice, self.place = plain_label(wrap=True, bold=True), plain_label(muted=True)
         self.place.setAlignment(Qt.AlignmentFlag.AlignCenter)

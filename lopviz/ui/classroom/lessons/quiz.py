@@ -7,9 +7,10 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QSizePolicy
 
 from lopviz.lessons.questions import Question
-from lopviz.ui.text import menu_text, plain_label, wrapping_tooltip
+from lopviz.ui.actions import action
+from lopviz.ui.text import menu_text, plain_label, scaled, wrapping_tooltip
 
-_MOST_CHOICES = 4
+_MOST_CHOICES = 5
 
 
 class Quiz(QFrame):
@@ -21,8 +22,10 @@ class Quiz(QFrame):
     def __init__(self) -> None:
         super().__init__(autoFillBackground=True)
         self.setBackgroundRole(QPalette.ColorRole.Window)
+        self.setFont(scaled(self.font(), 1.12))
         self.question: Question | None = None
-        self.text, self.verdict = plain_label(wrap=True, bold=True), plain_label(wrap=True)
+        self.text, self.verdict = plain_label(wrap=True), plain_label(wrap=True)
+        self.text.setFont(scaled(self.font(), bold=True))
         self.choices = [_button(number) for number in range(1, _MOST_CHOICES + 1)]
         self.another = _button(0)
         _label(self.another, 0, "Ask about the next")
@@ -32,8 +35,8 @@ class Quiz(QFrame):
         for index, button in enumerate(self.choices):
             button.clicked.connect(partial(self._judge, index))
             grid.addWidget(button, 1 + index // 2, index % 2)
-        grid.addWidget(self.verdict, 3, 0, 1, 2)
-        grid.addWidget(self.another, 4, 0, 1, 2)
+        grid.addWidget(self.verdict, 4, 0, 1, 2)
+        grid.addWidget(self.another, 5, 0, 1, 2)
 
     def pose(self, question: Question | None) -> None:
         """Ask, or say that there is nothing to ask."""
@@ -79,6 +82,7 @@ def _button(number: int) -> QPushButton:
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     button.setAccessibleName(f"Answer {number}" if number else "Ask about the next")
+    button.addAction(action(button, "", "", f"Alt+{number}", button.click))
     return button
 
 
@@ -86,4 +90,3 @@ def _label(button: QPushButton, number: int, text: str) -> None:
     button.setText(menu_text(text))
     button.setToolTip(wrapping_tooltip(f"{text} (Alt+{number})"))
     button.setAccessibleDescription(text)
-    button.setShortcut(f"Alt+{number}")  # A new text clears the shortcut.

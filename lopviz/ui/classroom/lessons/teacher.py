@@ -1,6 +1,5 @@
 """Gives a lesson: sets each page's scene up, checks its numbers and asks its question."""
 
-import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -26,8 +25,9 @@ if TYPE_CHECKING:
     from lopviz.ui.classroom.lessons.course import Lessons
     from lopviz.ui.window import Window
 
+_HINT = "Click a lesson, or choose it with Tab and Enter. The keys `,` and `.` turn its pages."
 _USUAL_SPEED = 4
-_WIDTH_IN_LINES = 22
+_WIDTH_IN_LINES = 23
 
 
 class Teacher:
@@ -42,7 +42,6 @@ class Teacher:
         self._scenes: list[Scene | None] = []
         self._tab: Tab | None = None
         self._asked_at = (0, 0)
-        self._had_sidebar = True
         self.closing = action(window, "Clo&se the lesson", "Put the panel away", "F4", self.close)
         lessons.menu.addAction(self.closing)
         self.panel = LessonPanel(lessons, self.closing)
@@ -66,11 +65,11 @@ class Teacher:
             return
         self._drop_lesson()
         entries = [
-            f"{number + 1}. [**{_literal(one.title)}**](#{number})  \n   {one.summary}"
+            f"{number + 1}. [**{one.title}**](#{number} ({one.summary}))"
             for number, one in enumerate(self.bundled)
         ]
         self._open_panel()
-        self.panel.show_text(("Classroom", "Lessons"), "\n".join(entries))
+        self.panel.show_text(("Classroom", "Lessons"), "\n\n".join([*entries, _HINT]))
         self.panel.prose.setFocus()
 
     def open_first(self) -> None:
@@ -118,14 +117,13 @@ class Teacher:
         self._drop_lesson()
         if self.panel.isVisible():
             self.panel.hide()
-            self._window.presentation.show_sidebar(self._had_sidebar)
+            self._window.room.give_back(self)
             self._window.tab.area.setFocus()
 
     def _open_panel(self) -> None:
         window = self._window
         if not self.panel.isVisible():
-            self._had_sidebar = window.presentation.sidebar.isChecked()
-            window.presentation.show_sidebar(False)
+            window.room.take(self)
             self.panel.show()
             width = _WIDTH_IN_LINES * self.panel.fontMetrics().height()
             window.beside.setSizes([width, window.width() - width])
@@ -157,6 +155,7 @@ class Teacher:
         assert self.lesson is not None
         self.index, self.findings = index, []
         lesson, page, scene = self.lesson, self.page, self._scenes[index]
+        self._window.tab.area.setFocus()
         for one in self._lessons.page_actions:
             one.setEnabled(one is not self._lessons.back or index > 0)
         self._write()
@@ -206,7 +205,8 @@ class Teacher:
         """Ask about the run as it stands, whatever the student has changed."""
         if (tab := self._tab) is None:
             return
-        tab.player.hold()
+        if tab.player.playing:
+            tab.player.hold()
         name, scene = self.page.settings["predict"], self._window.show_page(tab.key).scene()
         self._asked_at = (tab.player.frame.run, scene.step)
 
@@ -249,7 +249,3 @@ def _with_numbers(page: Page, findings: Sequence[Finding]) -> str:
             shown = f"[{shown}](#{found[claim].step})"
         text = text[: claim.span[0]] + shown + text[claim.span[1] :]
     return text
-
-
-def _literal(text: str) -> str:
-    return re.sub(r"([\\\[\]*_`])", r"\\\1", text)

@@ -1,0 +1,150 @@
+import re
+
+import pytest
+from PySide6.QtCore import QUrl
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+from lopviz.lessons.catalogue import bundled_lessons
+from lopviz.ui.application import dispose
+from lopviz.ui.sidebar import Sidebar
+from lopviz.ui.window import Window
+from lopviz.words import ordinal
+from tests.ui.driving import dismiss_message, press, settle
+
+LESSONS = bundled_lessons()
+NAMES_WITH_DIGITS = re.compile(r"\b[23]-opt\b|n/2|\bF\d\b|Alt\+\d")
+MINE = """# Mine
+
+## One <b>x</b>
+
+```lopviz
+example = "tournament-12"
+solver = "hill-climbing"
+predict = "move"
+```
+
+It starts at [1](#cost) and ends at [?](#cost@end). <i>Plain</i>
+"""
+
+
+def shown_figure(tab, name):
+    """Read a figure off the page itself, with none of the lesson's own code."""
+    now = tab.player.frame.snapshot
+    known = {
+        "items": getattr(tab.problem, "size", None),
+        "unavoidable": getattr(tab.problem, "unavoidable", None),
+        **(tab.figures() if tab.key == "landscape" else {}),
+        **vars(now),
+        "best": now.best_cost,
+        "stages": now.stage,
+        **now.details,
+    }
+    for key in name.split("."):
+        known = known[int(key)] if isinstance(known, list | tuple) else known[key]
+    return known
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.path.stem)
+def test_every_lesson_plays_to_its_end_and_its_numbers_hold(window, lesson):
+    teacher = window.lessons.teacher
+    window.open_path(str(lesson.path))
+    settle(window)
+    for index, page in enumerate(lesson.pages):
+        if index:
+            press(window, ".")
+        tab, panel = window.tab, teacher.panel
+        assert not window.findChildren(QMessageBox) and not panel.notice.isVisible()
+        assert (panel.title.text(), tab.player.frame.error) == (page.title, "")
+        assert tab.key == page.settings.get("page", tab.key)
+        assert len(teacher.findings) == len(page.claims)
+        if "predict" in page.settings:
+            question = panel.quiz.question
+            press(window, f"Alt+{question.right + 1}")
+            assert "Right" in panel.quiz.verdict.text() and tab.player.step == question.step
+        for finding in teacher.findings:
+            tab.player.seek(finding.step)
+            settle(window)
+            stated = finding.claim.stated.replace(",", "")
+            decimals = len(stated.partition(".")[2])
+            assert round(shown_figure(tab, finding.claim.figure), decimals) == float(stated)
+            assert finding.claim.when != "end" or tab.player.frame.snapshot.finished
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.path.stem)
+def test_a_bundled_lesson_states_no_number_that_is_not_checked(lesson):
+    for page in lesson.pages:
+        prose = re.sub(r"\[[^]]*]\(#[^)]*\)", "", page.title + page.text)
+        assert not re.findall(r"\d+", NAMES_WITH_DIGITS.sub("", prose)), page.title
+
+
+def test_the_answer_is_what_the_solver_then_does(window, tab, tmp_path):
+    (tmp_path / "mine.md").write_text(MINE, "utf-8")
+    window.open_path(str(tmp_path / "mine.md"))
+    settle(window)
+    quiz = window.lessons.teacher.panel.quiz
+    for step in range(1, 7):
+        question = quiz.question
+        name = re.search("looks at (.*), now", question.text)[1]
+        press(window, "Alt+1")
+        place = ordinal([tab.problem.names[item] for item in tab.board.order].index(name) + 1)
+        assert tab.player.step == step and question.choices[question.right].endswith(place)
+        assert ("Right" in quiz.verdict.text()) == question.choices[0].endswith(place)
+        press(window, "Alt+0")
+    press(window, "Right")
+    assert quiz.question is None
+
+
+def test_a_stale_number_is_corrected_and_markup_stays_text(window, tab, tmp_path):
+    (tmp_path / "mine.md").write_text(MINE, "utf-8")
+    window.open_path(str(tmp_path / "mine.md"))
+    settle(window)
+    teacher = window.lessons.teacher
+    cost = tab.problem.cost(tab.board.order)
+    assert teacher.panel.notice.text() == f"Line 11 says 1, but the run gives {cost}."
+    assert teacher.panel.title.text() == "One <b>x</b>"
+    teacher.panel.prose.anchorClicked.emit(QUrl(f"#{teacher.findings[1].step}"))
+    settle(window)
+    end = tab.problem.cost(tab.board.order)
+    assert teacher.panel.prose.toPlainText() == (
+        f"It starts at {cost} and ends at {end}. <i>Plain</i>"
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [('predict = "move"', 'predict = "luck"'), ('predict = "move"', 'views = ["x"]')],
+)
+def test_a_broken_lesson_gets_a_message_with_its_line(window, tmp_path, old, new):
+    (tmp_path / "mine.md").write_text(MINE.replace(old, new), "utf-8")
+    window.open_path(str(tmp_path / "mine.md"))
+    settle(window)
+    assert "mine.md, line 8: there is no" in dismiss_message(window)
+
+
+def test_a_copy_can_be_edited_and_reloaded(window, tmp_path, monkeypatch):
+    copy = tmp_path / "copy.md"
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(copy), ""))
+    window.lessons.teacher.open_first()
+    settle(window)
+    press(window, ". F8")
+    copy.write_text(copy.read_text("utf-8").replace("## A circle of wins", "## Round"), "utf-8")
+    press(window, "F6")
+    assert window.lessons.teacher.panel.title.text() == "Round"
+
+
+def test_closing_a_lesson_brings_back_every_view_and_the_controls(window, tab):
+    before = [key for key, pane in tab.area.panes().items() if pane.isVisible()]
+    window.lessons.teacher.open_first()
+    settle(window)
+    assert not tab.findChild(Sidebar).isVisible() and not tab.trace.isVisible()
+    press(window, "F4")
+    assert [key for key, pane in tab.area.panes().items() if pane.isVisible()] == before
+    assert tab.findChild(Sidebar).isVisible()
+
+
+def test_the_first_lesson_is_offered_once(window, settings):
+    assert window.lessons.invitation.isVisible()
+    again = Window(settings)
+    offered = not again.lessons.invitation.isHidden()
+    dispose(again)
+    assert not offered

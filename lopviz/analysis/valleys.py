@@ -12,6 +12,7 @@ _ROWS = 28
 """Points whose costs are within this fraction of the whole range share a row."""
 _FILL = 0.94
 """The share of its column that a bowl takes at the rim."""
+_OPTIMUM_WIDTH = 0.03
 _SWEEPS = 4
 
 
@@ -75,16 +76,17 @@ def _bowls(land: Landscape, heights: Floats, crowds: Floats) -> tuple[Bowl, ...]
     for basin, room in enumerate(rooms):
         own = heights[land.basins == basin]
         steps = np.linspace(own.min(), own.max(), _ROWS + 1)
-        opening = _opening(steps, crowds[basin] / widest[basin])
+        least = min(_OPTIMUM_WIDTH * len(land.plateaus[basin]) / room, 0.6)
+        opening = _opening(steps, crowds[basin] / widest[basin], least)
         bowls.append(Bowl(middles[basin], room, steps, _FILL * room / 2 * opening))
     return tuple(bowls)
 
 
-def _opening(steps: Floats, crowds: Floats) -> Floats:
+def _opening(steps: Floats, crowds: Floats, least: float) -> Floats:
     """Give the share of the full width at each step: a smooth curve that the rows fit into."""
     along = np.linspace(0, 1, len(steps))
     needed = np.maximum.accumulate(crowds)[np.rint(steps * _ROWS).astype(np.intp)]
-    floor = max(needed[0] * 0.8, 0.04) if steps[-1] > steps[0] else 1.0
+    floor = max(needed[0] * 0.8, 0.04, least) if steps[-1] > steps[0] else 1.0
     curves = (floor + (1 - floor) * (1 - (1 - along) ** power) for power in (1.6, 2, 2.5, 3, 4))
     fitting = (curve for curve in curves if np.all(curve >= 0.8 * needed))
     return next(fitting, floor + (1 - floor) * (1 - (1 - along) ** 5))

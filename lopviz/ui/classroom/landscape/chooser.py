@@ -20,7 +20,7 @@ class Card(QToolButton):
     """A neighbourhood's name and size above what it leaves of the local optima."""
 
     def __init__(self, choose: QAction) -> None:
-        super().__init__(focusPolicy=Qt.FocusPolicy.TabFocus)
+        super().__init__()
         self.setDefaultAction(choose)
         self.setAccessibleName(choose.iconText())
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -28,31 +28,34 @@ class Card(QToolButton):
 
     def say(self, heading: str, count: str) -> None:
         """Show the two lines."""
-        self.heading, self.count = heading, count
-        self.setAccessibleDescription(f"{heading}: {count}")
-        self.update()
+        if (heading, count) != (self.heading, self.count):
+            self.heading, self.count = heading, count
+            self.setAccessibleDescription(f"{heading}: {count}")
+            self.update()
 
     def sizeHint(self) -> QSize:
         return QSize(0, round(self.fontMetrics().height() * (1.6 + _LARGE)))
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """Leave it to the parent, since exported pictures drop buttons and need the counts."""
+
+    def draw(self, painter: QPainter) -> None:
+        """Paint the card on its parent."""
         colours, line, chosen = theme(), self.fontMetrics().height(), self.isChecked()
-        box, top = QRectF(self.rect()).adjusted(2, 2, -2, -2), line * 0.3
+        box, top = QRectF(self.geometry()).adjusted(2, 2, -2, -2), self.y() + line * 0.3
         style = Qt.PenStyle.DashLine if self.hasFocus() else Qt.PenStyle.SolidLine
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            edge = colours.agree if chosen or self.hasFocus() else colours.rule
-            painter.setPen(pen(edge, 1 + chosen, style))
-            painter.setBrush(tint(colours.agree, 0.12 if chosen else 0.05 * self.underMouse()))
-            painter.drawRoundedRect(box, line / 4, line / 4)
-            painter.setPen(QColor(colours.ink if chosen else colours.muted))
-            for text, size in ((self.heading, 1.0), (self.count, _LARGE)):
-                font = scaled(self.font(), size, bold=size > 1)
-                fit = 0.92 * box.width() / max(QFontMetricsF(font).horizontalAdvance(text), 1)
-                painter.setFont(scaled(font, min(max(fit, 0.1), 1), bold=size > 1))
-                row = QRectF(box.left(), top, box.width(), line * size)
-                painter.drawText(row, Qt.AlignmentFlag.AlignCenter, text)
-                top += line * size
+        edge = colours.agree if chosen or self.hasFocus() else colours.rule
+        painter.setPen(pen(edge, 1 + chosen, style))
+        painter.setBrush(tint(colours.agree, 0.12 if chosen else 0.05 * self.underMouse()))
+        painter.drawRoundedRect(box, line / 4, line / 4)
+        painter.setPen(QColor(colours.ink if chosen else colours.muted))
+        for text, size in ((self.heading, 1.0), (self.count, _LARGE)):
+            font = scaled(self.font(), size, bold=size > 1)
+            fit = 0.92 * box.width() / max(QFontMetricsF(font).horizontalAdvance(text), 1)
+            painter.setFont(scaled(font, min(max(fit, 0.1), 1), bold=size > 1))
+            row = QRectF(box.left(), top, box.width(), line * size)
+            painter.drawText(row, Qt.AlignmentFlag.AlignCenter, text)
+            top += line * size
 
 
 class Chooser(QWidget):
@@ -73,3 +76,9 @@ class Chooser(QWidget):
     def mark(self, neighbourhood: str) -> None:
         """Show which one is chosen."""
         self.cards[neighbourhood].defaultAction().setChecked(True)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for card in self.cards.values():
+                card.draw(painter)

@@ -11,7 +11,7 @@ from lopviz.problems.arrays import Floats, Ints
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.survey import Descent, distances
 from lopviz.solvers.ordering.tracking import Visit
-from lopviz.ui.classroom.landscape.plot import CENTRED, OrderPlot, lines_of, points_of, tick_text
+from lopviz.ui.classroom.landscape.plot import CENTRED, OrderPlot, lines_of, points_of
 from lopviz.ui.classroom.landscape.words import TITLES, names_in
 from lopviz.ui.legend import Key
 from lopviz.ui.scales import Scale
@@ -20,6 +20,7 @@ from lopviz.words import counted, number
 
 _MARKS = {"adjacent": ("■", "split"), "swap": ("▲", "dominated"), "insert": ("●", "agree")}
 _ROWS = 60
+_BOLD_VISITS = 12
 _LINEAR_RANGE = 6
 """The cost axis is linear unless it spans more than this many times the lowest cloud's height."""
 
@@ -32,6 +33,8 @@ class CloudView(OrderPlot):
         self.clouds: dict[str, Cloud] = {}
         self.best: Descent | None = None
         self.proven = False
+        self.close_up = False
+        """The axes fit the local optima alone."""
         self.members: list[tuple[str, int]] = []
         """Each point's neighbourhood, and its index in that cloud."""
         self.walk: Floats = np.zeros((0, 2))
@@ -45,7 +48,7 @@ class CloudView(OrderPlot):
     ) -> None:
         """Show clouds that were measured against `best`."""
         if problem is not self._problem:
-            self.path = ()
+            self.path, self.kept = (), None
             self.reset_zoom()
         if best is None or self.best is None or best.order is not self.best.order:
             self._measured = {}
@@ -64,7 +67,8 @@ class CloudView(OrderPlot):
             self.walk = self._measure(path, self.best.order)
             parts = [np.column_stack([one.distances, one.costs]) for one in self.clouds.values()]
             values = np.vstack([self.places, *parts])
-            self._fit(np.vstack([values, self.walk, [(0, self.best.cost)]]), self.best.cost)
+            walk = self.walk[:0] if self.close_up else self.walk
+            self._fit(np.vstack([values, walk, [(0, self.best.cost)]]), self.best.cost)
             self.places = self._places(values)
         self.rows = np.rint(self.places[:, 1] * _ROWS).astype(np.intp)
         self.update()
@@ -77,8 +81,8 @@ class CloudView(OrderPlot):
             keys.append(Key(*_MARKS[name], f"{TITLES[name].lower()} optimum{trend}"))
         keys += [Key("╌", "ink", "trend"), Key("━", "active", "path, sampled")]
         if any(cloud.hits.max() > 1 for cloud in self.clouds.values()):
-            note = f"Larger marks were reached more often. {note}"
-        self.legend.explain(keys, note)
+            note = f"Larger: reached more often. {note}"
+        self.legend.explain(keys, note + " The path may be out of view." * self.close_up)
 
     def order_at(self, point: int) -> Ints:
         name, index = self.members[point]
@@ -88,7 +92,7 @@ class CloudView(OrderPlot):
         """Give a point's cost, what it is, and how far it lies from the best."""
         name, index = self.members[point]
         cloud = self.clouds[name]
-        reached = f"{TITLES[name].lower()} ended here {counted(cloud.hits[index], 'time')}"
+        reached = counted(cloud.hits[index], f"{TITLES[name].lower()} descent") + " ended here"
         return float(cloud.costs[index]), reached, self.apart(cloud.distances[index])
 
     def apart(self, distance: float) -> str:
@@ -113,8 +117,7 @@ class CloudView(OrderPlot):
         return 20.0
 
     def viewport(self) -> QRectF:
-        widths = (self.fontMetrics().horizontalAdvance(tick_text(cost)) for cost in self._ticks(8))
-        left = self.line * 1.7 + max(widths, default=0)
+        left = self.axis_width(self._ticks())
         return QRectF(self.rect()).adjusted(left, 0, -4, -self.line * 2.2)
 
     def frame(self) -> QRectF:
@@ -128,6 +131,9 @@ class CloudView(OrderPlot):
         self._draw_axes(painter)
         painter.setClipRect(self.viewport())
         spots, colours = iter(points_of(self.pixels())), theme()
+        walk = self.pixels(self._places(self.walk))
+        painter.setPen(pen(faded(colours.active, 0.75), 0))
+        painter.drawLines(lines_of(walk[:-1], walk[1:]))
         for name, cloud in self.clouds.items():
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(faded(getattr(colours, _MARKS[name][1]), 0.7))
@@ -139,7 +145,8 @@ class CloudView(OrderPlot):
         painter.setPen(pen(colours.paper))
         painter.setBrush(QColor(colours.best))
         _draw_mark(painter, "best", best, self.line * 0.6)
-        self._draw_path(painter)
+        if len(walk):
+            self._draw_search(painter, walk)
         if self.pointed is not None:
             spot, cost = QPointF(*self.pixels()[self.pointed]), self.facts_at(self.pointed)[0]
             self.draw_ring(painter, spot, colours.ink, self.line * 0.5)
@@ -170,21 +177,26 @@ class CloudView(OrderPlot):
         heights = (self._scale.forward(values[:, 1]) - self._low) / (self._high - self._low or 1)
         return np.column_stack([values[:, 0] / self._far, heights])
 
-    def _ticks(self, count: int) -> list[float]:
+    def _ticks(self) -> list[float]:
+        count = max(2, int((self.height() / self.line - 4.2) * self.zoom / 2.6))
         whole = self._problem is None or self._problem.units.scale == 1
         return self._scale.ticks(self._low, self._high, count, whole) or [self._low]
 
     def _draw_axes(self, painter: QPainter) -> None:
         assert self._problem is not None
         port, frame, line = self.viewport(), self.frame(), self.line
-        costs = self._ticks(max(2, int(frame.height() / (line * 2.6))))
+        costs = self._ticks()
         heights = self._places(np.column_stack([np.zeros(len(costs)), costs]))[:, 1]
         title = "upsets" if self._problem.counts_upsets else "upset weight"
         title += ", stretched near the best" * (self._scale.unit is not None)
         self.draw_cost_axis(painter, title, list(zip(heights, costs, strict=True)))
         for far in Scale().ticks(0, self._far, max(2, int(frame.width() / (line * 5))), True):
             x = frame.left() + far / self._far * frame.width()
-            if port.left() <= x <= port.right() - line:
+            if (
+                port.left()
+                <= x
+                <= self.width() - self.fontMetrics().horizontalAdvance(number(far)) / 2
+            ):
                 painter.setPen(pen(faded(theme().rule, 0.55)))
                 painter.drawLine(QLineF(x, port.top(), x, port.bottom()))
                 painter.setPen(QColor(theme().muted))
@@ -200,15 +212,19 @@ class CloudView(OrderPlot):
             painter.setPen(pen(theme().ink, 1.5, Qt.PenStyle.DashLine))
             painter.drawPolyline(points_of(self.pixels(line)))
 
-    def _draw_path(self, painter: QPainter) -> None:
-        if not len(self.walk):
-            return
-        pixels, colours = self.pixels(self._places(self.walk)), theme()
-        painter.setPen(pen(colours.active, 2))
+    def _draw_search(self, painter: QPainter, pixels: Floats) -> None:
+        """Draw the latest stretch of the path, and where it has got to."""
+        colours, latest = theme(), pixels[-_BOLD_VISITS:]
+        painter.setPen(pen(colours.active, 2.2))
         painter.setBrush(QColor(colours.active))
-        painter.drawLines(lines_of(pixels[:-1], pixels[1:]))
+        painter.drawLines(lines_of(latest[:-1], latest[1:]))
         start, end = points_of(pixels[[0, -1]])
         painter.drawEllipse(start, self.line * 0.2, self.line * 0.2)
+        if self.kept is not None and self.best is not None and self.kept.cost < self.path[-1].cost:
+            far = distances([self.kept.order], self.best.order)[0]
+            spot = QPointF(*self.pixels(self._places(np.array([(far, self.kept.cost)])))[0])
+            self.draw_ring(painter, spot, colours.best, self.line * 0.5)
+            self.draw_tag(painter, spot, "best so far", colours.best, colours.paper)
         self.draw_ring(painter, end, colours.active, self.line * 0.5)
         self.draw_tag(painter, end, number(self.path[-1].cost), colours.active, colours.paper)
 

@@ -3,15 +3,16 @@
 from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import QEasingCurve, QLineF, QPointF, QRectF, Qt, QVariantAnimation
+from PySide6.QtCore import QEasingCurve, QLineF, QPointF, QRectF, Qt, QTimer, QVariantAnimation
 from PySide6.QtGui import QColor, QImage, QPaintEngine, QPainter
 
 from lopviz.analysis.landscape import Landscape
 from lopviz.analysis.valleys import Valleys
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.ordering.tracking import RECENT_MOVES
-from lopviz.ui.classroom.landscape.plot import OrderPlot, lines_of, points_of, tick_text
-from lopviz.ui.classroom.landscape.terrain import Terrain, TerrainPainter
+from lopviz.ui.classroom.landscape.plot import OrderPlot, lines_of, points_of
+from lopviz.ui.classroom.landscape.scenes import CLIMBER
+from lopviz.ui.classroom.landscape.terrain import MANY_POINTS, Terrain, TerrainPainter
 from lopviz.ui.classroom.landscape.words import letters_of, point_lines
 from lopviz.ui.legend import Key
 from lopviz.ui.scales import Scale
@@ -19,6 +20,8 @@ from lopviz.ui.theme import faded, line_weight, pen, theme
 from lopviz.words import number
 
 _GLIDE_MILLISECONDS = 1100
+_REST_MILLISECONDS = 150
+_BOLD_MOVES = 7
 
 
 class MapView(OrderPlot):
@@ -31,7 +34,10 @@ class MapView(OrderPlot):
         self.tried: Ints | None = None
         """The order that the last step weighed and did not move to."""
         self._before: Terrain | None = None
-        self._kept: tuple[object, QImage] | None = None
+        self._cache: tuple[object, QImage] | None = None
+        self._drafted = False
+        self._unrest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
+        self._unrest.timeout.connect(self._redraw_draft)
         self._glide = QVariantAnimation(
             self, startValue=0.0, endValue=1.0, duration=_GLIDE_MILLISECONDS
         )
@@ -53,7 +59,8 @@ class MapView(OrderPlot):
         self.places, self.rows = terrain.places, terrain.valleys.rows
         self._glide.stop()
         if before is None or before.land.problem is not land.problem:
-            self.pointed, self.path, self.tried = None, (), None
+            self.pointed = self.tried = self.kept = None
+            self.path = ()
             self.reset_zoom()
         elif self.isVisible():
             self._before = before
@@ -65,19 +72,20 @@ class MapView(OrderPlot):
         assert self.terrain is not None
         land, notes = self.terrain.land, []
         keys = [Key("◆", "best", "best"), Key("◆", "upset", "trap")]
-        keys += [Key("✕", "ink", "a trap for smaller moves")] * bool(self.terrain.vanished.any())
+        keys += [Key("✕", "ink", "trap that went")] * bool(self.terrain.vanished.any())
         keys += [
-            Key("●", "muted", "descents stay in the basin"),
+            Key("●", "muted", "bound to its basin"),
             Key("○", "muted", "can leave it"),
             Key("━", "active", "path"),
-            Key("━", "agree", "to a cheaper neighbour"),
-            Key("─", "ink", "to another"),
+            Key("╌", "active", "tried"),
+            Key("━", "agree", "way down"),
+            Key("─", "ink", "other move"),
         ]
-        if solver != "hill-climbing" and land.neighbourhood != "insert":
-            notes.append(f"{solver} inserts, so its dotted moves follow no join.")
+        if solver != CLIMBER:
+            keys.append(Key("┄", "active", "a jump along no join"))
         if not self.all_joins:
             notes.append(f"Of {number(len(land.joins))} joins, only the steepest are drawn.")
-        if self.path and self.path[0].step:
+        if solver != CLIMBER or (self.path and self.path[0].step):
             notes.append(f"The path is the last {RECENT_MOVES} moves.")
         self.legend.explain(keys, " ".join(notes))
 
@@ -103,8 +111,7 @@ class MapView(OrderPlot):
         return 12.0
 
     def viewport(self) -> QRectF:
-        widths = (self.fontMetrics().horizontalAdvance(tick_text(cost)) for cost in self._ticks(8))
-        return QRectF(self.rect()).adjusted(self.line * 1.7 + max(widths, default=0), 0, -4, 0)
+        return QRectF(self.rect()).adjusted(self.axis_width(self._ticks()), 0, -4, 0)
 
     def frame(self) -> QRectF:
         return self.stretched().adjusted(0, self.line * 0.9, 0, -self.line * 2.7)
@@ -119,29 +126,30 @@ class MapView(OrderPlot):
         elif on_screen and not painter.transform().isScaling():
             painter.drawImage(0, 0, self._image(self.terrain))
         else:
-            self._draw_terrain(painter, self.terrain)
+            self._draw_terrain(painter, self.terrain, self.all_joins)
         painter.setClipRect(self.viewport())
         self._draw_search(painter, self.terrain, pixels)
 
-    def _ticks(self, count: int) -> list[float]:
+    def _ticks(self) -> list[float]:
         if self.terrain is None:
             return []
         land = self.terrain.land
         low, high = land.costs.min(), land.costs.max()
+        count = max(2, int((self.height() / self.line - 3.6) * self.zoom / 1.7))
         return Scale().ticks(low, high, count, land.problem.units.scale == 1) or [low]
 
     def _draw_axis(self, painter: QPainter, land: Landscape) -> None:
         low, span = land.costs.min(), np.ptp(land.costs) or 1
-        ticks = self._ticks(max(2, int(self.frame().height() / (self.line * 1.7))))
+        ticks = self._ticks()
         title = "upsets" if land.problem.counts_upsets else "upset weight"
         self.draw_cost_axis(painter, title, [((cost - low) / span, cost) for cost in ticks])
         painter.setClipRect(self.viewport())
 
-    def _draw_terrain(self, painter: QPainter, terrain: Terrain) -> None:
+    def _draw_terrain(self, painter: QPainter, terrain: Terrain, joins: bool) -> None:
         self._draw_axis(painter, terrain.land)
         parts = TerrainPainter(painter, self, terrain, self.pixels())
         parts.bowls()
-        if self.all_joins:
+        if joins:
             parts.joins()
         parts.descents()
         parts.points()
@@ -151,7 +159,9 @@ class MapView(OrderPlot):
         ratio = self.devicePixelRatioF()
         looks = (theme(), line_weight(), self.font(), ratio, self.size(), self.frame())
         key = (terrain, self.all_joins, *looks)
-        if self._kept is None or self._kept[0] != key:
+        if self._cache is None or self._cache[0] != key:
+            # While a zoom or a drag goes on, thousands of joins wait for it to end.
+            self._drafted = self._unrest.isActive() and len(terrain.land) > MANY_POINTS
             image = QImage(self.size() * ratio, QImage.Format.Format_RGB32)
             image.setDevicePixelRatio(ratio)
             image.setDotsPerMeterX(round(self.logicalDpiX() / 0.0254))
@@ -160,9 +170,15 @@ class MapView(OrderPlot):
             with QPainter(image) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 painter.setFont(self.font())
-                self._draw_terrain(painter, terrain)
-            self._kept = key, image
-        return self._kept[1]
+                self._draw_terrain(painter, terrain, self.all_joins and not self._drafted)
+            self._cache = key, image
+            self._unrest.start()
+        return self._cache[1]
+
+    def _redraw_draft(self) -> None:
+        if self._drafted:
+            self._cache = None
+            self.update()
 
     def _draw_gliding(self, painter: QPainter, terrain: Terrain) -> Floats:
         """Draw the points between their old and new basins, and ring the optima that change."""
@@ -190,10 +206,10 @@ class MapView(OrderPlot):
         if centre is not None:
             self._draw_neighbours(painter, land, pixels, centre)
         for index, (one, other) in enumerate(pairwise(walked)):
-            age = (len(walked) - 2 - index) / RECENT_MOVES
+            age = max(len(walked) - 2 - index - _BOLD_MOVES, 0) / (RECENT_MOVES - _BOLD_MOVES)
             move = QLineF(spots[index], spots[index + 1])
             self.draw_move(
-                painter, move, 0.1 + 0.9 * (1 - age) ** 3, other not in land.neighbours[one]
+                painter, move, 0.15 + 0.85 * (1 - age) ** 3, other not in land.neighbours[one]
             )
         if spots and self.tried is not None:
             target = QPointF(*pixels[land.point_of(self.tried)])
@@ -201,6 +217,10 @@ class MapView(OrderPlot):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawLine(spots[-1], target)
             painter.drawEllipse(target, self.line * 0.45, self.line * 0.45)
+        if self.kept is not None and land.point_of(self.kept.order) not in walked[-1:]:
+            spot = QPointF(*pixels[land.point_of(self.kept.order)])
+            self.draw_ring(painter, spot, colours.best, self.line * 0.62)
+            self.draw_tag(painter, spot, "best so far", colours.best, colours.paper)
         if spots:
             self.draw_ring(painter, spots[-1], colours.active, self.line * 0.62)
             if label := terrain.labels[walked[-1]]:
@@ -213,14 +233,20 @@ class MapView(OrderPlot):
     def _draw_neighbours(
         self, painter: QPainter, land: Landscape, pixels: Floats, point: int
     ) -> None:
-        cheaper, radius = land.cheaper(point), self.line * 0.17
+        cheaper, radius = (
+            land.cheaper(point),
+            self.line * (0.45 if len(land) < MANY_POINTS else 0.3),
+        )
+        painter.setBrush(Qt.BrushStyle.NoBrush)
         others = np.setdiff1d(land.neighbours[point], cheaper)
         for ends, colour, width in (
             (others, faded(theme().ink, 0.55), 1.0),
-            (cheaper, QColor(theme().agree), 1.8),
+            (cheaper, faded(theme().agree, 0.9), 1.6),
         ):
             painter.setPen(pen(colour, width))
-            painter.setBrush(colour)
-            painter.drawLines(lines_of(pixels[np.full(len(ends), point)], pixels[ends]))
+            # Lines stop at a ring, so that a hollow point still looks hollow.
+            ways = pixels[ends] - pixels[point]
+            ways *= radius / np.maximum(np.hypot(*ways.T), radius)[:, None]
+            painter.drawLines(lines_of(pixels[point] + ways, pixels[ends] - ways))
             for spot in points_of(pixels[ends[~land.is_optimum[ends]]]):
                 painter.drawEllipse(spot, radius, radius)

@@ -102,7 +102,8 @@ class MapMode(Mode):
         return Account(land.orders[point], land.cost(point), *facts)
 
     def title(self) -> str:
-        return f"Every order: {counted(len(self.land), 'point')}, {counted(len(self.land.joins), 'join')}"
+        points, joins = counted(len(self.land), "point"), counted(len(self.land.joins), "join")
+        return f"Every order: {points}, {joins}"
 
     def count(self, neighbourhood: str) -> str:
         return words.optima(int(self._lands[neighbourhood].is_optimum.sum()))

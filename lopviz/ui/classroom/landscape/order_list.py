@@ -32,7 +32,9 @@ class OrderList(QWidget):
         """Show an order with each item's letter, if it has one, and mark an item."""
         top = order[:_MOST_ROWS].tolist()
         self.names, self._size = [names[item] for item in top], len(order)
-        self._letters = [letters[item] if letters else "" for item in top]
+        self._letters = [
+            letters[item] if letters and tuple(letters) != tuple(names) else "" for item in top
+        ]
         self._active = top.index(active) if active in top else -1
         self.setAccessibleDescription(", ".join(self.names))
         self.update()

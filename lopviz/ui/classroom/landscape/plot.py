@@ -17,7 +17,7 @@ CENTRED = Qt.AlignmentFlag.AlignCenter
 _MAX_TICK_LETTERS = 13
 
 
-def tick_text(value: float) -> str:
+def _tick_text(value: float) -> str:
     """Write a cost for an axis: in full where that is short, since costs differ in last digits."""
     text = number(value)
     return text if len(text) <= _MAX_TICK_LETTERS else brief(value)
@@ -48,6 +48,8 @@ class OrderPlot(Canvas):
         """The rows through which the keyboard moves."""
         self.pointed: int | None = None
         self.path: Sequence[Visit] = ()
+        self.kept: Visit | None = None
+        """The best order of the search, where that is to be marked."""
 
     @property
     def line(self) -> float:
@@ -113,6 +115,11 @@ class OrderPlot(Canvas):
         if self.pointed is not None:
             self.chosen.emit()
 
+    def axis_width(self, ticks: Sequence[float]) -> float:
+        """Give the room that the cost axis needs for these numbers."""
+        widths = (self.fontMetrics().horizontalAdvance(_tick_text(cost)) for cost in ticks)
+        return self.line * 1.7 + max(widths, default=0)
+
     def draw_cost_axis(
         self, painter: QPainter, title: str, ticks: Sequence[tuple[float, float]]
     ) -> None:
@@ -126,7 +133,7 @@ class OrderPlot(Canvas):
                 painter.drawLine(QLineF(port.left(), y, port.right(), y))
                 painter.setPen(QColor(theme().muted))
                 box = QRectF(0, y - line / 2, port.left() - line / 4, line)
-                painter.drawText(box, right, tick_text(cost))
+                painter.drawText(box, right, _tick_text(cost))
         painter.save()
         painter.setPen(QColor(theme().muted))
         painter.rotate(-90)
@@ -135,11 +142,16 @@ class OrderPlot(Canvas):
 
     def draw_move(self, painter: QPainter, move: QLineF, strength: float, dashed: bool) -> None:
         """Draw one move of the path as an arrow."""
-        colour, size = faded(theme().active, strength), self.line * 0.6
+        colour, size = faded(theme().active, strength), self.line * 0.75
         style = Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine
-        painter.setPen(pen(colour, 1.2 + 1.8 * strength, style))
-        painter.drawLine(move)
-        if move.length() > 2 * size:
+        width = 1.2 + 2 * strength
+        for stroke in (
+            pen(faded(theme().paper, 0.8 * strength), width + 3),
+            pen(colour, width, style),
+        ):
+            painter.setPen(stroke)
+            painter.drawLine(move)
+        if move.length() > 1.6 * size:
             along = (move.p2() - move.p1()) / move.length() * size
             tip, side = move.center() + along * 0.6, QPointF(-along.y(), along.x()) * 0.55
             painter.setPen(Qt.PenStyle.NoPen)

@@ -70,7 +70,8 @@ def settled(scene: Scene) -> Scene:
     parameters = SOLVERS.find(choice.solver).Parameters.of(choice.parameters, choice.solver)
     own = neighbourhood_of(replace(choice, parameters=vars(parameters)))
     wanted = scene.options.get("neighbourhood", own)
-    if "neighbourhood" in choice.parameters and wanted != own:
+    # The default may have been filled in by whoever made the scene, so it gives way to the option.
+    if own not in (wanted, "insert"):
         raise SettingError(
             f"the landscape's neighbourhood is {wanted} but {CLIMBER}'s is {own}: give only one"
         )

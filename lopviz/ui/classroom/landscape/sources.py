@@ -3,6 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QPushButton
 
 from lopviz.analysis.landscape import MAX_ITEMS
@@ -26,7 +27,9 @@ class Sources:
     def __init__(self, tab: "LandscapeTab") -> None:
         self._tab = tab
         self._reading: Task | None = None
-        self.button = QPushButton("Choose data", accessibleName="Choose data")
+        self.button = QPushButton("Choose data")
+        self.button.setAccessibleName("Choose data")
+        self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.button.setToolTip("Take the Ranking tab's data or an example; or open a file (D)")
         self.menu = QMenu(self.button, toolTipsVisible=True)
         self.button.setMenu(self.menu)

@@ -53,18 +53,17 @@ class SurveyMode(Mode):
             self.close()
             self.survey = Survey(problem, seed)
             self._searched = self._bound = None
-            self.resume()
+            self._resume()
         self._show_clouds()
         return ""
 
-    def resume(self) -> None:
+    def _resume(self) -> None:
         """Make the descents that are left, if any."""
         self._stop()
         self.halt.setChecked(False)
         if self.survey is not None and self.survey.done < self.survey.total:
             tab = self._tab
             self._task = Task(tab, None, self.survey.run, lambda _: self._pull(), tab.refuse)
-            self._task.finished.connect(self._pull)
             self.halt.setEnabled(True)
             self._timer.start()
 
@@ -79,6 +78,7 @@ class SurveyMode(Mode):
             self._searched = Descent(now.best, now.best_cost) if now else None
         self._bound = (now.best_cost if now.optimal else now.bound) if now else None
         self._show_clouds()
+        self.view.close_up = self._tab.close_up.isChecked()
         self.view.show_path(path)
         self.view.explain_marks(self._progress())
 
@@ -159,7 +159,7 @@ class SurveyMode(Mode):
         self._tab.refresh()
 
     def _halt_or_resume(self) -> None:
-        (self._stop if self.halt.isChecked() else self.resume)()
+        (self._stop if self.halt.isChecked() else self._resume)()
         self._tab.refresh()
 
     def _stop(self) -> None:

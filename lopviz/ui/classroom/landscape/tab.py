@@ -46,25 +46,14 @@ class LandscapeTab(Tab):
         self.neighbourhood = NEIGHBOURHOODS[0]
         self._note = self._news = self._solver = ""
         self._news_step = 0
+        self._opening: tuple[Visit, ...] = ()
+        """The path to show until the solver is built."""
         self._shown: Visit | None = None
-        self.steepest = action(
-            self,
-            "Steepest &joins only",
-            "Draw only each order's steepest way down, instead of all joins",
-            "J",
-            self.refresh,
-            checkable=True,
+        self.steepest = self._switch(
+            "Steepest only", "Draw only each order's steepest way down, instead of all joins", "J"
         )
-        self.steepest.setIconText("Steepest only")
-        self.compare = action(
-            self,
-            "&Compare neighbourhoods",
-            "Plot the local optima of all neighbourhoods together",
-            "C",
-            self.refresh,
-            checkable=True,
-        )
-        self.compare.setIconText("Compare")
+        self.compare = self._switch("Compare", "Plot the local optima of all neighbourhoods", "C")
+        self.close_up = self._switch("Close up", "Fit the axes to the local optima alone", "Z")
         self.map, self.survey = MapMode(self), SurveyMode(self)
         self.mode: Mode = self.map
         self.chooser, self.data = Chooser(self.choose_neighbourhood), DataHeading()
@@ -84,7 +73,7 @@ class LandscapeTab(Tab):
         """Show another neighbourhood. Hill climbing takes it too, and goes back to its start."""
         self.neighbourhood, choice = name, self.panel.choice()
         if (wanted := scenes.climbing_in(choice, name)) is choice:
-            self._follow()
+            self._follow(self.player.destination)
             self.refresh()
         else:
             self.go_to(replace(self.place(), choice=wanted, step=0))
@@ -119,8 +108,14 @@ class LandscapeTab(Tab):
     def note(self) -> str:
         return self._note
 
+    @property
+    def unsaved(self) -> bool:
+        """Never: the data cannot be edited here, and a start is a single click."""
+        return False
+
     def toggles(self) -> dict[str, QAction]:
-        return {**super().toggles(), "steepest": self.steepest, "compare": self.compare}
+        own = {"steepest": self.steepest, "compare": self.compare, "close-up": self.close_up}
+        return {**super().toggles(), **own}
 
     def options(self) -> dict[str, Any]:
         return {**super().options(), "neighbourhood": self.neighbourhood}
@@ -136,15 +131,16 @@ class LandscapeTab(Tab):
 
     def present(self, scene: Scene) -> None:
         scenes.check_options(scene.options, self.toggles(), self.area.panes())
-        super().present(scenes.settled(scene))
-        self.survey.resume()
+        scene = scenes.settled(scene)
+        self.survey.close()
+        super().present(scene)
 
     def menu_actions(self, menu: str) -> list[QAction]:
         own = {
             "File": self.sources.actions,
             "Edit": self._controls.actions,
             "Run": [self.survey.halt],
-            "View": [*self.chooser.group.actions(), self.steepest, self.compare],
+            "View": [*self.chooser.group.actions(), self.steepest, self.compare, self.close_up],
         }
         return [*super().menu_actions(menu), *own.get(menu, [])]
 
@@ -153,7 +149,9 @@ class LandscapeTab(Tab):
         if choice.solver == scenes.CLIMBER or choice.solver != self._solver:
             self.neighbourhood = scenes.neighbourhood_of(choice)
         self._solver = choice.solver
-        self._follow()
+        order = self.problem.random_order(choice.seed) if self.start is None else self.start
+        self._opening = (Visit(0, order, self.problem.cost(order)),)
+        self._follow(0)
         super().restart()
 
     def show_problem(self) -> None:
@@ -163,13 +161,14 @@ class LandscapeTab(Tab):
         self.picture.bring_forward(self.mode.view)
         self.steepest.setEnabled(small)
         self.compare.setEnabled(not small)
+        self.close_up.setEnabled(not small)
 
     def show_frame(self, frame: Frame) -> None:
         now = frame.snapshot if isinstance(frame.snapshot, PathSnapshot) else None
-        path = (self._first_visit(),) if now is None else now.path
-        self._shown = path[-1]
-        if now is not None and self.show_best.isChecked():
-            self._shown = Visit(now.best_step, now.best, now.best_cost)
+        path = self._opening if now is None else now.path
+        wanted = self.show_best.isChecked()
+        best = Visit(now.best_step, now.best, now.best_cost) if now and wanted else None
+        self._shown, self.mode.view.kept = best or path[-1], best
         self.mode.show_search(path, now)
         self._describe()
 
@@ -186,16 +185,14 @@ class LandscapeTab(Tab):
         self._news = ""
         return words.step_sentence(self.problem, now) + self.mode.ending(now) * now.finished
 
-    def _follow(self) -> None:
+    def _follow(self, step: int) -> None:
+        """Bring the picture up to date, and narrate the change while the run is at `step`."""
         self.chooser.mark(self.neighbourhood)
         self.data.describe(self.problem.title, self.problem.comparisons.summary(), self._note)
-        self._news = self.mode.follow()
-        self._news_step = 0 if self._solver == scenes.CLIMBER else self.player.step
+        self._news, self._news_step = self.mode.follow(), step
 
-    def _first_visit(self) -> Visit:
-        seed = self.panel.choice().seed
-        order = self.problem.random_order(seed) if self.start is None else self.start
-        return Visit(0, order, self.problem.cost(order))
+    def _switch(self, text: str, tip: str, key: str) -> QAction:
+        return action(self, text, tip, key, self.refresh, checkable=True)
 
     def _show_counts(self) -> None:
         self._picture_pane.title.setText(self.mode.title())
@@ -219,7 +216,7 @@ class LandscapeTab(Tab):
         self.order.show_order(problem.names, letters, account.order, active)
 
     def _lay_out(self) -> None:
-        switches = [self.survey.halt, self.steepest, self.compare]
+        switches = [self.survey.halt, self.steepest, self.compare, self.close_up]
         self._picture_pane = Pane("picture", "Landscape", words.DEFINITIONS, self.picture, switches)
         self._order_pane = Pane(
             "order",

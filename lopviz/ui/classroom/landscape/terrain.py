@@ -14,6 +14,10 @@ from lopviz.ui.text import scaled
 from lopviz.ui.theme import faded, pen, theme, tint
 
 _SMALL_TYPE = 0.85
+MANY_POINTS = 200
+"""From this many points on, marks are lighter and smaller."""
+_FEW_POINTS = 24
+"""More points than this are named only in a zoomed view."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +52,9 @@ class TerrainPainter:
         gaps = terrain.valleys.gaps * plot.frame().width()
         usual = np.clip(np.quantile(gaps, 0.2) * 0.36, self._line * 0.13, self._line * 0.34)
         self._radius, self._gaps = float(usual), gaps
-        self._large = np.clip(gaps * 0.6, self._radius, self._line * 0.42)
+        alone = np.array([len(plateau) == 1 for plateau in terrain.land.plateaus])
+        room = np.where(alone[terrain.land.basins], np.inf, gaps)
+        self._large = np.clip(room * 0.5, self._radius, self._line * 0.46)
 
     def bowls(self) -> None:
         """Tint each basin."""
@@ -61,7 +67,7 @@ class TerrainPainter:
     def joins(self) -> None:
         """Join all neighbours, the more faintly the more they are."""
         joins = self._land.joins
-        strength = min(0.45, 5.5 / max(len(joins), 1) ** 0.58 * self._plot.zoom**0.5)
+        strength = min(0.45, 7 / max(len(joins), 1) ** 0.64)
         # Thousands of lines are quick only as hairlines, whatever the line weight.
         self._painter.setPen(QPen(faded(theme().muted, strength), 0))
         self._painter.drawLines(lines_of(*self._pixels[joins.T]))
@@ -72,7 +78,7 @@ class TerrainPainter:
         level = land.joins[land.is_optimum[land.joins].all(axis=1)]
         for basin in range(len(land.plateaus)):
             colour, points = self._terrain.colour(basin), np.flatnonzero(land.basins == basin)
-            self._painter.setPen(QPen(faded(colour, 0.55 if len(land) < 200 else 0.3), 0))
+            self._painter.setPen(QPen(faded(colour, 0.5 if len(land) < MANY_POINTS else 0.2), 0))
             self._painter.drawLines(lines_of(pixels[points], pixels[land.steepest[points]]))
             floor = pixels[list(land.plateaus[basin])]
             if np.any(land.basins[level[:, 0]] == basin):
@@ -85,9 +91,10 @@ class TerrainPainter:
         bound, spots = land.ends.sum(axis=1) == 1, points_of(self._pixels)
         for basin in range(len(land.plateaus)):
             colour, own = self._terrain.colour(basin), (land.basins == basin) & ~land.is_optimum
-            painter.setPen(QPen(QColor(colour), 1))
-            for fill, chosen in ((theme().paper, own & ~bound), (colour, own & bound)):
-                painter.setBrush(QColor(fill))
+            ink = tint(colour, 1 if len(land) < MANY_POINTS else 0.72)
+            painter.setPen(pen(ink, 1 if radius > self._line / 4 else 0.8))
+            for fill, chosen in ((QColor(theme().paper), own & ~bound), (ink, own & bound)):
+                painter.setBrush(fill)
                 for point in np.flatnonzero(chosen).tolist():
                     painter.drawEllipse(spots[point], radius, radius)
         for point in np.flatnonzero(land.is_optimum).tolist():
@@ -102,9 +109,10 @@ class TerrainPainter:
         metrics, labels = QFontMetricsF(font), self._terrain.labels
         width, frame = metrics.horizontalAdvance(labels[0]) * 1.12, self._plot.frame()
         painter.setPen(QColor(theme().ink))
-        if np.quantile(self._gaps, 0.05) >= width and self._row_pitch() >= line * 1.7:
+        wanted = len(land) <= _FEW_POINTS or self._plot.zoom > 1
+        if wanted and np.quantile(self._gaps, 0.1) >= width and self._row_pitch() >= line * 1.7:
             for point in np.flatnonzero(~land.is_optimum & (self._gaps >= width)).tolist():
-                self._write(self._pixels[point], self._radius, labels[point])
+                self._write(self._pixels[point], line * 0.5, labels[point])
         for basin, bowl in enumerate(self._terrain.valleys.bowls):
             floor, room = land.plateaus[basin], bowl.room * frame.width()
             under = np.array(
@@ -123,7 +131,8 @@ class TerrainPainter:
         painter.setFont(self._plot.font())
 
     def _row_pitch(self) -> float:
-        return float(np.diff(np.unique(self._pixels[:, 1])).min(initial=1e9))
+        rows = np.unique(self._terrain.valleys.rows, return_index=True)[1]
+        return float(-np.diff(self._pixels[rows, 1]).max(initial=-1e9))
 
     def _write(self, spot: Floats, drop: float, text: str) -> None:
         box = QRectF(spot[0] - 200, spot[1] + drop, 400, self._line * _SMALL_TYPE)
@@ -134,11 +143,16 @@ class TerrainPainter:
             points_of(self._plot.pixels(np.column_stack([bowl.middle + half, bowl.heights])))
             for half in (-bowl.half_widths, bowl.half_widths)
         )
-        dip, rim = QPointF(0, self._line * 0.8), QPointF(0, -self._line * 0.6)
+        # The floor goes on in the direction of the walls, to pass under the lowest points.
+        wall, half = left[0] - left[1], (right[0].x() - left[0].x()) / 2
+        depth, rim = self._line * 0.9, QPointF(0, -self._line * 0.6)
+        inward = min(wall.x() / wall.y() * depth, half * 0.8) if wall.y() else 0.0
         outline = QPainterPath(left[-1] + rim)
         for spot in reversed(left):
             outline.lineTo(spot)
-        outline.cubicTo(left[0] + dip, right[0] + dip, right[0])
+        outline.cubicTo(
+            left[0] + QPointF(inward, depth), right[0] + QPointF(-inward, depth), right[0]
+        )
         for spot in (*right, right[-1] + rim):
             outline.lineTo(spot)
         return outline

@@ -42,11 +42,17 @@ def optima(count: int) -> str:
 
 
 def letters_of(names: Sequence[str]) -> list[str]:
-    """Give each of a few items one letter: its initial, if those all differ."""
-    initials = [name.strip()[:1].upper() for name in names]
-    if len(set(initials)) == len(names) and all(one.isalnum() for one in initials):
-        return initials
-    return list(ascii_uppercase[: len(names)])
+    """Give each of a few items a letter of its own: an initial where it can, or another of its."""
+    letters = [""] * len(names)
+    initials = ["".join(word[0] for word in name.split()) for name in names]
+    firsts, spare = [one[:1] for one in initials], [ascii_uppercase] * len(names)
+    # Names such as "Team 1" and "Team 2" differ only at the end.
+    alike = len(set(firsts)) == 1 < len(names)
+    for offers in (firsts, initials, names, spare)[alike:]:
+        for item, offer in enumerate(offers):
+            free = (one for one in offer[alike:].upper() if one.isalnum() and one not in letters)
+            letters[item] = letters[item] or next(free, "")
+    return letters
 
 
 def names_in(problem: RankingProblem, order: Ints, most: int = 6) -> str:
@@ -76,7 +82,7 @@ def prospects(land: Landscape, point: int) -> str:
     low, high = number(land.cost(floors[0])), number(land.cost(floors[-1]))
     if len(floors) == 1:
         return f"every descent ends in this basin, at {low}"
-    return f"descents end in {len(floors)} basins, at {low}" + f" to {high}" * (high != low)
+    return f"descents can end in {len(floors)} basins, at {low}" + f" to {high}" * (high != low)
 
 
 def point_lines(land: Landscape, point: int) -> list[str]:

@@ -77,7 +77,7 @@ class Cities(LabProblem[Ints]):
         return math.fsum(edges) if self.metric == REAL else int(edges.astype(np.int64).sum())
 
     def length_text(self, length: float, digits: int = _DIGITS) -> str:
-        """Write a length with no unit. A real one keeps so many digits, and all before the point."""
+        """Write a length with no unit. A real one keeps `digits`, and all before the point."""
         if self.metric != REAL:
             return number(length)
         whole = 10**digits <= abs(length) < 1e15

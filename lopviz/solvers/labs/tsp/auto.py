@@ -44,10 +44,10 @@ class AutoParameters(Settings):
         high=50,
     )
     reach: int = setting(
-        50, "Kick reach", "The most cities in each of the three paths that a kick moves.", low=1
+        100, "Kick reach", "The most cities in each of the three paths that a kick moves.", low=1
     )
     heat: float = setting(
-        0.3,
+        1.0,
         "Heat",
         "The highest temperature, in average edges. At 0 a longer tour is never kept.",
         high=10,

@@ -106,7 +106,7 @@ class TourSolver(Solver[Cities, Ints]):
             return
         count = min(self.parameters.neighbours, self.problem.size - 1)
         found = nearest(self.search.geometry, count, all_round=all_round)
-        lists, lengths = np.full_like(found, -1), np.zeros_like(found)
+        lists, lengths = np.full_like(found, -1), np.full_like(found, np.iinfo(np.int64).max)
         fill_lists(self.search.geometry, found, lists, lengths)
         self.search = self.search._replace(lists=lists, lengths=lengths)
         self._shown_lists = frozen(lists.view())
@@ -123,7 +123,7 @@ class TourSolver(Solver[Cities, Ints]):
         """Describe the last step. A move's edges are read from the ring."""
         tally, passed = self.tally, self._looked == self.steps - 1
         left = city = partner = None
-        if event is Event.MOVE:
+        if event in (Event.MOVE, Event.BEST_MOVE):
             ring = self.search.ring[: RING_SIZES[tally["shape"]]].tolist()
             left, city, partner = ring[0], ring[1], ring[3 if neighbourhood == "swap" else 2]
             edges, passed[city] = edges_of_ring(ring), False

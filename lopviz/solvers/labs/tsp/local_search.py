@@ -31,7 +31,13 @@ from lopviz.solvers.tally import Tally, end_step
 _NEIGHBOURHOODS = ("2-opt", "3-opt", "insert", "swap")
 _TWO_OPT, _THREE_OPT, _INSERT, _SWAP = range(4)
 _SEARCH, _MOVE_FIRST, _MOVE_BEST, _WAKE, _STOP = 0, 1, 4, 5, 6
-_EVENTS = {_SEARCH: Event.SEARCH, _WAKE: Event.WAKE, _STOP: Event.LOCAL_OPTIMUM}
+_EVENTS = {
+    _SEARCH: Event.SEARCH,
+    _MOVE_FIRST: Event.MOVE,
+    _MOVE_BEST: Event.BEST_MOVE,
+    _WAKE: Event.WAKE,
+    _STOP: Event.LOCAL_OPTIMUM,
+}
 _MAX_LOOK = 30_000_000
 """The edges that a look at one city may measure, since a run cannot be paused within it."""
 _MAX_LIST_ENTRIES = 20_000_000
@@ -136,26 +142,19 @@ def _wake_or_stop(tally: Tally, descent: Descent) -> None:
 
 
 @kernel
-def _step(search: Search, descent: Descent) -> None:
-    tally: Tally = search.log.tally[0]
-    tally.line, tally.outcome, tally.delta = _SEARCH, Outcome.NEUTRAL.value, 0
-    tally.evaluations_before, enough = tally.evaluations, tally.measured + STEP_WORK
-    while tally.measured < enough:
-        city = _next_city(tally, descent)
-        if city >= 0:
-            _look(search, descent, city)
-        if tally.noted < -search.geometry.noise and (search.take_first or city < 0):
-            _move(search, descent)
-            return
-        if city < 0:
-            _wake_or_stop(tally, descent)
-            return
-
-
-@kernel
 def _advance(search: Search, descent: Descent, steps: int, until: int) -> None:
+    tally: Tally = search.log.tally[0]
     for _ in range(steps):
-        _step(search, descent)
+        tally.line, tally.outcome, tally.delta = _SEARCH, Outcome.NEUTRAL.value, 0
+        tally.evaluations_before, enough = tally.evaluations, tally.measured + STEP_WORK
+        while tally.line == _SEARCH and tally.measured < enough:
+            city = _next_city(tally, descent)
+            if city >= 0:
+                _look(search, descent, city)
+            if tally.noted < -search.geometry.noise and (search.take_first or city < 0):
+                _move(search, descent)
+            elif city < 0:
+                _wake_or_stop(tally, descent)
         if end_step(search.log, until):
             break
 
@@ -220,8 +219,7 @@ class LocalSearch(TourSolver):
         return tour, tour
 
     def _last_step(self) -> TourStep:
-        event = _EVENTS.get(int(self.tally["line"]), Event.MOVE)
-        return self._describe(event, self.parameters.neighbourhood)
+        return self._describe(_EVENTS[int(self.tally["line"])], self.parameters.neighbourhood)
 
     def _details(self) -> dict[str, Any]:
         given, checked = self.parameters, None

@@ -10,18 +10,7 @@ from typing import NamedTuple
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.labs.tsp.geometry import Geometry, length
-from lopviz.solvers.labs.tsp.tour import (
-    BOTH_TURNED,
-    CITIES_SWAPPED,
-    PIECES_SWAPPED,
-    TWO_IN_A_ROW,
-    TWO_OPT,
-    Tour,
-    ahead,
-    beside,
-    copy,
-    exchange,
-)
+from lopviz.solvers.labs.tsp.tour import Shape, Tour, ahead, beside, copy, exchange
 from lopviz.solvers.tally import Log, Tally
 
 Ring = tuple[int, int, int, int, int, int, int, int]
@@ -35,7 +24,7 @@ class Search(NamedTuple):
     lists: Ints
     """Each city's neighbours, nearest first, and then −1. No columns where lists are off."""
     lengths: Ints
-    """The lengths to those."""
+    """The lengths to those, and then more than any gain."""
     ring: Ints
     """The move that is noted."""
     take_first: bool
@@ -55,49 +44,42 @@ def measure(search: Search, a: int, b: int) -> int:
 
 
 @inlined_kernel
-def _has_lists(search: Search) -> bool:
-    return bool(search.lists.shape[1] > 0)
+def _partners(lists: Ints) -> int:
+    return int(lists.shape[1] if lists.shape[1] else lists.shape[0])
 
 
 @inlined_kernel
-def _partners(search: Search) -> int:
-    return int(search.lists.shape[1]) if _has_lists(search) else len(search.tour.order)
+def _partner(lists: Ints, city: int, index: int) -> int:
+    return int(lists[city, index]) if lists.shape[1] else index
 
 
 @inlined_kernel
-def _partner(search: Search, city: int, index: int) -> int:
-    return int(search.lists[city, index]) if _has_lists(search) else index
+def _out_of_reach(lengths: Ints, city: int, index: int, gain: int) -> bool:
+    """Tell whether a list has only edges left that would use up the gain."""
+    return bool(lengths.shape[1] > 0 and lengths[city, index] >= gain)
 
 
 @inlined_kernel
-def _out_of_reach(search: Search, city: int, index: int, gain: int) -> bool:
-    """Tell whether a list has ended, or has only edges left that would use up the gain."""
-    return _has_lists(search) and bool(
-        search.lengths[city, index] >= gain or search.lists[city, index] < 0
-    )
-
-
-@inlined_kernel
-def _ways(search: Search) -> range:
+def _ways(lists: Ints) -> range:
     """Give the ways round the tour to try. Without lists, one way meets every move."""
-    return range(1, -2 if _has_lists(search) else 0, -2)
+    return range(1, -2 if lists.shape[1] else 0, -2)
 
 
 @kernel
-def _change_in_full(search: Search, shape: int) -> int:
+def _change_in_full(search: Search, shape: Shape) -> int:
     """Make the trial move on a copy of the tour, and add up all of its edges."""
     tally: Tally = search.log.tally[0]
     trial, total = search.trial, 0
     copy(search.tour.order, trial.order)
     copy(search.tour.positions, trial.positions)
-    exchange(trial, shape, search.trial_ring)
+    exchange(trial, shape.value, search.trial_ring)
     for city in range(len(trial.order)):
         total += measure(search, city, beside(trial, city, 1))
     return int(total - tally.cost)
 
 
 @inlined_kernel
-def _offer(search: Search, shape: int, ring: Ring, change: int) -> bool:
+def _offer(search: Search, shape: Shape, ring: Ring, change: int) -> bool:
     """Judge a neighbour. Tell whether the look is over."""
     tally: Tally = search.log.tally[0]
     tally.evaluations += 1
@@ -110,7 +92,7 @@ def _offer(search: Search, shape: int, ring: Ring, change: int) -> bool:
     tally.improvable = True
     if change >= tally.noted:
         return False
-    tally.noted, tally.shape = change, shape
+    tally.noted, tally.shape = change, shape.value
     for index in range(len(ring)):
         search.ring[index] = ring[index]
     return search.take_first
@@ -121,10 +103,10 @@ def _third_edge(search: Search, start: tuple[int, int, int, int], way: int, gain
     """Go on from t4, after t1–t2 and t3–t4 have gone and t2–t3 has come."""
     (t1, t2, t3, t4), tour = start, search.tour
     at3, at4 = ahead(tour, t2, t3, way), ahead(tour, t2, t4, way)
-    for index in range(_partners(search)):
-        if _out_of_reach(search, t4, index, gain):
+    for index in range(_partners(search.lists)):
+        if _out_of_reach(search.lengths, t4, index, gain):
             break
-        t5 = _partner(search, t4, index)
+        t5 = _partner(search.lists, t4, index)
         at5 = ahead(tour, t2, t5, way)
         # With t4 beyond t3, the cities from t2 to t3 form a loop, which t5 has to open.
         if abs(at5 - at4) < 2 or t5 == t1 or (at4 > at3 and at5 > at3) or (t4 == t1 and t5 == t2):
@@ -132,9 +114,12 @@ def _third_edge(search: Search, start: tuple[int, int, int, int], way: int, gain
         rest = gain - measure(search, t4, t5)
         for side in range(1, -2, -2):
             if at4 < at3:
-                shape, valid = TWO_IN_A_ROW, (side > 0) == (at5 < at4)
+                shape, valid = Shape.TWO_IN_A_ROW, (side > 0) == (at5 < at4)
             else:
-                shape, valid = PIECES_SWAPPED if side > 0 else BOTH_TURNED, at5 + side > 0
+                shape, valid = (
+                    Shape.PIECES_SWAPPED if side > 0 else Shape.BOTH_TURNED,
+                    at5 + side > 0,
+                )
             if valid:
                 t6 = beside(tour, t5, side * way)
                 change = measure(search, t6, t1) - measure(search, t5, t6) - rest
@@ -147,13 +132,13 @@ def _third_edge(search: Search, start: tuple[int, int, int, int], way: int, gain
 def look_for_exchange(search: Search, t2: int, three: bool) -> None:
     """Try to replace an edge of `t2` by another: 2-opt, or with `three` 3-opt."""
     tour = search.tour
-    for way in _ways(search):
+    for way in _ways(search.lists):
         t1, next_to = beside(tour, t2, -way), beside(tour, t2, way)
         removed = measure(search, t1, t2)
-        for index in range(_partners(search)):
-            if _out_of_reach(search, t2, index, removed):
+        for index in range(_partners(search.lists)):
+            if _out_of_reach(search.lengths, t2, index, removed):
                 break
-            t3 = _partner(search, t2, index)
+            t3 = _partner(search.lists, t2, index)
             if t3 in (t1, t2, next_to):
                 continue
             first_gain = removed - measure(search, t2, t3)
@@ -162,7 +147,7 @@ def look_for_exchange(search: Search, t2: int, three: bool) -> None:
                 gain = first_gain + measure(search, t3, t4)
                 if side < 0:
                     change = measure(search, t4, t1) - gain
-                    if _offer(search, TWO_OPT, (t1, t2, t3, t4, t1, t1, t1, t1), change):
+                    if _offer(search, Shape.TWO_OPT, (t1, t2, t3, t4, t1, t1, t1, t1), change):
                         return
                 if three and _third_edge(search, (t1, t2, t3, t4), way, gain):
                     return
@@ -172,19 +157,19 @@ def look_for_exchange(search: Search, t2: int, three: bool) -> None:
 def look_for_insertion(search: Search, city: int) -> None:
     """Try to take `city` out, and put it in beside another."""
     tour = search.tour
-    for way in _ways(search):
+    for way in _ways(search.lists):
         before, after = beside(tour, city, -way), beside(tour, city, way)
         saved = measure(search, before, city) + measure(search, city, after)
         saved -= measure(search, before, after)
-        for index in range(_partners(search)):
-            host = _partner(search, city, index)
+        for index in range(_partners(search.lists)):
+            host = _partner(search.lists, city, index)
             if host in (city, after):
                 continue
             other = beside(tour, host, -way)
             added = measure(search, city, host) + measure(search, city, other)
             change = added - measure(search, host, other) - saved
             ring = (before, city, host, other, city, after, city, city)
-            if _offer(search, TWO_IN_A_ROW, ring, change):
+            if _offer(search, Shape.TWO_IN_A_ROW, ring, change):
                 return
 
 
@@ -192,9 +177,9 @@ def look_for_insertion(search: Search, city: int) -> None:
 def look_for_swap(search: Search, city: int) -> None:
     """Try to swap `city` with one that stands beside another."""
     tour = search.tour
-    for way in _ways(search):
-        for index in range(_partners(search)):
-            other = beside(tour, _partner(search, city, index), way)
+    for way in _ways(search.lists):
+        for index in range(_partners(search.lists)):
+            other = beside(tour, _partner(search.lists, city, index), way)
             if other == city:
                 continue
             onward = -1 if beside(tour, city, -1) == other else 1
@@ -203,10 +188,10 @@ def look_for_swap(search: Search, city: int) -> None:
             change = measure(search, city, d) + measure(search, a, other)
             change -= measure(search, a, city) + measure(search, other, d)
             if b == other:
-                shape, ring = TWO_OPT, (a, city, d, other, a, a, a, a)
+                shape, ring = Shape.TWO_OPT, (a, city, d, other, a, a, a, a)
             else:
                 change += measure(search, city, c) + measure(search, other, b)
                 change -= measure(search, city, b) + measure(search, c, other)
-                shape, ring = CITIES_SWAPPED, (a, city, c, other, b, city, d, other)
+                shape, ring = Shape.CITIES_SWAPPED, (a, city, c, other, b, city, d, other)
             if _offer(search, shape, ring, change):
                 return

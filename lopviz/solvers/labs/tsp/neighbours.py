@@ -114,7 +114,7 @@ def _search_leaf(
 
 @kernel
 def _find_all(tree: _Tree, quadrant: int, found: Ints, gaps: Floats, stack: Ints) -> None:
-    """Search outwards from each place's own leaf, so that coincident cities differ in their lists."""
+    """Search outwards from each place's own leaf, so that coincident cities get varied lists."""
     first_leaf, places, leaf = len(tree.leaves) - 1, tree.places, 0
     for origin in range(len(places)):
         while origin >= tree.leaves[leaf + 1]:

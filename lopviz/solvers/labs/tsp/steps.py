@@ -13,6 +13,8 @@ class Event(Enum):
     """What a step did."""
 
     MOVE = auto()
+    BEST_MOVE = auto()
+    """It made the best move of all the cities that were awake."""
     SEARCH = auto()
     """It used up a step's share of work with no move made."""
     WAKE = auto()

@@ -4,6 +4,7 @@ A move is a ring of cities t1, t2, t3 … It removes the edges t1–t2, t3–t4 
 t2–t3, t4–t5 and so on, the last of them back to t1.
 """
 
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,21 @@ import numpy as np
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.solvers.compiling import inlined_kernel, kernel
 
-TWO_OPT, TWO_IN_A_ROW, BOTH_TURNED, PIECES_SWAPPED, CITIES_SWAPPED = range(5)
-"""The shapes of a move. The three in the middle exchange three edges."""
+
+class Shape(IntEnum):
+    """How a move rejoins the tour. As plain constants, each would have its own compiled kernels."""
+
+    TWO_OPT = 0
+    TWO_IN_A_ROW = 1
+    """One 2-opt move, and then another that removes an edge which the first one added."""
+    BOTH_TURNED = 2
+    PIECES_SWAPPED = 3
+    """Two paths that follow each other are each reversed, or change places."""
+    CITIES_SWAPPED = 4
+
+
 RING_SIZES = (4, 6, 6, 6, 8)
+"""By shape."""
 
 
 class Tour(NamedTuple):
@@ -57,7 +70,7 @@ def copy(source: Ints, target: Ints) -> None:
 
 @kernel
 def _turn(tour: Tour, outer: int, first: int, last: int) -> None:
-    """Reverse the path from `first`, which is beside `outer`, to `last`; or the rest, if shorter."""
+    """Reverse the path from `first`, beside `outer`, to `last`; or the rest, if shorter."""
     order, positions, size = tour.order, tour.positions, len(tour.order)
     if beside(tour, outer, 1) != first:
         first, last = last, first
@@ -81,18 +94,18 @@ def _turn(tour: Tour, outer: int, first: int, last: int) -> None:
 def exchange(tour: Tour, shape: int, ring: Ints) -> None:
     """Make a move."""
     t1, t2, t3, t4, t5, t6 = ring[0], ring[1], ring[2], ring[3], ring[4], ring[5]
-    if shape == CITIES_SWAPPED:
+    if shape == Shape.CITIES_SWAPPED:
         here, there = tour.positions[t2], tour.positions[t4]
         tour.order[here], tour.order[there] = t4, t2
         tour.positions[t2], tour.positions[t4] = there, here
-    elif shape == BOTH_TURNED:
+    elif shape == Shape.BOTH_TURNED:
         _turn(tour, t1, t2, t6)
         _turn(tour, t2, t5, t3)
-    elif shape == PIECES_SWAPPED:
+    elif shape == Shape.PIECES_SWAPPED:
         _turn(tour, t1, t2, t3)
         _turn(tour, t1, t3, t6)
         _turn(tour, t3, t5, t2)
     else:
         _turn(tour, t1, t2, t4)
-        if shape == TWO_IN_A_ROW:
+        if shape == Shape.TWO_IN_A_ROW:
             _turn(tour, t1, t4, t6)

@@ -1,0 +1,168 @@
+"""One painting of the map: edges, dots and labels, by the numbers of their cities."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from pyqtgraph import arrayToQPath
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+from lopviz.problems.arrays import Bools, Floats, Ints
+from lopviz.ui.classroom.tsp.projection import GridLine
+from lopviz.ui.text import scaled
+from lopviz.ui.theme import faded, line_weight, pen, theme, tint
+
+_MAX_WIDE_PIXELS = 45_000
+_MAX_SMOOTH_PIXELS = 250_000
+_MAX_PIXELS = 2_000_000
+"""The lengths of line that fit in a frame: with a wide pen, a smooth hairline and a plain one."""
+_MAX_WIDE_EDGES = 1500
+_MAX_ROUND_DOTS = 1200
+_MAX_LABEL = 14
+"""In heights of a line."""
+_SIDES = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1))
+
+
+class Sheet:
+    """Knows where each city is on the screen, and which room labels have taken."""
+
+    def __init__(self, painter: QPainter, pixels: Floats, view: QRectF, font: QFont) -> None:
+        self.painter, self.pixels, self.view, self.font = painter, pixels, view, font
+        self.line = QFontMetricsF(font).height()
+        self._low = np.array([view.left(), view.top()])
+        self._high = np.array([view.right(), view.bottom()])
+        self.visible = np.flatnonzero(self._within(pixels))
+        self.spacing = math.sqrt(view.width() * view.height() / max(len(self.visible), 1))
+        """About the distance between cities, in pixels."""
+        self.radius = min(0.3 * self.line, 0.1 * self.spacing + 0.3)
+        self._taken: list[QRectF] = []
+
+    def at(self, city: int) -> QPointF:
+        """Give a city's place."""
+        return QPointF(*self.pixels[city])
+
+    def edges(
+        self,
+        edges: Ints,
+        colour: str | QColor,
+        width: float,
+        style: Qt.PenStyle = Qt.PenStyle.SolidLine,
+    ) -> int:
+        """Draw edges, more plainly the more there are. Tell 1 in how many were drawn."""
+        starts, ends = (np.take(self.pixels, side, axis=0) for side in edges.T)
+        low, high = np.minimum(starts, ends), np.maximum(starts, ends)
+        beside = (high < self._low) | (low > self._high)
+        shown = np.flatnonzero(~(beside[:, 0] | beside[:, 1]))
+        if not len(shown):
+            return 1
+        spans = np.take(high - low, shown, axis=0)
+        total = np.minimum(np.maximum(*spans.T), max(self._high - self._low)).sum()
+        painter, stride = self.painter, max(1, math.ceil(total / _MAX_PIXELS))
+        lines = np.hstack([np.take(side, shown[::stride], axis=0) for side in (starts, ends)])
+        if total <= _MAX_WIDE_PIXELS and len(lines) <= _MAX_WIDE_EDGES:
+            wide = pen(colour, width, style)
+            wide.setCapStyle(Qt.PenCapStyle.FlatCap)
+            painter.setPen(wide)
+            painter.drawLines([QLineF(*line) for line in lines.tolist()])
+            return stride
+        # A tangle in full colour would be one blot.
+        thin, cover = QColor(colour), total / stride / (self.view.width() * self.view.height())
+        thin.setAlphaF(thin.alphaF() * min(1.0, 0.6 / max(cover, 0.01)))
+        hairline = pen(thin)
+        hairline.setWidth(0)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(total <= _MAX_SMOOTH_PIXELS))
+        painter.strokePath(arrayToQPath(*lines.reshape(-1, 2).T, "pairs", False), hairline)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        return stride
+
+    def dots(self, cities: Ints, radius: float, fill: str | None, outline: str | None) -> None:
+        """Draw a disc, a ring or both at each city."""
+        painter, places = self.painter, self.pixels[cities]
+        places = places[self._within(places)].tolist()
+        if len(places) > _MAX_ROUND_DOTS:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.setPen(pen(outline or fill or "", 1.6 * radius / line_weight()))
+            painter.drawPoints([QPointF(*place) for place in places])
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            return
+        width = min(1.5, radius / 2.2 / line_weight())
+        painter.setPen(pen(outline, width) if outline else Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
+        for x, y in places:
+            painter.drawEllipse(QPointF(x, y), radius, radius)
+
+    def grid(self, lines: Sequence[GridLine], pixels: Iterable[Floats]) -> None:
+        """Draw parallels and meridians, each named where it comes in from the left or below."""
+        painter, font = self.painter, scaled(self.font, 0.8)
+        metrics = QFontMetricsF(font)
+        painter.setFont(font)
+        for line, places in zip(lines, pixels, strict=True):
+            painter.strokePath(arrayToQPath(*places.T), pen(tint(theme().rule, 0.75), 0))
+            axis = int(line.is_meridian)
+            past = (places[:, 1] > self._high[1]) if axis else (places[:, 0] < self._low[0])
+            for index in np.flatnonzero(past[:-1] & ~past[1:])[:1]:
+                outer, inner = places[index : index + 2]
+                edge = self._high[1] if axis else self._low[0]
+                x, y = outer + (inner - outer) * (edge - outer[axis]) / (inner - outer)[axis]
+                box = QRectF(0, 0, metrics.horizontalAdvance(line.label) + 2, metrics.height())
+                box.moveBottomLeft(QPointF(x + 3, y))
+                if self._claim([box]):
+                    painter.setPen(faded(theme().muted, 0.8))
+                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, line.label)
+
+    def keep_clear(self, cities: Ints) -> None:
+        """Keep labels off these cities' dots."""
+        size = self.radius
+        self._taken += [
+            QRectF(x - size, y - size, 2 * size, 2 * size) for x, y in self.pixels[cities].tolist()
+        ]
+
+    def name(self, city: int, text: str, colour: str, *, bold: bool = False) -> bool:
+        """Write beside a city, on the first side that is free. Tell whether one was."""
+        metrics = QFontMetricsF(scaled(self.font, bold=True))
+        text = metrics.elidedText(
+            " ".join(text.split()), Qt.TextElideMode.ElideRight, _MAX_LABEL * self.line
+        )
+        # The room is the same in bold, so that a name stays where it is from step to step.
+        size = np.array([metrics.horizontalAdvance(text) + 2, 0.9 * self.line])
+        gap, boxes = 1.5 * self.radius + 2, []
+        for side in _SIDES:
+            reach = size / 2 + (gap * 0.7 if all(side) else gap)
+            boxes.append(QRectF(*(self.pixels[city] + reach * side - size / 2), *size))
+        box = self._claim(boxes)
+        if box is not None:
+            self._write(box, text, colour, scaled(self.font, bold=bold), framed=False)
+        return box is not None
+
+    def tag(self, edge: Ints, text: str, colour: str) -> None:
+        """Write on an edge, near its middle, if it is long enough and there is room."""
+        font = scaled(self.font, 0.92, bold=True)
+        size = np.array([QFontMetricsF(font).horizontalAdvance(text) + 8, self.line])
+        start, end = self.pixels[edge]
+        if np.all(np.abs(end - start) < size + 2 * self.line):
+            return
+        middles = (start + share * (end - start) for share in (0.5, 0.38, 0.62, 0.27, 0.73))
+        if box := self._claim(QRectF(*(middle - size / 2), *size) for middle in middles):
+            self._write(box, text, colour, font, framed=True)
+
+    def _within(self, places: Floats) -> Bools:
+        inside = (places >= self._low) & (places <= self._high)
+        return np.asarray(inside[:, 0] & inside[:, 1])
+
+    def _claim(self, boxes: Iterable[QRectF]) -> QRectF | None:
+        room = self.view.adjusted(-1, -1, 1, 1)
+        for box in boxes:
+            if room.contains(box) and not any(map(box.intersects, self._taken)):
+                self._taken.append(box)
+                return box
+        return None
+
+    def _write(self, box: QRectF, text: str, colour: str, font: QFont, *, framed: bool) -> None:
+        painter = self.painter
+        painter.setPen(pen(colour) if framed else Qt.PenStyle.NoPen)
+        painter.setBrush(faded(theme().paper, 1.0 if framed else 0.75))
+        painter.drawRoundedRect(box, 4, 4)
+        painter.setFont(font)
+        painter.setPen(QColor(colour))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)

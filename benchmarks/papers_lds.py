@@ -1,6 +1,7 @@
 """`lds` against the position MIP on the 90 random graphs of Kanemoto, Yamaguchi and Masuda."""
 
 import argparse
+import math
 import tempfile
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -20,7 +21,7 @@ from lopviz.formats.results_csv import comparisons_csv
 from lopviz.problems.generators.random_graph import GENERATOR, RandomGraphParameters
 from lopviz.solvers.crew import usable_cores
 from lopviz.solvers.ordering.exact.graph import net_graph
-from lopviz.solvers.ordering.exact.part import Part
+from lopviz.solvers.ordering.exact.part import WAITING, Part
 from lopviz.solvers.ordering.exact.positions import prove_by_positions
 
 PAPER_SCORES = {
@@ -52,9 +53,11 @@ def mip_alone(path: Path, seconds: float) -> float:
     """Run the MIP as the paper does: from the order of `sort`, with no search beside it."""
     problem = read(path)
     order = np.array([problem.names.index(name) for name in rank(problem, solver="sort").order])
-    part, deadline = Part(order, net_graph(problem, order)), perf_counter() + seconds
+    part, deadline = Part(order, net_graph(problem, order)), math.inf
     with closing(prove_by_positions(part)) as reports:
-        for _ in reports:
+        for report in reports:
+            if report is not WAITING:  # The clock starts once HiGHS has taken the start.
+                deadline = min(deadline, perf_counter() + seconds)
             if perf_counter() > deadline:
                 break
     return problem.cost(order[part.order])

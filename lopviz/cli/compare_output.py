@@ -32,7 +32,8 @@ def caption(report: "Report") -> str:
         *([] if limit.seconds is None else [f"{limit.seconds:g} s"]),
     ]
     where = counted(len(cases), _case_noun(report))
-    text = f"{where}, {counted(len(report.seeds), 'seed')}, up to {listed(limits)} a run"
+    how_long = f"up to {listed(limits)} a run" if limits else "no limit"
+    text = f"{where}, {counted(len(report.seeds), 'seed')}, {how_long}"
     done = f"; only {len(report.results):,} of {counted(report.planned, 'run')} are done"
     return text if report.complete else text + done
 

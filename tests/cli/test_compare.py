@@ -54,6 +54,11 @@ def test_the_report_follows_from_the_runs_of_rank(files, capsys):
     )
 
 
+def test_an_endless_time_limit_is_null(files, capsys):
+    report = printed_json(capsys, files[0], "--solver", "sort", "--time-limit", "inf")
+    assert report["limit"] == {"steps": None, "evaluations": None, "seconds": None}
+
+
 def test_on_one_file_the_runs_vote(files, capsys):
     [pairing] = printed_json(capsys, files[0], *RUN)["duels"]
     assert (pairing["unit"], pairing["wins"] + pairing["losses"] + pairing["draws"]) == ("run", 3)

@@ -39,9 +39,15 @@ def packed(problem: Any) -> bytes:
 
 def perform(job: Job, problem: bytes, proceed: Proceed) -> Outcome:
     """Run a job. Whatever goes wrong is its outcome, and touches no other job."""
+
+    def insist(run: Any) -> bool:
+        if not proceed(run):  # A run that is cut short must never pass for a result.
+            raise LopvizError("it was stopped")
+        return True
+
     try:
         return run_trial(
-            pickle.loads(problem), job.entrant, job.slot.seed, job.limit, proceed=proceed
+            pickle.loads(problem), job.entrant, job.slot.seed, job.limit, proceed=insist
         )
     except Exception as error:
         return fault_text(error)

@@ -11,6 +11,7 @@ import threading
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
+from time import monotonic
 
 from lopviz.api.experiments.jobs import Job, Outcome, perform
 
@@ -41,8 +42,9 @@ class Processes:
         finally:
             for worker in workers:
                 worker.pipe.close()
+            deadline = monotonic() + _PARTING_SECONDS
             for worker in workers:
-                worker.end()
+                worker.end(max(0.0, deadline - monotonic()))
 
 
 class _Worker:
@@ -69,9 +71,9 @@ class _Worker:
             self.pipe.close()
             return job, f"its process ended with code {self.end()}, perhaps for want of memory"
 
-    def end(self) -> int | None:
-        """Wait for the process, whose pipe has been closed. Give its exit code."""
-        self._process.join(_PARTING_SECONDS)
+    def end(self, seconds: float = _PARTING_SECONDS) -> int | None:
+        """Give the process a while to see its closed pipe, then kill it. Give its exit code."""
+        self._process.join(seconds)
         self._process.kill()
         self._process.join()
         return self._process.exitcode

@@ -1,7 +1,8 @@
 """What an experiment found. The fields are the keys of `lopviz compare --json`."""
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import combinations
 from statistics import fmean
 from typing import Any
@@ -108,14 +109,14 @@ class Results:
 
     def report(self) -> Report:
         """Sum it all up."""
-        experiment, plan = self._experiment, self._plan
+        experiment, plan, limit = self._experiment, self._plan, self._plan.limit
         totals = (scores.score(cases, self._references, self._with_gaps) for cases in self.runs)
         return Report(
             complete=len(experiment.endings) == plan.size,
             planned=plan.size,
             resumed=experiment.resumed,
             seeds=plan.seeds,
-            limit=plan.limit,
+            limit=replace(limit, seconds=None) if limit.seconds == math.inf else limit,
             gaps_to="reference" if plan.references else "best found",
             solvers=[
                 SolverScore(solver=label, **asdict(total))

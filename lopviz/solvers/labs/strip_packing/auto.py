@@ -19,6 +19,8 @@ from lopviz.solvers.compiling import kernel
 from lopviz.solvers.labs.strip_packing.base import PackingSolver
 from lopviz.solvers.labs.strip_packing.best_fit import Fitter, new_fitter, refit
 from lopviz.solvers.labs.strip_packing.decoding import (
+    INSERT,
+    SWAP,
     Cutoff,
     Search,
     copy_packing,
@@ -38,6 +40,7 @@ _HOT, _COLD = 0.2, 0.04
 _POLISHING_HEAT = 0.4
 _FIRST_ROUND, _LONGEST_ROUND = 20, 4000
 """In steps a rectangle."""
+_GROWTH = 1.3
 _FULLY_POLISHED = 14
 """Up to this many rectangles both rounds are equally long. With more, polishing seldom pays."""
 
@@ -59,75 +62,79 @@ def _copy(source: Ints, target: Ints) -> None:
 
 
 @kernel
-def _open(search: Search, fitter: Fitter, plan: Plan) -> None:
-    """Try the next sorted wish list. After the last, go on from the one that packed lowest."""
-    tally: Tally = search.log.tally[0]
-    tally.line, tally.move, tally.source = _OPEN, _SORTED, tally.step
-    _copy(plan.sorts[tally.step], fitter.wishes)
-    refit(search, fitter, np.inf)
-    if tally.step == 0 or tally.tried_height < tally.noted_height:
-        tally.noted, tally.noted_height = tally.step, tally.tried_height
-    if tally.delta < 0:
-        take(search)
-    _copy(plan.sorts[tally.noted], fitter.wishes)
-
-
-@kernel
-def _begin_round(search: Search, fitter: Fitter, plan: Plan) -> None:
+def _begin_round(search: Search, plan: Plan) -> None:
     tally: Tally = search.log.tally[0]
     size, polishing = len(search.sizes), int(tally.round_length * plan.polishing_share)
     tally.line, tally.refitting = _ROUND, not (tally.refitting and polishing > size)
     if tally.refitting:
-        length = min(_FIRST_ROUND * 1.3 ** min(tally.rounds, 99), _LONGEST_ROUND) * size
+        length = min(_FIRST_ROUND * _GROWTH ** min(tally.rounds, 99), _LONGEST_ROUND) * size
         tally.move, tally.round_length = _RESUME, int(length)
-        refit(search, fitter, np.inf)
     else:
         tally.move, tally.round_length = _BACK, polishing
         copy_packing(search.best, search.other)
-        height, above = measure(search, search.other, size)
-        note_trial(tally, height, above, size, size)
     tally.untried, tally.rounds = tally.round_length, tally.rounds + 1
-    take(search)
 
 
 @kernel
-def _anneal(search: Search, fitter: Fitter, plan: Plan) -> None:
-    """Draw first how much worse a move may be, so that decoding can stop when it is past that."""
+def _propose(search: Search, wishes: Ints, plan: Plan) -> float:
+    """Make a random move, and draw how much may stick out after it, so decoding can stop there."""
     tally: Tally = search.log.tally[0]
-    size, wishes = len(search.sizes), fitter.wishes
     heat = _COLD * (_HOT / _COLD) ** (tally.untried / tally.round_length)
-    temperature = plan.mean_area * heat * (1 if tally.refitting else _POLISHING_HEAT)
-    limit = tally.above - temperature * math.log(1 - uniform(search.dice))
-    source = below(search.dice, size)
-    target = other_below(search.dice, size, source)
+    tally.line, tally.untried = _KEEP, tally.untried - 1
+    source = below(search.dice, len(wishes))
+    target = other_below(search.dice, len(wishes), source)
     if tally.refitting:
         tally.move, tally.source, tally.target = _REFIT, wishes[source], wishes[target]
         wishes[source], wishes[target] = wishes[target], wishes[source]
-        refit(search, fitter, limit)
     else:
         make_neighbour(search, below(search.dice, 2), source, target)
-        evaluate(search, min(source, target), Cutoff(SKY, 0, limit))
-    tally.line = _KEEP if tally.tried_above < limit else _UNDO
-    if tally.line == _KEEP:
-        take(search)
-    elif tally.refitting:
-        wishes[source], wishes[target] = wishes[target], wishes[source]
-    tally.untried -= 1
+        heat *= _POLISHING_HEAT
+    return tally.above - plan.mean_area * heat * math.log(1 - uniform(search.dice))
+
+
+@kernel
+def _judge(tally: Tally, fitter: Fitter, plan: Plan, limit: float) -> bool:
+    """Tell whether to go on from the packing just tried, and leave the wish list to match."""
+    wishes = fitter.wishes
+    if tally.line == _OPEN:
+        if tally.step == 0 or tally.tried_height < tally.noted_height:
+            tally.noted, tally.noted_height = tally.step, tally.tried_height
+        _copy(plan.sorts[tally.noted], wishes)
+        return tally.delta < 0
+    if tally.tried_above < limit:
+        return True
+    tally.line = _UNDO
+    if tally.refitting:
+        for rank, wish in enumerate(wishes):
+            if wish in (tally.source, tally.target):
+                wishes[rank] = tally.source + tally.target - wish
+    return False
 
 
 @kernel
 def _advance(search: Search, fitter: Fitter, plan: Plan, steps: int, until: int) -> None:
     tally: Tally = search.log.tally[0]
+    size = len(search.sizes)
     for _ in range(steps):
         if tally.level != tally.best - plan.grain:
             tally.level = tally.best - plan.grain
-            tally.above = measure(search, search.current, len(search.sizes))[1]
+            tally.above = measure(search, search.current, size)[1]
+        limit = np.inf
         if tally.step < len(plan.sorts):
-            _open(search, fitter, plan)
+            tally.line, tally.move, tally.source = _OPEN, _SORTED, tally.step
+            _copy(plan.sorts[tally.step], fitter.wishes)
         elif tally.untried:
-            _anneal(search, fitter, plan)
+            limit = _propose(search, fitter.wishes, plan)
         else:
-            _begin_round(search, fitter, plan)
+            _begin_round(search, plan)
+        if tally.move == _BACK:
+            note_trial(tally, tally.best, measure(search, search.other, size)[1], size, size)
+        elif tally.move in (INSERT, SWAP):
+            evaluate(search, min(tally.source, tally.target), Cutoff(SKY, 0, limit))
+        else:
+            refit(search, fitter, limit)
+        if _judge(tally, fitter, plan, limit):
+            take(search)
         if end_step(search.log, until):
             break
 

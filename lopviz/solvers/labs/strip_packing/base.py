@@ -83,6 +83,9 @@ class PackingSolver(Solver[Rectangles, Ints]):
         }
 
     def _last_step(self) -> Step:
+        return self._trial_step()
+
+    def _trial_step(self) -> TrialStep:
         tally, search = self.tally, self.search
         outcome = Outcome(tally["outcome"])
         before, tried = (search.current, search.other)[:: -1 if outcome in TAKEN else 1]

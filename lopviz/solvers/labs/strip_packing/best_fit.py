@@ -15,6 +15,7 @@ from lopviz.problems.arrays import Ints
 from lopviz.problems.labs.bottom_left import SKY
 from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.labs.strip_packing.decoding import Search, note_trial, sticking_out
+from lopviz.solvers.labs.strip_packing.spaces import ZERO
 from lopviz.solvers.tally import Tally
 
 Numbers = NDArray[np.int64]
@@ -131,9 +132,9 @@ def refit(search: Search, fitter: Fitter, limit: float) -> None:
     for rank, wish in enumerate(fitter.wishes):
         fitter.ranks[wish], fitter.waiting[rank] = rank, sizes[wish, 0]
     starts[1], starts[2], levels[0], levels[1], levels[2] = 0, search.strip, SKY, 0, SKY
-    count, placed, first, top, above = 1, 0, 0, 0, 0.0
+    count, placed, first, top, above = ZERO + 1, ZERO, ZERO, ZERO, 0.0
     while placed < len(sizes) and above < limit:
-        low = 1
+        low = ZERO + 1
         for index in range(2, count + 1):
             low = index if levels[index] < levels[low] else low
         x, y, gap = starts[low], levels[low], starts[low + 1] - starts[low]
@@ -149,7 +150,7 @@ def refit(search: Search, fitter: Fitter, limit: float) -> None:
             first += 1
         placed, top = placed + 1, max(top, y + height)
         above += sticking_out(width, height, y, tally.level)
-    note_trial(tally, top, above, 0, placed)
+    note_trial(tally, top, above, ZERO, placed)
     for wish in fitter.wishes[first:]:
         if fitter.ranks[wish] != _NONE:
             other.order[placed] = wish

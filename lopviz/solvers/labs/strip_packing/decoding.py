@@ -1,6 +1,6 @@
 """From an order to its packing by the bottom-left rule, and the moves on an order."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ from lopviz.problems.labs.bottom_left import SKY
 from lopviz.solvers.chance import Dice
 from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.labs.strip_packing.spaces import (
+    ZERO,
     Flag,
     Spaces,
     close_history,
@@ -22,9 +23,8 @@ from lopviz.solvers.snapshot import Outcome
 from lopviz.solvers.tally import Log, Tally, note_best
 
 INSERT, SWAP = range(2)
-_START: Any = np.int64(0)
 _YES, _NO = np.True_, np.False_
-"""As plain constants, each of these would have numba compile the decoder once more."""
+"""Like `ZERO`, these keep numba from compiling the decoder for each constant."""
 
 
 class Packing(NamedTuple):
@@ -115,7 +115,7 @@ def evaluate(search: Search, first: int, cutoff: Cutoff) -> None:
     tally: Tally = search.log.tally[0]
     # The history is no part of a checkpoint, so it is recorded whenever it is out of date.
     if first > 0 and search.recorded[0] != tally.moves:
-        _place(search, search.current, _START, NO_CUTOFF, _YES)
+        _place(search, search.current, ZERO, NO_CUTOFF, _YES)
         close_history(search.spaces)
         search.recorded[0] = tally.moves
     if first > 0 and tally.counted_moves != tally.moves:

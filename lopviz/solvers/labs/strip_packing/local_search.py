@@ -5,7 +5,7 @@ less area above the bound: that is the area which still has to be brought down.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -176,4 +176,8 @@ class LocalSearch(PackingSolver):
     def _last_step(self) -> Step:
         if self.tally["line"] == _STOP:
             return LocalOptimum(Outcome.NEUTRAL, _STOP, 0, self._scan.neighbours)
-        return super()._last_step()
+        return replace(
+            self._trial_step(),
+            criterion="height, then area" if self._scan.tie_break else "height",
+            against_noted=bool(self.tally["line"] == _LEAVE and self.tally["noted"] != _NONE),
+        )

@@ -4,7 +4,7 @@ Each space notes the place in the order from which it exists, and a history can 
 ended. The spaces at any place of a decoded order can then be had without placing anything.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,8 @@ Box = tuple[int, int, int, int]
 """Left, bottom, right and top."""
 
 LEFT, BOTTOM, RIGHT, TOP, BORN, ENDED = range(6)
+ZERO: Any = np.int64(0)
+"""For a count that is passed on: a plain 0 would have numba compile the callee once more."""
 _LIVE, _PAST = range(2)
 _ROOM_PER_RECTANGLE = 64
 """Packings have two or three spaces a rectangle. Only contrived staircases have many more."""
@@ -79,7 +81,7 @@ def _archive(spaces: Spaces, index: int, ended: int) -> None:
 @kernel
 def empty(spaces: Spaces, strip: int, recording: Flag) -> None:
     """Begin with the whole strip."""
-    spaces.counts[_LIVE] = _put(spaces.live, 0, (0, 0, strip, SKY), 0)
+    spaces.counts[_LIVE] = _put(spaces.live, ZERO, (0, 0, strip, SKY), ZERO)
     if recording:
         spaces.counts[_PAST] = 0
 
@@ -88,13 +90,13 @@ def empty(spaces: Spaces, strip: int, recording: Flag) -> None:
 def close_history(spaces: Spaces) -> None:
     """Record the spaces that outlast the last rectangle."""
     for index in range(spaces.counts[_LIVE]):
-        _archive(spaces, index, SKY)
+        _archive(spaces, index, ZERO + SKY)
 
 
 @kernel
 def recall(spaces: Spaces, place: int) -> None:
     """Bring back the spaces that the recorded order has before its rectangle at `place`."""
-    history, count = spaces.history, 0
+    history, count = spaces.history, ZERO
     for index in range(spaces.counts[_PAST]):
         if history[BORN, index] <= place < history[ENDED, index]:
             count = _put(spaces.live, count, _box(history, index), history[BORN, index])
@@ -118,7 +120,7 @@ def lowest_place(spaces: Spaces, width: int, height: int) -> tuple[int, int]:
 @inlined_kernel
 def occupy(spaces: Spaces, taken: Box, place: int, least: tuple[int, int], recording: Flag) -> None:
     """Take a rectangle out of the free space. Parts under the `least` size are of no more use."""
-    live, near, meeting = spaces.live, spaces.near, 0
+    live, near, meeting = spaces.live, spaces.near, ZERO
     for index in range(np.uint64(spaces.counts[_LIVE])):
         if live[TOP, index] >= taken[BOTTOM] and (
             (live[BOTTOM, index] <= taken[TOP])
@@ -154,7 +156,7 @@ def _overlap(one: Box, other: Box) -> bool:
 @kernel
 def _cut(spaces: Spaces, meeting: int, taken: Box, least: tuple[int, int]) -> int:
     """List the parts of overlapped spaces that no merely touched space holds. Tell how many."""
-    live, near, count = spaces.live, spaces.near, 0
+    live, near, count = spaces.live, spaces.near, ZERO
     for slot in range(meeting):
         left, bottom, right, top = space = _box(live, near[slot])
         if not _overlap(space, taken):
@@ -171,7 +173,7 @@ def _cut(spaces: Spaces, meeting: int, taken: Box, least: tuple[int, int]) -> in
                     rival = _box(live, near[other])
                     held |= _holds(rival, part) & (not _overlap(rival, taken))
                 if not held:
-                    count = _put(spaces.parts, count, part, 0)
+                    count = _put(spaces.parts, count, part, ZERO)
     return count
 
 

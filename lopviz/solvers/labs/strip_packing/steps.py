@@ -40,6 +40,9 @@ class TrialStep(Step):
     """The place from which the tried order was decoded."""
     level: float
     """The height above which area counts against a packing."""
+    criterion: Literal["height", "height, then area", "area"] = "area"
+    against_noted: bool = False
+    """The order had to beat the best move noted so far, and not just the order before."""
 
 
 @dataclass(frozen=True, eq=False)

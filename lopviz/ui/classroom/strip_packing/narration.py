@@ -1,0 +1,90 @@
+"""Steps, and the placing of one rectangle, in plain sentences."""
+
+from typing import Any
+
+from lopviz.problems.labs.strip_packing import Rectangles
+from lopviz.solvers.labs.strip_packing.steps import SORTS, LocalOptimum, TrialStep
+from lopviz.solvers.snapshot import Outcome, Snapshot
+from lopviz.ui.classroom.strip_packing.painting import size_text
+from lopviz.ui.classroom.strip_packing.panels import Panel, movers_of
+from lopviz.words import counted, number, ordinal
+
+_VERDICTS = {
+    Outcome.NEW_BEST: "a new best",
+    Outcome.BETTER: "kept",
+    Outcome.ACCEPTED: "kept, though it is no better",
+    Outcome.NEUTRAL: "noted as the best move so far",
+    Outcome.REJECTED: "turned down",
+}
+
+
+def step_sentence(problem: Rectangles, now: Snapshot[Any]) -> str:
+    """Tell what the last step did, or how the run starts."""
+    step, height = now.last, number(now.cost)
+    bound = number(problem.units.decode(problem.bound.height))
+    proof = " It meets the bound, so no packing is lower." if now.optimal else ""
+    if isinstance(step, LocalOptimum):
+        tried = counted(step.neighbours, "move")
+        return f"Of {tried} none gives a better packing: height {height} is a local optimum."
+    if not isinstance(step, TrialStep):
+        limit = f" No packing is lower than {bound}, because of {problem.bound.reason}."
+        return f"The starting order packs to height {height}.{proof or limit}"
+    if step.move in ("resume", "back"):
+        source = (
+            "its wish list" if step.move == "resume" else "the best order, to change it directly"
+        )
+        return f"A new round starts from {source}, at height {height}.{proof}"
+    verdict = "no better than the move noted" if step.against_noted else _VERDICTS[step.outcome]
+    return f"{_move(problem, step)} {_effect(problem, step)}: {verdict}.{proof}"
+
+
+def _move(problem: Rectangles, step: TrialStep) -> str:
+    names = " and ".join(map(problem.label, movers_of(step)))
+    source, target = ordinal(step.source + 1), ordinal(step.target + 1)
+    if step.move == "insert":
+        return f"Moving {names} from {source} to {target}"
+    if step.move == "swap":
+        return f"Swapping {names} ({source} and {target})"
+    if step.move == "refit":
+        return f"Swapping {names} on the wish list"
+    return f"Filling each lowest gap by the wish list “{SORTS[step.source]}”"
+
+
+def _effect(problem: Rectangles, step: TrialStep) -> str:
+    before, tried = step.before, step.tried
+    stopped = tried.placed < problem.size
+    when = f" after {tried.placed:,} of {problem.size:,} rectangles" if stopped else ""
+    by_area = step.criterion == "area" and step.move != "sort" and step.outcome != Outcome.NEW_BEST
+    area = f"an area of {number(tried.above)} above {number(step.level)}"
+    area += ", as before" if tried.above == before.above else f" instead of {number(before.above)}"
+    if by_area:
+        return f"leaves {area}{',' if stopped and tried.above == before.above else ''}{when}"
+    if tried.height != before.height:
+        return f"gives height {number(tried.height)} instead of {number(before.height)}{when}"
+    tie = f", with {area}" if step.criterion == "height, then area" else ""
+    return f"gives height {number(tried.height)} again{when}{tie}"
+
+
+def placing_sentence(panel: Panel) -> str:
+    """Tell where the next rectangle lands, and why."""
+    problem, item, length = panel.problem, panel.next_item, panel.problem.units.decode
+    if item is None:
+        return (
+            f"With all {problem.size:,} placed the height is {number(length(panel.height))}, "
+            f"and {problem.waste(panel.height):.1%} of the strip below it is waste."
+        )
+    x, y, width, height = panel.boxes[panel.placed].tolist()
+    left, low, wide, _ = panel.boxes[: panel.placed].T
+    covered = ((low >= y + height) & (left < x + width) & (left + wide > x)).any()
+    corners, why = panel.free_corners, "the lowest place where it fits, and there the leftmost"
+    if len(corners) == 1:
+        why = "the only corner where it fits"
+    elif corners and corners[1][1] == y:
+        why = f"of {len(corners)} corners where it fits, the leftmost of the lowest"
+    elif corners:
+        why = f"the lowest of {len(corners)} corners where it fits"
+    return (
+        f"{problem.label(item)} ({size_text(problem, item)}) comes {ordinal(panel.placed + 1)}, "
+        f"and lands at x = {number(length(x))}, y = {number(length(y))}: {why}."
+        + (" That is a hole under earlier rectangles." if covered else "")
+    )

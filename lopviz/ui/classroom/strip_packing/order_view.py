@@ -1,0 +1,202 @@
+"""The order as a row of tiles, and under it the order that was tried. Tiles can be dragged."""
+
+from collections import defaultdict
+
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPainterPath
+from PySide6.QtWidgets import QSizePolicy
+
+from lopviz.problems.arrays import positions_of
+from lopviz.ui.canvas import Canvas
+from lopviz.ui.classroom.strip_packing.painting import CENTRE, role_of, style_of
+from lopviz.ui.classroom.strip_packing.panels import Panel
+from lopviz.ui.classroom.strip_packing.picture import StripPackingPicture, describe
+from lopviz.ui.text import scaled
+from lopviz.ui.theme import pen, theme
+
+_TILE, _BETWEEN, _MARGIN = 1.6, 1.3, 0.35
+"""Heights, in lines of text."""
+
+
+class OrderView(Canvas):
+    """It shows the picture's panels, and shares its marks."""
+
+    held = Signal()
+    dropped = Signal(int, int)
+    """A tile was dragged from one place to another."""
+    place_clicked = Signal(int)
+
+    def __init__(self, picture: StripPackingPicture) -> None:
+        super().__init__()
+        self.setAccessibleName("The order")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._picture = picture
+        picture.changed.connect(self.update)
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, round(self.fontMetrics().height() * (2 * _TILE + _BETWEEN + 2 * _MARGIN)))
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def viewport(self) -> QRectF:
+        left = self.fontMetrics().horizontalAdvance("Turned down") + self.fontMetrics().height()
+        return QRectF(self.rect()).adjusted(left, 0, -6, 0)
+
+    def zoom_axes(self) -> tuple[bool, bool]:
+        return True, False
+
+    def max_zoom(self) -> float:
+        wanted = self._count() * 4 * self.fontMetrics().height()
+        return max(1.0, wanted / max(self.viewport().width(), 1))
+
+    def _count(self) -> int:
+        return 1 if self._picture.problem is None else int(self._picture.problem.size)
+
+    def _pitch(self) -> float:
+        return max(self.stretched().width(), 1) / self._count()
+
+    def tile(self, row: int, place: int) -> QRectF:
+        """Tell where a tile is."""
+        line, pitch = self.fontMetrics().height(), self._pitch()
+        top, gap = line * (_MARGIN + row * (_TILE + _BETWEEN)), min(pitch / 12, 2)
+        return QRectF(
+            self.stretched().left() + place * pitch + gap, top, pitch - 2 * gap, _TILE * line
+        )
+
+    def reveal(self, place: int) -> None:
+        """Pan until a place can be seen."""
+        tile, port = self.tile(0, place), self.viewport()
+        shift = max(port.left() - tile.left(), 0) + min(port.right() - tile.right(), 0)
+        self.pan_by(QPointF(shift, 0))
+
+    def draw(self, painter: QPainter) -> None:
+        shown, port = self._picture.panels, self.viewport()
+        for row, panel in enumerate(shown):
+            painter.setPen(QColor(getattr(theme(), panel.colour if len(shown) > 1 else "ink")))
+            caption = QRectF(6, self.tile(row, 0).top(), port.left(), self.tile(row, 0).height())
+            name = panel.name if len(shown) > 1 else "The order"
+            painter.drawText(caption, Qt.AlignmentFlag.AlignVCenter, name)
+        painter.setClipRect(port.adjusted(-2, 0, 2, 0))
+        named = [self._draw_row(painter, row, panel) for row, panel in enumerate(shown)]
+        if len(shown) > 1:
+            self._draw_moves(painter, *shown)
+        elif shown:
+            self._draw_hint(painter, shown[0], all(named))
+
+    def _draw_row(self, painter: QPainter, row: int, panel: Panel) -> bool:
+        """Draw the tiles in sight. Tell whether there was room for names."""
+        port, marked, pitch = self.viewport(), self._picture.marked, self._pitch()
+        first, last = self._place_at(port.left()), self._place_at(port.right())
+        items, origin = panel.order[first : last + 1].tolist(), self.tile(row, first)
+        runs: dict[str, list[QRectF]] = defaultdict(list)
+        before, thin = "", pitch < 5
+        for offset, item in enumerate(items):
+            role = role_of(panel, first + offset, item, marked)
+            if thin and role == before:
+                runs[role][-1].adjust(0, 0, pitch, 0)
+            else:
+                runs[role].append(origin.translated(offset * pitch, 0))
+            before = role
+        for role in ("waiting", "reused", "placed", "active", "marked"):
+            outline, fill = style_of(role)
+            painter.setPen(outline)
+            painter.setBrush(fill)
+            painter.drawRects(runs[role])
+        return not thin and self._draw_names(painter, origin, [*map(panel.problem.label, items)])
+
+    def _draw_names(self, painter: QPainter, origin: QRectF, names: list[str]) -> bool:
+        """Write names across their tiles, or else upwards, or else not at all."""
+        metrics, pitch = self.fontMetrics(), self._pitch()
+        if pitch < 0.6 * metrics.height():
+            return False
+        widest = max(map(metrics.horizontalAdvance, names))
+        upright = pitch > min(widest + 3, 2.5 * metrics.height())
+        painter.save()
+        painter.setPen(QColor(theme().ink))
+        painter.setFont(self.font() if upright else scaled(self.font(), 0.8))
+        painter.translate(origin.center())
+        painter.rotate(0 if upright else -90)
+        room = origin.width() if upright else origin.height()
+        for offset, name in enumerate(names):
+            box = QRectF(-room, -room, 2 * room, 2 * room)
+            box.translate(*((offset * pitch, 0) if upright else (0, offset * pitch)))
+            text = painter.fontMetrics().elidedText(
+                name, Qt.TextElideMode.ElideRight, int(room) + 1
+            )
+            painter.drawText(box, CENTRE | Qt.TextFlag.TextSingleLine, text)
+        painter.restore()
+        return True
+
+    def _draw_moves(self, painter: QPainter, before: Panel, after: Panel) -> None:
+        was, now = positions_of(before.order), positions_of(after.order)
+        painter.setPen(pen(theme().active, 2))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for item in after.movers:
+            top, bottom = self.tile(0, was[item]), self.tile(1, now[item])
+            start = QPointF(top.center().x(), top.bottom())
+            end = QPointF(bottom.center().x(), bottom.top())
+            bend = QPointF(0, end.y() - start.y())
+            path = QPainterPath(start)
+            path.cubicTo(start + bend, end - bend, end)
+            painter.drawPath(path)
+
+    def _draw_hint(self, painter: QPainter, panel: Panel, named: bool) -> None:
+        hint = (
+            "] places the next rectangle, and [ takes one back. A click on a tile goes there."
+            if panel.decoding
+            else "Placed from left to right. Drag a tile to move it; ] places them one by one."
+        )
+        painter.setClipping(False)
+        painter.setPen(QColor(theme().muted))
+        room = self.viewport().adjusted(0, self.tile(0, 0).bottom() + 4, 0, 0)
+        painter.drawText(
+            room, Qt.TextFlag.TextWordWrap, hint + ("" if named else " Zoom for names.")
+        )
+
+    def _place_at(self, x: float) -> int:
+        return min(max(int((x - self.stretched().left()) / self._pitch()), 0), self._count() - 1)
+
+    def _under(self, point: QPointF | None) -> tuple[Panel, int] | None:
+        if point is None or not self.viewport().contains(point):
+            return None
+        for row, panel in enumerate(self._picture.panels):
+            if self.tile(row, 0).top() <= point.y() <= self.tile(row, 0).bottom():
+                return panel, self._place_at(point.x())
+        return None
+
+    def explain(self, point: QPointF) -> list[str]:
+        found = self._under(point)
+        return describe(*found) if found else []
+
+    def hover(self, point: QPointF | None) -> None:
+        found = self._under(point)
+        self._picture.point_at(int(found[0].order[found[1]]) if found else None)
+
+    def click(self, point: QPointF) -> None:
+        found = self._under(point)
+        if found and found[0].decoding:
+            self.place_clicked.emit(found[1])
+        else:
+            self._picture.select(int(found[0].order[found[1]]) if found else None)
+
+    def take_hold(self, point: QPointF) -> bool:
+        found, picture = self._under(point), self._picture
+        if found is None:
+            return False
+        source = int(positions_of(picture.solution)[found[0].order[found[1]]])
+        self.held.emit()
+        picture.hovered = picture.selected = None
+        picture.dragged = source, source
+        return True
+
+    def drag(self, point: QPointF) -> None:
+        if self._picture.dragged is not None:
+            self._picture.dragged = self._picture.dragged[0], self._place_at(point.x())
+            self._picture.rebuild()
+
+    def let_go(self) -> None:
+        move, self._picture.dragged = self._picture.dragged, None
+        self._picture.rebuild()
+        if move is not None:
+            self.dropped.emit(*move)

@@ -1,0 +1,188 @@
+"""Drawing one strip with its rectangles, and the rectangles that wait beside it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
+
+from lopviz.problems.labs.strip_packing import Rectangles
+from lopviz.ui.classroom.strip_packing.panels import Panel
+from lopviz.ui.text import scaled
+from lopviz.ui.theme import faded, pen, theme, tint
+from lopviz.words import number
+
+CENTRE = Qt.AlignmentFlag.AlignCenter
+_MAX_LABELS = 250
+_DASHED = Qt.PenStyle.DashLine
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Where a strip is on the screen, and the pixels in a unit of its width and of its height."""
+
+    area: QRectF
+    across: float
+    up: float
+
+    def point(self, x: float, y: float) -> QPointF:
+        """Give a point of the strip."""
+        return QPointF(self.area.left() + x * self.across, self.area.bottom() - y * self.up)
+
+    def rect(self, x: float, y: float, width: float, height: float) -> QRectF:
+        """Give a rectangle of the strip."""
+        left, top = self.area.left() + x * self.across, self.area.bottom() - (y + height) * self.up
+        return QRectF(left, top, width * self.across, height * self.up)
+
+
+def role_of(panel: Panel, place: int, item: int, marked: Collection[int]) -> str:
+    """Tell what a rectangle is to the viewer, which decides its colour in every view."""
+    if item in marked:
+        return "marked"
+    if item in panel.movers or (panel.decoding and place == panel.placed):
+        return "active"
+    if place >= panel.placed:
+        return "waiting"
+    return "reused" if place < panel.reused else "placed"
+
+
+def style_of(role: str, weight: float = 1.0) -> tuple[QPen, QBrush]:
+    """Give the outline and the fill of a role."""
+    colours = theme()
+    outline, fill = {
+        "placed": (pen(colours.agree, weight), tint(colours.agree, 0.28)),
+        "reused": (pen(colours.muted, weight), tint(colours.muted, 0.28)),
+        "waiting": (pen(colours.muted, weight, _DASHED), faded(colours.paper, 0.6)),
+        "active": (pen(colours.active, 2), tint(colours.active, 0.4)),
+        "marked": (pen(colours.ink, 2), QColor(colours.marked)),
+    }[role]
+    return outline, QBrush(fill)
+
+
+def draw_strip(painter: QPainter, frame: Frame, panel: Panel, marked: Collection[int]) -> None:
+    """Draw the waste, the rectangles, the walls and the lines of the height and the bound."""
+    colours, problem, area = theme(), panel.problem, frame.area
+    if not panel.decoding and panel.placed == problem.size:
+        painter.fillRect(frame.rect(0, 0, problem.strip, panel.height), tint(colours.split, 0.3))
+    shown = panel.placed + panel.skipped + (panel.next_item is not None)
+    rects = [frame.rect(*box) for box in panel.boxes[:shown].tolist()]
+    items = panel.order[:shown].tolist()
+    by_role = defaultdict(list)
+    for place, (item, rect) in enumerate(zip(items, rects, strict=True)):
+        by_role[role_of(panel, place, item, marked)].append(rect)
+    crowded = shown > _MAX_LABELS
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    for role in ("waiting", "reused", "placed", "active", "marked"):
+        outline, fill = style_of(role)
+        if crowded:
+            outline.setWidthF(1)
+        painter.setPen(outline)
+        painter.setBrush(fill)
+        painter.drawRects(by_role[role])
+    _shade_what_sticks_out(painter, frame, panel)
+    painter.setPen(pen(colours.ink, 2))
+    painter.drawPolyline([area.topLeft(), area.bottomLeft(), area.bottomRight(), area.topRight()])
+    for height, line in (
+        (panel.height, pen(colours.upset, 2)),
+        (problem.bound.height, pen(colours.ink, 1.5, _DASHED)),
+    ):
+        if height:
+            painter.setPen(line)
+            painter.drawLine(QLineF(frame.point(0, height), frame.point(problem.strip, height)))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    label_rectangles(painter, problem, zip(items, rects, strict=True))
+    _draw_corners(painter, frame, panel)
+
+
+def _shade_what_sticks_out(painter: QPainter, frame: Frame, panel: Panel) -> None:
+    if panel.level is None:
+        return
+    boxes = panel.boxes[: panel.placed]
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QBrush(faded(theme().upset, 0.75), Qt.BrushStyle.BDiagPattern))
+    for x, y, width, height in boxes[boxes[:, 1] + boxes[:, 3] > panel.level].tolist():
+        low = max(y, panel.level)
+        painter.drawRect(frame.rect(x, low, width, y + height - low))
+
+
+def _draw_corners(painter: QPainter, frame: Frame, panel: Panel) -> None:
+    """Mark where the next rectangle lands, and the other corners where it would fit."""
+    if panel.next_item is None:
+        return
+    colours, radius = theme(), painter.fontMetrics().height() * 0.3
+    painter.setPen(pen(colours.ink, 1.5))
+    painter.setBrush(QColor(colours.paper))
+    for corner in panel.free_corners[1:]:
+        painter.drawEllipse(frame.point(*corner), radius, radius)
+    painter.setBrush(QColor(colours.ink))
+    painter.drawEllipse(frame.point(*panel.corners[panel.next_item].tolist()), radius, radius)
+
+
+def label_rectangles(
+    painter: QPainter, problem: Rectangles, rects: Iterator[tuple[int, QRectF]]
+) -> None:
+    """Write the name, and under it the size, in each rectangle that has room for them."""
+    font, window = painter.font(), QRectF(painter.window())
+    bold, small = scaled(font, bold=True), scaled(font, 0.85)
+    metrics, line = QFontMetricsF(bold), QFontMetricsF(font).height()
+    roomy = [
+        (item, rect)
+        for item, rect in rects
+        if rect.height() > 0.8 * line and rect.width() > 0.6 * line and rect.intersects(window)
+    ]
+    painter.setPen(QColor(theme().ink))
+    for item, rect in roomy if len(roomy) <= _MAX_LABELS else ():
+        name, size = problem.label(item), size_text(problem, item)
+        if metrics.horizontalAdvance(name) > rect.width() - 2:
+            if name.isdigit() or rect.width() < 2 * line:
+                continue
+            name = metrics.elidedText(name, Qt.TextElideMode.ElideRight, rect.width() - 2)
+        if rect.height() > 2.1 * line and 0.85 * metrics.horizontalAdvance(size) < rect.width():
+            painter.setFont(small)
+            painter.drawText(rect.translated(0, line / 2), CENTRE, size)
+            rect = rect.translated(0, -line / 2)
+        painter.setFont(bold)
+        painter.drawText(rect, CENTRE | Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip, name)
+    painter.setFont(font)
+
+
+def size_text(problem: Rectangles, item: int) -> str:
+    """Write a rectangle's size as "3 × 5"."""
+    return f"{number(problem.widths[item])} × {number(problem.heights[item])}"
+
+
+def draw_scale(painter: QPainter, frame: Frame, panel: Panel) -> None:
+    """Write the height and the bound to the left of a strip, and its width below."""
+    problem, colours, line = panel.problem, theme(), painter.fontMetrics().height()
+    bound = frame.point(0, problem.bound.height).y()
+    figures = [(problem.bound.height, bound, colours.ink)]
+    if panel.height not in (0, problem.bound.height):
+        y = frame.point(0, panel.height).y()
+        apart = min(y, bound - 0.85 * line) if y < bound else max(y, bound + 0.85 * line)
+        figures.append((panel.height, apart, colours.upset))
+    for height, y, colour in figures:
+        painter.setPen(QColor(colour))
+        painter.drawText(
+            QRectF(frame.area.left() - 20.45 * line, y - line / 2, 20 * line, line),
+            Qt.AlignmentFlag.AlignRight,
+            number(problem.units.decode(height)),
+        )
+    painter.setPen(QColor(colours.muted))
+    below = QRectF(frame.area.left(), frame.area.bottom() + 2, frame.area.width(), line)
+    painter.drawText(below, CENTRE | Qt.TextFlag.TextDontClip, f"width {number(problem.width)}")
+
+
+def queue_of(panel: Panel, frame: Frame, room: QRectF, gap: float) -> list[tuple[int, QRectF]]:
+    """Lay out the waiting rectangles in rows, at the strip's scale, for as many as fit."""
+    rects, x, y, row = [], room.left(), room.top(), 0.0
+    for item in np.asarray(panel.order)[panel.placed :].tolist():
+        size = frame.rect(0, 0, *panel.problem.sizes[item].tolist()).size()
+        if x > room.left() and x + size.width() > room.right():
+            x, y, row = room.left(), y + row + gap, 0.0
+        if rects and y + size.height() > room.bottom():
+            break
+        rects.append((item, QRectF(QPointF(x, y), size)))
+        x, row = x + size.width() + gap, max(row, size.height())
+    return rects

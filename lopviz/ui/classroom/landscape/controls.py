@@ -43,7 +43,8 @@ class Controls:
     def _start_here(self) -> None:
         """Start from the order that is pointed at, or else from the one on show."""
         tab, view = self._tab, self._tab.mode.view
-        order = view.path[-1].order if view.pointed is None else view.order_at(view.pointed)
+        shown = view.kept or view.path[-1]
+        order = shown.order if view.pointed is None else view.order_at(view.pointed)
         view.point_at(None)
         tab.edit("Start from another order", order)
 

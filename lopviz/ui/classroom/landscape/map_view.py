@@ -34,7 +34,7 @@ class MapView(OrderPlot):
         self.tried: Ints | None = None
         """The order that the last step weighed and did not move to."""
         self._before: Terrain | None = None
-        self._cache: tuple[object, QImage] | None = None
+        self._cache: tuple[tuple[object, ...], QImage] | None = None
         self._drafted = False
         self._unrest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
         self._unrest.timeout.connect(self._redraw_draft)
@@ -161,7 +161,8 @@ class MapView(OrderPlot):
         key = (terrain, self.all_joins, *looks)
         if self._cache is None or self._cache[0] != key:
             # While a zoom or a drag goes on, thousands of joins wait for it to end.
-            self._drafted = self._unrest.isActive() and len(terrain.land) > MANY_POINTS
+            moved = self._cache is not None and self._cache[0][:-2] == key[:-2]
+            self._drafted = moved and self._unrest.isActive() and len(terrain.land) > MANY_POINTS
             image = QImage(self.size() * ratio, QImage.Format.Format_RGB32)
             image.setDevicePixelRatio(ratio)
             image.setDotsPerMeterX(round(self.logicalDpiX() / 0.0254))

@@ -141,7 +141,9 @@ class OrderPlot(Canvas):
         painter.restore()
 
     def draw_move(self, painter: QPainter, move: QLineF, strength: float, dashed: bool) -> None:
-        """Draw one move of the path as an arrow."""
+        """Draw one move of the path as an arrow, which leaves the marks at its ends in sight."""
+        margin = min(self.line * 0.42 / max(move.length(), 1), 0.25)
+        move = QLineF(move.pointAt(margin), move.pointAt(1 - margin))
         colour, size = faded(theme().active, strength), self.line * 0.75
         style = Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine
         width = 1.2 + 2 * strength
@@ -149,9 +151,10 @@ class OrderPlot(Canvas):
             pen(faded(theme().paper, 0.8 * strength), width + 3),
             pen(colour, width, style),
         ):
+            stroke.setCapStyle(Qt.PenCapStyle.FlatCap)
             painter.setPen(stroke)
             painter.drawLine(move)
-        if move.length() > 1.6 * size:
+        if move.length() > 1.4 * size:
             along = (move.p2() - move.p1()) / move.length() * size
             tip, side = move.center() + along * 0.6, QPointF(-along.y(), along.x()) * 0.55
             painter.setPen(Qt.PenStyle.NoPen)

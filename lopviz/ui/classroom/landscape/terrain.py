@@ -78,7 +78,7 @@ class TerrainPainter:
         level = land.joins[land.is_optimum[land.joins].all(axis=1)]
         for basin in range(len(land.plateaus)):
             colour, points = self._terrain.colour(basin), np.flatnonzero(land.basins == basin)
-            self._painter.setPen(QPen(faded(colour, 0.5 if len(land) < MANY_POINTS else 0.2), 0))
+            self._painter.setPen(pen(faded(colour, 0.5 if len(land) < MANY_POINTS else 0.2), 0))
             self._painter.drawLines(lines_of(pixels[points], pixels[land.steepest[points]]))
             floor = pixels[list(land.plateaus[basin])]
             if np.any(land.basins[level[:, 0]] == basin):
@@ -158,7 +158,7 @@ class TerrainPainter:
         return outline
 
     def _diamond(self, spot: QPointF, size: float, basin: int) -> None:
-        self._painter.setPen(QPen(QColor(theme().paper), size / 6))
+        self._painter.setPen(pen(theme().paper, 0.8 if size > self._line / 3 else 0.3))
         self._painter.setBrush(QColor(self._terrain.colour(basin)))
         corners = ((0, -size), (size, 0), (0, size), (-size, 0))
         self._painter.drawPolygon([spot + QPointF(x, y) for x, y in corners])

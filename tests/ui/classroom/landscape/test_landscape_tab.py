@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from lopviz.api.landscape import figures
 from lopviz.errors import LimitError, SettingError
 from lopviz.examples import EXAMPLES
+from lopviz.formats.saved.scenes import scene_bytes
 from lopviz.scene import Choice, Scene
 from lopviz.ui.classroom.landscape.words import letters_of
 from tests.samples import problem_of, random_matrix
@@ -107,6 +108,18 @@ def test_a_scene_comes_back_as_it_was(window, tab):
     window.present(replace(scene, options=json.loads(json.dumps(scene.options))))
     settle(window)
     assert (tab.player.step, tab.note, tab.options()) == (3, "Mine", scene.options)
+    assert [visit.order.tolist() for visit in tab.map.view.path] == path
+
+
+def test_a_saved_page_opens_where_it_was(window, tab, tmp_path):
+    press(window, "Shift+T S J R Right Right")
+    before, path = tab.scene(), [visit.order.tolist() for visit in tab.map.view.path]
+    (file := tmp_path / "top.lopviz").write_bytes(scene_bytes(tab.whole_scene(), "test"))
+    show(window, EXAMPLE["four-teams"].load())
+    window.open_path(str(file))
+    settle(window)
+    assert (tab.problem.names, tab.player.step) == (before.problem.names, 2)
+    assert tab.options() == before.options and tab.steepest.isChecked()
     assert [visit.order.tolist() for visit in tab.map.view.path] == path
 
 

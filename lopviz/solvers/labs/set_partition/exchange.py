@@ -2,6 +2,7 @@
 
 A move covers a bare row with a column, and takes out the columns in its way. A row's weight is its
 price plus a surcharge, which grows while the row stays bare and shrinks at every partition.
+For each neighbour, a hash table tells whether one more column would make it a partition.
 """
 
 from typing import NamedTuple
@@ -11,7 +12,7 @@ import numpy as np
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.chance import Dice, below, uniform
 from lopviz.solvers.compiling import inlined_kernel, kernel
-from lopviz.solvers.labs.set_partition.pricing import Shortlist
+from lopviz.solvers.labs.set_partition.shortlist import Shortlist, slot_of
 from lopviz.solvers.labs.set_partition.state import Matrix, Search, keep_as_best
 from lopviz.solvers.labs.set_partition.steps import Act
 from lopviz.solvers.snapshot import Outcome
@@ -116,13 +117,27 @@ def untangle(matrix: Matrix, search: Search, packing: Packing) -> None:
     tally.act, tally.outcome, tally.line = Act.CLEAR, Outcome.NEUTRAL, 1
 
 
+@kernel
+def _keep_neighbour(
+    matrix: Matrix, search: Search, packing: Packing, column: int, filler: int, cost: int
+) -> None:
+    """Keep as the best an exchange together with the column that covers all that it leaves bare."""
+    keep_as_best(search, cost)
+    for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
+        if packing.owners[row] >= 0:
+            search.best[packing.owners[row]] = False
+    search.best[column] = search.best[filler] = True
+
+
 @inlined_kernel
-def _evaluate(matrix: Matrix, search: Search, packing: Packing, column: int) -> float:
-    """Give an exchange's change in penalised cost, and keep its result if that is a new best."""
+def _evaluate(
+    matrix: Matrix, search: Search, packing: Packing, shortlist: Shortlist, column: int
+) -> float:
+    """Give an exchange's change in penalised cost, and see whether it leads to a new best."""
     tally: Tally = search.log.tally[0]
     tally.evaluations += 1
     rows = matrix.members[matrix.starts[column] : matrix.starts[column + 1]]
-    change = float(matrix.costs[column])
+    change, bare_key = float(matrix.costs[column]), tally.bare_key ^ shortlist.column_keys[column]
     cost, wrong = tally.plain + matrix.costs[column], tally.wrong - len(rows)
     for row in rows:
         change -= packing.weights[row]
@@ -132,29 +147,32 @@ def _evaluate(matrix: Matrix, search: Search, packing: Packing, column: int) -> 
             if packing.seen[first] != tally.evaluations:
                 packing.seen[first] = tally.evaluations
                 change += packing.worth[first]
+                bare_key ^= shortlist.column_keys[owner]
                 cost -= matrix.costs[owner]
                 wrong += matrix.starts[owner + 1] - matrix.starts[owner]
     tally.entries += len(rows)
-    if wrong == 0 and cost < tally.best:
-        keep_as_best(search, cost)
-        for row in rows:
-            if packing.owners[row] >= 0:
-                search.best[packing.owners[row]] = False
-        search.best[column] = True
+    if wrong <= shortlist.longest and cost < tally.best:
+        filler = shortlist.table[slot_of(shortlist, bare_key)] if wrong else column
+        if filler >= 0:
+            cost += matrix.costs[filler] if wrong else 0
+            if cost < tally.best:
+                _keep_neighbour(matrix, search, packing, column, filler, cost)
     return change
 
 
 @inlined_kernel
-def _survey(matrix: Matrix, search: Search, packing: Packing) -> int:
+def _survey(matrix: Matrix, search: Search, packing: Packing, row_keys: Ints) -> int:
     """Work out what each chosen column is worth, and draw one of the bare rows."""
     tally: Tally = search.log.tally[0]
     left, drawn = below(packing.dice, tally.wrong), -1
     packing.worth[:] = 0.0
+    tally.bare_key = 0
     for row in range(len(packing.owners)):
         owner = packing.owners[row]
         if owner < 0:
             drawn = row if left == 0 else drawn
             left -= 1
+            tally.bare_key ^= row_keys[row]
         else:
             first = matrix.members[matrix.starts[owner]]
             packing.worth[first] += packing.weights[row] - (row == first) * matrix.costs[owner]
@@ -173,13 +191,13 @@ def _is_resting(packing: Packing, column: int) -> bool:
 def _exchange(matrix: Matrix, search: Search, packing: Packing, shortlist: Shortlist) -> None:
     """Cover a random bare row by the best of its first columns, even if that is worse."""
     tally: Tally = search.log.tally[0]
-    row = tally.row = _survey(matrix, search, packing)
+    row = tally.row = _survey(matrix, search, packing, shortlist.row_keys)
     first, least = shortlist.row_starts[row], np.inf
     tally.column = shortlist.row_columns[first]
     for column in shortlist.row_columns[first : shortlist.row_starts[row + 1]][: tally.breadth]:
         if shortlist.floor + shortlist.reduced[column] > tally.best - 1:
-            break
-        change = _evaluate(matrix, search, packing, column)
+            continue
+        change = _evaluate(matrix, search, packing, shortlist, column)
         packing.looked[tally.looked] = column
         tally.looked += 1
         if change < least and not _is_resting(packing, column):

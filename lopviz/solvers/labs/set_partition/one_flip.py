@@ -15,6 +15,7 @@ from lopviz.problems.arrays import Ints
 from lopviz.problems.labs.set_partition import MAX_COST
 from lopviz.problems.shuffling import shuffled
 from lopviz.settings import Settings, setting
+from lopviz.solvers.chance import Dice, below, new_dice
 from lopviz.solvers.compiling import inlined_kernel, kernel
 from lopviz.solvers.labs.set_partition.base import WeightingSolver
 from lopviz.solvers.labs.set_partition.state import Matrix, Search, keep_as_best
@@ -22,9 +23,11 @@ from lopviz.solvers.labs.set_partition.steps import Act
 from lopviz.solvers.snapshot import Outcome, Step
 from lopviz.solvers.tally import Tally, end_stage, end_step
 
-RAISE_PERCENT, LOWER_PERCENT = 20, 50
+RAISE_PERCENT, LOWER_PERCENT = 20, 60
 _STEP_ENTRIES = 8_000_000
 """A step looks at no more columns than this many entries allow without the memory."""
+_HEADROOM = 2
+"""No weight passes this many times the dearest column, or the first weight if that is more."""
 _CIRCLE_STREAM = 2
 
 
@@ -60,6 +63,7 @@ class _Rows(NamedTuple):
     weights: Ints
     covers: Ints
     """The auxiliary memory: how often each row is covered. Without it, scratch space."""
+    dice: Dice
 
 
 class _Rules(NamedTuple):
@@ -175,18 +179,22 @@ def _scan(matrix: Matrix, search: Search, rows: _Rows, rules: _Rules) -> None:
 
 @kernel
 def _reweigh(matrix: Matrix, search: Search, rows: _Rows, rules: _Rules) -> None:
-    """Lower all weights after a descent that met a feasible solution; else raise the wrong rows'."""
+    """Raise the wrong rows' weights, unless the descent saw a feasible solution."""
     tally: Tally = search.log.tally[0]
     if not rules.memory:
         _recount(matrix, search, rows, -1)
+    tally.act, tally.line = (Act.LOWER, 4) if tally.met_feasible else (Act.RAISE, 5)
+    for row in range(len(rows.weights)):
+        if tally.act == Act.RAISE and rows.covers[row] != 1 and rows.weights[row] == rules.heaviest:
+            tally.act, tally.line = Act.RELIEVE, 6
     for row in range(len(rows.weights)):
         weight = rows.weights[row]
-        if tally.met_feasible:
-            rows.weights[row] = max(1, weight - (weight * LOWER_PERCENT + 99) // 100)
-        else:
+        if tally.act == Act.RAISE:
             rise = (weight * RAISE_PERCENT + 99) // 100 * abs(rows.covers[row] - 1)
             rows.weights[row] = min(weight + rise, rules.heaviest)
-    tally.act, tally.line = (Act.LOWER, 4) if tally.met_feasible else (Act.RAISE, 5)
+        else:
+            percent = 1 + below(rows.dice, LOWER_PERCENT)  # Equal shares would go round in cycles.
+            rows.weights[row] = max(1, weight - (weight * percent + 99) // 100)
     tally.delta = tally.plain + _penalty(rows)[0] - tally.cost
     tally.cost += tally.delta
     tally.outcome, tally.column = Outcome.NEUTRAL, -1
@@ -219,6 +227,7 @@ class OneFlip(WeightingSolver):
         "else this descent is at a local optimum:",
         "  saw a feasible one: lower all weights",
         "  saw none: raise those of wrong rows",
+        "    (one is at its limit: lower all)",
     )
     stage_name = "descent"
     own_fields = MappingProxyType(
@@ -229,19 +238,18 @@ class OneFlip(WeightingSolver):
         problem, parameters = self.problem, self.parameters
         work = len(problem.members) + problem.rows + problem.columns
         heaviest = min(2**61 // work, 2**55)  # No penalty can then overflow.
-        dearest_solution = (1 + int(self.matrix.costs.max())) * problem.rows
         weight = round(
             min((parameters.weight or problem.usual_weight) * self.units.scale, heaviest)
         )
         self.weights = np.full(problem.rows, max(1, weight), np.int64)
-        self._rows = _Rows(self.weights, problem.covers(self.search.chosen))
+        self._rows = _Rows(self.weights, problem.covers(self.search.chosen), new_dice(self.seed))
         self._rules = _Rules(
             shuffled(problem.columns, self.seed, _CIRCLE_STREAM),
             parameters.memory,
             parameters.adapt,
             parameters.improvement == "first",
             max(1, _STEP_ENTRIES // work),
-            min(heaviest, max(weight, dearest_solution)),
+            min(heaviest, _HEADROOM * max(weight, int(self.matrix.costs.max()), 10)),
         )
         self.tally["met_feasible"] = self.tally["wrong"] == 0
 

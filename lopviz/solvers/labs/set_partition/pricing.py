@@ -102,35 +102,3 @@ def settle_prices(matrix: Matrix, prices: Floats) -> None:
             rows = matrix.members[matrix.starts[column] : matrix.starts[column + 1]]
             for row in rows:
                 prices[row] += reduced / len(rows)
-
-
-class Shortlist(NamedTuple):
-    """The columns that cover anything, by their reduced costs at the final prices."""
-
-    reduced: Floats
-    ranked: Ints
-    row_starts: Ints
-    row_columns: Ints
-    """Each row's columns, the least reduced cost first."""
-    floor: float
-    """The sum of the prices, less a margin for rounding."""
-
-
-def shortlist_of(problem: Subsets, matrix: Matrix, market: Market) -> Shortlist:
-    """Sort the columns, once the prices are settled."""
-    reduced = np.maximum(matrix.costs - problem.column_sums(market.prices), 0)
-    ranked = np.argsort(reduced, kind="stable").astype(np.int32)
-    ranked = ranked[problem.sizes[ranked] > 0]
-    floor = math.fsum(market.prices) - 1e-11 * float(np.abs(market.prices).sum()) - 1e-6
-    by_row = np.empty_like(market.row_columns)
-    list_by_row(matrix, ranked, market.row_starts.copy(), by_row)
-    return Shortlist(reduced, ranked, market.row_starts, by_row, floor)
-
-
-@kernel
-def list_by_row(matrix: Matrix, columns: Ints, ends: Ints, by_row: Ints) -> None:
-    """Append columns to the lists of their rows, which end at `ends`."""
-    for column in columns:
-        for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
-            by_row[ends[row]] = column
-            ends[row] += 1

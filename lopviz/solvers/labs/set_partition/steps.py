@@ -20,14 +20,18 @@ class Act(IntEnum):
     """Raised the weights of the rows that are covered wrongly."""
     LOWER = 4
     """Lowered all weights."""
-    PRICE = 5
+    RELIEVE = 5
+    """Lowered all weights, since one that should rise is at its limit."""
+    PRICE = 6
     """Brought each weight nearer to what its row is worth."""
-    CLEAR = 6
+    CLEAR = 7
     """Took out `dropped`."""
-    EXCHANGE = 7
+    EXCHANGE = 8
     """Covered `row` with `column`, and took out the overlapping columns `dropped`."""
-    TREE = 8
+    TREE = 9
     """Searched a part of the tree of all partitions."""
+    REBUILD = 10
+    """Looked for a cheaper way to cover a part of the best partition's rows."""
 
 
 @dataclass(frozen=True, eq=False)

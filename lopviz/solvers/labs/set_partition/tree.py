@@ -1,18 +1,20 @@
-"""Branch and bound among the columns of least reduced cost, which are called the core.
+"""Branch and bound on reduced costs.
 
 A node takes the most promising column of the row that has the fewest left, and on the way back
-does without it. When a core is exhausted, any cheaper partition needs a column outside it. That
-raises the bound, and the search begins again on a larger core.
+does without it. The proof searches the core, which is the columns of least reduced cost. When that
+is exhausted, any cheaper partition needs a column outside it. This raises the bound, and the search
+begins again on a larger core.
 """
 
 import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lopviz.problems.arrays import Bools, Floats, Ints
 from lopviz.solvers.compiling import inlined_kernel, kernel
-from lopviz.solvers.labs.set_partition.pricing import Shortlist
+from lopviz.solvers.labs.set_partition.shortlist import Shortlist
 from lopviz.solvers.labs.set_partition.state import Matrix, Search
 from lopviz.solvers.tally import NO_BEST, Tally, note_best
 
@@ -20,8 +22,10 @@ _GROWTH = 1.5
 
 
 class Tree(NamedTuple):
-    """The path to the current node, whose depth is in the tally."""
+    """The path to the current node."""
 
+    at: NDArray[np.void]
+    """One record: the node's `depth`, the depth of the `root`, and how many rows are `closed`."""
     alive: Ints
     counts: Ints
     """At depth d, the columns still allowed are `alive[:counts[d]]`."""
@@ -37,6 +41,7 @@ class Tree(NamedTuple):
 def new_tree(rows: int, columns: int) -> Tree:
     """Make the arrays. The first node opens the first core."""
     return Tree(
+        np.zeros(1, [(field, np.int64) for field in ("depth", "root", "closed")]),
         np.zeros(columns, np.int32),
         np.zeros(rows + 1, np.int64),
         np.zeros(rows + 1, np.int32),
@@ -59,7 +64,7 @@ def _sift(matrix: Matrix, tally: Tally, tree: Tree, reduced: Floats, room: float
     """Forbid columns that overlap the path or cost too much. Give a bound for the open rows."""
     tree.choices[:] = 0
     tree.least[:] = np.inf
-    for place in range(tree.counts[tally.depth] - 1, -1, -1):
+    for place in range(tree.counts[tree.at[0]["depth"]] - 1, -1, -1):
         column = tree.alive[place]
         rows = matrix.members[matrix.starts[column] : matrix.starts[column + 1]]
         barred = reduced[column] > room
@@ -68,7 +73,7 @@ def _sift(matrix: Matrix, tally: Tally, tree: Tree, reduced: Floats, room: float
             for row in rows:
                 barred |= tree.covered[row]
         if barred:
-            _forbid(tree, tally.depth, place)
+            _forbid(tree, tree.at[0]["depth"], place)
             continue
         share = reduced[column] / len(rows)
         for row in rows:
@@ -88,7 +93,7 @@ def _choose(matrix: Matrix, tally: Tally, tree: Tree, reduced: Floats, room: flo
         if not tree.covered[row] and (scarce < 0 or tree.choices[row] < tree.choices[scarce]):
             scarce = row
     chosen, least = -1, np.inf
-    for place in range(tree.counts[tally.depth] - 1, -1, -1):
+    for place in range(tree.counts[tree.at[0]["depth"]] - 1, -1, -1):
         column = tree.alive[place]
         excess, fits = reduced[column], False
         for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
@@ -96,48 +101,45 @@ def _choose(matrix: Matrix, tally: Tally, tree: Tree, reduced: Floats, room: flo
             fits |= row == scarce
             tally.entries += 1
         if excess > room:
-            _forbid(tree, tally.depth, place)
+            _forbid(tree, tree.at[0]["depth"], place)
         elif fits and excess < least:
             chosen, least = column, excess
     return chosen
 
 
 @kernel
-def _mark(matrix: Matrix, tally: Tally, tree: Tree, column: int, covered: bool) -> None:
+def _mark(matrix: Matrix, tree: Tree, column: int, covered: bool) -> None:
     for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
         tree.covered[row] = covered
-        tally.closed += 1 if covered else -1
+        tree.at[0]["closed"] += 1 if covered else -1
 
 
 @kernel
-def _descend(matrix: Matrix, tally: Tally, tree: Tree, reduced: Floats, column: int) -> None:
-    """Take a column. The node that is left behind does without it from now on."""
-    depth, place = tally.depth, 0
-    while tree.alive[place] != column:
-        place += 1
-    _forbid(tree, depth, place)
-    _mark(matrix, tally, tree, column, True)
+def take(matrix: Matrix, tree: Tree, reduced: Floats, column: int) -> None:
+    """Go down by a column."""
+    depth = tree.at[0]["depth"]
+    _mark(matrix, tree, column, True)
     tree.path[depth] = column
     tree.counts[depth + 1] = tree.counts[depth]
     tree.spent[depth + 1] = tree.spent[depth] + reduced[column]
-    tally.depth += 1
+    tree.at[0]["depth"] += 1
 
 
 @kernel
 def _keep_path(matrix: Matrix, search: Search, tree: Tree) -> None:
     tally: Tally = search.log.tally[0]
     cost = 0
-    for column in tree.path[: tally.depth]:
+    for column in tree.path[: tree.at[0]["depth"]]:
         cost += matrix.costs[column]
     if cost < tally.best:
         search.best[:] = False
-        for column in tree.path[: tally.depth]:
+        for column in tree.path[: tree.at[0]["depth"]]:
             search.best[column] = True
         note_best(tally, cost)
 
 
 @kernel
-def _widen(tally: Tally, tree: Tree, shortlist: Shortlist) -> None:
+def widen(tally: Tally, tree: Tree, shortlist: Shortlist) -> None:
     """Draw the conclusion from an exhausted core, and open the next."""
     if tally.core == len(shortlist.ranked):
         tally.finished = 1
@@ -152,23 +154,28 @@ def _widen(tally: Tally, tree: Tree, shortlist: Shortlist) -> None:
 
 
 @kernel
-def visit(matrix: Matrix, search: Search, tree: Tree, shortlist: Shortlist) -> None:
-    """Bound one node, and go down from it or back up."""
+def visit(matrix: Matrix, search: Search, tree: Tree, shortlist: Shortlist) -> bool:
+    """Bound one node, and go down from it or back up. Tell whether any node is left."""
     tally: Tally = search.log.tally[0]
     tally.evaluations += 1
     tally.nodes += 1
     column = -1
-    if tally.closed == len(tree.covered):
+    if tree.at[0]["closed"] == len(tree.covered):
         _keep_path(matrix, search, tree)
     else:
-        room = tally.best - 1 - shortlist.floor - tree.spent[tally.depth]
+        room = tally.best - 1 - shortlist.floor - tree.spent[tree.at[0]["depth"]]
         room -= _sift(matrix, tally, tree, shortlist.reduced, room)
         if room >= 0:
             column = _choose(matrix, tally, tree, shortlist.reduced, room)
     if column >= 0:
-        _descend(matrix, tally, tree, shortlist.reduced, column)
-    elif tally.depth > 0:
-        tally.depth -= 1
-        _mark(matrix, tally, tree, tree.path[tally.depth], False)
-    else:
-        _widen(tally, tree, shortlist)
+        place = 0
+        while tree.alive[place] != column:
+            place += 1
+        _forbid(tree, tree.at[0]["depth"], place)
+        take(matrix, tree, shortlist.reduced, column)
+        return True
+    if tree.at[0]["depth"] == tree.at[0]["root"]:
+        return False
+    tree.at[0]["depth"] -= 1
+    _mark(matrix, tree, tree.path[tree.at[0]["depth"]], False)
+    return True

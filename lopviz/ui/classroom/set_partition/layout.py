@@ -1,0 +1,161 @@
+"""Where the parts of the picture stand. A small picture gives up its labels first."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontMetricsF
+
+from lopviz.problems.arrays import Ints
+from lopviz.problems.labs.set_partition import Subsets
+from lopviz.words import brief
+
+_SAMPLE = 200
+
+
+@dataclass(frozen=True)
+class Strip:
+    """A stretch of one axis."""
+
+    start: float
+    size: float
+
+    @property
+    def end(self) -> float:
+        """Where it ends."""
+        return self.start + self.size
+
+    def holds(self, place: float) -> bool:
+        """Tell whether a place lies in it."""
+        return self.start <= place < self.end
+
+
+def box(across: Strip, down: Strip) -> QRectF:
+    """Give the rectangle where two strips cross."""
+    return QRectF(across.start, down.start, across.size, down.size)
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Columns side by side, of which the outer ones may stick out of `strip`."""
+
+    strip: Strip
+    columns: Ints
+    """In rising order."""
+    left: float
+    pitch: float
+
+    @classmethod
+    def window(cls, strip: Strip, columns: int, picture: QRectF) -> Self:
+        """Take those of all columns that a zoomed picture has in the strip."""
+        pitch = picture.width() / columns
+        first = min(columns - 1, max(0, int((strip.start - picture.left()) / pitch)))
+        end = min(columns, max(first + 1, math.ceil((strip.end - picture.left()) / pitch)))
+        return cls(strip, np.arange(first, end), picture.left() + first * pitch, pitch)
+
+    def places_of(self, columns: Ints) -> list[int]:
+        """Give the places of those of some columns that are here."""
+        places = np.searchsorted(self.columns, columns)
+        inside = places < len(self.columns)
+        return list(places[inside][self.columns[places[inside]] == columns[inside]].tolist())
+
+    def across(self, place: int, least: float = 0.0) -> Strip:
+        """Give the strip of a place, widened to `least`."""
+        width = max(self.pitch, least)
+        return Strip(self.left + (place + 0.5) * self.pitch - width / 2, width)
+
+    def column_at(self, x: float) -> int | None:
+        """Give the column at a place."""
+        place = math.floor((x - self.left) / self.pitch)
+        inside = self.strip.holds(x) and 0 <= place < len(self.columns)
+        return int(self.columns[place]) if inside else None
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Strips from left to right, then from top to bottom. One that has no room has size 0."""
+
+    line: float
+    """The height of a line of text, from which all sizes follow."""
+    row_pitch: float
+    names: Strip
+    close_up: Strip
+    """The chosen columns, large, where all of them together are too narrow to be read."""
+    matrix: Strip
+    covers: Strip
+    weights: Strip
+    total: Strip
+    titles: Strip
+    labels: Strip
+    rows: Strip
+    costs: Strip
+    best: Strip
+    changes: Strip
+
+    def down(self, row: int, least: float = 0.0) -> Strip:
+        """Give the strip of a row, widened to `least`."""
+        height = max(self.row_pitch, least)
+        return Strip(self.rows.start + (row + 0.5) * self.row_pitch - height / 2, height)
+
+    def row_at(self, y: float) -> int | None:
+        """Give the row at a height."""
+        return int((y - self.rows.start) / self.row_pitch) if self.rows.holds(y) else None
+
+
+def column_label(problem: Subsets, column: int) -> str:
+    """Give a column's name or its number."""
+    return (problem.column_names and problem.column_names[column]) or str(column + 1)
+
+
+def row_label(problem: Subsets, row: int) -> str:
+    """Give a row's name or its number."""
+    return (problem.row_names and problem.row_names[row]) or str(row + 1)
+
+
+def _in_a_row(start: float, *sizes: float) -> list[Strip]:
+    return [Strip(start + sum(sizes[:place]), size) for place, size in enumerate(sizes)]
+
+
+def lay_out(problem: Subsets, width: float, height: float, metrics: QFontMetricsF) -> Layout:
+    """Share the room out. It depends on the problem alone, so nothing jumps during a run."""
+    line, wide = metrics.height(), metrics.horizontalAdvance
+    margin, roomy = line / 3, width > 30 * line and height > 17 * line
+    rows = [*range(min(problem.rows, _SAMPLE)), problem.rows - 1]
+    longest = max(wide(row_label(problem, row)) for row in rows)
+    names = max(min(longest, width / 4) if roomy else 0, wide("change")) + margin
+    covers, weights = (
+        (wide("covered") + margin, max(5 * line, width / 9)) if roomy else (1.6 * line, 3.2 * line)
+    )
+    room = max(1.0, width - 2 * margin - names - covers - weights)
+    crowded = room / problem.columns < (0.75 if roomy else 0.25) * line
+    close_up = 0.42 * room if crowded else 0.0
+    gap = 0.6 * line if crowded else 0.0
+    across = _in_a_row(
+        margin, names, close_up, gap, max(1.0, room - close_up - gap), covers, weights
+    )
+    del across[2]
+
+    pitch = line if crowded else room / problem.columns
+    columns = [*range(min(problem.columns, _SAMPLE)), problem.columns - 1]
+    label = max(wide(column_label(problem, column)) for column in columns)
+    cost = max(wide(amount(problem.costs[column])) for column in columns)
+    labels, costs = (
+        (line if size < pitch else min(size, 5 * line)) + margin if roomy else 0.0
+        for size in (label, cost)
+    )
+    total, titles = (2.9 * line, line * crowded) if roomy else (1.3 * line, 0.0)
+    labels, best = labels or line, 1.2 * line if roomy else line
+    room = max(1.0, height - total - titles - labels - costs - best - margin)
+    changes = 0.25 * room if room > 6 * line else 0.0
+    row_pitch = min((room - changes) / problem.rows, 4 * line)
+    tall = row_pitch * problem.rows
+    changes = min(room - tall, 12 * line) if changes else 0.0
+    down = _in_a_row(0.0, total, titles, labels, tall, costs, best, changes)
+    return Layout(line, row_pitch, *across, *down)
+
+
+def amount(value: float) -> str:
+    """Write a cost or a weight in a few characters, exactly where that is short."""
+    return f"{value:g}" if abs(value) < 100_000 and len(f"{value:g}") <= 5 else brief(value)

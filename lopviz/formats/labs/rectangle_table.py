@@ -28,11 +28,15 @@ _ROLES = {
 }
 _UNIT = re.compile(r"[(\[].*[)\]]|[\s_](?:mm|cm|m|in|px)$|[\W_]")
 _REMARK = re.compile(r'\s*"?(?:#(?![,;\t\d])|%|//)')
+_CLEAR_REMARK = re.compile(r'\s*"?(?:[#%]+(?: |$)|//)')
 _NUMBER = r"([-+]?\.?\d(?:\d|[.,]\d)*(?:e[-+]?\d+)?)"
 _STATEMENT = re.compile(
     rf"(?:(?:{_STRIP})[\s_-]*(?:width|w\b)|width of the (?:{_STRIP})|^\W*(?:width|w|strip)\b)"
     rf"\s*(?:\(\w+\)|is\b)?[\s:=,;\"|]*{_NUMBER}"
 )
+_ASSIGNMENT = re.compile(r"strip[ _]?width\s*[:=]\s*(\S+)")
+_RECTANGLE = re.compile(r'^\W*\d|\d"?\s*[;|\s]\s*"?\d|,\s*"?[\d.]+"?,\s*"?\d')
+_OPEN_QUOTE = re.compile(r'(?:^|[,;|\t])\s*"')
 _TIMES = re.compile(r"(?m)^([ \t]*[\d.,]+) ?[x×*] ?([\d.,]+[ \t]*)$")
 
 
@@ -66,7 +70,7 @@ def header_roles(cells: Iterable[str]) -> dict[str, int]:
 
 def stated_width(line: str) -> str | None:
     """Give the number in a line such as "# strip width: 20" or "W = 20"."""
-    found = _STATEMENT.search(folded(line[:200]))
+    found = _STATEMENT.search(text := folded(line[:200])) or _ASSIGNMENT.search(text)
     return found[1] if found else None
 
 
@@ -80,11 +84,13 @@ def layout_of(data: bytes, job: Job) -> Layout:
         )
     header = _find_header(lines, job)
     stated = _take_out_remarks(lines, header)
-    rows = list(split_text(_TIMES.sub(r"\1 \2", "\n".join(lines)), job).rows())
+    text = "\n".join(lines)
+    rows = list(split_text(text if header else _TIMES.sub(r"\1 \2", text), job).rows())
     above = [row for row in rows if row[0] < header] if header else _preamble(rows)
     rows = rows[len(above) :]
-    columns = header_roles(rows.pop(0)[1]) if header and rows else {}
+    columns = header_roles(rows[0][1]) if header and rows else {}
     if columns:
+        _check_lengths(rows, len(rows.pop(0)[1]), job)
         # A repeated header is where two files were joined.
         rows = [row for row in rows if is_number(row[1][0]) or not header_roles(row[1])]
     elif rows:
@@ -133,17 +139,33 @@ def _find_header(lines: list[str], job: Job) -> int:
 
 def _take_out_remarks(lines: list[str], header: int) -> list[Stated]:
     """Blank out remarks and statements of the width, which are not cut as the table is."""
-    stated = []
-    for index, line in enumerate(lines):
-        is_remark = bool(_REMARK.match(line))
-        # Below a header, "W,3,4" is a rectangle called W.
-        is_alone = index + 1 < header or len(re.findall(_NUMBER, folded(line[:200]))) == 1
-        width = stated_width(line) if is_remark or is_alone else None
-        if width and index + 1 != header:
-            stated.append(Stated(index + 1, width, line))
-        if (is_remark or width) and index + 1 != header:
-            lines[index] = ""
+    stated, in_quotes = [], False
+    for number, line in enumerate(lines, 1):
+        if number == header or in_quotes:
+            in_quotes = in_quotes and not line.count('"') % 2
+            continue
+        # Below a header, "#A,3,4" and "W,3,4" are rectangles with names.
+        is_remark = bool((_CLEAR_REMARK if 0 < header < number else _REMARK).match(line))
+        may_state = is_remark or number < header or not _RECTANGLE.search(line[:200])
+        width = stated_width(line) if may_state else None
+        if width:
+            stated.append(Stated(number, width, line))
+        if is_remark or width:
+            lines[number - 1] = ""
+        else:
+            in_quotes = bool(_OPEN_QUOTE.search(line[:1000]) and line.count('"') % 2)
     return stated
+
+
+def _check_lengths(rows: list[Row], count: int, job: Job) -> None:
+    """Refuse numbers past the last column, which decimal commas in a CSV file would make."""
+    for line, cells in rows:
+        if _numbers(cells[count:]):
+            raise job.error(
+                "this line has more numbers than the table has columns: "
+                "write decimals with a point, and name every column in a header",
+                line,
+            )
 
 
 def _numbers(cells: list[str]) -> list[str]:
@@ -187,13 +209,7 @@ def _roles_by_content(rows: list[Row], job: Job) -> dict[str, int]:
     if len(numeric) < 2:
         line, cells = next((row for row in rows if len(_numbers(row[1])) < 2), rows[0])
         raise job.error(f"{quoted(' '.join(cells))} is no rectangle: give width,height", line)
-    for line, cells in rows:
-        if len(_numbers(cells[count:])) > 0:
-            raise job.error(
-                "this line has more numbers than the others: "
-                "correct it, or head the table with width,height,quantity",
-                line,
-            )
+    _check_lengths(rows, count, job)
     columns = dict(zip(("width", "height", "quantity"), numeric, strict=False))
     return columns | ({"name": words[0]} if words else {})
 

@@ -96,7 +96,7 @@ def _choose(sizes: Numbers, fitter: Fitter, gap: int, left: int, right: int, fir
         return chosen
     for rank in range(np.uint64(first), np.uint64(size)):
         if fitter.waiting[rank] <= gap:
-            return np.int64(fitter.wishes[rank])
+            return ZERO + fitter.wishes[rank]
     return _NONE
 
 

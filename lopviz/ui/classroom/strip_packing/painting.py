@@ -176,7 +176,8 @@ def draw_scale(painter: QPainter, frame: Frame, panel: Panel) -> None:
 
 def queue_of(panel: Panel, frame: Frame, room: QRectF, gap: float) -> list[tuple[int, QRectF]]:
     """Lay out the waiting rectangles in rows, at the strip's scale, for as many as fit."""
-    rects, x, y, row = [], room.left(), room.top(), 0.0
+    rects: list[tuple[int, QRectF]] = []
+    x, y, row = room.left(), room.top(), 0.0
     for item in np.asarray(panel.order)[panel.placed :].tolist():
         size = frame.rect(0, 0, *panel.problem.sizes[item].tolist()).size()
         if x > room.left() and x + size.width() > room.right():

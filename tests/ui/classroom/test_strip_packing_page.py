@@ -1,0 +1,150 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPointF
+
+from lopviz.problems.generators.strip_packing import RectanglesParameters, rectangles
+from lopviz.problems.labs.strip_packing import Rectangles
+from lopviz.scene import Choice, Scene
+from lopviz.solvers.labs.strip_packing.steps import TAKEN
+from lopviz.ui.classroom.strip_packing.picture import StripPackingPicture
+from tests.solvers.labs.strip_packing.checking import plain_corners, plain_score, random_problem
+from tests.ui.driving import click, dismiss_message, drag, press, settle, wait_until
+
+
+@pytest.fixture
+def page(window):
+    shown = window.show_page("strip-packing")
+    settle(window)
+    return shown
+
+
+def order_of(page):
+    return page.packing.solution.tolist()
+
+
+def test_each_step_is_shown_and_told_as_it_is(window, page):
+    assert "height 17" in page.narration and "lower than 12" in page.narration
+    for _ in range(25):
+        before = order_of(page)
+        press(window, "Right")
+        step, (left, right) = page.player.frame.snapshot.last, page.packing.panels
+        assert left.order.tolist() == before != right.order.tolist()
+        assert right.corners.tolist() == plain_corners(page.problem, right.order)
+        assert right.is_current == (step.outcome in TAKEN) != ("turned down" in page.narration)
+        assert page.narration.startswith(f"Moving {page.problem.label(before[step.source])} from")
+        assert page.headline.total == f"Height {plain_score(page.problem, order_of(page), 0)[0]}"
+    press(window, "A")
+    assert len(page.packing.panels) == 1
+    page.player.seek(1000)
+    settle(window)
+    assert "Of 81 moves none" in page.narration
+    press(window, "Ctrl+Return")
+    assert (page.headline.total, page.headline.verdict) == (
+        "Height 12",
+        "proven the least possible",
+    )
+    assert ("Waste", "0.0%") in page.facts.rows
+
+
+def test_keys_place_the_rectangles_one_by_one(window, page):
+    corners, told = plain_corners(page.problem, order_of(page)), []
+    for item in order_of(page):
+        press(window, "]")
+        x, y = corners[item]
+        assert page.narration.startswith(page.problem.label(item))
+        assert f"x = {x}, y = {y}" in page.narration
+        assert page.packing.current.free_corners[0] == (x, y)
+        told.append(page.narration)
+        page.grab()
+    assert any("a hole" in sentence for sentence in told)
+    press(window, "] ]")
+    assert "all 10 placed the height is 17" in page.narration
+    press(window, "[ [")
+    assert page.narration == told[8]
+    click(page.order, page.order.tile(0, 3).center())
+    assert page.narration == told[3]
+    scene = page.scene()
+    press(window, "Right")
+    assert page.options()["placed"] is None and not page.one_by_one.isChecked()
+    window.present(replace(scene, step=5))
+    settle(window)
+    assert page.options() == scene.options and "comes 4th" in page.narration
+
+
+def test_the_order_and_the_width_are_changed_by_hand_with_undo(window, page):
+    first = order_of(page)
+    ends = page.order.tile(0, 0).center(), page.order.tile(0, 4).center()
+    dragged = [*first[1:5], first[0], *first[5:]]
+    drag(page.order, *ends, release=False)
+    assert page.packing.panels[1].corners.tolist() == plain_corners(page.problem, dragged)
+    page.order.let_go()
+    settle(window)
+    assert order_of(page) == dragged
+    press(window, "Alt+Right")
+    assert order_of(page).index(first[0]) == 5
+    press(window, "W W Shift+W")
+    assert page.problem.width == page.hand.width.value() == 13
+    assert page.packing.current.corners.tolist() == plain_corners(page.problem, order_of(page))
+    press(window, "Ctrl+Z " * 5)
+    assert (order_of(page), page.hand.width.value()) == (first, 12)
+    press(window, "Shift+W " * 6)
+    assert page.problem.width == 8
+
+
+def test_the_views_are_linked(window, page):
+    ((panel, frame),) = page.packing.frames()
+    point, item = frame.rect(*panel.boxes[2].tolist()).center(), order_of(page)[2]
+    click(page.packing, point)
+    assert page.packing.selected == item
+    assert page.packing.explain(point) == page.order.explain(page.order.tile(0, 2).center())
+    press(window, "Ctrl+Right")
+    assert page.packing.selected == order_of(page)[3]
+    click(page.packing, QPointF(1, 1))
+    assert page.packing.selected is None
+
+
+def test_every_kind_of_step_of_auto_is_drawn_and_told(window, page):
+    window.present(Scene("strip-packing", random_problem(1, 9, 101, 60), Choice("auto")))
+    told = set()
+    for step in (*range(1, 8), *range(184, 200)):
+        page.player.seek(step)
+        settle(window)
+        page.grab()
+        told.add(page.narration.split()[0])
+    assert told == {"Filling", "A", "Swapping", "Moving"}
+
+
+def test_files_open_here_and_a_broken_one_names_its_line(window, page, tmp_path):
+    good, bad = tmp_path / "good.csv", tmp_path / "bad.csv"
+    good.write_text("name,width,height\n<b>a</b>,2,3\nb,2.5,1\n")
+    bad.write_text("width,height\n2,3\n2,x\n")
+    window.show_page("ranking")
+    window.open_path(str(good))
+    wait_until(lambda: window.tab is page)
+    settle(window)
+    window.open_path(str(bad))
+    settle(window)
+    assert "line 3" in dismiss_message(window)
+    assert page.problem.names == ("<b>a</b>", "b")
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        Rectangles((1,), (1,), 10**9),
+        Rectangles((1, 1), (10**9, 0.5), 1),
+        rectangles(RectanglesParameters(400), 0),
+    ],
+)
+def test_a_picture_stands_alone_at_any_size(qtbot, problem):
+    qtbot.addWidget(picture := StripPackingPicture())
+    picture.grab()
+    picture.set_problem(problem)
+    picture.show_solution(np.arange(problem.size))
+    for size in ((140, 80), (900, 600)):
+        picture.resize(*size)
+        picture.grab()
+        ((_, frame),) = picture.frames()
+        assert picture.rect().contains(frame.area.toRect()) and frame.area.height() > 10

@@ -8,7 +8,6 @@ import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -112,12 +111,13 @@ def _plot_converter(path: str) -> Callable[[bytes], bytes]:
         raise InputError(f"{path} cannot be written: choose another place")
     if ending == ".svg":
         return bytes
-    try:
-        conversion = import_module("lopviz.ui.svg_conversion")
-    except ImportError as error:
-        raise SettingError(f"--plot {path} needs Qt ({error}): end the name with .svg") from None
-    convert: Callable[[bytes], bytes] = conversion.to_png if ending == ".png" else conversion.to_pdf
-    return convert
+    from lopviz.ui.display import start_offscreen
+
+    if obstacle := start_offscreen():
+        raise SettingError(f"--plot {path}: {obstacle}; or end the name with .svg")
+    from lopviz.ui.svg_conversion import to_pdf, to_png
+
+    return to_png if ending == ".png" else to_pdf
 
 
 @contextmanager

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from html import escape
 from itertools import cycle
 
+from lopviz.formats.writing import xml_safe
+
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 360, 46, 344, 12, 192
 """In points: five inches wide, and still legible in one column of a paper."""
 _LINE_HEIGHT = 13
@@ -19,7 +21,6 @@ _MOST_DECADES = 7
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00", "#56b4e9")
 """Okabe and Ito's, which colour-blind readers can tell apart."""
 _DASHES = ("none", "5 2.5", "1.2 2", "7 2 1.2 2", "2.5 2.5")
-_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ def gap_plot(gaps: Mapping[str, Sequence[float | None]], gaps_to: str, caption: 
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{_WIDTH}pt" height="{y}pt" '
         f'viewBox="0 0 {_WIDTH} {y}" font-family="Helvetica, Arial, sans-serif" font-size="9">'
     )
-    title = f"<title>Runs within a gap to the {_safe(gaps_to)}</title>"
+    title = f"<title>Runs within a gap to the {escape(xml_safe(gaps_to))}</title>"
     paper = f'<rect width="{_WIDTH}" height="{y}" fill="#ffffff"/>'
     return "\n".join([opening, title, paper, *parts, "</svg>\n"]).encode()
 
@@ -111,8 +112,5 @@ def _lines(text: str, letters: int) -> list[str]:
 
 
 def _text(x: float, y: float, text: str, anchor: str, more: str = "") -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{more}>{_safe(text)}</text>'
-
-
-def _safe(text: str) -> str:
-    return escape(_NOT_XML.sub("\ufffd", text))
+    place = f'x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"'
+    return f"<text {place}{more}>{escape(xml_safe(text))}</text>"

@@ -1,9 +1,8 @@
-"""Turning an SVG picture, measured in points, into PNG or PDF. This needs no display."""
+"""Turning an SVG picture, measured in points, into PNG or PDF. Qt must have been started."""
 
 from PySide6.QtCore import QBuffer, QByteArray, QIODevice, QMarginsF, QRectF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QApplication
 
 _DOTS_AN_INCH = 300
 _POINTS_AN_INCH = 72
@@ -35,8 +34,6 @@ def to_pdf(svg: bytes) -> bytes:
 
 
 def _open(svg: bytes) -> tuple[QSvgRenderer, QBuffer]:
-    if QApplication.instance() is None:  # Fonts need an application.
-        QApplication(["lopviz", "-platform", "offscreen"])
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     return QSvgRenderer(QByteArray(svg)), buffer

@@ -2,18 +2,19 @@
 
 import math
 import re
+from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from lopviz.formats.delimited import split_text
 from lopviz.formats.job import Job
-from lopviz.formats.limits import check_limit
 from lopviz.formats.names import clean_name
 from lopviz.formats.options import ReadOptions
 from lopviz.formats.preview import TableError
 from lopviz.formats.tables.numbers import decimal_mark, folded, is_number, to_number
-from lopviz.formats.tables.table import Row, cell, filled
+from lopviz.formats.tables.table import Row, cell, filled, is_comment
 from lopviz.formats.text import quoted
 from lopviz.formats.writing import csv_bytes
 from lopviz.problems.labs.tsp import MAX_CITIES, Cities, largest_coordinate
@@ -30,6 +31,7 @@ _PLAIN_HEADER = re.compile(
     r'\s*(?:"?(?:name|city|town|place|label|id)"?[,;\t ]+)?"?x"?[,;\t ]+"?y"?[ \t]*\n',
     re.IGNORECASE,
 )
+_PANDAS_HEADER = ["", "0", "1"]
 _HEAD_ROWS = 30
 
 
@@ -51,12 +53,30 @@ def read_city_table(text: str, name: str) -> Cities:
     """Read a table. Its lengths are real."""
     # Marks within names must not outvote the commas of a file that `table_bytes` wrote.
     job = Job(name, ReadOptions(separator="," if text.startswith("name,x,y\n") else None))
-    check_limit(name, text.count("\n"), 4 * MAX_CITIES, "lines")
-    rows = [row for row in split_text(text, job).rows() if not _is_remark(row[1])]
+    return _cities_in(split_text(text, job).rows(), job)
+
+
+def read_city_sheet(data: bytes, name: str) -> Cities:
+    """Read the first sheet of a workbook that is not empty."""
+    from lopviz.formats.workbooks import workbook_sheets
+
+    job = Job(name, ReadOptions())
+    walks = (rows for rows in workbook_sheets(data, job).values() if next(rows(), None))
+    return _cities_in(next(walks, list)(), job)
+
+
+def _cities_in(table: Iterable[Row], job: Job) -> Cities:
+    rows = list(
+        islice((row for row in table if not _is_remark(row[1])), MAX_CITIES + _HEAD_ROWS + 1)
+    )
     header, body = _split_header(rows)
     if not body:
         raise job.error("there are no cities: give x and y for each, as in 3,4", len(rows) or 1)
-    check_limit(name, len(body), MAX_CITIES, "cities")
+    if len(body) > MAX_CITIES or len(rows) > MAX_CITIES + _HEAD_ROWS:
+        line = body[: MAX_CITIES + 1][-1][0]
+        raise job.error(
+            f"the limit is {MAX_CITIES:,} cities: read a smaller part of the data", line
+        )
     if job.shown.separator == " ":
         body = [(line, _with_joined_name(cells)) for line, cells in body]
     columns = _named_columns(header) or _columns_by_content(header, body, job)
@@ -65,7 +85,7 @@ def read_city_table(text: str, name: str) -> Cities:
     points = [[_coordinate(row, column, mark, job) for column in columns[:2]] for row in body]
     named = columns.name
     names = () if named is None else tuple(clean_name(cell(cells, named)) for _, cells in body)
-    return Cities(np.array(points), REAL, names, title=name)
+    return Cities(np.array(points), REAL, names, title=job.name)
 
 
 def table_bytes(cities: Cities) -> bytes:
@@ -82,8 +102,9 @@ def _numbers_in(cells: list[str]) -> list[int]:
 
 
 def _is_remark(cells: list[str]) -> bool:
-    marked = cells[0].lstrip().startswith(("#", "%"))
-    return marked and len(_numbers_in(cells)) < 2 and not _named_columns(cells)
+    """A row such as "#1,3,4" is a city, and "#N/A,4" a faulty one."""
+    marked = cells[0].lstrip().startswith(("#", "%", "```"))
+    return marked and (is_comment(cells) or not _numbers_in(cells)) and not _named_columns(cells)
 
 
 def _split_header(rows: list[Row]) -> tuple[list[str], list[Row]]:
@@ -94,7 +115,7 @@ def _split_header(rows: list[Row]) -> tuple[list[str], list[Row]]:
     header: list[str] = []
     for index, (_, cells) in enumerate(rows):
         is_count = filled(cells) == 1 and cell(cells, 0) == str(len(rows) - index - 1)
-        if _numbers_in(cells) and not is_count:
+        if _numbers_in(cells) and not is_count and cells != _PANDAS_HEADER:
             return header, rows[index:]
         header = cells if filled(cells) > 1 else []
     return header, []

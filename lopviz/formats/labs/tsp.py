@@ -1,10 +1,17 @@
-"""Cities, from a TSPLIB coordinate file or an x,y table."""
+"""Cities, from a TSPLIB coordinate file or an x,y table, in text or in a workbook."""
 
-from lopviz.formats.labs.city_table import names_x_and_y, read_city_table, table_bytes
+from lopviz.formats.labs.city_table import (
+    names_x_and_y,
+    read_city_sheet,
+    read_city_table,
+    table_bytes,
+)
 from lopviz.formats.labs.tsplib import is_tsplib, read_tsplib, tsplib_bytes
 from lopviz.formats.text import decode
 from lopviz.problems.labs.tsp import Cities
 from lopviz.problems.labs.tsp_metrics import REAL
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def recognises(head: str, name: str) -> bool:
@@ -13,7 +20,9 @@ def recognises(head: str, name: str) -> bool:
 
 
 def read_data(data: bytes, name: str) -> Cities:
-    """Read a file of either kind, whatever it is called. `name` stands in errors."""
+    """Read a file of any of these kinds, whatever it is called. `name` stands in errors."""
+    if data.startswith(_WORKBOOKS):
+        return read_city_sheet(data, name)
     text = decode(data, name).text
     return read_tsplib(text, name) if is_tsplib(text) else read_city_table(text, name)
 

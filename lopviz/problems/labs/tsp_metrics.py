@@ -1,4 +1,4 @@
-"""The length of an edge: as TSPLIB defines it (Reinelt, 1991), or the plain real one."""
+"""The length of an edge: as TSPLIB defines it, or the plain real one."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ _PI = 3.141592
 def degrees_of(written: Floats) -> Floats:
     """Turn GEO's DDD.MM, whose decimals are minutes, into degrees.
 
-    TSPLIB's text rounds to the nearest degree, but its optima hold only with truncation.
+    The degrees are truncated: the published optima do not hold if they are rounded.
     """
     whole = np.trunc(written)
     return whole + 5.0 * (written - whole) / 3.0

@@ -1,4 +1,4 @@
-"""Iterated 3-opt with local double-bridge kicks (Martin, Otto and Felten, 1991)."""
+"""Iterated 3-opt with local double-bridge kicks."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -56,7 +56,7 @@ class AutoParameters(Settings):
 
 class Auto(TourSolver):
     name = "auto"
-    summary = "Kicks the tour out of each local optimum, and repairs it with 3-opt."
+    summary = "Shortens the tour with 3-opt, and kicks it whenever that gets stuck."
     Parameters = AutoParameters
     pseudocode = (
         "on a large map: build a greedy tour",

@@ -117,15 +117,23 @@ class TourSolver(Solver[Cities, Ints]):
     def _details(self) -> dict[str, Any]:
         return {"moves": int(self.tally["moves"]), "edges_measured": int(self.tally["measured"])}
 
+    def _cuts_list(self, city: int, other: int) -> bool:
+        """Tell whether a city's list has an edge as long as the one to `other`."""
+        listed = self.search.lengths[city][self.search.lists[city] >= 0]
+        (edge,) = self._measurer.lengths(np.array([city]), np.array([other]))
+        return bool(np.any(listed >= edge))
+
     def _describe(
         self, event: Event, neighbourhood: str, edges: tuple[Ints, Ints] = (NO_EDGES, NO_EDGES)
     ) -> TourStep:
         """Describe the last step. A move's edges are read from the ring."""
         tally, passed = self.tally, self._looked == self.steps - 1
-        left = city = partner = None
+        limit = city = partner = None
         if event in (Event.MOVE, Event.BEST_MOVE):
             ring = self.search.ring[: RING_SIZES[tally["shape"]]].tolist()
-            left, city, partner = ring[0], ring[1], ring[3 if neighbourhood == "swap" else 2]
+            city, partner = ring[1], ring[3 if neighbourhood == "swap" else 2]
+            if neighbourhood.endswith("opt") and self._cuts_list(city, ring[0]):
+                limit = ring[0]
             edges, passed[city] = edges_of_ring(ring), False
         return TourStep(
             Outcome(tally["outcome"]),
@@ -135,7 +143,7 @@ class TourSolver(Solver[Cities, Ints]):
             neighbourhood,
             *edges,
             city,
-            left,
+            limit,
             partner,
             frozen(np.flatnonzero(passed)),
             int(tally["evaluations"] - tally["evaluations_before"]),

@@ -73,7 +73,7 @@ class LocalSearchParameters(Settings):
     neighbour_lists: bool = setting(
         True, "Neighbour lists", "Try only moves that join a city to one of its nearest."
     )
-    neighbours: int = setting(8, "List length", "The cities on each list.", low=1, high=1000)
+    neighbours: int = setting(20, "List length", "The cities on each list.", low=1, high=1000)
     dont_look: bool = setting(
         True, "Don't-look bits", "Skip a city that had no better move until one of its edges goes."
     )

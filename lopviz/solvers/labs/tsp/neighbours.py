@@ -1,4 +1,4 @@
-"""Neighbour lists, found with a k-d tree (Bentley, 1990)."""
+"""Neighbour lists, found with a k-d tree."""
 
 from typing import NamedTuple
 

@@ -37,8 +37,8 @@ class TourStep(Step):
     added: Ints
     city: int | None
     """The city whose look found the move."""
-    left: int | None
-    """The far end of the first edge that the move removes there."""
+    limit: int | None
+    """Where its list was cut short: only cities nearer than this one could give a gain."""
     partner: int | None
     """The city that it is joined to, put in beside, or swapped with."""
     passed: Ints
@@ -57,7 +57,7 @@ class TourSnapshot(Snapshot[Ints]):
     """The don't-look bits."""
 
 
-NO_EDGES = frozen(np.zeros((0, 2), np.int64))
+NO_EDGES: Ints = frozen(np.zeros((0, 2), np.int64))
 
 
 def edges_of_ring(ring: list[int]) -> tuple[Ints, Ints]:

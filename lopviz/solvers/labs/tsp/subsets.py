@@ -1,4 +1,4 @@
-"""The least length of a few cities, by dynamic programming over subsets (Held and Karp, 1962)."""
+"""The least length of a few cities, by dynamic programming over subsets."""
 
 import numpy as np
 

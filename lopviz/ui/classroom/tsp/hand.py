@@ -1,5 +1,6 @@
 """Editing the map, with the mouse or the keys. The search then starts from the tour on show."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -29,56 +30,54 @@ class Hand:
         self._map.carried.connect(self._preview)
         self._map.dropped.connect(self._move)
         self._map.city_selected.connect(self._introduce)
-        self.actions = [
-            action(tab, *entry)
-            for entry in (
+        entries: tuple[tuple[str, str, str, Callable[[], object]], ...] = (
+            (
+                "&Add a city",
+                "Add one where there is most room; or click the map",
+                "A Ins",
+                self._add_anywhere,
+            ),
+            (
+                "Re&move the city",
+                "Remove the selected city; or right-click one",
+                "Del Backspace",
+                self._remove_selected,
+            ),
+            (
+                "Select the &next city",
+                "Go on along the tour; or click a city",
+                "N",
+                partial(self._select, 1),
+            ),
+            (
+                "Select the &previous city",
+                "Go back along the tour",
+                "Shift+N",
+                partial(self._select, -1),
+            ),
+            *(
                 (
-                    "&Add a city",
-                    "Add one where there is most room; or click the map",
-                    "A Ins",
-                    self._add_anywhere,
-                ),
-                (
-                    "Re&move the city",
-                    "Remove the selected city; or right-click one",
-                    "Del Backspace",
-                    self._remove_selected,
-                ),
-                (
-                    "Select the &next city",
-                    "Go on along the tour; or click a city",
-                    "N",
-                    partial(self._select, 1),
-                ),
-                (
-                    "Select the &previous city",
-                    "Go back along the tour",
-                    "Shift+N",
-                    partial(self._select, -1),
-                ),
-                *(
-                    (
-                        f"Move the city {key.lower()}",
-                        "Move the selected city; or drag one",
-                        f"Ctrl+{key}",
-                        partial(self._nudge, QPointF(*way)),
-                    )
-                    for key, way in _WAYS.items()
-                ),
-                (
-                    "Start from &this tour",
-                    "Let any solver go on from the tour on show",
-                    "Ctrl+T",
-                    lambda: tab.edit("starting from this tour", tab.map.solution),
-                ),
-                (
-                    "Start from the s&eed's tour",
-                    "Go back to the random start that the seed gives",
-                    "Ctrl+R",
-                    partial(tab.edit, "starting at random", None),
-                ),
-            )
-        ]
+                    f"Move the city {key.lower()}",
+                    "Move the selected city; or drag one",
+                    f"Ctrl+{key}",
+                    partial(self._nudge, QPointF(*way)),
+                )
+                for key, way in _WAYS.items()
+            ),
+            (
+                "Start from &this tour",
+                "Let any solver go on from the tour on show",
+                "Ctrl+T",
+                lambda: tab.edit("starting from this tour", tab.map.solution),
+            ),
+            (
+                "Start from the s&eed's tour",
+                "Go back to the random start that the seed gives",
+                "Ctrl+R",
+                partial(tab.edit, "starting at random", None),
+            ),
+        )
+        self.actions = [action(tab, *entry) for entry in entries]
 
     def _add(self, point: Floats) -> None:
         """Put a new city into the tour where it adds least."""

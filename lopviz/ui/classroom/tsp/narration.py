@@ -7,6 +7,7 @@ from lopviz.solvers.labs.tsp.steps import Event, TourStep
 from lopviz.solvers.snapshot import Outcome, Snapshot
 from lopviz.words import counted, listed
 
+_COUNTS = {2: "two", 3: "three", 4: "four"}
 _NOISE = 1e-10
 """As a share of the tour, a change in a real length that is only rounding."""
 
@@ -26,18 +27,23 @@ def sentence(cities: Cities, now: Snapshot[Ints], *, random_start: bool) -> str:
         return f"With {_cities(cities.size)} there is only one tour. Click the map to add more."
     if not isinstance(step, TourStep):
         tour = "A random tour" if random_start else "The search starts from this tour,"
-        return f"{tour} of {length}. Space plays; click the map to add a city, or drag one."
+        return (
+            ""
+            if now.steps
+            else f"{tour} of {length}. Space plays; click the map to add a city, or drag one."
+        )
     is_noise = cities.metric == REAL and abs(step.delta) <= _NOISE * now.cost
     change = change_text(cities, 0 if is_noise and step.city is None else step.delta)
-    if step.city is not None:
-        return f"{_search_text(cities, step, step.city)}{_move_text(cities, step)}: {change}."
+    if step.city is not None and step.partner is not None:
+        move = _move_text(cities, step, cities.called(step.partner))
+        return f"{_search_text(cities, step)} {cities.called(step.city)}: {move}. That is {change}."
     if step.event in (Event.KEEP, Event.GO_BACK):
         return _verdict_text(step, length, change, first=not now.details["kicks"])
     looked = f"{_cities(len(step.passed))}, in {counted(step.evaluations, 'evaluation')}"
     built = "replaces the start" if step.outcome is Outcome.NEW_BEST else "is passed over"
     return {
         Event.SEARCH: f"Still searching: this step looked at {looked}.",
-        Event.WAKE: "Every city is asleep. The bits are only a guess, so those not looked at "
+        Event.WAKE: "Every city fell asleep. The bits are only a guess, so those not looked at "
         "since the last move are woken for a check.",
         Event.LOCAL_OPTIMUM: "No city has a better move: this is a local optimum of "
         f"{now.details.get('local_optimum')}, at {length}.",
@@ -53,31 +59,28 @@ def _cities(count: int) -> str:
     return counted(count, "city", "cities")
 
 
-def _search_text(cities: Cities, step: TourStep, city: int) -> str:
+def _search_text(cities: Cities, step: TourStep) -> str:
     if step.event is Event.BEST_MOVE:
-        return f"The best move is at {cities.called(city)}, "
+        return "The best move is at"
     if not len(step.passed):
-        return f"At {cities.called(city)}, "
+        return "At"
     passed = cities.called(step.passed[0]) if len(step.passed) == 1 else _cities(len(step.passed))
-    return f"No gain at {passed}. At {cities.called(city)}, "
+    return f"No gain at {passed}. At"
 
 
-def _move_text(cities: Cities, step: TourStep) -> str:
-    assert step.partner is not None
-    lead = "where " if step.event is Event.BEST_MOVE else ""
-    sums = " in place of ".join(
+def _move_text(cities: Cities, step: TourStep, partner: str) -> str:
+    old, new = (
         cities.length_text(cities.lengths(*edges.T).sum(), 4)
-        for edges in (step.added, step.removed)
+        for edges in (step.removed, step.added)
     )
-    if step.neighbourhood == "swap":
-        return f"{lead}a swap with {cities.called(step.partner)} gives edges of {sums}"
-    if step.neighbourhood == "insert":
-        return f"{lead}moving it next to {cities.called(step.partner)} gives edges of {sums}"
+    count = _COUNTS[len(step.added)]
+    if step.neighbourhood in ("insert", "swap"):
+        doing = "a swap with" if step.neighbourhood == "swap" else "moving it next to"
+        return f"{doing} {partner} replaces {count} edges of {old} with {count} of {new}"
     if len(step.added) > 2:
-        return f"{lead}3-opt exchanges three edges, for {sums}"
-    return (
-        f"{lead}{_edges_text(cities, step.removed)} give way to {_edges_text(cities, step.added)}"
-    )
+        return f"3-opt replaces {count} edges of {old} with {count} of {new}"
+    removed, added = _edges_text(cities, step.removed), _edges_text(cities, step.added)
+    return f"{added} ({new}) replace {removed} ({old})"
 
 
 def _edges_text(cities: Cities, edges: Ints) -> str:

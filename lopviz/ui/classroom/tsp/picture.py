@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.problems.labs.tsp import Cities
-from lopviz.solvers.labs.tsp.steps import TourSnapshot, TourStep
+from lopviz.solvers.labs.tsp.steps import NO_EDGES, TourSnapshot, TourStep
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.classroom.picture import LabPicture
 from lopviz.ui.classroom.tsp.projection import Projection, projection_of
@@ -21,6 +21,9 @@ from lopviz.words import listed
 _MAX_DOTS = 6000
 _MAX_NAMES = 120
 _MAX_TAGS = 8
+_MARKED_WEIGHT = 3
+"""A name would sooner cover so many plain edges than one that the step changes."""
+_BOLD_SPOKES = 6
 _MAX_LIST_EDGES = 200_000
 _NAME_ROOM = 3.2
 """Names appear where cities are about so many lines of text apart."""
@@ -134,7 +137,9 @@ class TspPicture(LabPicture):
     def draw(self, painter: QPainter) -> None:
         if self.solution is None:
             return
-        sheet = Sheet(painter, self.pixels_of(self.places), QRectF(self.rect()), self.font())
+        sheet = Sheet(
+            painter, self.pixels_of(self.places), self.viewport(), self.font(), self.hurried
+        )
         grid = self.projection.grid
         sheet.grid(grid, (self.pixels_of(line.places) for line in grid))
         notes = [
@@ -151,7 +156,7 @@ class TspPicture(LabPicture):
             keys += [Key("╍", "upset", "removed"), Key("━", "best", "added")]
         keys += [Key("●", "active", "city of the move"), Key("◎", "active", "also looked at")]
         if layers.lists and self._has_lists:
-            keys.append(Key("┄", "active", "its list"))
+            keys.append(Key("┄", "active", "its list, tried up to the circle"))
         if layers.all_lists and self._has_lists:
             keys.append(Key("─", "muted", "all lists"))
         if layers.bits and self._has_bits:
@@ -165,6 +170,9 @@ class TspPicture(LabPicture):
         lists = self._lists()
         return np.zeros(0, np.int64) if lists is None else lists[city][lists[city] >= 0]
 
+    def _tour_edges(self) -> Ints:
+        return np.column_stack([self.solution, np.roll(self.solution, -1)])
+
     def _draw_all_lists(self, sheet: Sheet) -> str:
         lists = self._lists()
         if not self.layers.all_lists or lists is None:
@@ -177,12 +185,12 @@ class TspPicture(LabPicture):
         return f"1 list edge in {stride} drawn" if stride > 1 else ""
 
     def _draw_tour(self, sheet: Sheet) -> str:
-        colours, step, tour = theme(), self.step, self.solution
+        colours, step = theme(), self.step
         width = min(2.2, max(1.2, sheet.spacing / 30))
         marked = step is not None and self.layers.edges and len(step.added) > 0
         # The tour steps back where a few of its edges have to stand out.
         colour = faded(colours.agree, 0.55 if marked else 1.0)
-        stride = sheet.edges(np.column_stack([tour, np.roll(tour, -1)]), colour, width)
+        stride = sheet.edges(self._tour_edges(), colour, width)
         if self.layers.lists:
             self._draw_list(sheet)
         if step is not None and marked:
@@ -191,12 +199,15 @@ class TspPicture(LabPicture):
         return f"1 edge in {stride} drawn" if stride > 1 else ""
 
     def _draw_list(self, sheet: Sheet) -> None:
-        looked_at = None if self.step is None else self.step.city
-        for city in {looked_at, self.pointed, self.selected}:
+        step = self.step
+        if step is not None and step.city is not None and step.limit is not None:
+            sheet.disc(step.city, step.limit, theme().active)
+        for city in {step and step.city, self.pointed, self.selected}:
             if city is not None:
                 near = self._list_of(city)
                 spokes = np.column_stack([np.full_like(near, city), near])
-                sheet.edges(spokes, theme().active, 1.3, Qt.PenStyle.DotLine)
+                for part, strength in zip(np.split(spokes, [_BOLD_SPOKES]), (1, 0.4), strict=True):
+                    sheet.edges(part, faded(theme().active, strength), 1.3, Qt.PenStyle.DotLine)
 
     def _draw_cities(self, sheet: Sheet) -> str:
         colours, step, radius, cities = theme(), self.step, sheet.radius, sheet.visible
@@ -226,14 +237,17 @@ class TspPicture(LabPicture):
         room = _NAME_ROOM * sheet.line * (1.2 if cities.names else 0.8)
         roomy = len(sheet.visible) <= _MAX_NAMES and sheet.spacing >= room
         named = sheet.visible.tolist() if roomy else list(dict.fromkeys(ends))
-        sheet.keep_clear(np.array(named, np.int64))
+        avoided = [NO_EDGES, *(edges for edges, _ in changes for _ in range(_MARKED_WEIGHT))]
+        if cities.size <= _MAX_NAMES and not self.hurried:  # Flat out, names would dance.
+            avoided.append(self._tour_edges())
+        sheet.keep_clear(np.array(named, np.int64), np.vstack(avoided))
         written = 0
         for city in named if self.layers.names else ():
             colour = colours.ink if city in ends or not ends else colours.muted
             written += sheet.name(city, cities.label(city), colour, bold=city in ends)
-        for edges, colour in changes:
+        for (edges, colour), sign in zip(changes, "−+", strict=False):
             for edge, length in zip(edges, cities.lengths(*edges.T), strict=True):
-                sheet.tag(edge, cities.length_text(length, 4), colour)
+                sheet.tag(edge, sign + cities.length_text(length, 4), colour)
         complete = roomy and written == len(named)
         return "" if complete or not self.layers.names else "zoom in for more names"
 

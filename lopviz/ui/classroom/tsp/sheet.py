@@ -1,10 +1,11 @@
 """One painting of the map: edges, dots and labels, by the numbers of their cities."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from pyqtgraph import arrayToQPath
+from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
@@ -17,17 +18,21 @@ _MAX_WIDE_PIXELS = 45_000
 _MAX_SMOOTH_PIXELS = 250_000
 _MAX_PIXELS = 2_000_000
 """The lengths of line that fit in a frame: with a wide pen, a smooth hairline and a plain one."""
-_MAX_WIDE_EDGES = 1500
-_MAX_ROUND_DOTS = 1200
+_MOST_IN_DETAIL, _MOST_IN_A_HURRY = 1200, 300
+"""So many edges get a wide pen, and so many cities a round dot."""
 _MAX_LABEL = 14
 """In heights of a line."""
-_SIDES = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1))
+_SIDES = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)])
+_GAPS = np.where(_SIDES.all(axis=1, keepdims=True), 0.55, 1.0)
+_ALONG = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
 
 
 class Sheet:
     """Knows where each city is on the screen, and which room labels have taken."""
 
-    def __init__(self, painter: QPainter, pixels: Floats, view: QRectF, font: QFont) -> None:
+    def __init__(
+        self, painter: QPainter, pixels: Floats, view: QRectF, font: QFont, hurried: bool
+    ) -> None:
         self.painter, self.pixels, self.view, self.font = painter, pixels, view, font
         self.line = QFontMetricsF(font).height()
         self._low = np.array([view.left(), view.top()])
@@ -35,8 +40,11 @@ class Sheet:
         self.visible = np.flatnonzero(self._within(pixels))
         self.spacing = math.sqrt(view.width() * view.height() / max(len(self.visible), 1))
         """About the distance between cities, in pixels."""
-        self.radius = min(0.3 * self.line, 0.1 * self.spacing + 0.3)
+        self.radius = min(0.3 * self.line, 0.07 * self.spacing + 0.5)
+        self._most_in_detail = _MOST_IN_A_HURRY if hurried else _MOST_IN_DETAIL
         self._taken: list[QRectF] = []
+        self._avoided = np.zeros((4, 0))
+        """The middles of the edges that labels keep off, and the way from there to an end."""
 
     def at(self, city: int) -> QPointF:
         """Give a city's place."""
@@ -60,36 +68,34 @@ class Sheet:
         total = np.minimum(np.maximum(*spans.T), max(self._high - self._low)).sum()
         painter, stride = self.painter, max(1, math.ceil(total / _MAX_PIXELS))
         lines = np.hstack([np.take(side, shown[::stride], axis=0) for side in (starts, ends)])
-        if total <= _MAX_WIDE_PIXELS and len(lines) <= _MAX_WIDE_EDGES:
-            wide = pen(colour, width, style)
-            wide.setCapStyle(Qt.PenCapStyle.FlatCap)
-            painter.setPen(wide)
-            painter.drawLines([QLineF(*line) for line in lines.tolist()])
-            return stride
-        # A tangle in full colour would be one blot.
-        thin, cover = QColor(colour), total / stride / (self.view.width() * self.view.height())
-        thin.setAlphaF(thin.alphaF() * min(1.0, 0.6 / max(cover, 0.01)))
-        hairline = pen(thin)
-        hairline.setWidth(0)
+        stroke = pen(colour, width, style)
+        stroke.setCapStyle(Qt.PenCapStyle.FlatCap)
+        if total > _MAX_WIDE_PIXELS or len(lines) > self._most_in_detail:
+            # A tangle in full colour would be one blot.
+            thin, cover = QColor(colour), total / stride / (self.view.width() * self.view.height())
+            thin.setAlphaF(thin.alphaF() * min(1.0, 0.6 / max(cover, 0.01)))
+            stroke.setColor(thin)
+            stroke.setWidth(0)
+        painter.setPen(stroke)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(total <= _MAX_SMOOTH_PIXELS))
-        painter.strokePath(arrayToQPath(*lines.reshape(-1, 2).T, "pairs", False), hairline)
+        _draw_all(painter.drawLines, QLineF, lines)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         return stride
 
     def dots(self, cities: Ints, radius: float, fill: str | None, outline: str | None) -> None:
         """Draw a disc, a ring or both at each city."""
         painter, places = self.painter, self.pixels[cities]
-        places = places[self._within(places)].tolist()
-        if len(places) > _MAX_ROUND_DOTS:
+        places = places[self._within(places)]
+        if len(self.visible) > self._most_in_detail and radius <= self.radius:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             painter.setPen(pen(outline or fill or "", 1.6 * radius / line_weight()))
-            painter.drawPoints([QPointF(*place) for place in places])
+            _draw_all(painter.drawPoints, QPointF, places)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             return
         width = min(1.5, radius / 2.2 / line_weight())
         painter.setPen(pen(outline, width) if outline else Qt.PenStyle.NoPen)
         painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
-        for x, y in places:
+        for x, y in places.tolist():
             painter.drawEllipse(QPointF(x, y), radius, radius)
 
     def grid(self, lines: Sequence[GridLine], pixels: Iterable[Floats]) -> None:
@@ -111,26 +117,32 @@ class Sheet:
                     painter.setPen(faded(theme().muted, 0.8))
                     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, line.label)
 
-    def keep_clear(self, cities: Ints) -> None:
-        """Keep labels off these cities' dots."""
-        size = self.radius
+    def disc(self, city: int, through: int, colour: str) -> None:
+        """Shade all that is nearer to a city than another one is."""
+        radius = QLineF(self.at(city), self.at(through)).length()
+        self.painter.setPen(pen(faded(colour, 0.35)))
+        self.painter.setBrush(faded(colour, 0.08))
+        self.painter.drawEllipse(self.at(city), radius, radius)
+
+    def keep_clear(self, cities: Ints, edges: Ints) -> None:
+        """Keep labels off these cities' dots, and where they can off these edges."""
+        size, (starts, ends) = self.radius, self.pixels[edges.T]
+        self._avoided = np.vstack([(starts + ends).T, (ends - starts).T]) / 2
         self._taken += [
             QRectF(x - size, y - size, 2 * size, 2 * size) for x, y in self.pixels[cities].tolist()
         ]
 
     def name(self, city: int, text: str, colour: str, *, bold: bool = False) -> bool:
-        """Write beside a city, on the first side that is free. Tell whether one was."""
+        """Write beside a city, on the free side with the fewest edges. Tell if one was free."""
         metrics = QFontMetricsF(scaled(self.font, bold=True))
         text = metrics.elidedText(
             " ".join(text.split()), Qt.TextElideMode.ElideRight, _MAX_LABEL * self.line
         )
         # The room is the same in bold, so that a name stays where it is from step to step.
         size = np.array([metrics.horizontalAdvance(text) + 2, 0.9 * self.line])
-        gap, boxes = 1.5 * self.radius + 2, []
-        for side in _SIDES:
-            reach = size / 2 + (gap * 0.7 if all(side) else gap)
-            boxes.append(QRectF(*(self.pixels[city] + reach * side - size / 2), *size))
-        box = self._claim(boxes)
+        middles = self.pixels[city] + _SIDES * (size / 2 + (1.5 * self.radius + 1) * _GAPS)
+        ranked = middles[np.argsort(self._crossings(middles, size / 2), kind="stable")]
+        box = self._claim(QRectF(*corner, *size) for corner in (ranked - size / 2).tolist())
         if box is not None:
             self._write(box, text, colour, scaled(self.font, bold=bold), framed=False)
         return box is not None
@@ -142,13 +154,21 @@ class Sheet:
         start, end = self.pixels[edge]
         if np.all(np.abs(end - start) < size + 2 * self.line):
             return
-        middles = (start + share * (end - start) for share in (0.5, 0.38, 0.62, 0.27, 0.73))
+        middles = (start + share * (end - start) for share in _ALONG)
         if box := self._claim(QRectF(*(middle - size / 2), *size) for middle in middles):
             self._write(box, text, colour, font, framed=True)
 
     def _within(self, places: Floats) -> Bools:
         inside = (places >= self._low) & (places <= self._high)
         return np.asarray(inside[:, 0] & inside[:, 1])
+
+    def _crossings(self, middles: Floats, half: Floats) -> Ints:
+        """Count the edges through each box: those that no axis, nor their normal, parts from it."""
+        x, y, across, down = self._avoided
+        right, below, wide, tall = middles[:, :1] - x, middles[:, 1:] - y, abs(across), abs(down)
+        near = (abs(right) <= wide + half[0]) & (abs(below) <= tall + half[1])
+        aside = abs(right * down - below * across)
+        return np.asarray((near & (aside <= wide * half[1] + tall * half[0])).sum(axis=1))
 
     def _claim(self, boxes: Iterable[QRectF]) -> QRectF | None:
         room = self.view.adjusted(-1, -1, 1, 1)
@@ -166,3 +186,12 @@ class Sheet:
         painter.setFont(font)
         painter.setPen(QColor(colour))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
+
+
+def _draw_all(draw: Callable[..., None], shape: type, rows: Floats) -> None:
+    """Hand Qt an array of lines or points, with no Python object for each."""
+    if len(rows):
+        shapes = PrimitiveArray(shape, rows.shape[1])
+        shapes.resize(len(rows))
+        shapes.ndarray()[:] = rows
+        draw(*shapes.drawargs())

@@ -42,7 +42,7 @@ class TspTab(LabTab):
     """Local search among feasible solutions only."""
 
     key = "tsp"
-    file_filter = "Cities (*.tsp *.csv *.tsv *.txt *.gz);;All files (*)"
+    file_filter = "Cities (*.tsp *.csv *.tsv *.txt *.xlsx *.ods *.gz);;All files (*)"
 
     def __init__(self) -> None:
         picture = EditableMap()

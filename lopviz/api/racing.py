@@ -48,7 +48,7 @@ _USUAL = {
     "tsp": _Usual(
         (
             Entrant("local-search", {"neighbour_lists": False, "dont_look": False}),
-            Entrant("local-search", {"neighbour_lists": True, "dont_look": False}),
+            Entrant("local-search", {"neighbour_lists": False, "dont_look": True}),
             Entrant("local-search", {"neighbour_lists": True, "dont_look": True}),
         ),
         "evaluations",

@@ -15,9 +15,10 @@ def stairs(x: Any, y: Any) -> tuple[Any, Any]:
 
 
 def thinned(x: Any, y: Any) -> tuple[Any, Any]:
-    """Keep each stretch's lowest and highest point, so that the outline stays the same."""
+    """Keep each stretch's ends and extremes, so that the outline stays the same."""
     if len(x) <= _MAX_POINTS:
         return x, y
     starts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], _MAX_POINTS // 2)))
-    extremes = np.stack([np.maximum.reduceat(y, starts), np.minimum.reduceat(y, starts)], 1)
-    return np.repeat(x[starts], 2), extremes.ravel()
+    lasts = np.append(starts[1:], len(y)) - 1
+    kept = y[starts], np.maximum.reduceat(y, starts), np.minimum.reduceat(y, starts), y[lasts]
+    return np.repeat(x[starts], 4), np.stack(kept, 1).ravel()

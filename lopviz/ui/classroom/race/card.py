@@ -76,7 +76,7 @@ class _Relay(Legend):
 
 
 class Card(QWidget):
-    """Where a solver refuses the problem, its reason stands in place of the picture."""
+    """A heading, a picture, and the reason of a solver that refuses to go on."""
 
     def __init__(self, lane: int, kind: str, problem: Any, explained: Callable[[], None]) -> None:
         super().__init__()
@@ -104,15 +104,15 @@ class Card(QWidget):
         self.heading.setToolTip(tooltip(settings))
         self.heading.update()
 
-    def refuse(self, reason: str) -> None:
-        """Show a reason in place of the picture, or with none the picture."""
+    def refuse(self, reason: str, drawn: bool = True) -> None:
+        """Show why the lane is out, if it is: below the picture, or in its place."""
         self.refusal.setText(reason)
         self.refusal.setVisible(bool(reason))
-        self.view.setVisible(not reason)
+        self.view.setVisible(drawn)
 
     def show_lane(self, now: Any, best: bool, hurried: bool) -> None:
         """Draw the current solution with its step, or the best one if there is any."""
         if best and math.isfinite(now.best_cost):
             self.picture.show_solution(now.best, None, hurried)
         else:
-            self.picture.show_solution(now.current, now if now.steps else None, hurried)
+            self.picture.show_solution(now.current, now, hurried)

@@ -20,11 +20,14 @@ from lopviz.ui.scales import Scale
 from lopviz.ui.stairs import stairs, thinned
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import faded, line_weight, pen, theme
-from lopviz.words import number
+from lopviz.words import listed, number
 
 _LEAST_STEPS = 20
 _CALL_SECONDS = 1e-3
+_PARTS = 200
+"""A finer axis would make lanes that are all but level seem far apart."""
 _KEYS = (Key("━", "ink", "best"), Key("─", "muted", "current"), Key("●", "ink", "ended"))
+_PENALISED_KEYS = (Key("━", "ink", "best feasible"), Key("─", "muted", "with penalties"), _KEYS[2])
 
 
 class RaceChart(Canvas):
@@ -40,6 +43,7 @@ class RaceChart(Canvas):
         self._race: RaceSnapshot | None = None
         self.courses: dict[int, Course] = {}
         self._furthest, self._step, self._costs = 0.0, 1.0, (0.0, 1.0)
+        self._penalised = False
         self.legend.explain(_KEYS)
         self.reset_zoom()
 
@@ -50,10 +54,13 @@ class RaceChart(Canvas):
         counts = np.concatenate([one.counts for one in self.courses.values()])
         self._step = float(counts[counts > 0].min(initial=self._furthest or 1.0))
         self._costs = _span_of(list(self.courses.values()), race.best_cost)
-        notes = ["log scales"] * (self._scale().unit is not None)
+        self._penalised = any((~(one.cost >= one.best)).any() for one in self.courses.values())
+        notes = ["log scale" + "s" * (not self._penalised)] * (self._scale().unit is not None)
+        if lost := [LETTERS[one] for one in self.courses if race.lanes[one].best_cost == math.inf]:
+            notes.append(f"{listed(lost, 'and')}: none feasible")
         if self._clock == "time" and 0 < race.reading < _CALL_SECONDS:
             notes.append("under 1 ms, calling a solver takes much of its time")
-        self.legend.explain(_KEYS, "; ".join(notes))
+        self.legend.explain(_PENALISED_KEYS if self._penalised else _KEYS, "; ".join(notes))
         self.update()
 
     def viewport(self) -> QRectF:
@@ -111,7 +118,11 @@ class RaceChart(Canvas):
         end = max(self._furthest, _LEAST_STEPS * self._step if clock == "steps" else self._step)
         sides = picture.left() + 2, picture.right() - 4
         ends = picture.bottom() - margin, picture.top() + margin
-        costs = Scale() if scale.unit is None else Scale.above(least, most - least)
+        costs = (
+            Scale()
+            if scale.unit is None or self._penalised
+            else Scale.above(least, most - least, _PARTS)
+        )
         whole = self._race is not None and isinstance(self._race.cost, int)
         return (
             Ruler(scale, 0, end, *sides, clock != "time", tick_text(clock)),
@@ -175,12 +186,16 @@ class RaceChart(Canvas):
 
 
 def _span_of(courses: Sequence[Course], best: float) -> tuple[float, float]:
-    """Give the range of the best costs, or of the penalised ones while there is no other."""
-    costs = np.concatenate([[best], *(one.best for one in courses)])
-    if not np.isfinite(costs).any():
-        costs = np.concatenate([one.cost for one in courses])
+    """Give the range of the starts and the best costs, and of any penalised cost below them."""
+    costs = np.concatenate(
+        [[best], *([one.cost[0], one.cost.min(), *_ends(one)] for one in courses)]
+    )
     least, most = (float(end(costs[np.isfinite(costs)])) for end in (np.min, np.max))
     return (least, most) if least < most else (least - (abs(least) / 10 or 1.0), most)
+
+
+def _ends(course: Course) -> tuple[float, float]:
+    return np.fmin.reduce(course.best), np.fmax.reduce(course.best)
 
 
 def _stroke(painter: QPainter, with_pen: QPen, x: Any, y: Any) -> None:

@@ -1,18 +1,29 @@
 """What a lane is called, and what has to be said about comparing it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from lopviz.api.kinds import Kind
-from lopviz.api.racing import LETTERS, Lineup
+from lopviz.api.racing import LETTERS
 from lopviz.api.trials import Entrant
 from lopviz.settings import Setting, Value
 from lopviz.words import listed, number
 
-_PARTLY_COUNTED = {
-    "ranking": ("auto", "exact", "lagrangian"),
-    "partition": ("auto", "exact", "multilevel"),
+_PARTLY_COUNTED = "only part of the work counts as evaluations"
+_OWN_START = "it may build a start of its own"
+_CAVEATS = {
+    "ranking": {
+        **dict.fromkeys(("auto", "exact", "lagrangian"), _PARTLY_COUNTED),
+        "lds": "unless its guide is “current”, the search does not follow the start",
+    },
+    "partition": {
+        **dict.fromkeys(("auto", "exact", "multilevel"), _PARTLY_COUNTED),
+        "kernighan": "it keeps the order of the start",
+    },
+    "tsp": {"auto": _OWN_START},
+    "set-partition": {"auto": _PARTLY_COUNTED},
+    "strip-packing": {"auto": _OWN_START},
 }
-"""Solvers whose bounds, proofs or refinements are no evaluations of single solutions."""
 
 
 def labels_of(kind: Kind, lanes: Sequence[Entrant]) -> list[str]:
@@ -28,26 +39,20 @@ def full_name(kind: Kind, lane: Entrant) -> list[str]:
     ]
 
 
-def caveats(kind: Kind, lineup: Lineup) -> list[str]:
+def caveats(kind: Kind, lanes: Sequence[Entrant]) -> list[str]:
     """Say where the lanes are not treated alike, as their solvers do not allow it."""
-    lanes = dict(zip(LETTERS, lineup.lanes, strict=False))
-    partly = [
-        key for key, lane in lanes.items() if lane.solver in _PARTLY_COUNTED.get(kind.name, ())
-    ]
-    guided = [
-        key
-        for key, lane in lanes.items()
-        if lane.solver == "lds" and lane.parameters["guide"] != "current"
-    ]
-    fixed = [key for key, lane in lanes.items() if lane.solver == "kernighan"]
+    return by_letters([_CAVEATS[kind.name].get(lane.solver, "") for lane in lanes])
+
+
+def by_letters(remarks: Sequence[str]) -> list[str]:
+    """Give each distinct remark once, after the letters of its lanes unless it holds for all."""
+    letters = defaultdict(list)
+    for letter, remark in zip(LETTERS, remarks, strict=False):
+        letters[remark].append(letter)
     return [
-        f"{listed(letters, 'and')}: {remark}"
-        for letters, remark in (
-            (partly, "only part of the work counts as evaluations"),
-            (guided, "the search follows its own guide, not the start"),
-            (fixed, "it keeps the order of the start"),
-        )
-        if letters
+        remark if len(lanes) == len(remarks) else f"{listed(lanes, 'and')}: {remark}"
+        for remark, lanes in letters.items()
+        if remark
     ]
 
 

@@ -3,11 +3,21 @@
 from typing import Any
 
 from lopviz.api.kinds import Kind, plain_kind_of
+from lopviz.examples import EXAMPLES
+from lopviz.examples.example import Example
 from lopviz.problems.partition import PartitionProblem
 from lopviz.problems.ranking import RankingProblem
 from lopviz.ui.partition.reading import laid_out
 from lopviz.ui.partition.sheet import Sheet
 from lopviz.ui.task import Progress
+
+_TELLING = ("cities-200", "rectangles-50")
+"""Examples that tell lanes apart, where a kind's first is too small for that."""
+
+
+def usual_example(kind: str) -> Example:
+    """Give the example that a race takes while its kind's page is empty."""
+    return next((one for one in EXAMPLES[kind] if one.key in _TELLING), EXAMPLES[kind][0])
 
 
 def drawable(problem: Any, note: str) -> Any:

@@ -48,8 +48,8 @@ class _Matrix(HeatmapView):
         self.board.show_order(solution, 0, moving, hurried)
 
     def viewport(self) -> QRectF:
-        names = self._name_room() + 2 * _GAP
-        side = max(min(self.width() - names, self.height() - _GAP) - _GAP, 10)
+        names, line = self._name_room() + 2 * _GAP, self.fontMetrics().height()
+        side = max(min(self.width() - names, self.height() - line / 2) - _GAP, 10)
         left, top = (self.width() + names - side) / 2, (self.height() - side) / 2
         return QRectF(round(left), round(top), side, side)
 

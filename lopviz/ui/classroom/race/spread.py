@@ -88,8 +88,11 @@ class Spread(Canvas):
         for text, left, right in (("median", 0, plot.left()), ("none", axis.right(), plot.right())):
             box = QRectF(left, plot.bottom() + 2, right - left, line)
             write(painter, box, text * (right > left), theme().muted, CENTRE)
-        self._draw_rows(painter, swarm)
+        if axis != plot:
+            painter.setPen(pen(theme().muted, 0, Qt.PenStyle.DashLine))
+            painter.drawLine(QLineF(axis.topRight(), axis.bottomRight()))
         self._draw_dots(painter, swarm)
+        self._draw_rows(painter, swarm)
         side = QRectF(QPointF(plot.right() + line, 0), QPointF(self.width(), self.height()))
         draw_duels(painter, side, self.duels)
 
@@ -100,7 +103,7 @@ class Spread(Canvas):
             write_lane(painter, before, lane, self._text(middle))
             painter.setPen(pen(theme().rule, 0))
             painter.drawLine(QLineF(row.bottomLeft(), row.bottomRight()))
-            painter.setPen(pen(theme().ink, 1.5))
+            painter.setPen(pen(theme().ink))
             painter.drawLine(QLineF(x, row.top() + 2, x, row.bottom() - 2))
 
     def _draw_dots(self, painter: QPainter, swarm: Swarm) -> None:

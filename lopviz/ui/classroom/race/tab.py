@@ -10,7 +10,6 @@ from PySide6.QtGui import QAction
 from lopviz.api.kinds import KINDS, Kind, kind_of
 from lopviz.api.racing import Lineup
 from lopviz.errors import SettingError
-from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
 from lopviz.scene import Choice, Scene
 from lopviz.solvers.race.standings import RaceSnapshot, RaceTrace
@@ -70,6 +69,7 @@ class RaceTab(Tab):
             checkable=True,
         )
         self.show_work.setIconText("Work")
+        self.editor.show_lineup(self.kind, Lineup.of(self.kind, {}), 0)
         self.fill_with(arrange(self))
         self._connect()
         self._show_repeat()
@@ -80,10 +80,10 @@ class RaceTab(Tab):
             self.take_from_page(self.kind.name)
 
     def take_from_page(self, kind: str) -> None:
-        """Race on the data of a kind's own page, or on its first example while that is empty."""
+        """Race on the data of a kind's own page, or on an example while that is empty."""
         problem = self.problem_in(kind)
         if problem is None:
-            self.open_example(EXAMPLES[kind][0])
+            self.open_example(loading.usual_example(kind))
         else:
             self._begin(problem, "")
             self._followed = problem
@@ -159,7 +159,7 @@ class RaceTab(Tab):
         labels = labels_of(self.kind, lineup.lanes)
         self.track.set_lanes(self.problem, lineup.lanes, start)
         self.chart.set_lanes(labels, lineup.clock)
-        self.scoreboard.set_lanes(labels, lineup.clock, caveats(self.kind, lineup))
+        self.scoreboard.set_lanes(labels, lineup.clock, caveats(self.kind, lineup.lanes))
         self.spread.mark(seed if self.start is None else -1)
         self.area.panes()["trace"].title.setText(f"Cost over {lineup.clock}")
         self.player.load(partial(lineup.race, self.problem, seed, start))
@@ -199,15 +199,14 @@ class RaceTab(Tab):
         """Race on other data, with the lanes that its kind last had."""
         cancel_tasks(self)
         kind = kind_of(problem)
-        if kind is not self.kind or self.problem is None:
+        if kind is not self.kind:
             self._show_lineup(
                 kind, self._lineups.get(kind) or Lineup.of(kind, {}), self.editor.seed
             )
         self.set_problem(self.adopt(problem, note))
 
     def _show_lineup(self, kind: Kind, lineup: Lineup, seed: int) -> None:
-        if self.problem is not None:
-            self._lineups[self.kind] = self.editor.lineup()
+        self._lineups[self.kind] = self.editor.lineup()
         self.kind = kind
         self.editor.show_lineup(kind, lineup, seed)
 

@@ -12,7 +12,7 @@ from lopviz.api.kinds import Kind, kind_of
 from lopviz.api.trials import Entrant
 from lopviz.solvers.race.standings import RaceSnapshot, Standing
 from lopviz.ui.classroom.race.card import Card
-from lopviz.ui.classroom.race.labels import full_name, labels_of
+from lopviz.ui.classroom.race.labels import by_letters, full_name, labels_of
 from lopviz.ui.classroom.race.words import state_text
 from lopviz.ui.legend import Legend
 
@@ -56,10 +56,11 @@ class Track(QWidget):
         """Show each lane's current solution, or with `best` and at its end its best one."""
         kind = kind_of(self._problem)
         for index, (card, lane) in enumerate(zip(self.cards, race.lanes, strict=True)):
-            if lane.now is None:
+            if lane.now is None or (lane.trouble and not lane.now.steps):
                 card.heading.say("Cannot run", "")
-                card.refuse(lane.trouble)
+                card.refuse(lane.trouble, drawn=False)
                 continue
+            card.refuse(lane.trouble)
             card.heading.say(self._best_text(kind, lane), state_text(lane, self._codes[index]))
             # Snapshots are equal only to themselves, so a lane that waits is not drawn again.
             wanted = lane.now, best or lane.ended, hurried and not lane.ended
@@ -96,5 +97,5 @@ class Track(QWidget):
     def _merge_legends(self) -> None:
         legends = [card.view.legend for card in self.cards]
         keys = {key[:2]: key for legend in legends for key in legend.keys}
-        notes = {legend.note for legend in legends}
-        self.legend.explain(list(keys.values()), notes.pop() if len(notes) == 1 else "")
+        notes = by_letters([legend.note for legend in legends])
+        self.legend.explain(list(keys.values()), "; ".join(notes))

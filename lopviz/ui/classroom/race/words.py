@@ -31,7 +31,7 @@ def state_text(lane: Standing, code: Sequence[str]) -> str:
     """Say why a lane has ended, or where its search is. `code` is its solver's pseudo-code."""
     now = lane.now
     if now is None or lane.trouble:
-        return f"out: {lane.trouble}"
+        return "out of the race"
     if now.optimal:
         return "proven optimal"
     if now.finished:
@@ -39,6 +39,8 @@ def state_text(lane: Standing, code: Sequence[str]) -> str:
         return "stopped at a local optimum" if stuck else "stopped by its own rule"
     if not now.steps:
         return "at the start"
+    if now.cost < now.best_cost:
+        return "searching, now infeasible"
     return "searching" if now.cost == now.best_cost else f"searching, now at {number(now.cost)}"
 
 
@@ -72,7 +74,7 @@ def sentence(race: RaceSnapshot, clock: str, cost_text: Callable[[float], str]) 
         return f"{lead}."
     if not math.isfinite(rest[second]):
         return f"{lead}; no other lane has found a feasible solution."
-    return f"{lead}, {number(rest[second] - least)} ahead of {second}."
+    return f"{lead}; {second} is {number(rest[second] - least)} behind."
 
 
 def _draws(cost: float, least: float) -> bool:

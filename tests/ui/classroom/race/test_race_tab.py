@@ -64,7 +64,7 @@ def test_it_opens_on_the_ranking_pages_data_and_plays(window, race):
 def test_every_kind_races_and_repeats_as_its_solvers_do_alone(window, race, kind):
     race.data.kind.activated.emit(race.data.kind.findData(kind))
     settle(window)
-    assert race.data_title == EXAMPLES[kind][0].title
+    assert race.data_title in [example.title for example in EXAMPLES[kind]]
     assert len(set(labels_of(race))) == len(race.track.cards)
     for clock in ("time", "evaluations", "steps"):
         race.editor.clock.setCurrentText(clock)

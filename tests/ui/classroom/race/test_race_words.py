@@ -13,7 +13,7 @@ from lopviz.ui.classroom.race.words import duration, sentence
 @pytest.mark.parametrize(
     ("costs", "finished", "ending"),
     [
-        ([9, 4, 6], False, "B leads with cost 4, 2 ahead of C."),
+        ([9, 4, 6], False, "B leads with cost 4; C is 2 behind."),
         ([4, 9, 4], True, "A and C draw at cost 4."),
         ([0.1 + 0.2, 0.3], False, "A and B are level at cost 0.3."),
         ([math.inf, 4], True, "B wins with cost 4; no other lane has found a feasible solution."),

@@ -10,6 +10,7 @@ from lopviz.cli.output import warn
 from lopviz.cli.rank_output import ranking_json, ranking_text
 from lopviz.cli.reading import add_reading_flags, reading_options
 from lopviz.cli.running import Watch, add_run_flags, request_of
+from lopviz.errors import SettingError
 
 if TYPE_CHECKING:
     from lopviz.api.ranking import RankResult
@@ -47,18 +48,33 @@ def add_command(commands: Any) -> None:
     parser.set_defaults(run=_run)
 
 
+def read_ranking(args: argparse.Namespace) -> tuple["RankingProblem", str, tuple[str, ...]]:
+    """Read FILE as the flags say. Give the problem, a summary, and notes on the reading."""
+    from lopviz.api.ranking import read
+    from lopviz.formats.options import ReadOptions
+    from lopviz.formats.reading import read_file
+    from lopviz.formats.saved import is_saved
+    from lopviz.problems.ranking import RankingProblem
+
+    options = reading_options(args)
+    if not is_saved(args.file):
+        reading = read_file(args.file, options)
+        problem = RankingProblem.of(reading.comparisons, args.weighting, reading.title)
+        return problem, reading.summary, reading.notes
+    if options != ReadOptions():
+        raise SettingError(f"{args.file} is read as it was saved: leave out the reading flags")
+    problem = read(args.file, weighting=args.weighting)
+    return problem, problem.comparisons.summary(), ()
+
+
 def _run(args: argparse.Namespace) -> int:
     from lopviz.api.exporting.catalogue import REPORT, ending_of
     from lopviz.api.exporting.findings import Provenance, Witness
     from lopviz.api.ranking import rank_problem
-    from lopviz.formats.reading import read_file
     from lopviz.formats.writing import write_atomically
-    from lopviz.problems.ranking import RankingProblem
 
     request, export = request_of(args), export_asked(args, "ranking")
-    options = reading_options(args)
-    reading = read_file(args.file, options)
-    problem = RankingProblem.of(reading.comparisons, args.weighting, reading.title)
+    problem, summary, notes = read_ranking(args)
     if export is not None:
         export.check(problem)
     with Watch() as watch:
@@ -67,12 +83,12 @@ def _run(args: argparse.Namespace) -> int:
         if args.ranges or (export is not None and export.name == REPORT):
             result = _add_ranges(problem, result, watch)
     # Only now, so that a refused request leaves its one line alone on stderr.
-    for line in (f"{reading.title}: {reading.summary}", *reading.notes):
+    for line in (f"{problem.title}: {summary}", *notes):
         warn(line)
     text = partial(ranking_text, problem, result, args.upsets)
     sys.stdout.write(ranking_json(result) if args.json else text())
     if export is not None:
-        source = Provenance(args.file, options, "\n".join(reading.notes))
+        source = Provenance(args.file, reading_options(args), "\n".join(notes))
         write_export(args.output, export, witness.findings(source, result.ranges))
     elif args.output:
         saved = text() if ending_of(args.output) == ".txt" else ranking_json(result)

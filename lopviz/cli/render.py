@@ -148,8 +148,8 @@ def _write_data(path: str, export: "Export", staging: Staging, studio: "Studio")
     from lopviz.ui.exporting.gathering import findings_on
 
     findings = findings_on(studio.tab, export)
-    if staging.provenance is not None:
-        findings = replace(findings, provenance=staging.provenance)
+    own_start = findings.provenance.own_start
+    findings = replace(findings, provenance=replace(staging.provenance, own_start=own_start))
     if export.name == REPORT:
         findings = findings.with_ranges(lambda _: None)
     write_export(path, export, findings)

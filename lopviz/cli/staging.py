@@ -4,6 +4,7 @@ import argparse
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from lopviz.cli.rank import read_ranking
 from lopviz.cli.reading import reading_options
 from lopviz.cli.running import request_of
 from lopviz.errors import SettingError
@@ -25,9 +26,9 @@ class Staging(NamedTuple):
     """What is to be drawn."""
 
     scene: "Scene"
+    provenance: "Provenance"
     budget: "Budget | None" = None
     """How far to run, or None to stay where the scene is."""
-    provenance: "Provenance | None" = None
     notes: tuple[str, ...] = ()
 
 
@@ -52,6 +53,7 @@ def staging_of(args: argparse.Namespace) -> Staging:
 
 
 def _saved(args: argparse.Namespace) -> Staging:
+    from lopviz.api.exporting.findings import Provenance
     from lopviz.formats.saved.scenes import read_scene
 
     flags = ("problem", *_KIND_OF_FLAG, *_RUN_FLAGS)
@@ -60,7 +62,8 @@ def _saved(args: argparse.Namespace) -> Staging:
     if given:
         cure = f"leave out {listed(given, 'and')}"
         raise SettingError(f"{args.file} is shown as it was saved: {cure}")
-    return Staging(read_scene(args.file))
+    scene = read_scene(args.file)
+    return Staging(scene, Provenance(args.file, note=scene.note))
 
 
 def _fresh(args: argparse.Namespace) -> Staging:
@@ -76,7 +79,7 @@ def _fresh(args: argparse.Namespace) -> Staging:
         raise SettingError(f"the seed cannot be {choice.seed}: the window takes 0 to {_MAX_SEED}")
     problem, notes = _read(kind, args)
     source = Provenance(args.file, reading_options(args), "\n".join(notes))
-    return Staging(Scene(kind.name, problem, choice, note=source.note), budget, source, notes)
+    return Staging(Scene(kind.name, problem, choice, note=source.note), source, budget, notes)
 
 
 def _kind(args: argparse.Namespace) -> "Kind":
@@ -101,11 +104,8 @@ def _read(kind: "Kind", args: argparse.Namespace) -> tuple[Any, tuple[str, ...]]
         given = {name: getattr(args, name) for name in _KIND_OF_FLAG}
         options = {name: value for name, value in given.items() if value is not None}
         return kind.read(args.file, **options), ()
-    from lopviz.formats.reading import read_file
-
-    reading = read_file(args.file, reading_options(args))
-    problem = kind.problem_of(reading.comparisons, reading.title, weighting=args.weighting)
-    return problem, reading.notes
+    problem, _, notes = read_ranking(args)
+    return problem, notes
 
 
 def _flag(name: str) -> str:

@@ -68,7 +68,8 @@ class Film:
         return stream.getvalue()
 
     def _pixels(self, index: int) -> NDArray[np.uint32]:
-        return np.frombuffer(zlib.decompress(self._frames[index].packed), np.uint32) & 0xFFFFFF
+        pixels = np.frombuffer(zlib.decompress(self._frames[index].packed), np.uint32)
+        return pixels & np.uint32(0xFFFFFF)
 
     def _palette(self) -> NDArray[np.uint8]:
         chosen = np.unique(np.linspace(0, len(self._frames) - 1, _PALETTE_FRAMES).astype(int))

@@ -1,6 +1,6 @@
 """An order with its problem: the permuted matrix, and the digraph with feedback arcs marked."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def check_dense(problem: RankingProblem) -> None:
         )
 
 
-def permuted_rows(problem: RankingProblem, order: Ints) -> Iterator[list[float]]:
+def permuted_rows(problem: RankingProblem, order: Ints) -> Iterator[Sequence[float]]:
     """Give the matrix with its rows and columns in an order. The cost lies below its diagonal."""
     arcs, positions = problem.arcs, positions_of(order)
     for item in order.tolist():

@@ -92,7 +92,7 @@ EXPORTS: Mapping[str, tuple[Export, ...]] = {
 def exports_on(page: str, problem: Any) -> tuple[Export, ...]:
     """List what a page can export of its problem, other than pictures."""
     if page not in LABS:
-        return EXPORTS.get(page, ())
+        return EXPORTS.get(page, (_TRACE,))
     solution = {".json": _of_solution(_lab_json), ".txt": _of_solution(_lab_text)}
     is_tsplib = isinstance(problem, Cities) and problem.metric != REAL
     ending = ".tsp" if is_tsplib else ".txt" if page == "set-partition" else ".csv"

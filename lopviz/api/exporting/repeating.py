@@ -86,13 +86,13 @@ def _rests_on_the_clock(findings: Findings) -> bool:
 
 def _caveats(findings: Findings) -> Iterator[str]:
     source = findings.provenance
-    saving = "Save the results to a file, and put its name in place of FILE."
+    saving = "Save the page as a .lopviz file, and put its name in place of FILE."
     if source.edited:
         yield f"The data was edited in the window, so no file that was read holds it. {saving}"
     elif source.path is None:
         yield (
-            "The data was not read from a data file: it was pasted, generated, or taken from an "
-            f"example or a saved view. {saving}"
+            "The data was not read from a data file: it was pasted or generated, or it comes from "
+            f"an example or a saved page. {saving}"
         )
     elif source.path == "-":
         yield "The data came from standard input, so the command needs the same data there."

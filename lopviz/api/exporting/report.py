@@ -94,9 +94,11 @@ def _table(header: Iterable[tuple[str, str]], rows: list[list[str]]) -> str:
         return f"<tr>{''.join(f'{a}{b}</{tag}>' for a, b in zip(opened, cells, strict=True))}</tr>"
 
     body = "\n".join(line("td", row) for row in rows)
-    frame = 'class="table long" tabindex="0"' if len(rows) > _LONG_TABLE else 'class="table"'
-    head = line("th", headings)
-    return f"<div {frame}><table><thead>{head}</thead>\n<tbody>{body}</tbody></table></div>"
+    table = f"<table><thead>{line('th', headings)}</thead>\n<tbody>{body}</tbody></table>"
+    if len(rows) <= _LONG_TABLE:
+        return f'<div class="table">{table}</div>'
+    hint = _paragraph(f"The table scrolls through {len(rows):,} rows.", "hint")
+    return f'<div class="table long" tabindex="0">{table}</div>{hint}'
 
 
 def _facts(findings: Findings, proof: _Proof) -> str:

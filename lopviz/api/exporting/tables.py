@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import astuple, fields
 from itertools import chain, zip_longest
 from typing import Any, NamedTuple
@@ -77,8 +77,7 @@ def trace_table(findings: Findings) -> Table:
     if now.steps > trace.steps[-1]:
         last = (now.steps, now.evaluations, now.cost, now.best_cost, now.bound)
         rows.append(tuple(value for value, _ in zip_longest(last, header)))
-    about = {"solver": findings.choice.solver, "seed": findings.choice.seed}
-    return Table("trace", header, (map(_known, row) for row in rows), about)
+    return Table("trace", header, (map(_known, row) for row in rows), {})
 
 
 def matrix_csv(findings: Findings) -> bytes:
@@ -95,7 +94,7 @@ def matrix_json(findings: Findings) -> bytes:
     return f'{json.dumps(_about_order(findings))[:-1]}, "matrix": [{rows}]}}\n'.encode()
 
 
-def _matrix(findings: Findings) -> Iterator[list[float]]:
+def _matrix(findings: Findings) -> Iterator[Sequence[float]]:
     check_dense(findings.problem)
     return permuted_rows(findings.problem, findings.solution)
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QMenu, QTextEdit
 
-from lopviz.api.kinds import KINDS
+from lopviz.api.kinds import LABS
 from lopviz.ui.actions import action
 from lopviz.ui.panes import Pane
 from lopviz.ui.tab import Tab
@@ -33,7 +33,7 @@ _PICTURES = {
 }
 """By the method of `Jobs` that does the work."""
 
-_RANKING, _LABS = ("ranking",), tuple(KINDS)[2:]
+_RANKING, _LABS = ("ranking",), tuple(LABS)
 _DATA = {
     "report": _Entry("&Report…", "The whole result as one web page", "Ctrl+Shift+R", _RANKING),
     "ranking": _Entry("Ran&king…", "The order on show, as CSV or JSON", "Ctrl+Shift+J", _RANKING),
@@ -47,7 +47,7 @@ _DATA = {
     "matrix": _Entry(
         "&Matrix…", "The results in rank order, as CSV or JSON", "Ctrl+Shift+M", _RANKING
     ),
-    "trace": _Entry("&Trace…", "The cost over steps, as CSV or JSON", "Ctrl+Shift+T", (*KINDS,)),
+    "trace": _Entry("&Trace…", "The cost over steps, as CSV or JSON", "Ctrl+Shift+T"),
     "digraph": _Entry(
         "&Digraph…",
         "The graph with its upsets or cut edges marked, as DOT or GraphML",
@@ -102,7 +102,7 @@ class Exporter:
         shown = _shown_panes(tab)
         pointed = [pane for pane in shown if pane.underMouse()]
         focused = [pane for pane in shown if focus is not None and pane.isAncestorOf(focus)]
-        return tab.area.enlarged or [*pointed, *focused, tab][0]
+        return tab.area.enlarged or next(iter(pointed + focused), tab)
 
     def _add_submenu(self, job: str, entry: _Entry) -> None:
         submenu, dots = self.menu.addMenu(entry.text), _dots(job)
@@ -130,7 +130,7 @@ class Exporter:
 
     def _follow_page(self, tab: Tab) -> None:
         for name, one in self._data.items():
-            one.setVisible(tab.key in _DATA[name].pages)
+            one.setVisible(tab.key in (_DATA[name].pages or [tab.key]))
 
     def _offer_context_menus(self, tab: Tab) -> None:
         for pane in tab.findChildren(Pane):

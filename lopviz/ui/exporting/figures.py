@@ -46,8 +46,7 @@ _FIGURES = (
 def illustrated(findings: Findings) -> Findings:
     """Add the pictures, in the light colours that paper needs."""
     was_dark = theme() is DARK
-    if was_dark:
-        apply_theme("light")
+    apply_theme("light")
     holder = QWidget()
     try:
         holder.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)

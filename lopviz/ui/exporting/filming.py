@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from lopviz.errors import LopvizError
@@ -31,8 +31,14 @@ class Filming(QProgressDialog):
         self._over = False
         self.canceled.connect(self._end)
         self.rejected.connect(self._end)
+        parent.installEventFilter(self)
         self.show()
         self._timer.start()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Hide and not event.spontaneous():  # The window is closing.
+            self._end()
+        return False
 
     def _go_on(self) -> None:
         try:

@@ -7,6 +7,7 @@ from lopviz.api.exporting.catalogue import Export
 from lopviz.api.exporting.findings import Findings, Provenance
 from lopviz.api.ranges import RankRanges
 from lopviz.errors import LopvizError
+from lopviz.formats.options import ReadOptions
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.tab import Tab
 
@@ -16,9 +17,7 @@ def findings_on(tab: Tab, export: Export) -> Findings:
     frame = tab.player.frame
     export.check(tab.problem)
     if frame.snapshot is None or frame.trace is None:
-        raise LopvizError(
-            frame.error or "The solver is not ready: wait a moment, and export again."
-        )
+        raise LopvizError(frame.error)
     if tab.key == "partition" and export.name != "trace":
         _check_loads(tab)
     now, ranges, provenance = frame.snapshot, None, Provenance()
@@ -53,6 +52,8 @@ def _ranges_on(tab: Any) -> RankRanges | None:
 
 def _provenance_on(tab: Any) -> Provenance:
     origin = tab.opener.changes.origin
-    edited = origin.unsaved or bool(origin.saved_as)
-    path = None if origin.source is None or edited else origin.source.path
-    return Provenance(path, origin.options, origin.note, edited, own_start=tab.start is not None)
+    if origin.edited or origin.source is None or origin.source.path is None:
+        path, options = None, ReadOptions()  # A saved file takes no reading options.
+    else:
+        path, options = origin.source.path, origin.options
+    return Provenance(path, options, origin.note, origin.edited, own_start=tab.start is not None)

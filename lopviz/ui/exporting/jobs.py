@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from lopviz.api.exporting.catalogue import REPORT, ending_of, exports_on
@@ -61,6 +62,12 @@ class Jobs:
     def save_data(self, name: str) -> None:
         """Write a table, a graph, the problem or the report."""
         tab = self._window.tab
+        if tab.player.frame.snapshot is None and not tab.player.idle:  # The solver is being built.
+            tab.player.framed.connect(
+                lambda: self.save_data(name) if self._window.tab is tab else None,
+                Qt.ConnectionType.SingleShotConnection,
+            )
+            return
         export = next(one for one in exports_on(tab.key, tab.problem) if one.name == name)
         try:
             findings = findings_on(tab, export)

@@ -1,5 +1,6 @@
 """A view or a page made ready to be pictured: at rest, without its controls, and with a caption."""
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
@@ -18,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lopviz.api.kinds import KINDS
 from lopviz.ui.panes import Pane
 from lopviz.ui.tab import Tab
 from lopviz.ui.text import scaled
@@ -30,7 +32,7 @@ _MAX_HEIGHT = 8000
 """A view grows up to this many pixels, to show all of a table."""
 _MARGIN, _BAR = 8, 3
 _LARGEST, _SMALLEST = 1.25, 0.7
-_HINT = re.compile(r"(?<=\.) Press [^.]*\.$")
+_HINT = re.compile(r"(?<=\.) (?:Press|Space|Click|Drag) [^.]*\.$")
 
 
 @dataclass(frozen=True)
@@ -121,8 +123,18 @@ def lay_out() -> None:
         QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
 
+def has_left_its_best(tab: Tab) -> bool:
+    """Tell whether a tab's one search stands elsewhere than at its best solution."""
+    now = tab.player.frame.snapshot
+    return tab.key in KINDS and now is not None and now.cost != now.best_cost < math.inf
+
+
 def sentence_of(tab: Tab) -> str:
-    """Give the step's sentence without its hint at keys, which a picture does not have."""
+    """Say what is on show, without any hint at keys, which a picture does not have."""
+    now = tab.player.frame.snapshot
+    if now is not None and tab.show_best.isChecked() and has_left_its_best(tab):
+        cost = KINDS[tab.key].cost_text(tab.problem, now.best_cost)
+        return f"The best so far, from step {number(now.best_step)}: {cost}."
     return _HINT.sub("", " ".join(tab.narration.split()))
 
 
@@ -143,6 +155,9 @@ def staged(
     What scrolls is shown whole if the widget may `grow`. Otherwise the caption tells of it.
     """
     with ExitStack() as undo:
+        for plot in widget.findChildren(QGraphicsView):
+            plot.grab()  # pyqtgraph makes room for an axis's labels only once it has painted them.
+        lay_out()
         panes = [widget] if isinstance(widget, Pane) else widget.findChildren(Pane)
         areas = [
             area

@@ -4,11 +4,17 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from lopviz.api.kinds import KINDS
 from lopviz.errors import LopvizError
 from lopviz.formats.gif import Film
+from lopviz.solvers.resuming import Replay
 from lopviz.solvers.snapshot import Trace
-from lopviz.ui.exporting.picture import Caption, bring_to_rest, sentence_of, staged
+from lopviz.ui.exporting.picture import (
+    Caption,
+    bring_to_rest,
+    has_left_its_best,
+    sentence_of,
+    staged,
+)
 from lopviz.ui.exporting.stills import image_of
 from lopviz.ui.panes import Pane
 from lopviz.ui.tab import Tab
@@ -56,8 +62,8 @@ def record(
             raise LopvizError(player.frame.error)
         if player.frame.run != run:
             raise LopvizError("another run took the place of the one that was being filmed")
-        if player.frame.saved is not None:
-            raise LopvizError("this saved run cannot be replayed: play a new run, and film that")
+        if player.frame.saved is not None and player.frame.saved.replay is Replay.DIFFERS:
+            raise LopvizError("a replay no longer arrives at this saved result: film a new run")
 
     try:
         yield from wait(0)
@@ -75,8 +81,9 @@ def record(
                 shown = player.step
                 milliseconds = _STEP_MILLISECONDS if index else _FIRST_MILLISECONDS
                 _shoot(film, tab, widget, scale, (index + 1) / len(steps), milliseconds)
-        if closing := _turn_to_the_best(tab):
-            _shoot(film, tab, widget, scale, 1.0, _STEP_MILLISECONDS, closing)
+        if has_left_its_best(tab) and not tab.show_best.isChecked():
+            tab.show_best.trigger()
+            _shoot(film, tab, widget, scale, 1.0, _STEP_MILLISECONDS)
         film.linger(_LAST_MILLISECONDS)
         return film
     finally:
@@ -85,29 +92,11 @@ def record(
             tab.set_options(options)
 
 
-def _turn_to_the_best(tab: Tab) -> str:
-    """Show the best solution if the search has moved on from it, and give the sentence for that."""
-    now = tab.player.frame.snapshot
-    if tab.key not in KINDS or now is None or tab.show_best.isChecked():
-        return ""
-    if now.cost == now.best_cost or not np.isfinite(now.best_cost):
-        return ""
-    tab.show_best.trigger()
-    cost = KINDS[tab.key].cost_text(tab.problem, now.best_cost)
-    return f"The best of the run, from step {number(now.best_step)}: {cost}."
-
-
 def _shoot(
-    film: Film,
-    tab: Tab,
-    widget: Pane | Tab,
-    scale: float,
-    share: float,
-    milliseconds: int,
-    sentence: str = "",
+    film: Film, tab: Tab, widget: Pane | Tab, scale: float, share: float, milliseconds: int
 ) -> None:
     bring_to_rest(tab)
     count = f"step {number(tab.player.step)} of {number(tab.player.frame.furthest)}"
-    with staged(widget, Caption(sentence or sentence_of(tab), count, share)) as picture:
+    with staged(widget, Caption(sentence_of(tab), count, share)) as picture:
         image = image_of(picture, scale)
     film.add(bytes(image.constBits()), (image.width(), image.height()), milliseconds)

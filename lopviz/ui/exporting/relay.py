@@ -5,21 +5,22 @@ device pixel wide, which in print is next to nothing, and a matrix is a small im
 blur. Each is put right on the way through.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import (
+    QBrush,
     QColor,
+    QFont,
     QFontInfo,
     QImage,
     QPaintDevice,
     QPaintEngine,
     QPainter,
     QPainterPath,
-    QPixmap,
     QPolygonF,
     QTextItem,
     QTransform,
@@ -74,7 +75,7 @@ class _Engine(QPaintEngine):
     def drawPath(self, path: QPainterPath) -> None:
         self._draw_shape(path, filled=True)
 
-    def drawPolygon(self, points: Sequence[Any], mode: QPaintEngine.PolygonDrawMode) -> None:
+    def drawPolygon(self, points: Iterable[Any], mode: QPaintEngine.PolygonDrawMode) -> None:
         path, modes = QPainterPath(), QPaintEngine.PolygonDrawMode
         path.addPolygon(QPolygonF([QPointF(point) for point in points]))
         if mode != modes.PolylineMode:
@@ -83,22 +84,23 @@ class _Engine(QPaintEngine):
             path.setFillRule(Qt.FillRule.WindingFill)
         self._draw_shape(path, filled=mode != modes.PolylineMode)
 
-    def drawTextItem(self, point: QPointF, item: QTextItem) -> None:
+    def drawTextItem(self, point: Any, item: QTextItem) -> None:
         font = item.font()
         font.setFamily(QFontInfo(font).family())  # No other program knows Qt's "Sans Serif".
         # What a font has only inherited, the target would inherit anew.
         font.setWeight(font.weight())
         font.setItalic(font.italic())
         font.setPixelSize(QFontInfo(font).pixelSize())
+        font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)  # That suits one screen.
         with self._placed(self.painter().deviceTransform()) as target:
             target.setFont(font)
             target.setPen(self.painter().pen().color())
             target.drawText(point, xml_safe(item.text()))
 
-    def drawPixmap(self, where: QRectF, pixmap: QPixmap, part: QRectF) -> None:
+    def drawPixmap(self, where: Any, pixmap: Any, part: Any) -> None:
         self.drawImage(where, pixmap.toImage(), part)
 
-    def drawImage(self, where: QRectF, image: QImage, part: QRectF, *_: object) -> None:
+    def drawImage(self, where: Any, image: QImage, part: Any, *_: object) -> None:
         cut = image.copy(part.toAlignedRect())
         with self._placed(self.painter().deviceTransform()) as target:
             if cut.isNull() or not _draw_as_cells(target, where, cut):
@@ -110,7 +112,7 @@ class _Engine(QPaintEngine):
         source = self.painter()
         pen, brush, transform = source.pen(), source.brush(), source.deviceTransform()
         if (gradient := brush.gradient()) is not None:  # The shading of a button or a heading.
-            brush = gradient.stops()[0][1]
+            brush = QBrush(gradient.stops()[0][1])
         if pen.style() != Qt.PenStyle.NoPen and pen.isCosmetic():
             path, transform = transform.map(path), QTransform()
             pen.setWidthF((pen.widthF() or 1) * self._scale)
@@ -126,12 +128,12 @@ class _Engine(QPaintEngine):
         """Clip the target to the widget that paints, and to what that has asked for."""
         source, target = self.painter(), self._target
         clip = QRectF(self.systemClip().boundingRect())
-        if source.hasClipping():
-            own = source.deviceTransform().mapRect(source.clipPath().boundingRect())
-            clip = own if clip.isEmpty() else clip & own
         target.save()
-        if source.hasClipping() or not clip.isEmpty():
+        if not clip.isEmpty():
             target.setClipRect(clip)
+        if source.hasClipping():
+            own = source.deviceTransform().map(source.clipPath())
+            target.setClipPath(own, Qt.ClipOperation.IntersectClip)
         target.setTransform(transform, combine=True)
         target.setOpacity(source.opacity())
         yield target

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPoint, QRect, QSizeF
-from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from lopviz.formats.writing import xml_safe
@@ -31,7 +31,7 @@ def image_of(picture: Picture, scale: float = SHARP) -> QImage:
 def png_bytes(picture: Picture, scale: float = SHARP) -> bytes:
     """Write pixels."""
     buffer = _open_buffer()
-    image_of(picture, scale).save(buffer, "PNG")
+    QImageWriter(buffer, b"png").write(image_of(picture, scale))
     return bytes(buffer.data().data())
 
 

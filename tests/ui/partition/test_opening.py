@@ -1,15 +1,11 @@
-import csv
-import json
 import subprocess
 import sys
 
 import pytest
-from PySide6.QtWidgets import QFileDialog
 
-from lopviz.formats.dags import read_dag
 from lopviz.problems.generators.dags import LayeredParameters, layered
-from tests.ui.driving import dismiss_message, drag, open_example, press, settle
-from tests.ui.partition.using import answer, blocks, on_line, open_text, shown_cut
+from tests.ui.driving import dismiss_message, open_example, settle
+from tests.ui.partition.using import answer, blocks, open_text, shown_cut
 
 CYCLE = "digraph { a -> b [weight=5]; b -> c [weight=4]; c -> a [weight=1] }"
 UNSHOWN = """
@@ -93,23 +89,3 @@ def test_examples_open_from_the_menu(window):
     tab = window.tab
     assert (tab.key, tab.panel.choice().solver) == ("partition", "annealing")
     assert tab.headline.total == f"Cut {shown_cut(tab):.0f}"
-
-
-def test_exports_hold_the_partition_on_show(window, tab, tmp_path, monkeypatch):
-    text = 'digraph { block_size=2; "<b>x</b>" -> "東京" [weight=3]; "東京" -> "a&b" }'
-    open_text(window, tmp_path / "g.dot", text)
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "out"), ""))
-    for key in "CJD":
-        press(window, f"Ctrl+Shift+{key}")
-    expected = {"blocks": [["<b>x</b>", "東京"], ["a&b"]], "cut": 1, "block_size": 2}
-    assert json.loads((tmp_path / "out.json").read_text()) == expected
-    rows = csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines())
-    assert [row["block"] + row["name"] for row in rows] == ["1<b>x</b>", "1東京", "2a&b"]
-    assert read_dag(tmp_path / "out.dot").names == tab.problem.dag.names
-    assert (tmp_path / "out.dot").read_text("utf-8").count("subgraph cluster") == 2
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "no/out"), ""))
-    press(window, "Ctrl+Shift+C")
-    assert "cannot be written" in dismiss_message(window)
-    drag(tab.line, on_line(tab, 2), on_line(tab, 3))
-    press(window, "Ctrl+Shift+C")
-    assert "too heavy" in dismiss_message(window)

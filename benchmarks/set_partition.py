@@ -26,41 +26,29 @@ HIGHS_SECONDS = 60.0
 SEEDS = 20
 
 
-def schedule(flights: int, duties: int, longest: int, links: int, seed: int = 1) -> Subsets:
-    """Imitate the sppnw files: a duty is a chain of flights, each of which leads to `links` others.
+def schedule(flights: int, longest: int, links: int, noise: int) -> Subsets:
+    """Imitate the sppnw files: each flight leads to `links` later ones, and every chain is a duty.
 
-    Its cost grows with its flights and its waits. Any flight can be flown alone, dearly.
+    A duty costs a fixed sum, its flights, its connections, and up to `noise` more. The more noise,
+    the weaker the linear relaxation.
     """
-    rng = np.random.default_rng(seed)
-    pay, reach = rng.integers(200, 900, flights), 2 * links
-    waits = [1 + rng.choice(reach, links, replace=False) for _ in range(flights)]
-    found = {(flight,) for flight in range(flights)}
-    for _ in range(duties):
-        chain = [int(rng.integers(flights))]
-        for link in rng.integers(links, size=rng.integers(1, longest)):
-            if (following := chain[-1] + int(waits[chain[-1]][link])) < flights:
-                chain.append(following)
-        found.add(tuple(chain))
-    columns = sorted(found)
-    costs = [
-        1500 + pay[list(duty)].sum() + 20 * (duty[-1] - duty[0]) + rng.integers(2500)
-        for duty in columns
-    ]
-    return Subsets.of(flights, columns, costs)
+    rng = np.random.default_rng(1)
+    pay, waits = rng.integers(200, 900, flights), rng.integers(0, 900, (flights, flights))
+    later = [flight + 1 + rng.choice(2 * links, links, replace=False) for flight in range(flights)]
+    duties = [([flight], 1500 + pay[flight]) for flight in range(flights)]
+    for chain, cost in duties:  # The list grows as it is read.
+        for flight in later[chain[-1]] if len(chain) < longest else ():
+            if flight < flights:
+                duties.append(([*chain, flight], cost + pay[flight] + waits[chain[-1], flight]))
+    columns, costs = zip(*sorted(duties), strict=True)
+    return Subsets.of(flights, columns, costs + rng.integers(noise, size=len(costs)))
 
 
 def generated() -> Iterator[tuple[str, Subsets]]:
-    for shape in (
-        (25, 8000, 7, 4),
-        (40, 40_000, 8, 5),
-        (36, 600_000, 10, 6),
-        (60, 130_000, 8, 6),
-        (70, 260_000, 10, 7),
-        (130, 130_000, 7, 6),
-        (400, 20_000, 6, 3),
-    ):
-        yield "schedule", schedule(*shape)
-    for rows, columns, size in ((50, 5000, 8), (100, 100_000, 8), (200, 3000, 5)):
+    for shape in ((25, 7, 4), (40, 7, 4), (50, 7, 4), (70, 6, 5), (135, 5, 5), (400, 4, 3)):
+        yield "schedule", schedule(*shape, noise=500)
+    yield "noisy schedule", schedule(40, 7, 4, noise=2500)
+    for rows, columns, size in ((50, 5000, 8), (100, 100_000, 8)):
         yield "subsets", subsets(SubsetsParameters(rows, columns, size), 1)
 
 

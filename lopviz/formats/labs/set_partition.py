@@ -146,12 +146,16 @@ def _rows(words: _Words, places: range, column: int, rows: int) -> list[int]:
 
 
 def _is_set_covering(words: list[str], rows: int, columns: int) -> bool:
-    at = 2 + columns
+    """Tell whether the costs of all columns are followed by a list of columns for each row."""
+    rest = [
+        int(word) if word.isdecimal() and len(word) < 10 else 0 for word in words[2 + columns :]
+    ]
+    at = 0
     for _ in range(rows):
-        if at >= len(words) or not words[at].isdecimal() or len(words[at]) > 9:
+        if at >= len(rest):
             return False
-        at += 1 + int(words[at])
-    return at == len(words)
+        at += 1 + rest[at]
+    return at == len(rest) and 1 <= min(rest) <= max(rest) <= columns
 
 
 def _names(text: str, name: str, counts: dict[str, int]) -> dict[str, tuple[str, ...]]:

@@ -1,5 +1,6 @@
 """The default solver: prices first, then a weighting search in turns with branch and bound."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from types import MappingProxyType
@@ -8,89 +9,48 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lopviz.solvers.chance import Dice, new_dice
+from lopviz.problems.labs.set_partition import Subsets
+from lopviz.solvers.chance import new_dice
 from lopviz.solvers.compiling import kernel
 from lopviz.solvers.labs.set_partition import pricing
 from lopviz.solvers.labs.set_partition.base import WeightingSolver
-from lopviz.solvers.labs.set_partition.exchange import Packing, move, new_packing, untangle
-from lopviz.solvers.labs.set_partition.pricing import Market
+from lopviz.solvers.labs.set_partition.exchange import MAX_BREADTH, new_packing, wander
 from lopviz.solvers.labs.set_partition.rebuilding import MAX_COLUMNS, rebuild
 from lopviz.solvers.labs.set_partition.shortlist import Shortlist, shortlist_of
-from lopviz.solvers.labs.set_partition.state import Matrix, Search
 from lopviz.solvers.labs.set_partition.steps import Act
-from lopviz.solvers.labs.set_partition.tree import Tree, new_tree, visit, widen
+from lopviz.solvers.labs.set_partition.tree import explore, new_tree, widen
 from lopviz.solvers.snapshot import Outcome, Step, Until
-from lopviz.solvers.tally import NO_BEST, Log, Tally, end_step
+from lopviz.solvers.tally import NO_BEST, Log, end_step
 
-_PRICING_ENTRIES = 3_000_000
+_STEP_WORK = 3_000_000
+"""Work is counted in entries read, and rows passed over. This much takes a few milliseconds."""
 _MAX_ROUNDS_A_STEP = 30
-_TURN = 25
+_FIRST_MOVES, _MOST_MOVES = 10, 500
 _FIRST_PART = 20
-_TREE_SHARE = 3
-"""The proof and the rebuilding each read this many entries for one that the moves read."""
-_COUNTERS = ("rounds", "turn", "row", "dropped", "rested", "breadth", "idle", "bare_key")
-_TREE_COUNTERS = ("owed", "saved", "core", "part", "nodes")
+_TREE_SHARE, _REBUILD_SHARE = 3, 3
+"""Their work for each unit that the moves do."""
+_COUNTERS = (
+    "rounds",  # of pricing
+    "moves_left",  # in this turn
+    "work",
+    "moves_work",
+    "tree_work",
+    "rebuild_work",
+    "row",
+    "dropped",
+    "rested",
+    "breadth",
+    "idle",
+    "bare_key",
+    "core",
+    "part",
+    "nodes",
+)
 
 
 @kernel
-def _end_step(log: Log, until: int) -> bool:
-    return end_step(log, until)
-
-
-@kernel
-def _branch(matrix: Matrix, search: Search, tree: Tree, shortlist: Shortlist) -> None:
-    """Give the tree the work that it is owed."""
-    tally: Tally = search.log.tally[0]
-    while tally.owed > 0 and not tally.finished and tally.best > tally.bound:
-        before = tally.entries
-        if not visit(matrix, search, tree, shortlist):
-            widen(tally, tree, shortlist)
-        tally.owed -= tally.entries - before + 2 * len(tree.covered)
-    tally.act, tally.outcome, tally.line, tally.delta = Act.TREE, Outcome.NEUTRAL, 7, 0
-
-
-@kernel
-def _rebuild(matrix: Matrix, search: Search, tree: Tree, shortlist: Shortlist, dice: Dice) -> None:
-    """Rebuild one part of the best, and pay for the work with later turns."""
-    tally: Tally = search.log.tally[0]
-    entries, nodes = tally.entries, tally.nodes
-    rebuild(matrix, search, tree, shortlist, dice)
-    tally.saved -= tally.entries - entries + 2 * len(tree.covered) * (tally.nodes - nodes)
-    tally.saved -= len(search.best) // 4
-    tally.act, tally.outcome, tally.line, tally.delta = Act.REBUILD, Outcome.NEUTRAL, 6, 0
-
-
-@kernel
-def _search(
-    matrix: Matrix,
-    search: Search,
-    packing: Packing,
-    trees: tuple[Tree, Tree],
-    shortlist: Shortlist,
-    usual: float,
-    steps: int,
-    until: int,
-) -> None:
-    tally: Tally = search.log.tally[0]
-    for _ in range(steps):
-        tally.looked, tally.dropped, tally.column, tally.row = 0, 0, -1, -1
-        if tally.turn == 0:
-            untangle(matrix, search, packing)
-            tally.bound = max(0, int(np.ceil(shortlist.floor)))
-        elif tally.turn % _TURN == 0 and tally.owed > 0:
-            _branch(matrix, search, trees[0], shortlist)
-        elif tally.turn % _TURN == 1 and tally.saved > 0:
-            _rebuild(matrix, search, trees[1], shortlist, packing.dice)
-        else:
-            before = tally.entries
-            move(matrix, search, packing, shortlist, usual)
-            share = _TREE_SHARE * (tally.entries - before + len(packing.owners))
-            tally.owed += share
-            tally.saved += share if tally.best != NO_BEST else 0
-        tally.turn += 1
-        tally.finished |= tally.best <= tally.bound
-        if end_step(search.log, until):
-            break
+def _end_step(log: Log) -> None:
+    end_step(log, 0)
 
 
 class Auto(WeightingSolver):
@@ -109,15 +69,16 @@ class Auto(WeightingSolver):
         "  now and then: rebuild part of the best",
         "  now and then: branch and bound",
     )
-    own_fields = MappingProxyType(dict.fromkeys((*_COUNTERS, *_TREE_COUNTERS), np.int64))
+    own_fields = MappingProxyType(dict.fromkeys(_COUNTERS, np.int64))
 
     def _set_up(self) -> None:
         problem = self.problem
         self._usual = problem.usual_weight * self.units.scale
-        self._market: Market = pricing.new_market(problem, self._usual)
+        self._market = pricing.new_market(problem, self._usual)
         self._packing = new_packing(self._market.prices, new_dice(self.seed))
-        self._trees = new_tree(problem.rows, problem.columns), new_tree(problem.rows, MAX_COLUMNS)
-        self.tally["part"] = min(problem.rows, _FIRST_PART)
+        self._proof = new_tree(problem.rows, problem.columns)
+        self._part = new_tree(problem.rows, MAX_COLUMNS)
+        self.tally["part"], self.tally["breadth"] = min(problem.rows, _FIRST_PART), MAX_BREADTH
         self.weights = self._packing.weights
 
     @cached_property
@@ -126,28 +87,56 @@ class Auto(WeightingSolver):
         return shortlist_of(self.problem, self.matrix, self._market)
 
     def prepare(self) -> None:
-        """Call each kernel on spare arrays."""
-        spare = pricing.new_market(self.problem, self._usual)
-        pricing.price_round(self.matrix, spare, self._usual, 0)
-        pricing.settle_prices(self.matrix, spare.prices)
-        _end_step(Log(np.zeros_like(self.log.tally), self.log.samples[:1].copy()), 0)
-        self._search(shortlist_of(self.problem, self.matrix, spare), 0, 0)
+        """Call every kernel, on a problem of one entry."""
+        tiny = Auto(Subsets.of(1, [[0]], [1]), self.parameters, 0)
+        tiny.advance(pricing.ROUNDS)
+        wander(tiny.matrix, tiny.search, tiny._packing, tiny._shortlist, tiny._usual, 0, 0)
+        tiny._rebuild()
 
     def _advance(self, steps: int, until: int) -> None:
-        while steps and self.tally["rounds"] < pricing.ROUNDS:
-            self._price()
-            steps -= 1
-        if steps:
-            self._search(self._shortlist, steps, until)
+        tally, end = self.tally, self.steps + steps
+        while self.steps < end and not self.finished:
+            if tally["moves_left"]:
+                self._move(min(end - self.steps, int(tally["moves_left"])), until)
+            else:
+                self._other_step()
+            if self.just_had(Until(until)):
+                break
 
-    def _search(self, shortlist: Shortlist, steps: int, until: int) -> None:
-        parts = self.matrix, self.search, self._packing, self._trees
-        _search(*parts, shortlist, self._usual, steps, until)
+    def _move(self, steps: int, until: int) -> None:
+        before = self.tally["work"]
+        wander(self.matrix, self.search, self._packing, self._shortlist, self._usual, steps, until)
+        self.tally["moves_work"] += self.tally["work"] - before
+
+    def _other_step(self) -> None:
+        """Take the step that is due between two turns of moves, or begin the next turn."""
+        tally = self.tally
+        if tally["rounds"] < pricing.ROUNDS:
+            act, line, work = Act.PRICE, 0, self._price
+        elif tally["act"] == Act.PRICE:
+            act, line, work = Act.CLEAR, 1, self._untangle
+        elif tally["tree_work"] < _TREE_SHARE * tally["moves_work"]:
+            act, line, work = Act.TREE, 7, self._branch
+        elif (
+            tally["best"] != NO_BEST
+            and tally["rebuild_work"] < _REBUILD_SHARE * tally["moves_work"]
+        ):
+            act, line, work = Act.REBUILD, 6, self._rebuild
+        else:
+            if tally["best"] == NO_BEST:
+                tally["rebuild_work"] = _REBUILD_SHARE * tally["moves_work"]
+            tally["moves_left"] = min(max(_FIRST_MOVES, self.steps // 2), _MOST_MOVES)
+            return
+        tally["act"], tally["line"], tally["outcome"] = act, line, Outcome.NEUTRAL
+        tally["looked"] = tally["dropped"] = tally["delta"] = 0
+        tally["column"] = tally["row"] = -1
+        work()
+        tally["finished"] |= tally["best"] <= tally["bound"]
+        _end_step(self.log)
 
     def _price(self) -> None:
-        """Take one step of pricing, which finds no best and ends no stage."""
         tally, market = self.tally, self._market
-        enough = tally["entries"] + _PRICING_ENTRIES
+        enough = tally["entries"] + _STEP_WORK
         for number in range(tally["rounds"], pricing.ROUNDS)[:_MAX_ROUNDS_A_STEP]:
             tally["entries"] += pricing.price_round(self.matrix, market, self._usual, number)
             tally["rounds"] += 1
@@ -157,15 +146,42 @@ class Auto(WeightingSolver):
             pricing.settle_prices(self.matrix, market.prices)
             tally["entries"] += len(self.matrix.members)
         self.weights[:] = np.maximum(market.prices, 0)
-        penalty = round(np.abs(self.problem.covers(self.search.chosen) - 1) @ self.weights)
-        tally["delta"] = tally["plain"] + penalty - tally["cost"]
-        tally["cost"] += tally["delta"]
-        tally["act"], tally["column"], tally["row"] = Act.PRICE, -1, -1
-        _end_step(self.log, int(Until.NOTHING))
+        self._add_up()
+
+    def _untangle(self) -> None:
+        """Keep of the start only the columns that overlap no earlier one."""
+        tally, chosen, owners = self.tally, self.search.chosen, self._packing.owners
+        for column in np.flatnonzero(chosen):
+            rows = self.problem.rows_of(column)
+            chosen[column] = len(rows) > 0 and (owners[rows] < 0).all()
+            if chosen[column]:
+                owners[rows] = column
+            elif tally["dropped"] < len(self._packing.dropped):
+                self._packing.dropped[tally["dropped"]] = column
+                tally["dropped"] += 1
+        self._add_up()
+        tally["bound"] = max(0, math.ceil(self._shortlist.floor))
+        if tally["wrong"] == 0 and tally["plain"] < tally["best"]:
+            self.search.best[:] = chosen
+            tally["best"], tally["best_step"] = tally["plain"], self.steps + 1
+
+    def _branch(self) -> None:
+        tally, before = self.tally, int(self.tally["work"])
+        owed = min(_STEP_WORK, int(_TREE_SHARE * tally["moves_work"] - tally["tree_work"]))
+        while tally["work"] < before + owed and not self.finished:
+            work = before + owed - int(tally["work"])
+            if not explore(self.matrix, self.search, self._proof, self._shortlist, work):
+                widen(tally, self._proof, self._shortlist)
+        tally["tree_work"] += tally["work"] - before
+
+    def _rebuild(self) -> None:
+        before = self.tally["work"]
+        rebuild(self.matrix, self.search, self._part, self._shortlist, self._packing.dice)
+        self.tally["rebuild_work"] += self.tally["work"] - before
 
     def _state(self) -> Sequence[NDArray[Any]]:
         """The tree for rebuilding is planted afresh in each step."""
-        return self.search.chosen, self.search.best, *self._packing, *self._trees[0]
+        return self.search.chosen, self.search.best, *self._packing, *self._proof
 
     def _proven_infeasible(self) -> bool:
         return self.finished and bool(self.tally["best"] == NO_BEST)
@@ -175,8 +191,5 @@ class Auto(WeightingSolver):
 
     def _last_step(self) -> Step:
         tally, packing = self.tally, self._packing
-        return self._column_step(
-            packing.looked[: tally["looked"]],
-            packing.dropped[: tally["dropped"]],
-            int(tally["row"]),
-        )
+        looked, dropped = packing.looked[: tally["looked"]], packing.dropped[: tally["dropped"]]
+        return self._column_step(looked, dropped, int(tally["row"]))

@@ -44,16 +44,23 @@ class WeightingSolver(Solver[Subsets, Bools]):
         problem.check_start(start)
         chosen = np.array(start, np.bool_)
         self.units = problem.units
-        self.matrix = Matrix(problem.starts, problem.members, self.units.encode(problem.costs))
-        plain = int(self.matrix.costs[chosen].sum())
-        self.log = new_log(plain, **dict.fromkeys(_FIELDS, np.int64), **self.own_fields)
+        # Copies, since a kernel is compiled anew for each type of array, and read-only is a type.
+        starts, members = problem.starts.astype(np.int64), problem.members.astype(np.int32)
+        self.matrix = Matrix(starts, members, self.units.encode(problem.costs))
+        self.log = new_log(0, **dict.fromkeys(_FIELDS, np.int64), **self.own_fields)
         self.search = Search(self.log, chosen, chosen.copy())
-        errors = np.abs(problem.covers(chosen) - 1)
-        self.tally["plain"], self.tally["wrong"] = plain, errors.sum()
-        self.tally["best"] = NO_BEST if errors.any() else plain
-        self.tally["finished"] = len(problem.bare_rows) > 0
         self._set_up()
-        self.tally["cost"] = plain + round(errors @ self.weights)
+        self._add_up()
+        self.tally["best"] = NO_BEST if self.tally["wrong"] else self.tally["plain"]
+        self.tally["finished"] = len(problem.bare_rows) > 0
+
+    def _add_up(self) -> None:
+        """Work the costs out afresh, and note the change."""
+        tally, chosen = self.tally, self.search.chosen
+        errors = np.abs(self.problem.covers(chosen) - 1)
+        tally["plain"], tally["wrong"] = self.matrix.costs[chosen].sum(), errors.sum()
+        tally["delta"] = tally["plain"] + round(errors @ self.weights) - tally["cost"]
+        tally["cost"] += tally["delta"]
 
     def _set_up(self) -> None:
         """Make `weights` and whatever else the method needs."""

@@ -16,7 +16,7 @@ from lopviz.solvers.labs.set_partition.shortlist import Shortlist, slot_of
 from lopviz.solvers.labs.set_partition.state import Matrix, Search, keep_as_best
 from lopviz.solvers.labs.set_partition.steps import Act
 from lopviz.solvers.snapshot import Outcome
-from lopviz.solvers.tally import NO_BEST, Tally
+from lopviz.solvers.tally import NO_BEST, Tally, end_step
 
 MAX_BREADTH = 512
 _RISE = 0.05
@@ -91,30 +91,6 @@ def _weigh_anew(search: Search, packing: Packing, kept: float) -> None:
         packing.weights[row] = max(0.0, price + kept * (packing.weights[row] - price))
     tally.breadth = MAX_BREADTH >> below(packing.dice, 7)
     tally.idle = 0
-
-
-@kernel
-def untangle(matrix: Matrix, search: Search, packing: Packing) -> None:
-    """Keep of the start only the columns that overlap no earlier one."""
-    tally: Tally = search.log.tally[0]
-    tally.plain, tally.wrong = 0, len(packing.owners)
-    for column in range(len(search.chosen)):
-        if search.chosen[column]:
-            rows = matrix.members[matrix.starts[column] : matrix.starts[column + 1]]
-            clear = len(rows) > 0
-            for row in rows:
-                clear = clear and packing.owners[row] < 0
-            search.chosen[column] = False
-            if clear:
-                _add(matrix, search, packing, column)
-            elif tally.dropped < len(packing.dropped):
-                packing.dropped[tally.dropped] = column
-                tally.dropped += 1
-    _weigh_anew(search, packing, 0.0)
-    _total(search, packing)
-    if tally.wrong == 0 and tally.plain < tally.best:
-        keep_as_best(search, tally.plain)
-    tally.act, tally.outcome, tally.line = Act.CLEAR, Outcome.NEUTRAL, 1
 
 
 @kernel
@@ -207,11 +183,10 @@ def _exchange(matrix: Matrix, search: Search, packing: Packing, shortlist: Short
         keep_as_best(search, tally.plain)
 
 
-@kernel
-def move(
+@inlined_kernel
+def _move(
     matrix: Matrix, search: Search, packing: Packing, shortlist: Shortlist, usual: float
 ) -> None:
-    """Take one step of the search."""
     tally: Tally = search.log.tally[0]
     rows = len(packing.owners)
     if tally.wrong == 0 or tally.idle > _PATIENCE:
@@ -230,6 +205,29 @@ def move(
         tally.act, tally.line = Act.EXCHANGE, 3
     _total(search, packing)
     tally.outcome = Outcome.BETTER if tally.delta < 0 else Outcome.ACCEPTED
+
+
+@kernel
+def wander(
+    matrix: Matrix,
+    search: Search,
+    packing: Packing,
+    shortlist: Shortlist,
+    usual: float,
+    steps: int,
+    until: int,
+) -> None:
+    """Take steps of the search."""
+    tally: Tally = search.log.tally[0]
+    for _ in range(steps):
+        before = tally.entries
+        tally.looked, tally.dropped, tally.column, tally.row = 0, 0, -1, -1
+        _move(matrix, search, packing, shortlist, usual)
+        tally.work += tally.entries - before + len(packing.owners)
+        tally.moves_left -= 1
+        tally.finished = tally.best <= tally.bound
+        if end_step(search.log, until):
+            break
 
 
 def new_packing(prices: Floats, dice: Dice) -> Packing:

@@ -251,7 +251,7 @@ class OneFlip(WeightingSolver):
             max(1, _STEP_ENTRIES // work),
             min(heaviest, _HEADROOM * max(weight, int(self.matrix.costs.max()), 10)),
         )
-        self.tally["met_feasible"] = self.tally["wrong"] == 0
+        self.tally["met_feasible"] = (self._rows.covers == 1).all()
 
     def _advance(self, steps: int, until: int) -> None:
         _advance(self.matrix, self.search, self._rows, self._rules, steps, until)

@@ -1,23 +1,31 @@
 """Rebuilding a part of the best partition by branch and bound, while the rest stays."""
 
-from lopviz.problems.arrays import Ints
 from lopviz.solvers.chance import Dice, below
 from lopviz.solvers.compiling import kernel
 from lopviz.solvers.labs.set_partition.shortlist import Shortlist
 from lopviz.solvers.labs.set_partition.state import Matrix, Search
-from lopviz.solvers.labs.set_partition.tree import Tree, take, visit
+from lopviz.solvers.labs.set_partition.tree import Tree, explore
 from lopviz.solvers.tally import Tally
 
 MAX_COLUMNS = 1500
-_ENTRIES = 1_000_000
+_WORK = 1_000_000
 """The work for one part. Parts grow while this is enough, and shrink while it is not."""
+_OVERHEAD = 50_000
+"""The calls from Python take about as long as this much work."""
 _LINKS = 24
 
 
 @kernel
-def _free_rows(matrix: Matrix, tally: Tally, tree: Tree, shortlist: Shortlist, dice: Dice) -> None:
+def _free_rows(
+    matrix: Matrix, search: Search, tree: Tree, shortlist: Shortlist, dice: Dice
+) -> None:
     """Open the rows of some columns of the best, which promising columns link to each other."""
+    tally: Tally = search.log.tally[0]
     owners, opened, count = tree.choices, tree.path, 0
+    for column in range(len(search.best)):
+        if search.best[column]:
+            for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
+                owners[row] = column
     tree.covered[:] = True
     for _ in range(4 * tally.part):
         row = opened[below(dice, count)] if count else below(dice, len(owners))
@@ -33,23 +41,17 @@ def _free_rows(matrix: Matrix, tally: Tally, tree: Tree, shortlist: Shortlist, d
 
 
 @kernel
-def _find_owners(matrix: Matrix, search: Search, owners: Ints) -> None:
-    for column in range(len(search.best)):
-        if search.best[column]:
-            for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
-                owners[row] = column
-
-
-@kernel
-def _plant(matrix: Matrix, tally: Tally, tree: Tree, shortlist: Shortlist) -> None:
+def _plant(matrix: Matrix, search: Search, tree: Tree, shortlist: Shortlist) -> None:
     """Put the root below the columns that stay, with the cheapest of those that fit the gap."""
-    at, owners, count = tree.at[0], tree.choices, 0
-    at["depth"] = at["closed"] = 0
+    tally: Tally = search.log.tally[0]
+    owners, before = tree.choices, tally.entries
+    root, closed, spent, count = 0, 0, 0.0, 0
     for row in range(len(owners)):
+        closed += tree.covered[row]
         if tree.covered[row] and matrix.members[matrix.starts[owners[row]]] == row:
-            take(matrix, tree, shortlist.reduced, owners[row])
-    at["root"] = at["depth"]
-    room = tally.best - 1 - shortlist.floor - tree.spent[at["root"]]
+            tree.path[root] = owners[row]
+            root, spent = root + 1, spent + shortlist.reduced[owners[row]]
+    room = tally.best - 1 - shortlist.floor - spent
     for column in shortlist.ranked:
         if count == MAX_COLUMNS or shortlist.reduced[column] > room:
             break
@@ -59,18 +61,16 @@ def _plant(matrix: Matrix, tally: Tally, tree: Tree, shortlist: Shortlist) -> No
         tally.entries += min(entry + 1, end) - matrix.starts[column]
         tree.alive[count] = column
         count += entry == end
-    tree.counts[at["root"]] = count
+    at = tree.at[0]
+    at["depth"], at["root"], at["closed"] = root, root, closed
+    tree.counts[root], tree.spent[root] = count, spent
+    tally.work += tally.entries - before + len(search.best) // 4 + _OVERHEAD
 
 
-@kernel
 def rebuild(matrix: Matrix, search: Search, tree: Tree, shortlist: Shortlist, dice: Dice) -> None:
     """Look for a cheaper way to cover one random part of the rows."""
-    tally: Tally = search.log.tally[0]
-    _find_owners(matrix, search, tree.choices)
-    _free_rows(matrix, tally, tree, shortlist, dice)
-    _plant(matrix, tally, tree, shortlist)
-    enough, going = tally.entries + _ENTRIES, True
-    while going and tally.entries < enough:
-        going = visit(matrix, search, tree, shortlist)
-        enough -= len(tree.covered)
-    tally.part = max(2, min(len(tree.covered), tally.part + (-2 if going else 1)))
+    tally = search.log.tally[0]
+    _free_rows(matrix, search, tree, shortlist, dice)
+    _plant(matrix, search, tree, shortlist)
+    unfinished = explore(matrix, search, tree, shortlist, _WORK)
+    tally["part"] = max(1, min(len(tree.covered), tally["part"] + (-2 if unfinished else 1)))

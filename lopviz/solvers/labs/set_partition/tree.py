@@ -18,6 +18,7 @@ from lopviz.solvers.labs.set_partition.shortlist import Shortlist
 from lopviz.solvers.labs.set_partition.state import Matrix, Search
 from lopviz.solvers.tally import NO_BEST, Tally, note_best
 
+_CORE_A_ROW = 4
 _GROWTH = 1.5
 
 
@@ -44,7 +45,7 @@ def new_tree(rows: int, columns: int) -> Tree:
         np.zeros(1, [(field, np.int64) for field in ("depth", "root", "closed")]),
         np.zeros(columns, np.int32),
         np.zeros(rows + 1, np.int64),
-        np.zeros(rows + 1, np.int32),
+        np.zeros(rows + 1, np.int64),
         np.zeros(rows + 1),
         np.zeros(rows, np.bool_),
         np.zeros(rows, np.int32),
@@ -108,17 +109,20 @@ def _choose(matrix: Matrix, tally: Tally, tree: Tree, reduced: Floats, room: flo
 
 
 @kernel
-def _mark(matrix: Matrix, tree: Tree, column: int, covered: bool) -> None:
+def _toggle(matrix: Matrix, tree: Tree, column: int) -> None:
     for row in matrix.members[matrix.starts[column] : matrix.starts[column + 1]]:
-        tree.covered[row] = covered
-        tree.at[0]["closed"] += 1 if covered else -1
+        tree.covered[row] = not tree.covered[row]
+        tree.at[0]["closed"] += 1 if tree.covered[row] else -1
 
 
 @kernel
-def take(matrix: Matrix, tree: Tree, reduced: Floats, column: int) -> None:
-    """Go down by a column."""
-    depth = tree.at[0]["depth"]
-    _mark(matrix, tree, column, True)
+def _descend(matrix: Matrix, tree: Tree, reduced: Floats, column: int) -> None:
+    """Take a column. The node that is left behind does without it from now on."""
+    depth, place = tree.at[0]["depth"], 0
+    while tree.alive[place] != column:
+        place += 1
+    _forbid(tree, depth, place)
+    _toggle(matrix, tree, column)
     tree.path[depth] = column
     tree.counts[depth + 1] = tree.counts[depth]
     tree.spent[depth + 1] = tree.spent[depth] + reduced[column]
@@ -139,43 +143,41 @@ def _keep_path(matrix: Matrix, search: Search, tree: Tree) -> None:
 
 
 @kernel
+def explore(matrix: Matrix, search: Search, tree: Tree, shortlist: Shortlist, work: int) -> bool:
+    """Visit nodes for about this much of the tally's `work`. Tell whether any are left."""
+    tally: Tally = search.log.tally[0]
+    at, enough = tree.at[0], tally.work + work
+    while tally.work < enough:
+        column, before = -1, tally.entries
+        if at["closed"] == len(tree.covered):
+            _keep_path(matrix, search, tree)
+        else:
+            room = tally.best - 1 - shortlist.floor - tree.spent[at["depth"]]
+            room -= _sift(matrix, tally, tree, shortlist.reduced, room)
+            if room >= 0:
+                column = _choose(matrix, tally, tree, shortlist.reduced, room)
+        tally.evaluations += 1
+        tally.nodes += 1
+        tally.work += tally.entries - before + 2 * len(tree.covered)
+        if column >= 0:
+            _descend(matrix, tree, shortlist.reduced, column)
+        elif at["depth"] == at["root"]:
+            return False
+        else:
+            at["depth"] -= 1
+            _toggle(matrix, tree, tree.path[at["depth"]])
+    return True
+
+
 def widen(tally: Tally, tree: Tree, shortlist: Shortlist) -> None:
     """Draw the conclusion from an exhausted core, and open the next."""
-    if tally.core == len(shortlist.ranked):
-        tally.finished = 1
-        tally.bound = tally.bound if tally.best == NO_BEST else tally.best
+    ranked, core, best = shortlist.ranked, int(tally["core"]), int(tally["best"])
+    if core == len(ranked):
+        tally["finished"] = True
+        tally["bound"] = tally["bound"] if best == NO_BEST else best
         return
-    outside = shortlist.floor + shortlist.reduced[shortlist.ranked[tally.core]]
-    tally.bound = max(tally.bound, min(tally.best, math.ceil(outside)))
-    tally.core = min(len(shortlist.ranked), max(len(tree.covered), int(tally.core * _GROWTH)) + 1)
-    tree.counts[0] = tally.core
-    for place in range(tally.core):
-        tree.alive[place] = shortlist.ranked[place]
-
-
-@kernel
-def visit(matrix: Matrix, search: Search, tree: Tree, shortlist: Shortlist) -> bool:
-    """Bound one node, and go down from it or back up. Tell whether any node is left."""
-    tally: Tally = search.log.tally[0]
-    tally.evaluations += 1
-    tally.nodes += 1
-    column = -1
-    if tree.at[0]["closed"] == len(tree.covered):
-        _keep_path(matrix, search, tree)
-    else:
-        room = tally.best - 1 - shortlist.floor - tree.spent[tree.at[0]["depth"]]
-        room -= _sift(matrix, tally, tree, shortlist.reduced, room)
-        if room >= 0:
-            column = _choose(matrix, tally, tree, shortlist.reduced, room)
-    if column >= 0:
-        place = 0
-        while tree.alive[place] != column:
-            place += 1
-        _forbid(tree, tree.at[0]["depth"], place)
-        take(matrix, tree, shortlist.reduced, column)
-        return True
-    if tree.at[0]["depth"] == tree.at[0]["root"]:
-        return False
-    tree.at[0]["depth"] -= 1
-    _mark(matrix, tree, tree.path[tree.at[0]["depth"]], False)
-    return True
+    outside = math.ceil(shortlist.floor + shortlist.reduced[ranked[core]])
+    tally["bound"] = max(tally["bound"], min(best, outside))
+    core = min(len(ranked), max(_CORE_A_ROW * len(tree.covered), int(core * _GROWTH)))
+    tally["core"] = tree.counts[0] = core
+    tree.alive[:core] = ranked[:core]

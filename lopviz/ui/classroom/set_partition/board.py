@@ -1,6 +1,7 @@
 """What the picture shows of one choice of columns, worked out once for all its parts."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -48,8 +49,19 @@ class Board:
 
     @cached_property
     def weights(self) -> Floats | None:
-        """Each row's weight."""
-        return None if self.now is None else np.array(self.now.details["weights"], np.float64)
+        """Each row's weight. A saved file that was edited may lack them."""
+        weights = self.now.details.get("weights") if self.now else None
+        with suppress(TypeError, ValueError, OverflowError):
+            values = np.array(weights, np.float64)
+            if values.shape == (self.problem.rows,) and ((values >= 0) & (values < 1e30)).all():
+                return values
+        return None
+
+    @property
+    def entries_read(self) -> int:
+        """The search's work so far."""
+        count = self.now.details.get("entries_read") if self.now else None
+        return count if isinstance(count, int) else 0
 
     @cached_property
     def changes(self) -> Floats | None:

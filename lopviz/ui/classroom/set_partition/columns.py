@@ -60,7 +60,9 @@ class ColumnPainter:
         layout = self.layout
         down = Strip(layout.labels.start, layout.changes.end - layout.labels.start)
         for place in self.block.places_of(columns):
-            self.painter.fillRect(box(self.block.across(place, 1.5 * line_weight()), down), colour)
+            whole = box(self.block.across(place, 1.5 * line_weight()), down)
+            gap = 0.06 * whole.width() if self._readable else 0.0
+            self.painter.fillRect(whole.adjusted(gap, 0, -gap, 0), colour)
 
     def outline(self, columns: Ints, colour: str) -> None:
         """Frame some columns."""
@@ -165,7 +167,11 @@ class ColumnPainter:
             self.painter.fillRect(box(across, down), QColor(theme().active))
 
     def changes(self, changes: Floats) -> None:
-        """Draw each flip's change as a bar, downwards where it helps. Narrow ones show their least."""
+        """Draw each flip's change as a bar, downwards where it helps.
+
+        The scale is a square root, since the flips that help are small beside the rest. Narrow
+        columns show the least of their group.
+        """
         block, down, colours = self.block, self.layout.changes, theme()
         values = changes[block.columns]
         if not len(values):
@@ -173,13 +179,13 @@ class ColumnPainter:
         group = 1 if block.pitch >= FINEST_PITCH else math.ceil(2 / block.pitch)
         values = np.minimum.reduceat(values, np.arange(0, len(values), group))
         zero = down.start + down.size / 2
-        lengths = values / (float(np.abs(changes).max()) or 1.0) * (down.size / 2 - 2)
+        lengths = np.sqrt(np.abs(values) / (np.abs(changes).max() or 1)) * (down.size / 2 - 2)
         width = block.pitch * group
         margin = width * 0.18 if width > 5 else 0.0
         self.painter.setPen(Qt.PenStyle.NoPen)
         for helps, colour in ((False, tint(colours.muted, 0.55)), (True, QColor(colours.best))):
             places = np.flatnonzero((values < 0) == helps)
-            heights = np.maximum(np.abs(lengths[places]), 2.0 * helps).tolist()
+            heights = np.maximum(lengths[places], 2.0 * helps).tolist()
             lefts = (block.left + places * width + margin).tolist()
             self.painter.setBrush(colour)
             self.painter.drawRects(
@@ -195,15 +201,15 @@ class ColumnPainter:
 
     def _change_numbers(self, values: list[float], zero: float) -> None:
         """Write each on the free side of the axis."""
-        texts = [("−" if v < 0 else "+" if v else "") + amount(abs(v)) for v in values]
+        texts = [("−" if value < 0 else "") + amount(abs(value)) for value in values]
         widest = max(width_of(self.painter, text) for text in texts)
-        level = widest < self.block.pitch - 1
+        level = widest < self.block.pitch + 1
         size = self.layout.line if level else widest
         if size > self.layout.changes.size / 2:
             return
         for place, (value, text) in enumerate(zip(values, texts, strict=True)):
             down = Strip(zero - size - 2 if value < 0 else zero + 2, size)
-            spot = box(self.block.across(place), down)
+            spot = box(self.block.across(place, widest * level), down)
             colour = theme().best if value < 0 else theme().muted
             if level:
                 write(self.painter, spot, text, colour)

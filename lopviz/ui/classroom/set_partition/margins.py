@@ -22,7 +22,7 @@ def _fault_colour(count: int) -> str:
 
 
 def draw_rows(painter: QPainter, layout: Layout, board: Board) -> None:
-    """Tint the rows that are covered wrongly, and rule and name the rows as far as there is room."""
+    """Tint the rows that are covered wrongly. Rule and name as many as there is room for."""
     whole = Strip(layout.names.start, layout.covers.end - layout.names.start)
     for row in np.flatnonzero(board.covers != 1).tolist():
         count = board.covers[row]
@@ -108,10 +108,12 @@ def draw_headings(painter: QPainter, layout: Layout, board: Board, changes: bool
     if board.now is None:
         return
     if board.best is None:
-        proven = board.now.details["infeasible"]
+        proven = board.now.details.get("infeasible")
         text = "there is no feasible solution" if proven else "no feasible solution found"
-        across = Strip(layout.names.end, layout.weights.end - layout.names.end)
-        write(painter, box(across, layout.best), text, theme().upset, LEFT)
+        room = min(width_of(painter, text) + line / 2, layout.weights.end - layout.names.end)
+        place = box(Strip(layout.names.end, room), layout.best)
+        painter.fillRect(place, QColor(theme().paper))
+        write(painter, place, text, theme().upset)
     else:
         across = Strip(layout.covers.start + line / 2, layout.weights.end - layout.covers.start)
         write(painter, box(across, layout.best), number(board.now.best_cost), theme().best, LEFT)
@@ -128,7 +130,7 @@ def draw_total(painter: QPainter, layout: Layout, board: Board) -> None:
     painter.setFont(font)
     if board.now is None:
         return
-    work = f"{brief(board.now.details['entries_read'])} entries read"
+    work = f"{brief(board.entries_read)} entries read"
     if used + line + width_of(painter, work) < whole.size:
         write(painter, top, work, theme().muted, RIGHT)
     if roomy:

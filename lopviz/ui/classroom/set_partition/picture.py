@@ -22,9 +22,9 @@ _KEYS = (
     Key("●", "upset", "covered too often"),
     Key("○", "split", "uncovered"),
     Key("▯", "active", "this step"),
-    Key("▔", "active", "evaluated"),
+    Key("━", "active", "evaluated"),
     Key("◆", "best", "best feasible"),
-    Key("▮", "best", "a flip that helps"),
+    Key("▮", "best", "flip helps (√ scale)"),
 )
 _WIDEST_LINES = 3.0
 _NAMED_COLUMNS = 40
@@ -154,7 +154,7 @@ class SetPartitionPicture(LabPicture):
             self._draw_block(ColumnPainter(painter, layout, block, board), image, changes)
             painter.restore()
         margins.draw_headings(painter, layout, board, changes)
-        note = "narrow columns share a shade and show their least change: zoom in" * shaded
+        note = "columns are merged, with their least change: zoom in" * shaded
         hidden = self.problem.columns - len(blocks[0].columns)
         self.legend.explain(_KEYS, note or (f"{hidden:,} columns out of sight" if hidden else ""))
 
@@ -162,7 +162,7 @@ class SetPartitionPicture(LabPicture):
         board, colours = paint.board, theme()
         marked = np.array([one for one in {self.selected, self._pointed} if one is not None], int)
         paint.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        paint.shade(np.flatnonzero(board.chosen), faded(colours.agree, 0.13))
+        paint.shade(np.flatnonzero(board.chosen), faded(colours.agree, 0.1))
         paint.shade(marked, faded(colours.marked, 0.7))
         paint.entries(image)
         if changes and board.changes is not None:

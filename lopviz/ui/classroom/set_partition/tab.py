@@ -93,7 +93,7 @@ class SetPartitionTab(LabTab):
 
     def announce(self, now: Snapshot[Any], best: bool) -> None:
         """The headline is the best feasible cost, since the picture has the current total."""
-        if now.details["infeasible"]:
+        if now.details.get("infeasible"):
             self.headline.announce("No solution", "proven: no columns make a partition")
         elif math.isinf(now.best_cost):
             ending = "was found; there may be one" if now.finished else "has been found yet"
@@ -108,9 +108,10 @@ class SetPartitionTab(LabTab):
         return words.sentence(Board(self.problem, now.current, now), now)
 
     def own_facts(self, now: Snapshot[Any]) -> list[tuple[str, str]]:
-        covers = self.problem.covers(self.picture.solution)
+        board = Board(self.problem, self.picture.solution, now)
+        covers = board.covers
         return [
-            ("Matrix entries read", number(now.details["entries_read"])),
+            ("Matrix entries read", number(board.entries_read)),
             ("Rows uncovered", number(int((covers == 0).sum()))),
             ("Rows covered too often", number(int((covers > 1).sum()))),
         ]

@@ -41,7 +41,8 @@ def sentence(board: Board, now: Snapshot[Any]) -> str:
         bare = _some(problem.bare_rows, problem.row_name, "row", "or")
         return f"No column covers {bare}, so there is no solution."
     if step is None:
-        return f"The start has {faults(board)}: {sum_text(board)}."
+        place = f"Step {number(now.steps)}" if now.steps else "The start"
+        return f"{place} has {faults(board)}: {sum_text(board)}."
     if now.details["infeasible"]:
         return "The tree search has ruled out every choice of columns: there is no solution."
     if now.optimal:

@@ -1,0 +1,139 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from lopviz.problems.generators.set_partition import SubsetsParameters, subsets
+from lopviz.problems.labs.set_partition import Subsets
+from lopviz.scene import Choice, Scene
+from lopviz.solvers.labs.set_partition import SOLVERS
+from lopviz.ui.classroom.set_partition.board import Board
+from lopviz.ui.classroom.set_partition.layout import box
+from lopviz.ui.classroom.set_partition.picture import SetPartitionPicture
+from lopviz.ui.classroom.set_partition.words import sentence
+from tests.solvers.labs.set_partition.checking import penalised
+from tests.ui.driving import click, dismiss_message, press, settle
+
+WIDE = subsets(SubsetsParameters(rows=30, columns=5000), 0)
+
+
+@pytest.fixture
+def page(window):
+    shown = window.show_page("set-partition")
+    settle(window)
+    yield shown
+    shown.undo.clear()
+
+
+def show(window, problem, choice, step=0):
+    window.present(Scene("set-partition", problem, choice, step=step))
+    settle(window)
+
+
+def middle_of(picture, column, block=0):
+    block = picture.blocks()[block]
+    (place,) = block.places_of(np.array([column]))
+    return box(block.across(place), picture.places().rows).center()
+
+
+def test_the_first_example_is_narrated_with_its_true_numbers(window, page):
+    assert page.headline.total == "None found"
+    assert page.narration.endswith("cost 73 + penalty 60 = 133.")
+    press(window, "Right")
+    assert page.narration == (
+        "Took Duty O out: cost −24, penalty −30, so the total falls by 54 to 79."
+    )
+    page.player.seek(27)
+    settle(window)
+    assert page.narration.endswith("A neighbour was feasible: a new best, 68.")
+    assert page.headline.total == "Cost 68" and not page.picture.board.feasible
+    board = page.picture.board
+    for column in range(20):
+        neighbour = board.chosen ^ (np.arange(20) == column)
+        total, _ = penalised(page.problem, neighbour, board.weights)
+        assert board.changes[column] == total - board.now.cost
+    press(window, "B")
+    assert page.picture.board.feasible and page.picture.board.cost == 68
+    press(window, "Ctrl+Return")
+    assert page.headline.verdict == "proven the least possible"
+
+
+def test_it_says_plainly_when_none_was_found_or_none_exists(window, page):
+    show(window, page.problem, Choice("local-search", {"adapt": False}), 100)
+    assert page.narration.endswith("No feasible solution was found.")
+    assert page.headline.total == "None found"
+    show(window, Subsets.of(2, [[0]], [1]), Choice())
+    assert page.narration == "No column covers row 2, so there is no solution."
+    assert page.headline.total == "No solution"
+
+
+def test_a_click_or_a_key_flips_a_column_with_undo(window, page):
+    start = page.picture.solution.copy()
+
+    def changed():
+        settle(window)
+        return np.flatnonzero(page.picture.solution != start).tolist()
+
+    click(page.picture, middle_of(page.picture, 6))
+    assert changed() == [6]
+    press(window, "] ] ] [ F")
+    assert changed() == [1, 6]
+    press(window, "Ctrl+Z Ctrl+Z")
+    assert changed() == []
+    before = page.picture.board.now.cost
+    press(window, "M F")
+    assert page.picture.board.now.cost < before
+    press(window, "X")
+    assert not page.picture.solution.any()
+
+
+def test_hidden_changes_belong_to_the_scene_and_leave_the_tooltip(window, page):
+    point = middle_of(page.picture, 0)
+    assert "changes the total" in page.picture.explain(point)[-1]
+    press(window, "H")
+    assert page.picture.explain(point) == ["Duty A, cost 14", "Covers 07:00 Oslo–Bergen"]
+    assert page.scene().options["hide_changes"]
+    window.present(replace(page.scene(), options={}))
+    assert page.picture.shows_changes
+
+
+def test_a_wide_matrix_has_a_close_up_and_zooms_to_single_columns(window, page):
+    show(window, WIDE, Choice("local-search"), 5)
+    picture = page.picture
+    picture.grab()
+    assert "merged" in picture.legend.note
+    chosen = int(np.flatnonzero(picture.solution)[0])
+    assert picture.column_at(middle_of(picture, chosen, block=1)) == chosen
+    picture.zoom_by(10**6)
+    press(window, "[")
+    picture.grab()
+    assert "out of sight" in picture.legend.note
+    assert picture.column_at(middle_of(picture, 4999)) == 4999
+
+
+def test_a_broken_file_is_refused_with_its_line(window, page, tmp_path):
+    (path := tmp_path / "broken.txt").write_text("2 2\n5 1 1\n7 1 9\n")
+    before = page.problem
+    page.open_path(str(path))
+    settle(window)
+    assert "line 3" in dismiss_message(window) and page.problem is before
+
+
+@pytest.mark.parametrize("name", SOLVERS.places)
+def test_every_kind_of_step_is_told_and_drawn_at_any_size(qtbot, name):
+    picture = SetPartitionPicture()
+    qtbot.addWidget(picture)
+    for problem in (Subsets.of(1, [[0]], [0]), subsets(SubsetsParameters(40, 600), 0)):
+        picture.set_problem(problem)
+        solver, told = SOLVERS.build(name, problem), {}
+        while solver.steps < 400 and solver.advance(1):
+            shot = solver.snapshot()
+            told[shot.last.act] = shot
+        for shot in told.values():
+            assert sentence(Board(problem, shot.current, shot), shot).endswith(".")
+            for size, now in (((140, 80), shot), ((300, 220), None), ((900, 600), shot)):
+                picture.resize(*size)
+                picture.show_solution(shot.current, now)
+                picture.grab()
+                assert picture.places().weights.end <= size[0] or size[0] < 200
+                assert picture.places().changes.end <= size[1]

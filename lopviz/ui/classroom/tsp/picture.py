@@ -140,7 +140,8 @@ class TspPicture(LabPicture):
         sheet = Sheet(
             painter, self.pixels_of(self.places), self.viewport(), self.font(), self.hurried
         )
-        grid = self.projection.grid
+        grid, seam = self.projection.grid, self.projection.seam
+        sheet.seam = None if seam is None else self.pixels_of(seam)[:, 0]
         sheet.grid(grid, (self.pixels_of(line.places) for line in grid))
         notes = [
             self._draw_all_lists(sheet),
@@ -200,9 +201,9 @@ class TspPicture(LabPicture):
 
     def _draw_list(self, sheet: Sheet) -> None:
         step = self.step
-        if step is not None and step.city is not None and step.limit is not None:
+        if step and step.city is not None and step.limit is not None and sheet.seam is None:
             sheet.disc(step.city, step.limit, theme().active)
-        for city in {step and step.city, self.pointed, self.selected}:
+        for city in {step.city if step else None, self.pointed, self.selected}:
             if city is not None:
                 near = self._list_of(city)
                 spokes = np.column_stack([np.full_like(near, city), near])
@@ -245,7 +246,8 @@ class TspPicture(LabPicture):
         for city in named if self.layers.names else ():
             colour = colours.ink if city in ends or not ends else colours.muted
             written += sheet.name(city, cities.label(city), colour, bold=city in ends)
-        for (edges, colour), sign in zip(changes, "−+", strict=False):
+        tagged = changes if roomy or not sheet.is_small else []
+        for (edges, colour), sign in zip(tagged, "−+", strict=False):
             for edge, length in zip(edges, cities.lengths(*edges.T), strict=True):
                 sheet.tag(edge, sign + cities.length_text(length, 4), colour)
         complete = roomy and written == len(named)

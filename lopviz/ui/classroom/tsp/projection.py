@@ -27,6 +27,8 @@ class Projection:
     """Plane coordinates stay as they are."""
 
     grid: tuple[GridLine, ...] = ()
+    seam: Floats | None = None
+    """A place on the left edge and one on the right, where the sheet joins up round the globe."""
 
     def __init__(self, cities: Cities) -> None:
         self._metric = cities.metric
@@ -66,6 +68,8 @@ class Globe(Projection):
         """East, north and up, at the middle of the map."""
         widest = math.acos(np.clip(directions @ self._axes[2], -1, 1).min())
         self._is_region = widest <= _WIDEST_REGION
+        if not self._is_region:
+            self.seam = np.array([[-np.pi, 0], [np.pi, 0]])
         self.grid = self._grid(max(math.degrees(widest), 0.1))
 
     def forward(self, points: Floats) -> Floats:

@@ -20,8 +20,8 @@ _MAX_PIXELS = 2_000_000
 """The lengths of line that fit in a frame: with a wide pen, a smooth hairline and a plain one."""
 _MOST_IN_DETAIL, _MOST_IN_A_HURRY = 1200, 300
 """So many edges get a wide pen, and so many cities a round dot."""
-_MAX_LABEL = 14
-"""In heights of a line."""
+_MAX_LABEL, _SMALL = 14, 17
+"""In heights of a line: the longest name, and the view that is too small for side notes."""
 _SIDES = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)])
 _GAPS = np.where(_SIDES.all(axis=1, keepdims=True), 0.55, 1.0)
 _ALONG = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
@@ -35,12 +35,15 @@ class Sheet:
     ) -> None:
         self.painter, self.pixels, self.view, self.font = painter, pixels, view, font
         self.line = QFontMetricsF(font).height()
+        self.is_small = min(view.width(), view.height()) < _SMALL * self.line
         self._low = np.array([view.left(), view.top()])
         self._high = np.array([view.right(), view.bottom()])
         self.visible = np.flatnonzero(self._within(pixels))
         self.spacing = math.sqrt(view.width() * view.height() / max(len(self.visible), 1))
         """About the distance between cities, in pixels."""
-        self.radius = min(0.3 * self.line, 0.07 * self.spacing + 0.5)
+        self.radius = min(0.3 * self.line, 0.06 * self.spacing + 0.5)
+        self.seam: Floats | None = None
+        """The x of a world map's two edges."""
         self._most_in_detail = _MOST_IN_A_HURRY if hurried else _MOST_IN_DETAIL
         self._taken: list[QRectF] = []
         self._avoided = np.zeros((4, 0))
@@ -58,7 +61,7 @@ class Sheet:
         style: Qt.PenStyle = Qt.PenStyle.SolidLine,
     ) -> int:
         """Draw edges, more plainly the more there are. Tell 1 in how many were drawn."""
-        starts, ends = (np.take(self.pixels, side, axis=0) for side in edges.T)
+        starts, ends = self._pieces(edges)
         low, high = np.minimum(starts, ends), np.maximum(starts, ends)
         beside = (high < self._low) | (low > self._high)
         shown = np.flatnonzero(~(beside[:, 0] | beside[:, 1]))
@@ -105,17 +108,11 @@ class Sheet:
         painter.setFont(font)
         for line, places in zip(lines, pixels, strict=True):
             painter.strokePath(arrayToQPath(*places.T), pen(tint(theme().rule, 0.75), 0))
-            axis = int(line.is_meridian)
-            past = (places[:, 1] > self._high[1]) if axis else (places[:, 0] < self._low[0])
-            for index in np.flatnonzero(past[:-1] & ~past[1:])[:1]:
-                outer, inner = places[index : index + 2]
-                edge = self._high[1] if axis else self._low[0]
-                x, y = outer + (inner - outer) * (edge - outer[axis]) / (inner - outer)[axis]
-                box = QRectF(0, 0, metrics.horizontalAdvance(line.label) + 2, metrics.height())
-                box.moveBottomLeft(QPointF(x + 3, y))
-                if self._claim([box]):
-                    painter.setPen(faded(theme().muted, 0.8))
-                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, line.label)
+            box = QRectF(0, 0, metrics.horizontalAdvance(line.label) + 2, metrics.height())
+            box.moveBottomLeft(self._entry(places, int(line.is_meridian)) + QPointF(3, 0))
+            if not self.is_small and self._claim([box]):
+                painter.setPen(faded(theme().muted, 0.8))
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, line.label)
 
     def disc(self, city: int, through: int, colour: str) -> None:
         """Shade all that is nearer to a city than another one is."""
@@ -151,12 +148,37 @@ class Sheet:
         """Write on an edge, near its middle, if it is long enough and there is room."""
         font = scaled(self.font, 0.92, bold=True)
         size = np.array([QFontMetricsF(font).horizontalAdvance(text) + 8, self.line])
-        start, end = self.pixels[edge]
+        (start, *_), (end, *_) = self._pieces(edge[None])
         if np.all(np.abs(end - start) < size + 2 * self.line):
             return
         middles = (start + share * (end - start) for share in _ALONG)
         if box := self._claim(QRectF(*(middle - size / 2), *size) for middle in middles):
             self._write(box, text, colour, font, framed=True)
+
+    def _entry(self, places: Floats, axis: int) -> QPointF:
+        """Give where a line comes in from the left (axis 0) or from below, or else its start."""
+        edge = self._high[1] if axis else self._low[0]
+        past = places[:, 1] > edge if axis else places[:, 0] < edge
+        for index in np.flatnonzero(past[:-1] & ~past[1:]):
+            outer, inner = places[index : index + 2]
+            return QPointF(
+                *(outer + (inner - outer) * (edge - outer[axis]) / (inner - outer)[axis])
+            )
+        return QPointF(*places[0])
+
+    def _pieces(self, edges: Ints) -> tuple[Floats, Floats]:
+        """Give the edges' ends. One that is shorter round the back of the globe comes in two."""
+        starts, ends = (np.take(self.pixels, side, axis=0) for side in edges.T)
+        if self.seam is None:
+            return starts, ends
+        left, right = self.seam
+        behind = np.abs(ends[:, 0] - starts[:, 0]) > (right - left) / 2
+        first, last = starts[behind], ends[behind]
+        out, back = np.where(first[:, 0] < last[:, 0], [[left], [right]], [[right], [left]])
+        before, after = np.abs(out - first[:, 0]), np.abs(back - last[:, 0])
+        y = first[:, 1] + (last[:, 1] - first[:, 1]) * before / np.maximum(before + after, 1e-9)
+        ends[behind] = np.column_stack([out, y])
+        return np.vstack([starts, np.column_stack([back, y])]), np.vstack([ends, last])
 
     def _within(self, places: Floats) -> Bools:
         inside = (places >= self._low) & (places <= self._high)

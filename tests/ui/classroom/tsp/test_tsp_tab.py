@@ -10,7 +10,7 @@ from lopviz.ui.classroom.tsp.picture import TspPicture
 from lopviz.ui.classroom.tsp.projection import projection_of
 from lopviz.ui.theme import theme
 from tests.solvers.labs.tsp.checking import checked_length, least_length, random_cities
-from tests.ui.driving import click, dismiss_message, drag, press, settle
+from tests.ui.driving import LEFT, click, dismiss_message, drag, press, settle
 
 
 @pytest.fixture
@@ -64,6 +64,12 @@ def test_the_mouse_adds_moves_and_removes_a_city_with_undo(window, lab):
     assert lab.problem is towns and lab.start is None
 
 
+def test_a_double_click_adds_no_city(window, lab):
+    towns, spot = lab.problem, lab.map.emptiest_spot()
+    QTest.mouseDClick(window.windowHandle(), LEFT, pos=lab.map.mapTo(window, spot.toPoint()))
+    assert lab.problem is towns and lab.undo.canRedo()
+
+
 def test_the_keys_edit_down_to_one_city_and_up_again(window, lab):
     window.present(Scene("tsp", Cities([[0, 0], [90, 0], [0, 60]])))
     press(window, "N Ctrl+Up")
@@ -100,6 +106,21 @@ def test_a_broken_file_keeps_the_map(window, lab, tmp_path):
     settle(window)
     assert "line 2" in dismiss_message(window)
     assert lab.problem is towns
+
+
+def test_an_edge_over_the_date_line_does_not_cross_the_world(qtbot):
+    picture = TspPicture()
+    qtbot.addWidget(picture)
+    picture.resize(600, 300)
+    picture.set_problem(Cities([[60, 120], [60, -120], [-60, -120], [-60, 120]], "GEO"))
+    picture.show_solution(np.arange(4))
+    picture.layers.names = False
+    image = picture.grab().toImage()
+
+    def crossed(x):
+        return any(image.pixelColor(x, y) == QColor(theme().agree) for y in range(300))
+
+    assert crossed(20) and crossed(580) and not crossed(310)
 
 
 def test_a_crowded_picture_says_what_it_leaves_out(qtbot):

@@ -195,7 +195,9 @@ class Player(QObject):
         self.frame = frame
         if self.idle:
             self._timer.stop()
-        self.framed.emit(frame)
+        # A replay behind a saved moment changes nothing that could be drawn.
+        if frame.saved is None or frame.saved != before.saved or self.idle:
+            self.framed.emit(frame)
         self.changed.emit()
         if frame.mode is Mode.FAILED and before.mode is not Mode.FAILED:
             self.failed.emit(frame.error)

@@ -11,11 +11,13 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QUndoCommand, QUndoStack
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from lopviz.api.kinds import KINDS
 from lopviz.errors import LopvizError
 from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
 from lopviz.scene import Choice, Moment, Scene
 from lopviz.solvers.registry import Registry
+from lopviz.solvers.resuming import Replay
 from lopviz.ui.actions import action
 from lopviz.ui.panes import PaneArea
 from lopviz.ui.player import Player
@@ -61,7 +63,7 @@ class Tab(QWidget):
 
     key: ClassVar[str]
     """Its name in `PAGES`."""
-    file_filter: ClassVar[str] = "All files (*)"
+    file_filter = "All files (*)"
 
     narrated = Signal(str)
     retitled = Signal()
@@ -191,9 +193,10 @@ class Tab(QWidget):
 
     def whole_scene(self) -> Scene:
         """Add to `scene` what a saved file holds as well, so that it needs no replay."""
-        scene, frame = self.scene(), self.player.frame
-        moment = moment_of(frame) if self.key in EXAMPLES else None
-        if moment is None or (moment.step != scene.step and frame.saved is None):
+        scene = self.scene()
+        moment = moment_of(self.player.frame) if self.key in KINDS else None
+        # A run that shows its start may be on its way to the scene's step.
+        if moment is None or (scene.step and not moment.step):
             return scene
         return replace(scene, step=moment.step, moment=moment)
 
@@ -318,7 +321,7 @@ class Tab(QWidget):
     def _afresh(self, choice: Choice) -> Place:
         """Begin a new run. A saved best that it might not find again becomes its start."""
         saved = self.player.frame.saved
-        if saved is None or not saved.moment.step:
+        if saved is None or (saved.replay is Replay.UNDER_WAY and not saved.moment.step):
             return Place(self.problem, choice, self.start)
         moment = saved.moment
         return Place(

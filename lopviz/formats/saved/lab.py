@@ -23,7 +23,11 @@ class LabCodec(Codec[LabProblem[Any], NDArray[Any]]):
         self._module = f"lopviz.formats.labs.{module}"
 
     def write(self, problem: LabProblem[Any], packer: Packer) -> dict[str, Any]:
-        packer.add_bytes(_MEMBER, import_module(self._module).file_bytes(problem))
+        module = import_module(self._module)
+        data = module.file_bytes(problem)
+        # Edits may have made data that the reader refuses. That must fail now, not on opening.
+        module.read_data(data, problem.title)
+        packer.add_bytes(_MEMBER, data)
         return {"title": problem.title}
 
     def read(self, data: Fields, unpacker: Unpacker) -> LabProblem[Any]:

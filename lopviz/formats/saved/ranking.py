@@ -39,8 +39,7 @@ class RankingCodec(Codec[RankingProblem, Ints]):
 
     def read_solution(self, problem: RankingProblem, name: str, unpacker: Unpacker) -> Ints:
         order = unpacker.read_indices(f"{name}.npy", (problem.size,), problem.size)
-        require(np.bincount(order).all(), f"{name}.npy does not list every item once")
-        require(order.max(initial=-1) + 1 == problem.size, f"{name}.npy leaves an item out")
+        require(np.bincount(order).max(initial=0) <= 1, f"{name}.npy lists an item twice")
         return order
 
     def cost(self, problem: RankingProblem, solution: Ints) -> float:

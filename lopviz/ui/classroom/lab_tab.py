@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from lopviz.api.kinds import LABS
+from lopviz.formats.saved import ENDING
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.classroom.picture import LabPicture
 from lopviz.ui.data_heading import DataHeading
@@ -33,6 +34,7 @@ class LabTab(Tab):
         self.picture, self.data = picture, DataHeading()
         self.headline, self.facts, self.code = Headline(), Facts(), Pseudocode()
         self._note = ""
+        self.file_filter = self.file_filter.replace("(", f"(*{ENDING} ", 1)
 
     def arrange(
         self, title: str, tip: str, actions: Sequence[QAction] = (), view: QWidget | None = None

@@ -126,6 +126,8 @@ class RankingTab(Tab):
 
     def present(self, scene: Scene) -> None:
         super().present(scene)
+        if scene.moment is not None:  # There is nothing to glide from.
+            self.digraph.spots = self.board.positions.astype(float)
         if scene.original is not None:
             origin = Origin.of(scene.note, scene.original)
             self.opener.changes.record(self.problem.comparisons, origin)

@@ -54,8 +54,8 @@ def saved_sentence(saved: Saved) -> str:
     """Say what is on show, and what Play does from there."""
     moment = saved.moment
     if saved.replay is Replay.UNDER_WAY:
-        aim = "check its proof" if moment.proven else "go on from here"
-        return f"This is the saved result. Its run is replayed, so as to {aim}."
+        aim = "to check its proof" if moment.proven else "so that it can go on from here"
+        return f"This is the saved result. Its run is being replayed, {aim}."
     if saved.replay is Replay.TOO_LONG:
         why = f"This is the saved result of {number(round(moment.seconds))} s of search."
     else:

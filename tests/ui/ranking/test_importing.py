@@ -12,6 +12,7 @@ from lopviz.ui.ranking.importing.source import Source
 from lopviz.ui.ranking.importing.wording import in_window_words
 from tests.formats.workbook_files import xlsx
 from tests.ui.driving import click, dismiss_message, press, settle, wait_until
+from tests.ui.partition.using import answer
 
 pytestmark = [
     pytest.mark.qt_log_level_fail("WARNING"),
@@ -98,6 +99,7 @@ def test_a_sure_reading_opens_and_its_preview_outlives_the_file(window, tab, loa
     dialog.form.merge.click()
     settle(window)
     accept(window, dialog)
+    answer(window, "Discard")
     assert tab.data.summary.text() == "4 teams, 151 games; 1 row skipped"
     assert tab.problem.weighting == "margin"
 
@@ -209,6 +211,7 @@ def test_alpha_and_weighting_rank_at_once_and_undo_keeps_the_panel_true(window, 
     assert dialog.form.alpha.value() == 0.5
     choose(window, dialog, "unranked", "come last")
     accept(window, dialog)
+    answer(window, "Discard")
     assert tab.problem.input.decided == 6
 
 

@@ -57,7 +57,7 @@ class TraceView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.legend = Legend()
-        self._steps_axis, self._cost_axis = _Axis("bottom", 3.6), _Axis("left", 1.45)
+        self._steps_axis, self._cost_axis = _Axis("bottom", 3.6), _Axis("left", 1.65)
         self.plot = pg.PlotWidget(axisItems={"bottom": self._steps_axis, "left": self._cost_axis})
         self.plot.setMenuEnabled(False)
         self.plot.hideButtons()

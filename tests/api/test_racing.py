@@ -2,6 +2,7 @@
 
 import json
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +11,7 @@ from lopviz.api.racing import Lineup, race_of
 from lopviz.api.trials import Limit, run_trial
 from lopviz.errors import SettingError
 from lopviz.examples import EXAMPLES
+from lopviz.lessons.settings_block import read_block
 from lopviz.scene import Choice, Scene
 from lopviz.solvers.run import Run
 from lopviz.solvers.stopping import Budget
@@ -48,6 +50,13 @@ def test_each_kind_has_distinct_lanes_that_survive_json(kind):
 def test_bad_options_are_refused_with_the_cure(options, message):
     with pytest.raises(SettingError, match=message):
         Lineup.of(RANKING, options)
+
+
+def test_the_manuals_lesson_page_sets_up_its_race():
+    manual = Path(__file__).parents[2] / "docs" / "race.md"
+    block = manual.read_text(encoding="utf-8").partition("```lopviz")[2].partition("```")[0]
+    lineup = Lineup.of(RANKING, read_block(manual, block, 1)[0]["options"])
+    assert [lane.parameters["improvement"] for lane in lineup.lanes] == ["first", "best"]
 
 
 def test_the_limit_is_on_the_clock():

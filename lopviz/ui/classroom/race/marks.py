@@ -64,10 +64,12 @@ def write(
 
 
 def write_lane(painter: QPainter, box: QRectF, lane: int, label: str) -> None:
-    """Write a lane's label after its badge."""
-    line = QFontMetricsF(painter.font()).height()
+    """Write a lane's label after its badge. A long one keeps its end, where lanes differ."""
+    metrics = QFontMetricsF(painter.font())
+    line = metrics.height()
     draw_badge(painter, lane, QPointF(box.left() + line / 2, box.center().y()))
-    write(painter, box.adjusted(1.35 * line, 0, 0, 0), label)
+    rest = box.adjusted(1.35 * line, 0, 0, 0)
+    write(painter, rest, metrics.elidedText(label, Qt.TextElideMode.ElideLeft, rest.width() + 1))
 
 
 def write_notice(painter: QPainter, box: QRectF, text: str) -> None:

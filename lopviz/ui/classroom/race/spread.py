@@ -1,5 +1,6 @@
 """The distribution of each lane's results over many seeds, and each pair's sign test."""
 
+from collections.abc import Sequence
 from itertools import combinations
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
@@ -31,7 +32,7 @@ class Spread(Canvas):
 
     def __init__(self) -> None:
         super().__init__()
-        self._seed = -1
+        self.set_lanes((), -1)
         self.show_results(None, False)
 
     def show_results(self, results: Results | None, work: bool) -> None:
@@ -51,9 +52,9 @@ class Spread(Canvas):
         self.setAccessibleDescription("; ".join(self._by_lane(self.medians, "median ")))
         self.update()
 
-    def mark(self, seed: int) -> None:
-        """Ring the dots of the seed whose race is on show."""
-        self._seed = seed
+    def set_lanes(self, labels: Sequence[str], seed: int) -> None:
+        """Name the lanes, and ring the dots of the seed whose race is on show."""
+        self._labels, self._seed = labels, seed
         self.update()
 
     def layout_now(self) -> Swarm:
@@ -101,10 +102,13 @@ class Spread(Canvas):
             row, x = swarm.row(lane), swarm.x(middle)
             before = QRectF(6, row.top(), row.left(), row.height())
             write_lane(painter, before, lane, self._text(middle))
+            if swarm.headroom:
+                above = QRectF(6, row.top(), row.right(), swarm.headroom)
+                write(painter, above, self._labels[lane], lane_colour(lane))
             painter.setPen(pen(theme().rule, 0))
             painter.drawLine(QLineF(row.bottomLeft(), row.bottomRight()))
             painter.setPen(pen(theme().ink))
-            painter.drawLine(QLineF(x, row.top() + 2, x, row.bottom() - 2))
+            painter.drawLine(QLineF(x, row.top() + swarm.headroom + 2, x, row.bottom() - 2))
 
     def _draw_dots(self, painter: QPainter, swarm: Swarm) -> None:
         dots, radius = swarm.dots(), swarm.radius

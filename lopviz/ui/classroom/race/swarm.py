@@ -14,6 +14,8 @@ from lopviz.ui.scales import Scale
 Values = Sequence[float | None]
 """One lane's results. None stands for a trial that found no feasible solution."""
 
+_NAMED_LINES = 4
+"""A row that is higher than so many lines of text has room for its lane's label."""
 _WIDE = 30
 """Results that differ by more than this factor are laid out logarithmically."""
 
@@ -41,6 +43,7 @@ class Swarm:
             low, high = low - (abs(low) / 50 or 1), high + (abs(low) / 50 or 1)
         ends = self.axis.left() + 0.7 * line, self.axis.right() - 0.7 * line
         self.ruler = Ruler(scale, low, high, *ends, all(one % 1 == 0 for one in self.found), text)
+        self.headroom = 1.2 * line * (self.row(0).height() > _NAMED_LINES * line)
         fitting = self.row(0).height() / 2.4 / math.sqrt(len(lanes[0]))
         self.radius = min(max(fitting, 0.16 * line), 0.4 * line)
 
@@ -59,7 +62,7 @@ class Swarm:
         """Give the place of every trial. A stack that is too high for its row is pressed flat."""
         size, found = 2 * self.radius, []
         for lane, values in enumerate(self._lanes):
-            row, stacks = self.row(lane), defaultdict(list)
+            row, stacks = self.row(lane).adjusted(0, self.headroom, 0, 0), defaultdict(list)
             for trial, x in enumerate(map(self.x, values)):
                 stacks[round(x / size)].append((trial, x))
             for stack in stacks.values():

@@ -160,7 +160,7 @@ class RaceTab(Tab):
         self.track.set_lanes(self.problem, lineup.lanes, start)
         self.chart.set_lanes(labels, lineup.clock)
         self.scoreboard.set_lanes(labels, lineup.clock, caveats(self.kind, lineup.lanes))
-        self.spread.mark(seed if self.start is None else -1)
+        self.spread.set_lanes(labels, seed if self.start is None else -1)
         self.area.panes()["trace"].title.setText(f"Cost over {lineup.clock}")
         self.player.load(partial(lineup.race, self.problem, seed, start))
 

@@ -17,6 +17,8 @@ from lopviz.ui.classroom.race.words import state_text
 from lopviz.ui.legend import Legend
 
 _GAP = 6
+_ASPECT = 1.15
+"""Most pictures are a little wider than they are high."""
 
 
 class Track(QWidget):
@@ -85,7 +87,9 @@ class Track(QWidget):
         count, heading = len(self.cards), self.cards[0].heading.sizeHint().height()
 
         def side(rows: int) -> float:
-            return min(self.width() / math.ceil(count / rows) / 1.4, self.height() / rows - heading)
+            return min(
+                self.width() / math.ceil(count / rows) / _ASPECT, self.height() / rows - heading
+            )
 
         rows = max((1, 2), key=side)
         columns = math.ceil(count / rows)

@@ -96,6 +96,7 @@ def _run(args: argparse.Namespace) -> int:
         studio.present(staging.scene, args.show)
         studio.frame(args.view, args.size)
         if staging.budget is not None:
+            _tell_of_rounding(staging, studio)
             studio.run(staging.budget)
             # Only a picture of a given step shows where the search stands, rather than its best.
             if export is not None or (ending != ".gif" and args.steps is None):
@@ -141,6 +142,13 @@ def _export_asked(args: argparse.Namespace, staging: Staging) -> "Export | None"
     )
     export.check(scene.problem)
     return export
+
+
+def _tell_of_rounding(staging: Staging, studio: "Studio") -> None:
+    asked = staging.scene.choice.parameters
+    for key, value in studio.tab.panel.choice().parameters.items():
+        if value != asked[key]:
+            warn(f"{key} is rounded to {value}, as in the window")
 
 
 def _write_data(path: str, export: "Export", staging: Staging, studio: "Studio") -> None:

@@ -93,8 +93,9 @@ def test_graphml_marks_a_feedback_arc_set(export):
 
 def test_dot_marks_the_same_arcs(export):
     result, path = export("out.dot")
+    text = path.read_text("utf-8").replace("␇", "\x07")
     name = r'"((?:[^"\\]|\\.)*)"'
-    edges = re.findall(rf"{name} -> {name} \[weight=([\d.]+)(.*?)\];", path.read_text("utf-8"))
+    edges = re.findall(rf"{name} -> {name} \[weight=([\d.]+)(.*?)\];", text)
     read = {
         tuple(re.sub(r"\\(.)", r"\1", end) for end in edge[:2]): float(edge[2]) for edge in edges
     }

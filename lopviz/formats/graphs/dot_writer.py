@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable
 
-from lopviz.formats.writing import plain_number
+from lopviz.formats.writing import plain_number, xml_safe
 from lopviz.problems.digraph import Digraph
 
 MARKED = ', style=bold, color="#d55e00"'
 """The style of what is paid for: feedback arcs and cut edges."""
 
-_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\0": "␀"})
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"'})
 
 
 def dot_string(text: str) -> str:
-    """Quote a name or a label, so that it stays text."""
-    return f'"{text.translate(_ESCAPES)}"'
+    """Quote a name or a label, so that it stays text, also in the SVG that Graphviz makes."""
+    return f'"{xml_safe(text).translate(_ESCAPES)}"'
 
 
 def dot_number(value: float) -> str:

@@ -11,17 +11,18 @@ from shiboken6 import delete
 
 from lopviz.errors import LopvizError, SettingError
 from lopviz.scene import Scene
-from lopviz.solvers.stopping import Budget
+from lopviz.solvers.stopping import ENDLESS, Budget
 from lopviz.ui.application import set_up_application
 from lopviz.ui.exporting.picture import caption_height, lay_out, still_of
 from lopviz.ui.exporting.recording import record
 from lopviz.ui.exporting.stills import STILLS
 from lopviz.ui.pages import Pages
 from lopviz.ui.panes import Pane
+from lopviz.ui.player import SPEEDS
 from lopviz.ui.tab import Tab
 from lopviz.ui.task import Task, cancel_tasks
 from lopviz.ui.theme import apply_theme
-from lopviz.ui.worker import Mode
+from lopviz.ui.worker import FLAT_OUT, Mode
 from lopviz.words import listed
 
 Listener = Callable[[str], bool]
@@ -88,18 +89,25 @@ class Studio:
 
     def run(self, budget: Budget) -> None:
         """Run flat out until the budget or the search ends, or the listener has had enough."""
-        player, spent = self.tab.player, 0.0
+        player, spent, seeking = self.tab.player, 0.0, budget.steps < ENDLESS
         self.settle()
-        if budget.steps and budget.seconds:
+        self.tab.setUpdatesEnabled(False)  # Painting would take its time from the search.
+        if budget.seconds and seeking:
             player.seek(budget.steps)
+        elif budget.seconds:
+            player.set_speed(SPEEDS.index(FLAT_OUT))
+            player.play()
         while not player.idle:
             began = monotonic()
             self._turn(min(_RUN_POLL_SECONDS, budget.seconds - spent))
-            spent += (monotonic() - began) * (player.frame.mode is not Mode.PREPARING)
+            waited = (monotonic() - began) * (player.frame.mode is not Mode.PREPARING)
+            # A seek tells its run time only when it arrives.
+            spent = spent + waited if seeking else player.frame.seconds
             self._cut_short = not self._listener(f"searching, {spent:.1f} s")
             if spent >= budget.seconds or self._cut_short:
                 player.pause()
                 break
+        self.tab.setUpdatesEnabled(True)
         self.settle()
         self.switch_on(*self._switches)  # Some work only once the run has come far enough.
 

@@ -134,7 +134,8 @@ def sentence_of(tab: Tab) -> str:
     now = tab.player.frame.snapshot
     if now is not None and tab.show_best.isChecked() and has_left_its_best(tab):
         cost = KINDS[tab.key].cost_text(tab.problem, now.best_cost)
-        return f"The best so far, from step {number(now.best_step)}: {cost}."
+        best = "The best possible" if now.optimal else "The best found"
+        return f"{best}, from step {number(now.best_step)}: {cost}."
     return _HINT.sub("", " ".join(tab.narration.split()))
 
 

@@ -15,6 +15,8 @@ from lopviz.scene import Scene
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.words import listed, number
 
+_DECIMALS = 3
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -33,7 +35,7 @@ class Finding:
     @property
     def text(self) -> str:
         """The number to show."""
-        return self.claim.stated if self.holds else number(self.value)
+        return self.claim.stated if self.holds else number(round(self.value, _DECIMALS))
 
     @property
     def is_wrong(self) -> bool:

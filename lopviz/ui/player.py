@@ -40,7 +40,7 @@ class Player(QObject):
         self.frame = Frame(0, Mode.PAUSED)
         self.speed = _DEFAULT_SPEED
         """An index into `SPEEDS`."""
-        self.stage_name = ""
+        self.stage_name, self.step_name = "", "step"
         self._wish: Command = Pause()
         self._at_set_speed = False
         self._sent = self._resumed = 0

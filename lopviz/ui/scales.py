@@ -38,7 +38,8 @@ class Scale:
         """Turn a place on the axis into a value."""
         if self.unit is None:
             return place
-        return self.origin + self.unit * math.sinh(min(max(place, -80), 80))
+        value = self.origin + self.unit * math.sinh(min(max(place, -80), 80))
+        return 0.0 if abs(value) < 1e-12 * abs(self.origin) else value
 
     def ticks(self, low: float, high: float, count: int, whole: bool) -> list[float]:
         """Give at most about `count` round values, evenly spread between two places."""

@@ -183,7 +183,9 @@ class Tab(QWidget):
         """Set the views as `options` told. What is left out takes its default."""
         for name, one in self.toggles().items():
             if one.isChecked() != bool(options.get(name)):
-                one.trigger()
+                # An action that waits for a later step is disabled, and would ignore a trigger.
+                one.toggle()
+                one.triggered.emit()
         self.area.enlarge(self.area.panes().get(str(options.get("view", ""))))
 
     def scene(self) -> Scene:

@@ -16,7 +16,7 @@ from lopviz.ui.scales import Scale
 from lopviz.ui.stairs import stairs, thinned
 from lopviz.ui.theme import faded, pen, theme
 from lopviz.ui.worker import Frame
-from lopviz.words import brief, number
+from lopviz.words import brief, counted, number
 
 _MAX_STAGE_MARKS = 60
 _LEAST_STEPS = 20
@@ -186,7 +186,7 @@ class TraceView(QWidget):
         spread = (worst - best) or abs(best) / 10 or 1.0
         up = Scale() if across.unit is None else Scale.above(best, spread)
         # A bound that stays far below the costs would only squash them into the top of the chart.
-        near = best - bounds[0] <= (spread if up.unit is None else 2 * up.unit)
+        near = best - bounds[0] <= (2 * spread if up.unit is None else 2 * up.unit)
         floor = float(bounds[0]) if near or bounds[-1] > bounds[0] else best
         self._steps_axis.set_scale(across)
         self._cost_axis.set_scale(up)
@@ -231,7 +231,9 @@ class TraceView(QWidget):
         for (label, values), colour in zip(trace.series.items(), _SERIES_COLOURS, strict=False):
             keys.append(Key("─", colour, f"{label} {brief(values[sample])}"))
         logarithmic = self._steps_axis.value_scale.unit is not None
-        self.legend.explain(keys, "log scales" if logarithmic else "")
+        work = [counted(now.evaluations, "evaluation")] * (0 < now.evaluations < 10**6)
+        work += [f"{brief(now.evaluations)} evaluations"] * (now.evaluations >= 10**6)
+        self.legend.explain(keys, "; ".join(work + ["log scales"] * logarithmic))
 
 
 def _cosmetic(

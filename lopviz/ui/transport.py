@@ -152,9 +152,9 @@ class Transport(QWidget):
         self._speed_text.setText(
             "flat out"
             if speed == FLAT_OUT
-            else "1 step/s"
+            else f"1 {player.step_name}/s"
             if speed == 1
-            else f"{brief(speed)} steps/s"
+            else f"{brief(speed)} {player.step_name}s/s"
         )
         with QSignalBlocker(self.speed), QSignalBlocker(self.scrubber):
             self.speed.setValue(player.speed)
@@ -178,15 +178,15 @@ class Transport(QWidget):
             button.setVisible(bool(name))
 
     def _status_text(self) -> str:
-        frame = self._player.frame
+        frame, step = self._player.frame, self._player.step_name
         if frame.mode is Mode.PREPARING:
             return "preparing…"
         if frame.mode is Mode.SEEKING:
             return "replaying…"
         if self._player.step < frame.furthest:
-            return f"step {number(self._player.step)} of {brief(frame.furthest)}"
+            return f"{step} {number(self._player.step)} of {brief(frame.furthest)}"
         clock = f" · {frame.seconds:.1f} s" if frame.seconds >= 0.1 else ""
-        return (f"step {number(frame.furthest)}" if frame.furthest else counted(0, "step")) + clock
+        return (f"{step} {number(frame.furthest)}" if frame.furthest else counted(0, step)) + clock
 
 
 def _slider(name: str, tip: str, maximum: int) -> QSlider:

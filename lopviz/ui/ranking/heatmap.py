@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QResizeEvent
+from PySide6.QtGui import QColor, QFontMetrics, QFontMetricsF, QImage, QPainter, QResizeEvent
 
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.legend import Key
@@ -248,6 +248,9 @@ class HeatmapView(Canvas):
                 elif not is_row and port.left() <= middle <= port.right():
                     self._draw_name(painter, position, QPointF(middle, port.top() - _GAP), room)
 
+    def _flat_names_touch(self, metrics: QFontMetrics) -> bool:
+        return max(map(metrics.horizontalAdvance, self._longest)) > self._pitch() - 3
+
     def _draw_name(self, painter: QPainter, position: int, anchor: QPointF, room: float) -> None:
         """Write a name leftwards from an anchor if `room` is negative, else upwards."""
         board, colours, metrics = self._board, theme(), painter.fontMetrics()
@@ -256,7 +259,7 @@ class HeatmapView(Canvas):
             board.badge(item) * (room < 0) + board.problem.names[item], painter.font(), abs(room)
         )
         width, height = metrics.horizontalAdvance(name), metrics.height()
-        upright = room > 1.5 * height
+        upright = room > 1.5 * height or (room > 0 and self._flat_names_touch(metrics))
         box = QRectF(-width if room < 0 else 0, -height / 2, width, height)
         if room > 0 and not upright:
             box = QRectF(-width / 2, -height, width, height)

@@ -103,7 +103,7 @@ class LessonPanel(QWidget):
         self.place.setText(place)
         self._turning.setVisible(bool(place))
         self.tell("")
-        self.quiz.hide()
+        self.quiz.put_away()
 
     def tell(self, notice: str) -> None:
         """Show a line about the page, or with none take it away."""

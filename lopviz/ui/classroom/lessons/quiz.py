@@ -52,6 +52,11 @@ class Quiz(QFrame):
             _label(button, number, text)
             button.show()
 
+    def put_away(self) -> None:
+        """Drop the question, and hide."""
+        self.question = None
+        self.hide()
+
     def withdraw(self) -> None:
         """Take an open question back, as the run has moved on."""
         if self.question is not None:

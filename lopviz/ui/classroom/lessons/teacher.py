@@ -93,7 +93,8 @@ class Teacher:
             self._open_panel()
             self._show(min(index, len(self._scenes) - 1))
 
-        self._run(prepare, begin, f"Opening {path.name}")
+        self.panel.tell(f"Opening {path.name}…")
+        self._run(prepare, begin)
 
     def reload(self) -> None:
         """Read the file again, as a teacher does after each edit."""
@@ -141,11 +142,9 @@ class Teacher:
             self._tab.area.narrow_to(())
         self._tab = None
 
-    def _run(
-        self, work: Callable[[Progress], Any], done: Callable[[Any], None], label: str | None = None
-    ) -> None:
+    def _run(self, work: Callable[[Progress], Any], done: Callable[[Any], None]) -> None:
         cancel_tasks(self.panel)
-        Task(self.panel, label, work, done, self._refuse)
+        Task(self.panel, None, work, done, self._refuse)
 
     def _refuse(self, error: LopvizError) -> None:
         self.panel.tell("")
@@ -188,7 +187,7 @@ class Teacher:
             return
         self._leave_tab()
         try:
-            with blaming(self.lesson, page, "options"):
+            with blaming(self.lesson, page, "options", "solver"):
                 self._tab = tab = self._window.present(scene)
             tab.player.changed.connect(self._watch)
             with blaming(self.lesson, page, "views"):

@@ -57,7 +57,8 @@ class Scoreboard(Canvas):
         line, room = QFontMetricsF(self.font()).height(), self.width() - 2 * _MARGIN
         tall = self.height() / (len(self.rows) + 1) / line
         widths = self._column_widths()
-        size = min(max(tall / 1.5, 1.0), 2.5, max(room / (sum(widths) + 12 * line), 1.0))
+        labels = 2 * line + max(map(self.fontMetrics().horizontalAdvance, self._labels), default=0)
+        size = min(max(tall / 1.5, 1.0), 2.5, max(room / (sum(widths) + labels), 1.0))
         size = min(size, room / (sum(widths) + 1.4 * line))
         pitch, widths = line * min(tall, 1.7 * size), [width * size for width in widths]
         plain, bold = scaled(self.font(), size), scaled(self.font(), size, bold=True)

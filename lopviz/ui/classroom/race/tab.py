@@ -162,6 +162,7 @@ class RaceTab(Tab):
         self.scoreboard.set_lanes(labels, lineup.clock, caveats(self.kind, lineup.lanes))
         self.spread.set_lanes(labels, seed if self.start is None else -1)
         self.area.panes()["trace"].title.setText(f"Cost over {lineup.clock}")
+        self.player.step_name = "step" if lineup.clock == "steps" else "tick"
         self.player.load(partial(lineup.race, self.problem, seed, start))
 
     def show_frame(self, frame: Frame) -> None:

@@ -27,8 +27,10 @@ _ROLES = {
     "name": rf"{_OWNER}(?:name|label|id|)|description|名前",
 }
 _UNIT = re.compile(r"[(\[].*[)\]]|[\s_](?:mm|cm|m|in|px)$|[\W_]")
-_REMARK = re.compile(r'\s*"?(?:#(?![,;\t\d])|%|//)')
-_CLEAR_REMARK = re.compile(r'\s*"?(?:[#%]+(?: |$)|//)')
+_UNITS = re.compile(r"\W*(?:mm|cm|m|in|px|pcs|units?)?\W*")
+_TOTALS = ("total", "totals", "sum")
+_REMARK = re.compile(r'\s*"?(?:#(?![,;\t\d])|%|//|```)')
+_CLEAR_REMARK = re.compile(r'\s*"?(?:[#%]+(?: |$)|//|```)')
 _NUMBER = r"([-+]?\.?\d(?:\d|[.,]\d)*(?:e[-+]?\d+)?)"
 _STATEMENT = re.compile(
     rf"(?:(?:{_STRIP})[\s_-]*(?:width|w\b)|width of the (?:{_STRIP})|^\W*(?:width|w|strip)\b)"
@@ -91,11 +93,12 @@ def layout_of(data: bytes, job: Job) -> Layout:
     columns = header_roles(rows[0][1]) if header and rows else {}
     if columns:
         _check_lengths(rows, len(rows.pop(0)[1]), job)
-        # A repeated header is where two files were joined.
-        rows = [row for row in rows if is_number(row[1][0]) or not header_roles(row[1])]
+        rows = [row for row in rows if not _is_heading(row[1])]
     elif rows:
         rows, sizes = _without_sheet_size(above, rows)
         above, columns = above + sizes, _roles_by_content(rows, job)
+    if len(rows) > 1 and folded(rows[-1][1][0]) in _TOTALS:
+        rows.pop()
     if "strip" in columns:
         cells = ((line, cell(cells, columns["strip"])) for line, cells in rows)
         stated += [Stated(line, text) for line, text in cells if text]
@@ -155,6 +158,11 @@ def _take_out_remarks(lines: list[str], header: int) -> list[Stated]:
         else:
             in_quotes = bool(_OPEN_QUOTE.search(line[:1000]) and line.count('"') % 2)
     return stated
+
+
+def _is_heading(cells: list[str]) -> bool:
+    """Tell a row of units, or the header again where two files were joined."""
+    return not _numbers(cells) and bool(header_roles(cells) or all(map(_UNITS.fullmatch, cells)))
 
 
 def _check_lengths(rows: list[Row], count: int, job: Job) -> None:

@@ -31,7 +31,6 @@ from lopviz.problems.labs.strip_packing import (
 
 _CHOSEN = "chosen by lopviz"
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_TOTALS = ("total", "totals", "sum")
 
 
 def recognises(head: str, name: str) -> bool:
@@ -112,8 +111,6 @@ def _pieces(layout: Layout, mark: str, job: Job) -> Iterator[tuple[int, float, f
     columns, count = layout.columns, 0
     for row in layout.rows:
         line, cells = row
-        if cells[0].strip().lower() in _TOTALS and row is layout.rows[-1] and count:
-            return
         width, height = (
             _length(cell(cells, columns[side]), side, mark, line, job)
             for side in ("width", "height")

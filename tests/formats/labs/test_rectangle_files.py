@@ -30,6 +30,7 @@ def read(text, width=None):
         "# a width and a height a line\n# width=20\n# width height\n3 4\n5 6\n5 6\n",
         "strip width 20\n| w | h |\n|---|---|\n| 3 | 4 |\n| 5 | 6 |\n| 5 | 6 |\n",
         '"# strip width: 20",\r\n"width","height"\r\n"3","4"\r\n,\r\n5,6\r\n5,6\r\nTotal,16\r\n',
+        "```\nw,h,strip width\nmm,(mm),-\n3,4,20\nw,h\n5,6\n5,6\nSum,16,60\n```\n",
         "20\n3,4,1\n5,6,2\n",
         "sep=;\nroll width;20\n幅;高さ\n３;４\n5,0;6\n5;6\n",
     ],

@@ -44,7 +44,7 @@ class Hand(QObject):
         self._tab, self._picture = tab, tab.packing
         self.width = WidthBox()
         self.width.valueChanged.connect(self._set_width)
-        self.width.editingFinished.connect(lambda: tab.area.setFocus())
+        self.width.lineEdit().returnPressed.connect(lambda: tab.area.setFocus())
         move, select = "Move the selected rectangle one place", "Select the rectangle one place"
         self.edits = [
             action(tab, "Move &earlier", f"{move} forward", "Alt+Left", partial(self._nudge, -1)),
@@ -68,8 +68,11 @@ class Hand(QObject):
             self._tab.order.reveal(target)
 
     def _order(self) -> Ints | None:
-        shown = self._picture.solution
-        return self._tab.start if shown is None else np.array(shown)
+        """Give the order on show, or the start of a run whose first picture is still to come."""
+        tab, shown = self._tab, self._picture.solution
+        if shown is None or (tab.player.frame.snapshot is None and tab.start is not None):
+            return tab.start
+        return np.array(shown)
 
     def _selected_place(self) -> int | None:
         order, item = self._order(), self._picture.selected

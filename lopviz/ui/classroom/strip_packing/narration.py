@@ -35,6 +35,8 @@ def step_sentence(problem: Rectangles, now: Snapshot[Any]) -> str:
         )
         return f"A new round starts from {source}, at height {height}.{proof}"
     verdict = "no better than the move noted" if step.against_noted else _VERDICTS[step.outcome]
+    if step.tried.placed < problem.size:
+        verdict += f" after {step.tried.placed:,} of {problem.size:,} rectangles"
     return f"{_move(problem, step)} {_effect(problem, step)}: {verdict}.{proof}"
 
 
@@ -52,17 +54,15 @@ def _move(problem: Rectangles, step: TrialStep) -> str:
 
 def _effect(problem: Rectangles, step: TrialStep) -> str:
     before, tried = step.before, step.tried
-    stopped = tried.placed < problem.size
-    when = f" after {tried.placed:,} of {problem.size:,} rectangles" if stopped else ""
-    by_area = step.criterion == "area" and step.move != "sort" and step.outcome != Outcome.NEW_BEST
-    area = f"an area of {number(tried.above)} above {number(step.level)}"
-    area += ", as before" if tried.above == before.above else f" instead of {number(before.above)}"
-    if by_area:
-        return f"leaves {area}{',' if stopped and tried.above == before.above else ''}{when}"
+    already = "already " if tried.placed < problem.size else ""
+    was = "the same as before" if tried.above == before.above else f"against {number(before.above)}"
+    area = f"area {number(tried.above)} sticking out above {number(step.level)}, {was}"
+    if step.criterion == "area" and step.move != "sort" and step.outcome != Outcome.NEW_BEST:
+        return f"{already}leaves {area}"
+    height = f"{already}gives height {number(tried.height)}"
     if tried.height != before.height:
-        return f"gives height {number(tried.height)} instead of {number(before.height)}{when}"
-    tie = f", with {area}" if step.criterion == "height, then area" else ""
-    return f"gives height {number(tried.height)} again{when}{tie}"
+        return f"{height} instead of {number(before.height)}"
+    return f"{height} again" + (f", with {area}" if step.criterion == "height, then area" else "")
 
 
 def placing_sentence(panel: Panel) -> str:

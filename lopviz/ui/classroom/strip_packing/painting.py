@@ -1,7 +1,7 @@
 """Drawing one strip with its rectangles, and the rectangles that wait beside it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,7 +64,7 @@ def style_of(role: str, weight: float = 1.0) -> tuple[QPen, QBrush]:
 def draw_strip(painter: QPainter, frame: Frame, panel: Panel, marked: Collection[int]) -> None:
     """Draw the waste, the rectangles, the walls and the lines of the height and the bound."""
     colours, problem, area = theme(), panel.problem, frame.area
-    if not panel.decoding and panel.placed == problem.size:
+    if not panel.decoding and panel.placed + panel.skipped == problem.size:
         painter.fillRect(frame.rect(0, 0, problem.strip, panel.height), tint(colours.split, 0.3))
     shown = panel.placed + panel.skipped + (panel.next_item is not None)
     rects = [frame.rect(*box) for box in panel.boxes[:shown].tolist()]
@@ -92,19 +92,34 @@ def draw_strip(painter: QPainter, frame: Frame, panel: Panel, marked: Collection
             painter.setPen(line)
             painter.drawLine(QLineF(frame.point(0, height), frame.point(problem.strip, height)))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    label_rectangles(painter, problem, zip(items, rects, strict=True))
+    lines = [frame.point(0, height).y() for height in (panel.height, problem.bound.height)]
+    text = painter.fontMetrics().height()
+    large = (panel.boxes[:shown, 2:] * (frame.across, frame.up) > text / 2).all(axis=1)
+    rooms = [(items[at], _clear_of(lines, rects[at], text)) for at in np.flatnonzero(large)]
+    label_rectangles(painter, problem, rooms)
     _draw_corners(painter, frame, panel)
+
+
+def _clear_of(lines: list[float], rect: QRectF, least: float) -> QRectF:
+    """Give the taller part of a rectangle that a line cuts, if a name fits into that."""
+    for y in lines:
+        above, below = y - rect.top(), rect.bottom() - y
+        if min(above, below) > 0 and max(above, below) > least:
+            rect = (
+                rect.adjusted(0, 0, 0, -below) if above > below else rect.adjusted(0, above, 0, 0)
+            )
+    return rect
 
 
 def _shade_what_sticks_out(painter: QPainter, frame: Frame, panel: Panel) -> None:
     if panel.level is None:
         return
     boxes = panel.boxes[: panel.placed]
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(QBrush(faded(theme().upset, 0.75), Qt.BrushStyle.BDiagPattern))
     for x, y, width, height in boxes[boxes[:, 1] + boxes[:, 3] > panel.level].tolist():
         low = max(y, panel.level)
-        painter.drawRect(frame.rect(x, low, width, y + height - low))
+        rect = frame.rect(x, low, width, y + height - low)
+        painter.fillRect(rect, faded(theme().upset, 0.2))
+        painter.fillRect(rect, QBrush(faded(theme().upset, 0.7), Qt.BrushStyle.BDiagPattern))
 
 
 def _draw_corners(painter: QPainter, frame: Frame, panel: Panel) -> None:
@@ -121,7 +136,7 @@ def _draw_corners(painter: QPainter, frame: Frame, panel: Panel) -> None:
 
 
 def label_rectangles(
-    painter: QPainter, problem: Rectangles, rects: Iterator[tuple[int, QRectF]]
+    painter: QPainter, problem: Rectangles, rects: Iterable[tuple[int, QRectF]]
 ) -> None:
     """Write the name, and under it the size, in each rectangle that has room for them."""
     font, window = painter.font(), QRectF(painter.window())

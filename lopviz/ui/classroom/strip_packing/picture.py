@@ -106,7 +106,7 @@ class StripPackingPicture(LabPicture):
             return (panels.whole(problem, self.solution),)
         before, after = panels.of_step(problem, step)
         if not self.comparing or (self.now and self.now.finished):
-            return (replace(after if after.is_current else before, reused=0),)
+            return (replace(after, reused=0) if after.is_current else replace(before, movers=()),)
         return before, panels.completed(after) if step.move != "refit" else after
 
     def _reach(self, panel: Panel) -> int:
@@ -117,14 +117,15 @@ class StripPackingPicture(LabPicture):
         bound = number(self.problem.units.decode(self.problem.bound.height))
         level = number(self.problem.units.decode(last.level or 0))
         waits, two = last.next_item is not None, len(self.panels) > 1
+        # Keys that came and went with each step would make the picture jump.
         keys = (
             (True, Key("━", "upset", "height")),
             (True, Key("╍", "ink", f"bound {bound}")),
             (not last.decoding, Key("■", "split", "waste")),
-            (bool(last.movers), Key("■", "active", "moved")),
+            (two or last.level is not None or bool(last.movers), Key("■", "active", "moved")),
             (last.level is not None, Key("▨", "upset", f"above {level}")),
-            (two and bool(last.reused), Key("■", "muted", "left as it was")),
-            (two and last.placed < len(last.order), Key("⬚", "muted", "not placed")),
+            (two, Key("■", "muted", "left as it was")),
+            (two, Key("⬚", "muted", "not placed")),
             (waits, Key("■", "active", "next")),
             (waits, Key("●", "ink", "lands here: lowest, then leftmost")),
             (bool(last.free_corners), Key("○", "ink", "would also fit")),
@@ -134,7 +135,8 @@ class StripPackingPicture(LabPicture):
     def _rooms(self) -> list[QRectF]:
         """Share the picture out between the strips, side by side or stacked as suits them."""
         area, line = self.stretched(), self.fontMetrics().height()
-        figure = number(self.problem.units.decode(math.ceil(self._ceiling)))
+        # An odd count of units shows all the decimals that a height can have.
+        figure = number(self.problem.units.decode(math.ceil(self._ceiling) | 1))
         left = self.fontMetrics().horizontalAdvance(figure) + line
         margins = (left, 1.5 * line if self._titled() else line / 2, -line / 2, -1.3 * line)
         if len(self.panels) == 1 and not self.panels[0].decoding:
@@ -194,7 +196,7 @@ class StripPackingPicture(LabPicture):
             painter.setPen(outline)
             painter.setBrush(fill)
             painter.drawRect(rect)
-        label_rectangles(painter, panel.problem, iter(queue))
+        label_rectangles(painter, panel.problem, queue)
         shown = f"the next {len(queue):,} of " if len(queue) < waiting else ""
         self._draw_title(painter, room, f"Waiting: {shown}{waiting:,}", "muted")
 

@@ -5,6 +5,7 @@ import pytest
 from lopviz.errors import LopvizError
 from lopviz.formats.labs.strip_packing import file_bytes, read_data, recognises
 from lopviz.problems.labs.strip_packing import Rectangles
+from tests.formats.workbook_files import xlsx
 
 
 def read(text, width=None):
@@ -117,3 +118,15 @@ def test_only_a_plain_table_of_rectangles_is_recognised():
     assert recognises("Name;Height;Width\na;1;2\n", "a.csv")
     for head in ("3,4\n5,6\n", "team,W,H\n", "winner,loser,width,height\n", "x,y\n1,2\n", ""):
         assert not recognises(head, "a.csv")
+
+
+def test_a_workbook():
+    rows = [
+        ["Strip width", 12.5],
+        [],
+        ["Name", "Width", "Height"],
+        ["a b", 3.5, 2],
+        ["c", 4, 1.125],
+    ]
+    expected = Rectangles((3.5, 4), (2, 1.125), 12.5, ("a b", "c"))
+    assert read_data(xlsx({"Empty": [], "Parts": rows}), "parts.xlsx") == expected

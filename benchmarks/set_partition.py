@@ -1,6 +1,6 @@
-"""The set partitioning lab: time to the optima, what the memory saves, and `auto` beside HiGHS.
+"""The set partitioning lab: time to the optima, what the memory saves, and `auto` on large files.
 
-About 5 minutes, most of it for HiGHS.
+About 4 minutes, most of it for HiGHS.
 """
 
 import csv
@@ -22,7 +22,7 @@ from tests.solvers.labs.set_partition.checking import checked_cost, highs
 
 LAB = LABS["set-partition"]
 SECONDS = 10
-HIGHS_SECONDS = 60.0
+HIGHS_SECONDS = 40.0
 SEEDS = 20
 
 
@@ -90,14 +90,14 @@ def memory(files: dict[str, tuple[Subsets, int]]) -> Iterator[list[object]]:
         yield [name, f"{search.snapshot().evaluations:,}", *ratios]
 
 
-def beside_highs() -> Iterator[list[object]]:
+def checked_by_highs() -> Iterator[list[object]]:
+    """HiGHS is told auto's cost, so that it can drop columns. It is a check, and no rival."""
     for family, problem in generated():
-        began = process_time()
-        reference, proven = highs(problem, HIGHS_SECONDS)
-        peer = f"{process_time() - began:.1f}" if proven else "none"
         cost, found, proof = timed(problem, "auto", 0)
+        optimum = highs(problem, HIGHS_SECONDS, cost)
+        assert optimum is None or math.isinf(proof) or optimum == cost
         ours = f"{proof:.2f}" if math.isfinite(proof) else "none"
-        yield [family, problem.summary(), f"{reference:g}", peer, f"{cost:g}", f"{found:.2f}", ours]
+        yield [family, problem.summary(), cost, f"{found:.2f}", ours, optimum or "no proof"]
 
 
 def main() -> None:
@@ -111,8 +111,8 @@ def main() -> None:
     slowest = ["Slowest, s", "Slowest proof, s"]
     print_table(["File", "Optimum", "auto", *slowest, "local-search, median of 3"], optima(files))
     print_table(["File", "Evaluations", "Entries, off ÷ on", "Time, off ÷ on"], memory(files))
-    sides = ["HiGHS", "Proof, s", "auto", "Found, s", "Proof, s"]
-    print_table(["Family", "Size", *sides], beside_highs())
+    sides = ["auto", "Found, s", "Proof, s", "HiGHS's optimum"]
+    print_table(["Family", "Size", *sides], checked_by_highs())
 
 
 if __name__ == "__main__":

@@ -142,6 +142,8 @@ class Auto(WeightingSolver):
             tally["rounds"] += 1
             if tally["entries"] >= enough:
                 break
+        # Where not even fractions of columns cover the rows, prices drift without end.
+        np.clip(market.prices, -self._heaviest, self._heaviest, out=market.prices)
         if tally["rounds"] == pricing.ROUNDS:
             pricing.settle_prices(self.matrix, market.prices)
             tally["entries"] += len(self.matrix.members)
@@ -151,7 +153,7 @@ class Auto(WeightingSolver):
     def _untangle(self) -> None:
         """Keep of the start only the columns that overlap no earlier one."""
         tally, chosen, owners = self.tally, self.search.chosen, self._packing.owners
-        for column in np.flatnonzero(chosen):
+        for column in np.flatnonzero(chosen).tolist():
             rows = self.problem.rows_of(column)
             chosen[column] = len(rows) > 0 and (owners[rows] < 0).all()
             if chosen[column]:

@@ -49,6 +49,9 @@ class WeightingSolver(Solver[Subsets, Bools]):
         self.matrix = Matrix(starts, members, self.units.encode(problem.costs))
         self.log = new_log(0, **dict.fromkeys(_FIELDS, np.int64), **self.own_fields)
         self.search = Search(self.log, chosen, chosen.copy())
+        self._size = len(members) + problem.rows + problem.columns
+        self._heaviest = min(2**61 // self._size, 2**55)
+        """No penalty overflows with weights up to this."""
         self._set_up()
         self._add_up()
         self.tally["best"] = NO_BEST if self.tally["wrong"] else self.tally["plain"]

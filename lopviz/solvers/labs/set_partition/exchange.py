@@ -194,7 +194,7 @@ def _move(
         owner = packing.owners[below(packing.dice, rows)]
         if owner >= 0:
             _drop(matrix, search, packing, owner)
-        tally.act, tally.line = Act.LOWER, 5
+        tally.act, tally.line = Act.EASE, 5
     else:
         _exchange(matrix, search, packing, shortlist)
         gap = usual if tally.best == NO_BEST else (tally.best - shortlist.floor) / rows

@@ -236,8 +236,7 @@ class OneFlip(WeightingSolver):
 
     def _set_up(self) -> None:
         problem, parameters = self.problem, self.parameters
-        work = len(problem.members) + problem.rows + problem.columns
-        heaviest = min(2**61 // work, 2**55)  # No penalty can then overflow.
+        heaviest = self._heaviest
         weight = round(
             min((parameters.weight or problem.usual_weight) * self.units.scale, heaviest)
         )
@@ -248,7 +247,7 @@ class OneFlip(WeightingSolver):
             parameters.memory,
             parameters.adapt,
             parameters.improvement == "first",
-            max(1, _STEP_ENTRIES // work),
+            max(1, _STEP_ENTRIES // self._size),
             min(heaviest, _HEADROOM * max(weight, int(self.matrix.costs.max()), 10)),
         )
         self.tally["met_feasible"] = (self._rows.covers == 1).all()

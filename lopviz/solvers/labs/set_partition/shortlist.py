@@ -37,7 +37,9 @@ def shortlist_of(problem: Subsets, matrix: Matrix, market: Market) -> Shortlist:
     reduced = np.maximum(matrix.costs - problem.column_sums(market.prices), 0)
     ranked = np.argsort(reduced, kind="stable").astype(np.int32)
     row_keys = random_words(0, problem.rows).view(np.int64)
-    running = np.bitwise_xor.accumulate(np.append(0, row_keys[problem.members]))[problem.starts]
+    running: Ints = np.bitwise_xor.accumulate(np.append(0, row_keys[problem.members]))[
+        problem.starts
+    ]
     shortlist = Shortlist(
         reduced,
         ranked[problem.sizes[ranked] > 0],

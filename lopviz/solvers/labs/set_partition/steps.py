@@ -32,6 +32,8 @@ class Act(IntEnum):
     """Searched a part of the tree of all partitions."""
     REBUILD = 10
     """Looked for a cheaper way to cover a part of the best partition's rows."""
+    EASE = 11
+    """Brought all weights back towards the prices, and took out `dropped`."""
 
 
 @dataclass(frozen=True, eq=False)

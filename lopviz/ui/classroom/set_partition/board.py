@@ -13,7 +13,7 @@ from lopviz.problems.labs.set_partition import Subsets
 from lopviz.solvers.labs.set_partition.steps import Act, ColumnStep
 from lopviz.solvers.snapshot import Snapshot
 
-_REWEIGHS_ALL = (Act.LOWER, Act.RELIEVE, Act.PRICE)
+_REWEIGHS_ALL = (Act.LOWER, Act.RELIEVE, Act.PRICE, Act.EASE)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -17,14 +18,31 @@ from lopviz.ui.classroom.set_partition.layout import (
     amount,
     box,
     column_label,
+    round_step,
 )
-from lopviz.ui.classroom.set_partition.lettering import LEFT, RIGHT, width_of, write, write_upwards
+from lopviz.ui.classroom.set_partition.lettering import (
+    LEFT,
+    RIGHT,
+    shrinkage,
+    width_of,
+    write,
+    write_upwards,
+)
+from lopviz.ui.text import scaled
 from lopviz.ui.theme import faded, line_weight, pen, theme, tint
 
 FINEST_PITCH = 3.0
 """Narrower columns are drawn together, as shades."""
 _READABLE = 0.75
 _MAX_LOOKED = 400
+
+
+class _Text(NamedTuple):
+    words: str
+    colour: str
+    down: Strip
+    end: Qt.AlignmentFlag
+    """LEFT to stand on the bottom of the strip, RIGHT to hang from its top."""
 
 
 def shades(problem: Subsets, block: Block) -> QImage:
@@ -105,34 +123,37 @@ class ColumnPainter:
         if not layout.costs.size:
             return
         if not self._readable:
-            self._ruler()
+            if block.strip == layout.matrix:
+                self._ruler()
             return
         columns = block.columns.tolist()
         colours = [theme().ink if self.board.chosen[one] else theme().muted for one in columns]
-        names = [column_label(problem, column) for column in columns]
-        self._texts(names, colours, layout.labels, LEFT)
-        self._texts([amount(problem.costs[one]) for one in columns], colours, layout.costs, RIGHT)
+        for down, end, texts in (
+            (layout.labels, LEFT, [column_label(problem, column) for column in columns]),
+            (layout.costs, RIGHT, [amount(problem.costs[column]) for column in columns]),
+        ):
+            inner = Strip(down.start + layout.line / 6, down.size - layout.line / 3)
+            self._texts([_Text(*pair, inner, end) for pair in zip(texts, colours, strict=True)])
 
-    def _texts(
-        self, texts: list[str], colours: list[str], down: Strip, end: Qt.AlignmentFlag
-    ) -> None:
-        level = all(width_of(self.painter, text) < self.block.pitch - 1 for text in texts)
-        line = self.layout.line
-        for place, (text, colour) in enumerate(zip(texts, colours, strict=True)):
-            spot = box(self.block.across(place), down).adjusted(0, 2, 0, -2)
-            if level or down.size < 1.5 * line:
-                write(self.painter, spot, text, colour)
-            else:
-                write_upwards(self.painter, spot, text, colour, end)
+    def _texts(self, texts: list[_Text]) -> None:
+        """Write one text for each column: all level if they fit, and otherwise all turned."""
+        painter, font = self.painter, self.painter.font()
+        widest = max((width_of(painter, text.words) for text in texts), default=0.0)
+        factor = shrinkage(widest, self.block.pitch)
+        painter.setFont(scaled(font, factor or 1))
+        for place, (words, colour, down, end) in enumerate(texts):
+            spot = box(self.block.across(place), down)
+            if factor:
+                edge = Qt.AlignmentFlag.AlignBottom if end == LEFT else Qt.AlignmentFlag.AlignTop
+                write(painter, spot, words, colour, edge | Qt.AlignmentFlag.AlignHCenter)
+            elif widest <= down.size + 1 or down.size > 4 * self.layout.line:
+                write_upwards(painter, spot, words, colour, end)
+        painter.setFont(font)
 
     def _ruler(self) -> None:
         block, line = self.block, self.layout.line
-        room = (
-            width_of(self.painter, f"{block.columns[-1] + 1:,}") + line if len(block.columns) else 1
-        )
-        least = room / block.pitch
-        power = 10 ** math.floor(math.log10(max(least, 1)))
-        every = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+        room = width_of(self.painter, f"{block.columns[-1] + 1:,}") + line
+        every = round_step(room / block.pitch)
         down = Strip(self.layout.labels.end - line - 2, line)
         for place in np.flatnonzero((block.columns + 1) % every == 0).tolist():
             across = block.across(place, room - line)
@@ -197,24 +218,20 @@ class ColumnPainter:
         self.painter.setPen(pen(colours.muted))
         self.painter.drawLine(QLineF(block.strip.start, zero, block.strip.end, zero))
         if self._readable and down.size > 2.4 * self.layout.line:
-            self._change_numbers(values.tolist(), zero)
+            self._change_numbers(values.tolist())
 
-    def _change_numbers(self, values: list[float], zero: float) -> None:
+    def _change_numbers(self, values: list[float]) -> None:
         """Write each on the free side of the axis."""
-        texts = [("−" if value < 0 else "") + amount(abs(value)) for value in values]
-        widest = max(width_of(self.painter, text) for text in texts)
-        level = widest < self.block.pitch + 1
-        size = self.layout.line if level else widest
-        if size > self.layout.changes.size / 2:
-            return
-        for place, (value, text) in enumerate(zip(values, texts, strict=True)):
-            down = Strip(zero - size - 2 if value < 0 else zero + 2, size)
-            spot = box(self.block.across(place, widest * level), down)
-            colour = theme().best if value < 0 else theme().muted
-            if level:
-                write(self.painter, spot, text, colour)
-            else:
-                write_upwards(self.painter, spot, text, colour, LEFT if value < 0 else RIGHT)
+        down = self.layout.changes
+        above, below = (Strip(down.start + at, down.size / 2 - 2) for at in (0, down.size / 2 + 2))
+        self._texts(
+            [
+                _Text(f"−{amount(-value)}", theme().best, above, LEFT)
+                if value < 0
+                else _Text(amount(abs(value)), theme().muted, below, RIGHT)
+                for value in values
+            ]
+        )
 
 
 def _inset(cell: QRectF) -> QRectF:

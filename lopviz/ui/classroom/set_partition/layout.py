@@ -10,6 +10,7 @@ from PySide6.QtGui import QFontMetricsF
 
 from lopviz.problems.arrays import Ints
 from lopviz.problems.labs.set_partition import Subsets
+from lopviz.ui.classroom.set_partition.lettering import shrinkage
 from lopviz.words import brief
 
 _SAMPLE = 200
@@ -121,10 +122,10 @@ def _in_a_row(start: float, *sizes: float) -> list[Strip]:
 def lay_out(problem: Subsets, width: float, height: float, metrics: QFontMetricsF) -> Layout:
     """Share the room out. It depends on the problem alone, so nothing jumps during a run."""
     line, wide = metrics.height(), metrics.horizontalAdvance
-    margin, roomy = line / 3, width > 30 * line and height > 17 * line
+    margin, roomy = line / 3, width > 30 * line and height > 22 * line
     rows = [*range(min(problem.rows, _SAMPLE)), problem.rows - 1]
     longest = max(wide(row_label(problem, row)) for row in rows)
-    names = max(min(longest, width / 4) if roomy else 0, wide("change")) + margin
+    names = max(min(longest, width / 4) if width > 30 * line else 0, wide("change")) + margin
     covers, weights = (
         (wide("covered") + margin, max(5 * line, width / 9)) if roomy else (1.6 * line, 3.2 * line)
     )
@@ -142,7 +143,9 @@ def lay_out(problem: Subsets, width: float, height: float, metrics: QFontMetrics
     label = max(wide(column_label(problem, column)) for column in columns)
     cost = max(wide(amount(problem.costs[column])) for column in columns)
     labels, costs = (
-        (line if size < pitch else min(size, 5 * line)) + margin if roomy else 0.0
+        (line if shrinkage(size, pitch) else min(max(size, line) + 2, 5 * line)) + margin
+        if roomy
+        else 0.0
         for size in (label, cost)
     )
     total, titles = (2.9 * line, line * crowded) if roomy else (1.3 * line, 0.0)
@@ -154,6 +157,12 @@ def lay_out(problem: Subsets, width: float, height: float, metrics: QFontMetrics
     changes = min(room - tall, 12 * line) if changes else 0.0
     down = _in_a_row(0.0, total, titles, labels, tall, costs, best, changes)
     return Layout(line, row_pitch, *across, *down)
+
+
+def round_step(least: float) -> int:
+    """Give the first of 1, 2, 5, 10, 20 and so on that is no less than `least`."""
+    power: int = 10 ** math.floor(math.log10(max(least, 1)))
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
 
 
 def amount(value: float) -> str:

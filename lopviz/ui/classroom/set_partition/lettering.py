@@ -13,6 +13,15 @@ LEFT, CENTRE, RIGHT = (
 )
 
 
+_SMALLEST, _FILL = 0.72, 0.82
+
+
+def shrinkage(widest: float, pitch: float) -> float:
+    """Give the factor on the type at which texts fit side by side, or 0 if they must be turned."""
+    factor = min(1.0, _FILL * pitch / max(widest, 1))
+    return factor if factor >= _SMALLEST else 0.0
+
+
 def width_of(painter: QPainter, text: str) -> float:
     """Measure text in the painter's font."""
     return QFontMetricsF(painter.font()).horizontalAdvance(text)

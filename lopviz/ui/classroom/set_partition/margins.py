@@ -7,7 +7,15 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from lopviz.ui.classroom.set_partition.board import Board
-from lopviz.ui.classroom.set_partition.layout import Layout, Strip, amount, box, row_label
+from lopviz.ui.classroom.set_partition.layout import (
+    Block,
+    Layout,
+    Strip,
+    amount,
+    box,
+    round_step,
+    row_label,
+)
 from lopviz.ui.classroom.set_partition.lettering import CENTRE, LEFT, RIGHT, width_of, write
 from lopviz.ui.classroom.set_partition.words import sum_text
 from lopviz.ui.text import scaled
@@ -32,7 +40,8 @@ def draw_rows(painter: QPainter, layout: Layout, board: Board) -> None:
         painter.setPen(pen(tint(theme().rule, 0.7)))
         edges = [layout.down(row).start for row in range(board.problem.rows + 1)]
         painter.drawLines([QLineF(whole.start, y, layout.weights.end, y) for y in edges])
-    every = math.ceil(_LEGIBLE * layout.line / layout.row_pitch)
+    crowding = layout.line / layout.row_pitch
+    every = 1 if _LEGIBLE * crowding <= 1 else round_step(crowding)
     across = Strip(layout.names.start, layout.names.size - layout.line / 3)
     for row in range(every - 1, board.problem.rows, every):
         label = row_label(board.problem, row)
@@ -94,14 +103,7 @@ def draw_headings(painter: QPainter, layout: Layout, board: Board, changes: bool
         (names, layout.changes, "change", RIGHT, changes),
         (layout.covers, above, "covered", CENTRE, layout.costs.size),
         (layout.weights, above, "weight", CENTRE, weighed),
-        (layout.close_up, layout.titles, "chosen columns", CENTRE, True),
-        (
-            layout.matrix,
-            layout.titles,
-            f"all {number(board.problem.columns)} columns",
-            CENTRE,
-            True,
-        ),
+        (layout.close_up, layout.titles, "chosen columns", LEFT, True),
     ):
         if wanted and down.size:
             write(painter, box(across, down), text, muted, align)
@@ -117,6 +119,16 @@ def draw_headings(painter: QPainter, layout: Layout, board: Board, changes: bool
     else:
         across = Strip(layout.covers.start + line / 2, layout.weights.end - layout.covers.start)
         write(painter, box(across, layout.best), number(board.now.best_cost), theme().best, LEFT)
+
+
+def draw_extent(painter: QPainter, layout: Layout, block: Block, columns: int) -> None:
+    """Say above a wide matrix which of its columns are in sight."""
+    first, last = block.columns[[0, -1]] + 1
+    part = f"{first:,} to {last:,} of" if len(block.columns) < columns else "all"
+    if layout.titles.size:
+        write(
+            painter, box(layout.matrix, layout.titles), f"{part} {columns:,} columns", theme().muted
+        )
 
 
 def draw_total(painter: QPainter, layout: Layout, board: Board) -> None:

@@ -154,9 +154,9 @@ class SetPartitionPicture(LabPicture):
             self._draw_block(ColumnPainter(painter, layout, block, board), image, changes)
             painter.restore()
         margins.draw_headings(painter, layout, board, changes)
+        margins.draw_extent(painter, layout, blocks[0], self.problem.columns)
         note = "columns are merged, with their least change: zoom in" * shaded
-        hidden = self.problem.columns - len(blocks[0].columns)
-        self.legend.explain(_KEYS, note or (f"{hidden:,} columns out of sight" if hidden else ""))
+        self.legend.explain(_KEYS, note or "some columns are out of sight" * (self.zoom > 1))
 
     def _draw_block(self, paint: ColumnPainter, image: QImage | None, changes: bool) -> None:
         board, colours = paint.board, theme()

@@ -65,6 +65,7 @@ class SetPartitionTab(LabTab):
             "out. The penalty is each row's weight for every time too few or too many.",
             [self._by_hand[-1], self.hide_changes],
         )
+        self.area.panes()["trace"].title.setText("Cost plus penalty over steps")
 
     def toggles(self) -> dict[str, QAction]:
         return {**super().toggles(), "hide_changes": self.hide_changes}

@@ -52,7 +52,10 @@ def sentence(board: Board, now: Snapshot[Any]) -> str:
         return text
     if step.act in (Act.TREE, Act.REBUILD) or (board.feasible and now.cost == now.best_cost):
         return f"{text} A new best: {number(now.best_cost)}."
-    return f"{text} A neighbour was feasible: a new best, {number(now.best_cost)}."
+    others = np.setdiff1d(np.flatnonzero(now.best != now.current), board.touched)
+    one_flip = step.act is not Act.EXCHANGE and len(others) == 1
+    neighbour = f"Flipping {problem.column_name(others[0])}" if one_flip else "A neighbour"
+    return f"{text} {neighbour} was feasible: a new best, {number(now.best_cost)}."
 
 
 def _some(indices: Ints, name: Callable[[int], str], noun: str, last: str = "and") -> str:
@@ -98,8 +101,10 @@ def _raise(board: Board, step: ColumnStep, now: Snapshot[Any]) -> str:
 
 
 def _lower(board: Board, step: ColumnStep, now: Snapshot[Any]) -> str:
-    if now.bound is None:
-        return "This descent saw a feasible solution, so all weights go down to find a cheaper one."
+    return "This descent saw a feasible solution, so all weights go down to find a cheaper one."
+
+
+def _ease(board: Board, step: ColumnStep, now: Snapshot[Any]) -> str:
     gone = _some(step.dropped, board.problem.column_name, "column")
     return f"All weights go back towards the prices{f', and {gone} is taken out' if gone else ''}."
 
@@ -145,6 +150,7 @@ _TELLERS = {
     Act.RAISE: _raise,
     Act.LOWER: _lower,
     Act.RELIEVE: _relieve,
+    Act.EASE: _ease,
     Act.PRICE: _price,
     Act.CLEAR: _clear,
     Act.EXCHANGE: _exchange,

@@ -37,17 +37,27 @@ def brute_force(problem):
     return least.get(frozenset(range(problem.rows)))
 
 
-def highs(problem, seconds=60.0):
-    """Give HiGHS's best cost, and whether it is proven."""
+def highs(problem, seconds=60.0, known=np.inf):
+    """Give HiGHS's optimum, or None if it proves none in time.
+
+    With the cost of a `known` solution, columns are left out that by HiGHS's own linear
+    relaxation can only be in dearer ones.
+    """
     model, count, ones = highspy.Highs(), len(problem.costs), np.ones(problem.rows)
-    for option in (("output_flag", False), ("mip_rel_gap", 0.0), ("time_limit", seconds)):
-        model.setOptionValue(*option)
+    model.setOptionValue("output_flag", False)
+    model.setOptionValue("mip_rel_gap", 0.0)
     model.setOptionValue("presolve", "off")  # On wide matrices it takes longer than the search.
     model.addRows(problem.rows, ones, ones, 0, [], [], [])
     entries = len(problem.members)
     matrix = entries, problem.starts[:-1], problem.members, np.ones(entries)
-    model.addCols(count, problem.costs, np.zeros(count), np.ones(count), *matrix)
-    model.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
+    model.addCols(count, problem.costs, np.zeros(count), np.full(count, np.inf), *matrix)
     model.run()
-    cost = model.getInfo().objective_function_value
-    return round(cost, 4), model.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    gap = known - model.getInfo().objective_function_value
+    useless = np.flatnonzero(np.array(model.getSolution().col_dual) > gap + 1e-4)
+    model.deleteCols(len(useless), useless)
+    count -= len(useless)
+    model.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
+    model.setOptionValue("time_limit", seconds)
+    model.run()
+    proven = model.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return round(model.getInfo().objective_function_value, 4) if proven else None

@@ -65,12 +65,12 @@ def test_auto_proves_the_optimum_or_that_there_is_none():
 @pytest.mark.parametrize("seed", range(3))
 def test_auto_agrees_with_highs_and_its_bound_never_passes_the_optimum(seed):
     problem = subsets(SubsetsParameters(rows=24, columns=250), seed)
-    optimum, proven = highs(problem)
+    optimum = highs(problem)
     solver = SOLVERS.build("auto", problem, seed=seed)
     while not solver.finished:
         solver.advance(20)
         assert (solver.snapshot().bound or 0) <= optimum
-    assert proven and checked_cost(problem, solver.snapshot().best) == optimum
+    assert checked_cost(problem, solver.snapshot().best) == optimum
 
 
 @pytest.mark.parametrize(("file", "optimum"), [("sppnw41.txt", 11307), ("sppnw42.txt", 7656)])

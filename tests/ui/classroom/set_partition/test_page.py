@@ -45,7 +45,7 @@ def test_the_first_example_is_narrated_with_its_true_numbers(window, page):
     )
     page.player.seek(27)
     settle(window)
-    assert page.narration.endswith("A neighbour was feasible: a new best, 68.")
+    assert page.narration.endswith("Flipping Duty G was feasible: a new best, 68.")
     assert page.headline.total == "Cost 68" and not page.picture.board.feasible
     board = page.picture.board
     for column in range(20):

@@ -40,11 +40,13 @@ def add_command(commands: Any) -> None:
 def _run(args: argparse.Namespace) -> int:
     from lopviz.api.kinds import LABS
     from lopviz.api.labs import solve_lab
-    from lopviz.formats.writing import write_atomically
+    from lopviz.formats.writing import check_target, write_atomically
 
     request, ending = request_of(args), Path(args.output or "").suffix.lower()
     if args.output and not args.json and ending not in (".txt", ".json"):
         raise SettingError(f"-o {args.output}: end the name with .txt or .json")
+    if args.output:
+        check_target(args.output, args.file)
     if args.width is not None and args.lab != "strip-packing":
         raise SettingError(f"--width is for strip-packing: leave it out for {args.lab}")
     options = {} if args.width is None else {"width": args.width}

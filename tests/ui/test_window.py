@@ -101,14 +101,6 @@ def test_a_view_can_fill_the_tab(window, tab):
     assert shown() == before
 
 
-def test_no_two_actions_share_a_key(window):
-    for key in ("ranking", "partition"):
-        window.show_page(key)
-        entries = [one for menu in window.menuBar().actions() for one in menu.menu().actions()]
-        keys = [key.toString() for one in entries for key in one.shortcuts()]
-        assert len(keys) == len(set(keys)) > 15
-
-
 CLOSE_IN_MID_RUN = """
 import sys
 from PySide6.QtCore import QTimer

@@ -38,8 +38,8 @@ class DataPanel(QWidget):
         self.slider.setPageStep(_NOTCHES // 10)
         self.slider.setAccessibleName("Block size slider")
         self.slider.setToolTip(wrapping_tooltip(_TIP))
-        # The arrow keys step the run, and the number box is there for the keyboard.
-        self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        # A click leaves the arrow keys to the run.
+        self.slider.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.slider.valueChanged.connect(self._slide)
         column, form = QVBoxLayout(self), compact_form()
         column.setContentsMargins(0, 0, 0, 0)

@@ -97,7 +97,7 @@ class EditorDialog(QDialog):
             for one in group:
                 button = QToolButton()
                 button.setDefaultAction(one)
-                button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+                button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
                 tools.addWidget(button)
             tools.addSpacing(12 * (group is not files))
         column = QVBoxLayout(self)

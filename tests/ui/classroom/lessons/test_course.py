@@ -33,8 +33,8 @@ def shown_figure(tab, name):
     known = {
         "items": getattr(tab.problem, "size", None),
         "unavoidable": getattr(tab.problem, "unavoidable", None),
-        **(tab.figures() if tab.key == "landscape" else {}),
         **vars(now),
+        **(tab.figures() if tab.key == "landscape" else {}),
         "best": now.best_cost,
         "stages": now.stage,
         **now.details,

@@ -1,0 +1,193 @@
+"""A user who does anything at all, in an order that a seed fixes."""
+
+import random
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QHelpEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSlider,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QMenu,
+    QMessageBox,
+    QWidget,
+)
+
+from lopviz.examples.example import example_bytes
+from lopviz.ui.canvas import Canvas
+from lopviz.ui.pages import PAGES
+from tests.ui.driving import LEFT, PLAIN, click, drag, wait_until
+
+FILES = {
+    "odd.csv": 'winner,loser\n=1+1,<b>x</b>\n<b>x</b>,"a""b"\n"a""b",=1+1\n東京,=1+1\n',
+    "one.csv": "home,away,home_score,away_score\nA,B,1,1\n",
+    "votes.soc": "# NUMBER ALTERNATIVES: 3\n2: 1,2,3\n1: 3,2,1\n2: 2,3,1\n",
+    "loop.dot": "digraph { a -> b -> c -> a }",
+    "point.dot": "digraph { a }",
+    "two.csv": "x,y\n0,0\n1,1\n",
+    "same.csv": "x,y\n0,0\n0,0\n0,0\n0,0\n3,4\n",
+    "box.csv": "width,height\n2,3\n",
+    "none.spp": "2 1\n5 1 1\n",
+    "empty.csv": "",
+    "broken.md": "# T\n## P\n```lopviz\nexample = 3\n```\n",
+}
+BUNDLED = ("four-teams.csv", "lds.csv", "bicycle.dot")
+KEYS = ("Space", "Right", "Right", "Left", "Shift+Right", "End", "Home", "+", "PgDown", "Ctrl+Z")
+
+
+def entries(menu):
+    for one in menu.actions():
+        if one.menu() is not None:
+            yield from entries(one.menu())
+        elif one.isVisible() and one.isEnabled() and not one.isSeparator():
+            yield one
+
+
+class Monkey:
+    """`log` tells what it did, and `messages` what it was told."""
+
+    def __init__(self, seed, folder):
+        self.dice, self.folder = random.Random(seed), folder
+        self.log, self.messages = [], []
+        self.window = None
+        for name, text in FILES.items():
+            (folder / name).write_text(text, "utf-8")
+        for name in BUNDLED:
+            (folder / name).write_bytes(example_bytes(name))
+        self.deeds = {
+            self.transport: 22,
+            self.menu: 24,
+            self.control: 20,
+            self.point: 16,
+            self.page: 4,
+            self.file: 4,
+            self.lesson: 1,
+            self.resize: 1,
+            self.wait: 8,
+        }
+
+    def act(self):
+        (deed,) = self.dice.choices([*self.deeds], [*self.deeds.values()])
+        others = [one for one in QApplication.topLevelWidgets() if one.isVisible()]
+        others = [one for one in others if one is not self.window]
+        if others:
+            self.answer(QApplication.activeModalWidget() or others[-1])
+        else:
+            self.window.activateWindow()
+            deed()
+        QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def file_to_open(self, *_, **__):
+        return str(self.dice.choice(sorted(self.folder.glob("[!.]*.*")))), ""
+
+    def file_to_write(self, _parent, _title, suggested="", *_, **__):
+        return str(self.folder / ("out." + suggested.rpartition(".")[2][-8:].strip("/"))), ""
+
+    def note(self, *words):
+        self.log.append(" ".join(map(str, [self.window.tab.key, *words])))
+
+    def answer(self, dialog):
+        if isinstance(dialog, QMessageBox):
+            self.messages.append(dialog.text())
+            button = self.dice.choice(dialog.buttons())
+            self.note("answers", button.text(), "to", dialog.text())
+            button.click()
+        elif isinstance(dialog, QMenu) or self.dice.random() < 0.25:
+            self.note("closes", type(dialog).__name__)
+            dialog.close()
+        else:
+            self.dice.choice([self.control, self.control, self.point])(dialog)
+
+    def transport(self):
+        self.note("presses", key := self.dice.choice(KEYS))
+        QTest.keySequence(self.window, key)
+
+    def menu(self):
+        bar = self.dice.choice(
+            self.window.menuBar().actions()[:4] * 3 + self.window.menuBar().actions()
+        )
+        entry = self.dice.choice([one for one in entries(bar.menu()) if "Quit" not in one.text()])
+        self.note("chooses", entry.text(), entry.shortcut().toString())
+        entry.trigger()
+
+    def page(self):
+        self.note("goes to", key := self.dice.choice([*PAGES]))
+        self.window.show_page(key)
+
+    def file(self):
+        self.note("opens", path := self.file_to_open()[0])
+        self.window.open_path(path, play=self.dice.random() < 0.3)
+
+    def lesson(self):
+        teacher = self.window.lessons.teacher
+        path, index = self.dice.choice(teacher.bundled).path, self.dice.randrange(6)
+        self.note("opens", path.name, index)
+        teacher.open(path, index)
+
+    def resize(self):
+        self.window.resize(self.dice.randint(500, 1500), self.dice.randint(400, 900))
+
+    def wait(self):
+        """Give the worker a moment, so that most deeds meet a run and not its preparation."""
+        patience = iter(range(20, -1, -1))
+        wait_until(lambda: self.window.tab.player.idle or not next(patience))
+
+    def some(self, top, kinds):
+        found = [one for one in top.findChildren(QWidget) if isinstance(one, kinds)]
+        found = [one for one in found if one.isVisible() and one.isEnabled()]
+        return self.dice.choice(found) if found else None
+
+    def control(self, top=None):
+        dice = self.dice
+        kinds = dice.choice(
+            [QComboBox, QAbstractSpinBox, QAbstractButton, QAbstractSlider, QLineEdit]
+        )
+        if (one := self.some(top or self.window, kinds)) is None:
+            return
+        self.note("uses", type(one).__name__, one.accessibleName() or one.toolTip())
+        if isinstance(one, QComboBox):
+            one.setCurrentIndex(dice.randrange(max(one.count(), 1)))
+            one.activated.emit(one.currentIndex())
+            self.note("which reads", one.currentText())
+        elif isinstance(one, QAbstractSpinBox):
+            one.stepBy(dice.choice([-1000, -3, -1, 1, 2, 20]))
+        elif isinstance(one, QAbstractSlider):
+            one.setValue(dice.randint(one.minimum(), one.maximum()))
+        elif isinstance(one, QLineEdit):
+            one.selectAll()
+            one.insert(dice.choice(["", "3", "a", "<b>x</b>", "2-1"]))
+            QTest.keyClick(one, Qt.Key.Key_Return)
+        elif not (hasattr(one, "menu") and one.menu()):
+            one.click()
+
+    def point(self, top=None):
+        if (view := self.some(top or self.window, (Canvas, QAbstractItemView))) is None:
+            return
+        name = view.accessibleName() or type(view).__name__
+        view = view.viewport() if isinstance(view, QAbstractItemView) else view
+        here, there = (
+            QPoint(self.dice.randint(0, view.width()), self.dice.randint(0, view.height()))
+            for _ in range(2)
+        )
+        self.note(how := self.dice.choice(["clicks", "drags", "hovers", "zooms"]), name, here)
+        if how == "clicks":
+            click(view, here)
+        elif how == "drags":
+            drag(view, here, there, release=False)
+            if self.dice.random() < 0.2:
+                self.transport()
+            QTest.mouseRelease(view, LEFT, PLAIN, there)
+        elif how == "hovers":
+            QTest.mouseMove(view, here)
+            QApplication.sendEvent(view, QHelpEvent(QEvent.Type.ToolTip, here, here))
+        else:
+            turn, still = QPoint(0, self.dice.choice([-240, 480])), Qt.ScrollPhase.NoScrollPhase
+            place, none = QPointF(here), Qt.MouseButton.NoButton
+            wheel = QWheelEvent(place, place, QPoint(), turn, none, PLAIN, still, False)
+            QApplication.sendEvent(view, wheel)

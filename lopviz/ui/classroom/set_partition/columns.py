@@ -217,7 +217,7 @@ class ColumnPainter:
             )
         self.painter.setPen(pen(colours.muted))
         self.painter.drawLine(QLineF(block.strip.start, zero, block.strip.end, zero))
-        if self._readable and down.size > 2.4 * self.layout.line:
+        if block.pitch >= 0.9 * self.layout.line and down.size > 2.4 * self.layout.line:
             self._change_numbers(values.tolist())
 
     def _change_numbers(self, values: list[float]) -> None:

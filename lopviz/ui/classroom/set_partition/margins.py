@@ -98,7 +98,7 @@ def draw_headings(painter: QPainter, layout: Layout, board: Board, changes: bool
     names = Strip(layout.names.start, layout.names.size - line / 3)
     above, weighed = Strip(layout.labels.end - line - 2, line), board.now is not None
     for across, down, text, align, wanted in (
-        (names, layout.costs, "cost", RIGHT, True),
+        (names, Strip(layout.costs.start, 1.25 * line), "cost", RIGHT, layout.costs.size),
         (names, layout.best, "best", RIGHT, weighed),
         (names, layout.changes, "change", RIGHT, changes),
         (layout.covers, above, "covered", CENTRE, layout.costs.size),

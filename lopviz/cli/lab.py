@@ -63,6 +63,8 @@ def _run(args: argparse.Namespace) -> int:
 
 def _text(problem: Any, result: "LabResult", best: Any) -> str:
     how = f"{run_text(result)}, {counted(result.evaluations, 'evaluation')}"
+    if result.details.get("infeasible"):
+        return f"There is no feasible solution: this is proven.\n{how}\n"
     if result.cost is None:
         return f"No feasible solution was found. There may be none, or it needs more time.\n{how}\n"
     verdict = "proven the least possible" if result.optimal else "the best found"

@@ -159,7 +159,8 @@ class TraceView(QWidget):
         if self._following:
             # A penalised cost may lie below the best feasible one.
             least, most = np.fmin(cost, best).min(), best[found].max(initial=cost.max())
-            self._fit(frame.furthest, float(least), float(most), trace.bound)
+            penalised = not found.all() or least < best[-1]
+            self._fit(frame.furthest, float(least), float(most), trace.bound, penalised)
             self._cost_axis.whole = isinstance(now.cost, int)
         across, up = self._steps_axis.value_scale.forward, self._cost_axis.value_scale.forward
         (_, right), (low, high) = self._box.viewRange()
@@ -175,16 +176,19 @@ class TraceView(QWidget):
         rewound = now.steps < frame.furthest
         self._cursor.setData(*(([across(now.steps)] * 2, [low, high]) if rewound else ([], [])))
         self._draw_series(trace, x, low, high)
-        ends = across(np.array(frame.stage_ends[:_MAX_STAGE_MARKS], np.float64))
+        marked = frame.stage_ends if len(frame.stage_ends) <= _MAX_STAGE_MARKS else ()
+        ends = across(np.array(marked, np.float64))
         self._stages.setData(np.repeat(ends, 2), np.tile([low, high], len(ends)), connect="pairs")
         if not trace.series:  # They reach the top, where the names would stand.
             self._name_stages(ends)
-        self._explain(now, trace, bound_shown, bool(frame.stage_ends))
+        self._explain(now, trace, bound_shown, bool(marked))
 
-    def _fit(self, furthest: int, best: float, worst: float, bounds: Floats) -> None:
+    def _fit(
+        self, furthest: int, best: float, worst: float, bounds: Floats, penalised: bool
+    ) -> None:
         across = Scale.for_steps(furthest)
         spread = (worst - best) or abs(best) / 10 or 1.0
-        up = Scale() if across.unit is None else Scale.above(best, spread)
+        up = Scale() if across.unit is None or penalised else Scale.above(best, spread)
         # A bound that stays far below the costs would only squash them into the top of the chart.
         near = best - bounds[0] <= (2 * spread if up.unit is None else 2 * up.unit)
         floor = float(bounds[0]) if near or bounds[-1] > bounds[0] else best
@@ -231,9 +235,10 @@ class TraceView(QWidget):
         for (label, values), colour in zip(trace.series.items(), _SERIES_COLOURS, strict=False):
             keys.append(Key("─", colour, f"{label} {brief(values[sample])}"))
         logarithmic = self._steps_axis.value_scale.unit is not None
+        scales = "log steps" if self._cost_axis.value_scale.unit is None else "log scales"
         work = [counted(now.evaluations, "evaluation")] * (0 < now.evaluations < 10**6)
         work += [f"{brief(now.evaluations)} evaluations"] * (now.evaluations >= 10**6)
-        self.legend.explain(keys, "; ".join(work + ["log scales"] * logarithmic))
+        self.legend.explain(keys, "; ".join(work + [scales] * logarithmic))
 
 
 def _cosmetic(

@@ -139,7 +139,7 @@ class Menus:
     def _enlarging_menu(self) -> QMenu:
         """Number the views of the page in front, so that keys alone can choose one."""
         menu = self._menu("Enlarge by &number")
-        menu.setProperty("keys", "1 to 9, 0")
+        menu.setProperty("keys", "1 to 7, 0")
         self._numbered = [
             action(
                 self._window,
@@ -148,19 +148,17 @@ class Menus:
                 str(number),
                 partial(self._enlarge, number),
             )
-            for number in range(10)
+            for number in range(8)
         ]
         menu.addActions(self._numbered)
         menu.aboutToShow.connect(self._name_views)
-        menu.aboutToHide.connect(lambda: [one.setVisible(True) for one in self._numbered])
         return menu
 
     def _name_views(self) -> None:
         panes = list(self._window.tab.area.panes().values())
         for index, entry in enumerate(self._numbered[1:]):
-            entry.setVisible(index < len(panes))
-            if index < len(panes):
-                entry.setText(menu_text(panes[index].title.text()))
+            # A hidden entry would lose its key, which a change of layout may need.
+            entry.setText(menu_text(panes[index].title.text()) if index < len(panes) else "–")
 
     def _enlarge(self, number: int) -> None:
         area = self._window.tab.area

@@ -13,7 +13,7 @@ from lopviz.ui.theme import set_line_weight
 if TYPE_CHECKING:
     from lopviz.ui.window import Window
 
-_KEYS = "1–9 enlarge · 0 all · F9 controls · F1 keys · Esc leaves"
+_KEYS = "1–7 enlarge · 0 all · F9 controls · F1 keys · Esc leaves"
 _GROWTH = 1.25
 """How much larger type is on a screen of 1280×720. A larger screen shows the same picture."""
 

@@ -37,8 +37,9 @@ class Prose(QTextBrowser):
     followed = Signal(int)
 
     def __init__(self) -> None:
-        super().__init__(openLinks=False, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(openLinks=False)
         self._markdown = ""
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Lesson")
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setFont(scaled(self.font(), 1.22))
@@ -116,6 +117,6 @@ class LessonPanel(QWidget):
 
 def _button(action: QAction, text: str, *, flat: bool = False) -> QToolButton:
     action.setIconText(text)
-    button = QToolButton(autoRaise=flat, focusPolicy=Qt.FocusPolicy.TabFocus)
+    button = QToolButton(autoRaise=flat)
     button.setDefaultAction(action)
     return button

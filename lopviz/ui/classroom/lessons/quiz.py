@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QWidget
 
 from lopviz.lessons.questions import Question
 from lopviz.ui.actions import action
@@ -13,7 +13,7 @@ from lopviz.ui.text import menu_text, plain_label, scaled, wrapping_tooltip
 _MOST_CHOICES = 5
 
 
-class Quiz(QFrame):
+class Quiz(QWidget):
     """Alt and a digit answers, and Alt+0 asks again from where the run is."""
 
     answered = Signal(int)

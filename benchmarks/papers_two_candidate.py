@@ -23,9 +23,7 @@ def row(name: str, cases: Sequence[dict[str, Any]], cost: str = "mean_cost") -> 
     score = duel(*([one[cost] for one in side] for side in sides))
     gaps = [
         fmean(
-            100 * (one[cost] / case["reference"] - 1)
-            for one, case in zip(side, cases, strict=True)
-            if case["reference"]
+            100 * (one[cost] / case["reference"] - 1) for one, case in zip(side, cases, strict=True)
         )
         for side in sides
     ]

@@ -1,5 +1,7 @@
 """Make docs/images from the real window: `xvfb-run -a python scripts/pictures.py`."""
 
+import subprocess
+import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -7,6 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QSettings, QTimer
 
 from lopviz.examples import EXAMPLES
+from lopviz.examples.example import example_bytes
 from lopviz.solvers.ordering.lds.tree import Ending
 from lopviz.ui.application import dispose, set_up_application
 from lopviz.ui.tab import Tab
@@ -74,7 +77,57 @@ def partition(window: Window) -> None:
     tab.player.seek(14)
 
 
-SCENES: tuple[Callable[[Window], None], ...] = (ranking, proof, lds, partition)
+def _present(window: Window, page: str, step: int) -> None:
+    tab = window.show_page(page)
+    _settle(tab)
+    tab.player.seek(step)
+
+
+def tsp(window: Window) -> None:
+    """A 2-opt move, late enough for some cities to sleep."""
+    _present(window, "tsp", 25)
+
+
+def set_partition(window: Window) -> None:
+    """The weights have begun to adapt."""
+    _present(window, "set-partition", 13)
+
+
+def strip_packing(window: Window) -> None:
+    """A move that is turned down."""
+    _present(window, "strip-packing", 31)
+
+
+def race(window: Window) -> None:
+    """The usual race, with its repeat over many seeds."""
+    _open(window, window.ranking, "Premier League")
+    _present(window, "race", 60)
+    window.pages["race"].repeating.trigger()
+    for _ in range(5):
+        _settle(window.tab)
+
+
+def lesson(window: Window) -> None:
+    """The page on swaps, played to its end."""
+    teacher = window.lessons.teacher
+    teacher.open(teacher.bundled[1].path, 2)
+    while window.tab.key != "landscape":
+        _settle(window.tab)
+    _present(window, "landscape", 100)
+
+
+SCENES: tuple[Callable[[Window], None], ...] = (
+    *(ranking, proof, lds, partition),
+    *(tsp, set_partition, strip_packing, race, lesson),
+)
+
+
+def animate(folder: Path) -> None:
+    """Make the README's animation: `auto` on the season, from a random order to the proof."""
+    season = folder / "Premier League 2015-16"
+    season.write_bytes(example_bytes("premier-league-2015-16.csv"))
+    command = [sys.executable, "-m", "lopviz", "render", season, "--frames", "26"]
+    subprocess.run([*command, "-o", IMAGES / "run.gif"], check=True)
 
 
 def main() -> None:
@@ -83,13 +136,15 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         window = Window(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat))
         window.set_theme("light")
+        window.lessons.invitation.hide()
         window.show()
         window.resize(1280, 720)
         for scene in SCENES:
             scene(window)
             _settle(window.tab)
-            window.grab().save(str(IMAGES / f"{scene.__name__}.png"))
+            window.grab().save(str(IMAGES / f"{scene.__name__.replace('_', '-')}.png"))
         dispose(window)
+        animate(Path(folder))
 
 
 if __name__ == "__main__":

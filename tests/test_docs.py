@@ -1,10 +1,16 @@
 import doctest
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 import lopviz.api.ranking
+from lopviz.cli.main import main
+from lopviz.lessons.figures import check
+from lopviz.lessons.reading import read_lesson
+from lopviz.lessons.staging import stage
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -16,6 +22,31 @@ def test_links_lead_somewhere_and_examples_run(page, monkeypatch):
     links = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
     assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
+
+
+def test_the_commands_print_what_the_manual_shows(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (block,) = re.findall(r"```console\n(.*?)```", (ROOT / "docs/api.md").read_text("utf-8"), re.S)
+    examples = re.findall(r"^\$ lopviz (.*)\n((?:(?!\$ ).*\n)*)", block, re.M)
+    assert len(examples) == block.count("$ ")
+    for command, shown in examples:
+        if command.startswith("render"):  # It makes a Qt application of its own.
+            subprocess.run([sys.executable, "-m", "lopviz", *command.split()], check=True)
+        else:
+            assert main(command.split()) == 0
+        printed = capsys.readouterr().out
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+        assert all((tmp_path / name).stat().st_size for name in re.findall(r"-o (\S+)", command))
+
+
+def test_the_lesson_in_the_manual_holds(tmp_path):
+    manual = (ROOT / "docs/teaching.md").read_text("utf-8")
+    (tmp_path / "mine.md").write_text(
+        re.search(r"````markdown\n(.*?)````", manual, re.S)[1], "utf-8"
+    )
+    lesson = read_lesson(tmp_path / "mine.md")
+    _, findings = check(lesson, lesson.pages[0], stage(lesson, lesson.pages[0]))
+    assert [one.is_wrong for one in findings] == [False, False]
 
 
 def test_the_examples_in_docstrings_run():

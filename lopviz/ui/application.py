@@ -2,10 +2,13 @@
 
 import signal
 import sys
+import traceback
+from functools import partial
 
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
+from lopviz.ui.text import show_error
 from lopviz.ui.window import Window
 
 _SWITCH_SECONDS = 0.0005
@@ -40,6 +43,7 @@ def run_window(path: str | None) -> int:
         QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "lopviz", "lopviz")
     )
     window.show()
+    sys.excepthook = partial(_tell_of_fault, window, set())
     if path is not None:
         window.open_path(path, play=True)
     window.documents.offer_recovery()
@@ -49,5 +53,17 @@ def run_window(path: str | None) -> int:
     heartbeat.timeout.connect(lambda: None)
     heartbeat.start()
     code = application.exec()
+    sys.excepthook = sys.__excepthook__
     dispose(window)
     return code
+
+
+def _tell_of_fault(
+    window: Window, told: set[str], kind: type, error: BaseException, _: object
+) -> None:
+    """Without a terminal, an error in a slot would go unseen. One that repeats is told once."""
+    traceback.print_exception(error)
+    if (place := "".join(traceback.format_tb(error.__traceback__))) not in told:
+        told.add(place)
+        heading = "Something went wrong. Your data is kept, and can still be saved."
+        show_error(window, heading, f"{kind.__name__}: {error}")

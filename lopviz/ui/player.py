@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -42,6 +43,7 @@ class Player(QObject):
         """An index into `SPEEDS`."""
         self.stage_name, self.step_name = "", "step"
         self._wish: Command = Pause()
+        self._retry: Callable[[], None] = lambda: None
         self._at_set_speed = False
         self._sent = self._resumed = 0
         self._worker = Worker(self)
@@ -91,6 +93,7 @@ class Player(QObject):
         self.stage_name = stage_name
         self._worker.start()
         self._send(Load(self.frame.run, build))
+        self._retry = partial(self.load, build, stage_name)
         self.framed.emit(self.frame)
 
     def resume(self, moment: Moment) -> None:
@@ -167,6 +170,8 @@ class Player(QObject):
             self.stranded.emit()
 
     def _drive(self, command: Command) -> None:
+        if self.frame.mode is Mode.FAILED and self.frame.saved is None:
+            self._retry()
         self._send(command)
         self.driven.emit()
 

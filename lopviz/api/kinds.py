@@ -93,14 +93,14 @@ class Lab(Kind):
         """Its module in `lopviz.formats.labs`."""
         return import_module(f"lopviz.formats.{self.module}")
 
-    def read(self, path: str, **options: Any) -> LabProblem[Any]:
+    def read(self, path: str, *, encoding: str | None = None, **options: Any) -> LabProblem[Any]:
         if is_saved(path):
             from lopviz.formats.saved.scenes import read_problem
 
             saved = read_problem(path, self.name)
             return self.problem_of(saved, saved.title, **options)
         name = "standard input" if path == "-" else path
-        problem = self.format.read_data(load_bytes(path), name, **options)
+        problem = self.format.read_data(load_bytes(path), name, encoding=encoding, **options)
         return self.problem_of(problem, Path(name).name)
 
     def problem_of(self, data: Any, title: str, **options: Any) -> LabProblem[Any]:

@@ -33,6 +33,7 @@ def add_command(commands: Any) -> None:
         metavar="W",
         help="the strip's width; default: the file's, or one that makes the packing about square",
     )
+    parser.add_argument("--encoding", metavar="NAME", help="such as cp1251; default: detected")
     add_run_flags(parser, "also write the result to a .txt or .json file")
     parser.set_defaults(run=_run)
 
@@ -50,7 +51,7 @@ def _run(args: argparse.Namespace) -> int:
     if args.width is not None and args.lab != "strip-packing":
         raise SettingError(f"--width is for strip-packing: leave it out for {args.lab}")
     options = {} if args.width is None else {"width": args.width}
-    problem = LABS[args.lab].read(args.file, **options)
+    problem = LABS[args.lab].read(args.file, encoding=args.encoding, **options)
     with Watch() as watch:
         result, best = solve_lab(problem, request, watch.proceed)
     warn(f"{problem.title}: {problem.summary()}")

@@ -10,6 +10,7 @@ import numpy as np
 
 from lopviz.formats.delimited import split_text
 from lopviz.formats.job import Job
+from lopviz.formats.labs.sheet import first_sheet
 from lopviz.formats.names import clean_name
 from lopviz.formats.options import ReadOptions
 from lopviz.formats.preview import TableError
@@ -58,11 +59,8 @@ def read_city_table(text: str, name: str) -> Cities:
 
 def read_city_sheet(data: bytes, name: str) -> Cities:
     """Read the first sheet of a workbook that is not empty."""
-    from lopviz.formats.workbooks import workbook_sheets
-
     job = Job(name, ReadOptions())
-    walks = (rows for rows in workbook_sheets(data, job).values() if next(rows(), None))
-    return _cities_in(next(walks, list)(), job)
+    return _cities_in(first_sheet(data, job), job)
 
 
 def _cities_in(table: Iterable[Row], job: Job) -> Cities:

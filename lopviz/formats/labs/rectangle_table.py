@@ -10,13 +10,13 @@ from typing import NamedTuple
 from lopviz.errors import LimitError
 from lopviz.formats.delimited import split_text
 from lopviz.formats.job import Job
+from lopviz.formats.labs.sheet import first_sheet, is_workbook
 from lopviz.formats.tables.numbers import any_number, folded, is_number
 from lopviz.formats.tables.table import Row, cell, commonest, filled
 from lopviz.formats.text import decode, quoted
 from lopviz.problems.labs.strip_packing import MAX_RECTANGLES
 
 _MAX_LINES = 20 * MAX_RECTANGLES
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _STRIP = "strip|container|bin|roll|sheet"
 _OWNER = "(?:rect|rectangle|item|piece|part|box)?"
 _ROLES = {
@@ -106,12 +106,9 @@ def layout_of(data: bytes, job: Job) -> Layout:
 
 
 def _text(data: bytes, job: Job) -> str:
-    if not data.startswith(_WORKBOOKS):
-        return decode(data, job.name).text
-    from lopviz.formats.workbooks import workbook_sheets
-
-    sheets = (dict(islice(rows(), _MAX_LINES)) for rows in workbook_sheets(data, job).values())
-    rows = next(filter(None, sheets), {})
+    if not is_workbook(data):
+        return decode(data, job.name, job.options.encoding).text
+    rows = dict(islice(first_sheet(data, job), _MAX_LINES))
     job.options = replace(job.options, separator="\t")
     return "\n".join(
         "\t".join(" ".join(text.split()) for text in rows.get(line, ()))

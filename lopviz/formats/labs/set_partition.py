@@ -13,6 +13,7 @@ from itertools import accumulate
 from pathlib import PurePath
 
 from lopviz.errors import InputError, LopvizError
+from lopviz.formats.labs.sheet import is_workbook
 from lopviz.formats.limits import MAX_ITEMS, check_limit
 from lopviz.formats.text import decode, quoted
 from lopviz.formats.writing import plain_number
@@ -22,10 +23,11 @@ from lopviz.words import counted
 _MAX_ROWS = 100_000
 _COMMENT = re.compile(r"#.*")
 _NAME = re.compile(r"[ \t]*#[ \t]*(row|column) (\d{1,9}):(.*)")
-_COST = re.compile(r"\+?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_NUMBER = re.compile(r"\+?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _TELLING_NAME = re.compile(r"spp(nw|aa|us|kl)\d.*|.*\.spp", re.IGNORECASE)
 _ENOUGH_COLUMNS = 50
 """So many sound columns in a row are no accident, whatever follows."""
+_BEGINNING = "set partitioning needs text that begins with the numbers of rows and of columns"
 _LAYOUT = "each column needs its cost, the number of its rows, and those rows"
 
 
@@ -78,9 +80,11 @@ def _are_telling(sizes: list[int]) -> bool:
     return max(sizes) >= 3 and min(sizes) >= 1 and len(set(sizes)) > 1
 
 
-def read_data(data: bytes, name: str) -> Subsets:
+def read_data(data: bytes, name: str, *, encoding: str | None = None) -> Subsets:
     """Read a file. `name` is for messages and the title."""
-    text = decode(data, name).text
+    if is_workbook(data):
+        raise InputError(f"{name} is a workbook, and no OR-Library file: {_BEGINNING}")
+    text = decode(data, name, encoding).text
     words = _Words(text, name)
     rows, columns = _shape(words)
     try:
@@ -102,6 +106,9 @@ def read_data(data: bytes, name: str) -> Subsets:
 def _shape(words: _Words) -> tuple[int, int]:
     if not words.all:
         raise words.error(0, "there is no data: begin with the numbers of rows and of columns")
+    if not all(map(_NUMBER.fullmatch, words.all[:2])):
+        start = quoted(" ".join(words.all[:2]))
+        raise words.error(0, f"this is no OR-Library file, as it begins {start}: {_BEGINNING}")
     rows = words.whole(0, "the number of rows", 1)
     columns = words.whole(1, "the number of columns", 1)
     place = f"{words.name}, first line"
@@ -128,7 +135,7 @@ def _columns(words: _Words, rows: int, columns: int) -> Iterator[tuple[float, li
 
 def _cost(words: _Words, at: int, column: int) -> float:
     word = words.all[at]
-    if not _COST.fullmatch(word) or float(word) > MAX_COST:
+    if not _NUMBER.fullmatch(word) or float(word) > MAX_COST:
         cure = f"give a number from 0 to {MAX_COST:,}"
         raise words.error(at, f"the cost of column {column} cannot be {quoted(word)}: {cure}")
     return float(word)

@@ -47,9 +47,11 @@ def recognises(head: str, name: str) -> bool:
     return False
 
 
-def read_data(data: bytes, name: str, width: float | None = None) -> Rectangles:
+def read_data(
+    data: bytes, name: str, width: float | None = None, *, encoding: str | None = None
+) -> Rectangles:
     """Read a table. The strip's width is the one given, or the file's, or makes about a square."""
-    job = Job(name, ReadOptions())
+    job = Job(name, ReadOptions(encoding=encoding))
     layout = layout_of(data, job)
     mark = _decimal_mark(layout, job)
     pieces = list(_pieces(layout, mark, job))

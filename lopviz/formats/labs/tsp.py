@@ -6,12 +6,11 @@ from lopviz.formats.labs.city_table import (
     read_city_table,
     table_bytes,
 )
+from lopviz.formats.labs.sheet import is_workbook
 from lopviz.formats.labs.tsplib import is_tsplib, read_tsplib, tsplib_bytes
 from lopviz.formats.text import decode
 from lopviz.problems.labs.tsp import Cities
 from lopviz.problems.labs.tsp_metrics import REAL
-
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def recognises(head: str, name: str) -> bool:
@@ -19,11 +18,11 @@ def recognises(head: str, name: str) -> bool:
     return name.lower().endswith((".tsp", ".tsp.gz")) or is_tsplib(head) or names_x_and_y(head)
 
 
-def read_data(data: bytes, name: str) -> Cities:
+def read_data(data: bytes, name: str, *, encoding: str | None = None) -> Cities:
     """Read a file of any of these kinds, whatever it is called. `name` stands in errors."""
-    if data.startswith(_WORKBOOKS):
+    if is_workbook(data):
         return read_city_sheet(data, name)
-    text = decode(data, name).text
+    text = decode(data, name, encoding).text
     return read_tsplib(text, name) if is_tsplib(text) else read_city_table(text, name)
 
 

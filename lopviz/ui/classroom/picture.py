@@ -1,6 +1,7 @@
 """The base of each lab's live picture, which serves its page and the race alike."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Self
 
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.canvas import Canvas
@@ -16,6 +17,8 @@ class LabPicture(Canvas):
         self.now: Snapshot[Any] | None = None
         """The snapshot whose current solution is on show, or None for a start or a best."""
         self.hurried = False
+        self.rivals: Sequence[Self] = ()
+        """The pictures that stand beside this one, and so should be drawn to the same scale."""
 
     def set_problem(self, problem: Any) -> None:
         """Take new data. A solution follows before the next paint."""
@@ -27,3 +30,10 @@ class LabPicture(Canvas):
         """Show a solution, and with `now` the step that led to it."""
         self.solution, self.now, self.hurried = solution, now, hurried
         self.update()
+
+
+def make_rivals(views: Sequence[Canvas]) -> None:
+    """Tell the labs' pictures among some views that they stand side by side."""
+    pictures = [view for view in views if isinstance(view, LabPicture)]
+    for picture in pictures:
+        picture.rivals = [other for other in pictures if other is not picture]

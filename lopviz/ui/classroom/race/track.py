@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from lopviz.api.kinds import Kind, kind_of
 from lopviz.api.trials import Entrant
 from lopviz.solvers.race.standings import RaceSnapshot, Standing
+from lopviz.ui.classroom.picture import make_rivals
 from lopviz.ui.classroom.race.card import Card
 from lopviz.ui.classroom.race.labels import by_letters, full_name, labels_of
 from lopviz.ui.classroom.race.words import state_text
@@ -43,6 +44,7 @@ class Track(QWidget):
         for index in range(len(self.cards), len(lanes)):
             self.cards.append(Card(index, kind.name, problem, self._merge_legends))
             self.cards[-1].setParent(self)
+        make_rivals([card.view for card in self.cards])
         self._codes = [kind.solvers.find(lane.solver).pseudocode for lane in lanes]
         self._drawn = [None] * len(lanes)
         for card, lane, label in zip(self.cards, lanes, labels_of(kind, lanes), strict=True):

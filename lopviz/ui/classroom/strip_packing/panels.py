@@ -61,6 +61,11 @@ class Panel:
         return self.height_of(self.placed)
 
     @property
+    def reach(self) -> int:
+        """The height of all that is drawn, or will be once the user has placed it."""
+        return self.height_of(len(self.order) if self.decoding else self.placed + self.skipped)
+
+    @property
     def title(self) -> str:
         """Its name and its height."""
         stopped = self.placed < len(self.order) and not self.decoding

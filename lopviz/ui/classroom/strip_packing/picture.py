@@ -83,9 +83,7 @@ class StripPackingPicture(LabPicture):
         """Work out what is on show, after any change."""
         self.panels = () if self.solution is None else self._panels()
         if self.panels:
-            needed = max(one.height_of(self._reach(one)) for one in self.panels)
-            if not needed <= self._ceiling <= needed * _SLACK:
-                self._ceiling = needed * _HEADROOM
+            self._choose_ceiling()
             self.setAccessibleDescription("; ".join(panel.title for panel in self.panels))
             self._write_legend()
         self.touch()
@@ -109,8 +107,16 @@ class StripPackingPicture(LabPicture):
             return (replace(after, reused=0) if after.is_current else replace(before, movers=()),)
         return before, panels.completed(after) if step.move != "refit" else after
 
-    def _reach(self, panel: Panel) -> int:
-        return len(panel.order) if panel.decoding else panel.placed + panel.skipped
+    def _choose_ceiling(self) -> None:
+        """Make room for the highest packing, here or in a rival, and give them all that scale."""
+        pictures = [self, *(rival for rival in self.rivals if not rival.isHidden())]
+        needed = max(panel.reach for picture in pictures for panel in picture.panels)
+        fits = needed <= self._ceiling <= needed * _SLACK
+        ceiling = self._ceiling if fits else needed * _HEADROOM
+        for picture in pictures:
+            if picture._ceiling != ceiling:
+                picture._ceiling = ceiling
+                picture.update()
 
     def _write_legend(self) -> None:
         last = self.panels[-1]

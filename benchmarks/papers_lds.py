@@ -20,9 +20,9 @@ from lopviz.api.ranking import rank, read
 from lopviz.formats.results_csv import comparisons_csv
 from lopviz.problems.generators.random_graph import GENERATOR, RandomGraphParameters
 from lopviz.solvers.crew import usable_cores
-from lopviz.solvers.ordering.exact.graph import net_graph
 from lopviz.solvers.ordering.exact.part import WAITING, Part
 from lopviz.solvers.ordering.exact.positions import prove_by_positions
+from lopviz.solvers.ordering.graph import net_graph
 
 PAPER_SCORES = {
     (1, 30): ((0, 0, 5), (0, 2, 3), (3, 1, 1)),

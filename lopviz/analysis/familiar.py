@@ -65,7 +65,7 @@ def familiar_ranking(problem: RankingProblem, method: str | None = None) -> Fami
         raise SettingError(f"the ranking {method!r} does not suit this data: use {listed(suited)}")
     label, rule, keys_of = METHODS[method or suited[0]]
     keys = keys_of(problem)
-    by_name = np.array(sorted(range(problem.size), key=problem.names.__getitem__), np.int32)
+    by_name = problem.by_name()
     order = by_name[np.lexsort([-_levelled(key)[by_name] for key in reversed(keys)])]
     return FamiliarRanking(label, rule, order, keys[0], problem.cost(order))
 

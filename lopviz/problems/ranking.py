@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from lopviz.errors import SettingError
+from lopviz.errors import LimitError, SettingError
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Bools, Floats, Ints, positions_of
 from lopviz.problems.comparisons import WEIGHTINGS, Comparisons, InputCounts
@@ -37,8 +37,9 @@ class RankingProblem:
         weighting = offered[0] if weighting is None else weighting
         if weighting not in offered:
             fault = "does not suit this data" if weighting in WEIGHTINGS else "is not known"
-            place = f"{title}: " if title else ""
-            raise SettingError(f"{place}the weighting {weighting!r} {fault}: use {listed(offered)}")
+            raise SettingError(
+                f"{_place(title)}the weighting {weighting!r} {fault}: use {listed(offered)}"
+            )
         return cls(comparisons, weighting, comparisons.arcs(weighting), title)
 
     def __repr__(self) -> str:
@@ -63,6 +64,18 @@ class RankingProblem:
     def units(self) -> Units:
         """The integer scale on which solvers work."""
         return Units.fit(self.arcs.weights)
+
+    def check_size(self, limit: int, method: str, cure: str) -> None:
+        """Raise `LimitError` if there are more items than a method takes."""
+        if self.size > limit:
+            raise LimitError(
+                f"{_place(self.title)}{method} takes up to {limit:,} items, "
+                f"not {self.size:,}: {cure}"
+            )
+
+    def by_name(self) -> Ints:
+        """List the items by name, compared by code point so that the locale has no say."""
+        return np.array(sorted(range(self.size), key=self.names.__getitem__), np.int32)
 
     def upsets(self, order: Ints) -> Bools:
         """Mark the arcs that an order contradicts."""
@@ -127,3 +140,7 @@ class RankingProblem:
     def cost_text(self, cost: float) -> str:
         """Put a cost into the user's words."""
         return counted(cost, "upset") if self.counts_upsets else f"upset weight {number(cost)}"
+
+
+def _place(title: str) -> str:
+    return f"{title}: " if title else ""

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from lopviz.errors import LimitError
 from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
 
@@ -14,11 +13,7 @@ def net_of(problem: RankingProblem, solver: str) -> Ints:
 
     Its type is the narrowest in which no sum along a row can overflow.
     """
-    if problem.size > DENSE_LIMIT:
-        place = f"{problem.title}: " if problem.title else ""
-        raise LimitError(
-            f"{place}{solver} takes up to {DENSE_LIMIT:,} items, not {problem.size:,}: use auto"
-        )
+    problem.check_size(DENSE_LIMIT, solver, "use auto")
     arcs, size = problem.arcs, problem.size
     encode, reach = problem.units.encode, np.zeros(size)
     for block in arcs.blocks():

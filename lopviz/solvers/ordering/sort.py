@@ -91,9 +91,9 @@ class Sort(LocalSearch):
     summary = "Inserts each item where it fits best among those above; when stuck, reverses."
     pseudocode = (
         "for each item, from the top down:",
-        "    find its best position among those above it",
-        "    if that is better: move it",
-        "    else: leave it",
+        "  find its best position among those above it",
+        "  if that is better: move it",
+        "  else: leave it",
         "if that pass gained: make another",
         "else reverse the order and sort again,",
         "unless the last reversal gained nothing: stop",

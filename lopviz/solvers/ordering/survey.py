@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lopviz.errors import LimitError
 from lopviz.problems.arrays import Ints, frozen, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.problems.shuffling import random_words
@@ -59,13 +58,8 @@ def distances(orders: Sequence[Ints], other: Ints) -> Ints:
 
 def check_size(problem: RankingProblem) -> None:
     """Refuse a problem that is too large for any survey."""
-    limit = max(MAX_ITEMS.values())
-    if problem.size > limit:
-        place = f"{problem.title}: " if problem.title else ""
-        raise LimitError(
-            f"{place}the landscape takes up to {limit:,} items, not {problem.size:,}: "
-            "open it in the Ranking tab, and take its top six from there"
-        )
+    cure = "open it in the Ranking tab, and take its top six from there"
+    problem.check_size(max(MAX_ITEMS.values()), "the landscape", cure)
 
 
 class _Climber(HillClimbing):

@@ -28,6 +28,7 @@ class Report(NamedTuple):
     size: int
     cut: int = 0
     block_of: Callable[[], Ints] | None = None
+    evaluations: int = 0
     last: bool = False
     """The step ends its cycle."""
 
@@ -77,12 +78,12 @@ class CyclingSolver(PartitionSolver):
         tally = self.tally
         tally["phase"], tally["level"], tally["size"] = report[:3]
         tally["line"] = self.lines[report.phase]
+        tally["evaluations"] += report.evaluations
         delta, outcome = 0, Outcome.NEUTRAL
         if report.block_of is not None:
             delta, self._shown = report.cut - int(tally["cost"]), report.block_of
             outcome = Outcome.BETTER if delta < 0 else Outcome.ACCEPTED
             tally["cost"] = report.cut
-            tally["evaluations"] += 1
             # The end of a cycle has packed its blocks, so it also wins a tie.
             if report.cut < tally["best"] + report.last:
                 self.best[:] = report.block_of()

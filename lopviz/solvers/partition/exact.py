@@ -14,6 +14,7 @@ from lopviz.solvers.partition.ideal_search import (
     CEILING,
     SIZE,
     STATES,
+    WEIGHED,
     blocks_found,
     expand,
     new_search,
@@ -93,10 +94,15 @@ class Exact(Multilevel):
         search = new_search(self.whole.size, self.ideals, self.whole.capacity, self.tally["best"])
         counters = search.counters
         for step in count(1):
+            counters[WEIGHED] = 0
             going = expand(self.graph, search, 1 + self.ideals // _FEW_IDEALS, _WORK_PER_STEP)
             phase = Phase.EXPAND if going else Phase.PROVEN
             report = Report(
-                phase, counters[SIZE], counters[STATES], last=not going or step == steps
+                phase,
+                counters[SIZE],
+                counters[STATES],
+                evaluations=counters[WEIGHED],
+                last=not going or step == steps,
             )
             if counters[CEILING] < self.tally["best"]:
                 # The search makes a block of each connected piece; Kernighan's method packs them.

@@ -16,7 +16,7 @@ from lopviz.solvers.partition.graph import Graph, wide
 
 _FREE, _DONE, _TAKEN, _BANNED = range(4)
 _PAID, _PARENT, _NEXT = range(3)
-STATES, SIZE, CEILING, GOAL, _IDEAL, _DEPTH = range(6)
+STATES, SIZE, CEILING, GOAL, WEIGHED, _IDEAL, _DEPTH = range(7)
 _VERTEX, _MEMBERS, _LOAD, _COST, _MEMBER, _SLOT = range(6)
 
 
@@ -24,7 +24,8 @@ class Search(NamedTuple):
     """The ideals reached, and the growing block of the ideal in hand."""
 
     counters: Ints
-    """The states, the size of the ideal in hand, the cut to beat and the state that last did."""
+    """The states, the size of the ideal in hand, the cut to beat, the state that last beat it, and
+    the blocks whose cost was weighed."""
     sets: Ints
     """Each state's vertices, as bits. The last row is the ideal in hand with its block."""
     facts: Ints
@@ -44,7 +45,7 @@ def new_search(size: int, ideals: int, capacity: int, ceiling: int) -> Search:
     facts, by_size = np.zeros((ideals, 3), np.int64), np.full(size + 1, -1, np.int64)
     facts[0, _NEXT], by_size[0] = -1, 0
     return Search(
-        np.array([1, 0, ceiling, 0, 0, 0], np.int64),
+        np.array([1, 0, ceiling, 0, 0, 0, 0], np.int64),
         np.zeros((ideals + 1, (size + 63) // 64), np.int64),
         facts,
         by_size,
@@ -164,6 +165,7 @@ def _grow(graph: Graph, search: Search, work: int) -> int:
             depth += 1
             count, load = _take(graph, search, vertex, count, load)
             continue
+        search.counters[WEIGHED] += count > 0 and load >= 0
         if count and load >= 0 and cost < search.counters[CEILING]:
             _reach(search, search.counters[SIZE] + count, cost)
             work -= 8 + search.sets.shape[1]

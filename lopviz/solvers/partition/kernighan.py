@@ -65,9 +65,9 @@ class Kernighan(PartitionSolver):
     Parameters = KernighanParameters
     pseudocode = (
         "for j = 1 to n:",
-        "    window: the starts i whose block i..j fits",
-        "    offer(i) = best[i] + edges into that block",
-        "    best[j] = the least offer; note its i",
+        "  window: the starts i whose block i..j fits",
+        "  offer(i) = best[i] + edges into that block",
+        "  best[j] = the least offer; note its i",
         "trace the noted starts back from n",
     )
     stage_name = "pass"

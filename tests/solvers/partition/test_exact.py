@@ -7,7 +7,13 @@ from lopviz.api.partitioning import partition
 from lopviz.errors import LimitError
 from lopviz.problems.generators.dags import ParallelParameters, parallel
 from lopviz.solvers.partition import SOLVERS
-from tests.solvers.partition.checking import checked_cut, least_cut, problem_of, random_graph
+from tests.solvers.partition.checking import (
+    checked_cut,
+    digraph,
+    least_cut,
+    problem_of,
+    random_graph,
+)
 
 
 def finished(name, problem, **parameters):
@@ -53,3 +59,9 @@ def test_auto_proves_published_optima(shared, row):
     known = list(csv.DictReader((shared / "dags/reference.csv").read_text().splitlines()))[row]
     result = partition(shared / "dags" / known["file"], int(known["block_size"]), steps=10**6)
     assert result.optimal and result.cut == int(known["best_known"])
+
+
+def test_each_block_that_a_proof_weighs_is_an_evaluation():
+    # With room for two, they are 1, 12, 2, 23 and 4. Cutting after 2 is too dear to follow up.
+    path = digraph([1] * 4, [(0, 1, 1), (1, 2, 9), (2, 3, 1)])
+    assert finished("exact", problem_of(path, 2)).evaluations == 5

@@ -4,11 +4,11 @@ import numpy as np
 
 from lopviz.problems.arrays import Bools, Floats
 from lopviz.solvers.ordering.exact.branching import BranchAndCut
-from lopviz.solvers.ordering.exact.graph import Graph
 from lopviz.solvers.ordering.exact.part import Part, Report, Reports
 from lopviz.solvers.ordering.exact.program import Program, Rows
 from lopviz.solvers.ordering.exact.short_cycles import find_cycles, new_paths
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
+from lopviz.solvers.ordering.graph import Graph
 
 _REACHES = (300, 3_000, 2**62)
 """How many arcs the search from one item may visit. A longer reach waits until cycles are few."""

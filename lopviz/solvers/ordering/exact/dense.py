@@ -8,7 +8,6 @@ from lopviz.solvers.ordering.exact.part import Part, Report, Reports, reported
 from lopviz.solvers.ordering.exact.prefix_search import MAX_PREFIX_ITEMS, search_prefixes
 from lopviz.solvers.ordering.lagrangian.proximal import Proximal
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
-from lopviz.solvers.ordering.lagrangian.repair import repaired
 
 _WIDE_GAP = 1.0
 """In mean arc weights."""
@@ -56,8 +55,7 @@ def _ascend(part: Part, proximal: Proximal, items: Ints) -> Reports[None]:
             part.pool, part.step_size = len(relaxation.keys), proximal.step_size
             yield Report("multipliers", work)
         if done % _ROUNDS_PER_REPAIR == 0 or relaxation.bound >= part.cost:
-            order, cost = repaired(relaxation.net, proximal.centre, part.size)
-            part.offer(items[order], cost)
+            part.offer_near(proximal.centre, relaxation.net, items)
             if part.cost - relaxation.value < np.abs(relaxation.reduced).max():
                 yield from reported("peg", relaxation.peg(part.cost + part.tie_margin))
         part.raise_bound(relaxation.bound)

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lopviz.problems.arrays import Ints
-from lopviz.solvers.ordering.exact.graph import Graph
 from lopviz.solvers.ordering.exact.part import Report, Reports
+from lopviz.solvers.ordering.graph import Graph
 
 _ARCS_PER_SLICE = 10_000
 
@@ -62,7 +62,8 @@ def glue(graph: Graph) -> Reports[Glued]:
     outs: _Neighbours = [{} for _ in range(size)]
     ins: _Neighbours = [{} for _ in range(size)]
     for first in range(0, len(graph.tails), 4 * _ARCS_PER_SLICE):
-        columns = (column[first : first + 4 * _ARCS_PER_SLICE].tolist() for column in graph[1:])
+        part = slice(first, first + 4 * _ARCS_PER_SLICE)
+        columns = (column[part].tolist() for column in (graph.tails, graph.heads, graph.weights))
         for tail, head, weight in zip(*columns, strict=True):
             outs[tail][head] = ins[head][tail] = weight
         yield Report("split", min(len(graph.tails), 4 * _ARCS_PER_SLICE) // 3)

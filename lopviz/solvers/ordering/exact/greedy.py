@@ -6,8 +6,8 @@ import numpy as np
 
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.compiling import kernel
-from lopviz.solvers.ordering.exact.graph import Graph
 from lopviz.solvers.ordering.exact.heap import Heap, new_heap, pop, push
+from lopviz.solvers.ordering.graph import Graph
 
 
 class Neighbours(NamedTuple):

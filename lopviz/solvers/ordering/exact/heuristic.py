@@ -3,14 +3,10 @@
 from collections.abc import Iterator
 from functools import cache
 
-import numpy as np
-
-from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Ints
-from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.base import OrderingSolver
-from lopviz.solvers.ordering.exact.warming import WarmUp
+from lopviz.solvers.ordering.exact.warming import WarmUp, triangle
 from lopviz.solvers.ordering.iterated_descent import IteratedDescent
 from lopviz.solvers.ordering.memetic.solver import Memetic
 from lopviz.solvers.ordering.net import DENSE_LIMIT
@@ -45,9 +41,7 @@ def memetic_warm_up(itemsize: int) -> WarmUp:
     """Give what compiles the memetic search for a matrix with entries of so many bytes."""
 
     def warm_up() -> Iterator[object]:
-        weights = np.full(3, 2.0 ** (8 * itemsize - 12))
-        triangle = Weights(("a", "b", "c"), Arcs.summed(3, [0, 1, 2], [1, 2, 0], weights))
-        Memetic(RankingProblem.of(triangle), Memetic.Parameters(), 0).prepare()
+        Memetic(triangle(2.0 ** (8 * itemsize - 12)), Memetic.Parameters(), 0).prepare()
         yield None
 
     return warm_up

@@ -11,7 +11,6 @@ from lopviz.solvers.ordering.exact.part import Part, Report, Reports, reported
 from lopviz.solvers.ordering.exact.pseudocosts import Origin, Pseudocosts
 from lopviz.solvers.ordering.exact.triangle_model import TriangleModel
 from lopviz.solvers.ordering.lagrangian.proximal import Proximal
-from lopviz.solvers.ordering.lagrangian.repair import repaired
 
 _MAX_WARM_BYTES = 64 << 20
 _MAX_ROUNDS, _MOVES = 30, 20
@@ -79,8 +78,7 @@ class PairSearch:
         self._pseudocosts.learn(case.origin, min(relaxation.value, part.cost))
         if self._closed:
             return
-        order, cost = repaired(relaxation.net, self._proximal.centre, part.size)
-        part.offer(self._items[order], cost)
+        part.offer_near(self._proximal.centre, relaxation.net, self._items)
         yield Report("branch", 100 + part.size**2 // 10)
         if not self._closed:
             yield from reported("branch", relaxation.peg(part.cost - 1))

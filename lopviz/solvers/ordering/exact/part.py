@@ -1,14 +1,16 @@
 """A strong component, with all that is known of its optimum."""
 
 from collections.abc import Generator, Iterable
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from lopviz.problems.arrays import Ints
-from lopviz.solvers.ordering.exact.graph import Graph
+from lopviz.problems.arrays import Floats, Ints, positions_of
+from lopviz.solvers.ordering.graph import Graph
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
+from lopviz.solvers.ordering.lagrangian.repair import repaired
 from lopviz.solvers.ordering.lagrangian.steps import Phase
 
 T = TypeVar("T")
@@ -40,13 +42,15 @@ class Part:
     def __init__(self, items: Ints, graph: Graph) -> None:
         self.items, self.size = items, graph.size
         self.divisor = int(np.gcd.reduce(graph.weights))
-        self.graph = graph._replace(weights=graph.weights // self.divisor)
+        self.graph = replace(graph, weights=graph.weights // self.divisor)
         self.order: Ints = np.arange(self.size)
-        self.cost = self.graph.cost(self.order)
+        self.cost = self.graph.cost_at(self.order)
         self.bound = 0
         self.tie_margin = 0
         """An order that costs up to this more may be the better one, before rounding."""
         self.work = self.nodes = self.pool = 0
+        self.evaluations = 0
+        """The orders, moves and prefixes weighed, besides the `nodes`."""
         self.step_size = 0.0
         self.phase: Phase = "split"
         self.relaxation: tuple[Relaxation, Ints] | None = None
@@ -64,9 +68,17 @@ class Part:
 
     def offer(self, order: Ints, cost: int | None = None) -> None:
         """Keep an order if it is the best so far."""
-        cost = self.graph.cost(order) if cost is None else cost
+        if cost is None:
+            cost = self.graph.cost_at(positions_of(order))
+            self.evaluations += 1
         if cost < self.cost:
             self.order, self.cost = order.astype(np.int64), cost
+
+    def offer_near(self, x: Floats, net: Ints, items: Ints) -> None:
+        """Offer the repair of a relaxed solution. The rows of `x` and `net` are `items`."""
+        order, cost, evaluations = repaired(net, x, self.size)
+        self.evaluations += evaluations
+        self.offer(items[order], cost)
 
     def raise_bound(self, bound: int) -> None:
         """Take a bound that holds for all orders better than the best so far."""

@@ -61,7 +61,7 @@ class Proof:
         self.split = split
         self.cost = split.glue_cost + sum(part.cost * part.divisor for part in split.parts)
         self.bound = split.glue_cost
-        self.nodes = 0
+        self.nodes = self.evaluations = 0
         self.part: Part | None = None
         """The part that was last worked on."""
         self._queued = deque(_Job(part, method, seed) for part in split.parts)
@@ -132,11 +132,12 @@ class Proof:
 
     @contextmanager
     def _keeping_totals(self, part: Part) -> Iterator[None]:
-        cost, bound, nodes = part.cost, part.bound, part.nodes
+        cost, bound, nodes, evaluations = part.cost, part.bound, part.nodes, part.evaluations
         yield
         self.cost += (part.cost - cost) * part.divisor
         self.bound += (part.bound - bound) * part.divisor
         self.nodes += part.nodes - nodes
+        self.evaluations += part.evaluations - evaluations + part.nodes - nodes
 
     def close(self) -> None:
         """Let go of all that the methods under way hold."""

@@ -8,7 +8,6 @@ import numpy as np
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.base import checked_start
-from lopviz.solvers.ordering.exact.graph import net_graph
 from lopviz.solvers.ordering.exact.greedy import Neighbours, greedy_places
 from lopviz.solvers.ordering.exact.heuristic import heuristic_for, memetic_warm_up, run_burst
 from lopviz.solvers.ordering.exact.methods import Method, by_what_suits
@@ -16,6 +15,7 @@ from lopviz.solvers.ordering.exact.part import WAITING, Report, Reports
 from lopviz.solvers.ordering.exact.proof import Proof
 from lopviz.solvers.ordering.exact.splitting import split
 from lopviz.solvers.ordering.exact.warming import Warming, WarmUp, warm_prefixes, warm_ups_for
+from lopviz.solvers.ordering.graph import net_graph
 from lopviz.solvers.ordering.lagrangian.bounding import BoundingSolver
 from lopviz.solvers.ordering.lagrangian.describing import relaxed_of
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
@@ -52,6 +52,8 @@ class ProvingSolver(BoundingSolver):
         self._labels = self.order
         """The item behind each number of the proof's graph."""
         self._shown_relaxation: tuple[Relaxation, Ints] | None = None
+        self._counted = 0
+        """The proof's evaluations that are in the tally."""
         self._warming = Warming()
         self._run = self._phases()
         self.tally["finished"] = problem.size < 2
@@ -134,6 +136,7 @@ class ProvingSolver(BoundingSolver):
             places = greedy_places(Neighbours.of(graph, graph.weights.astype(np.float64)))
             order = self.order[positions_of(places)]
             self._show(order, self.problem.cost_in_units(order))
+            self.tally["evaluations"] += 1
             self._enter("search", self.problem.size)
             yield None
             return
@@ -189,6 +192,8 @@ class ProvingSolver(BoundingSolver):
 
     def _take_from(self, proof: Proof) -> None:
         self.tally["bound"] = self.unavoidable + proof.bound
+        self.tally["evaluations"] += proof.evaluations - self._counted
+        self._counted = proof.evaluations
         if self.unavoidable + proof.cost < self.tally["best"]:
             self._show(self._labels[proof.split.order()], self.unavoidable + proof.cost)
 

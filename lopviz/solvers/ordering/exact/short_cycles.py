@@ -6,8 +6,8 @@ import numpy as np
 
 from lopviz.problems.arrays import Bools, Floats, Ints
 from lopviz.solvers.compiling import kernel
-from lopviz.solvers.ordering.exact.graph import Graph, strong_components
 from lopviz.solvers.ordering.exact.heap import Heap, new_heap, pop, push
+from lopviz.solvers.ordering.graph import Graph
 
 _VIOLATION = 1e-3
 _VISITS_PER_SLICE = 300_000
@@ -35,10 +35,10 @@ class Paths(NamedTuple):
 def new_paths(graph: Graph, lengths: Floats) -> Paths:
     """Leave out arcs that can lie on no short cycle. Of equal cycles, fewer arcs win."""
     size = graph.size
-    component = strong_components(graph.only(lengths < 1 - _VIOLATION))
+    component = graph.only(lengths < 1 - _VIOLATION).components
     inside = component[graph.tails] == component[graph.heads]
     return Paths(
-        graph.starts(),
+        graph.starts,
         graph.tails,
         graph.heads,
         np.where(inside, lengths + _VIOLATION / size, np.inf),

@@ -86,6 +86,7 @@ class SparseSearch:
         done = self._moves / self._cooling
         heat = self._typical * (_HOT + (_COLD - _HOT) * done if done < 0.87 else 1e-6)
         _move_items(self._neighbours, self._heights, self._moves, moves, heat, self._dice)
+        part.evaluations += entries * moves // part.size
         sweeps_before = self._moves // part.size
         self._moves += moves
         if self._moves // part.size > sweeps_before:
@@ -100,6 +101,7 @@ class SparseSearch:
         weights = np.where(upsets > 0.5, 0, part.graph.weights * (1 - upsets) ** 4)
         heights = greedy_places(Neighbours.of(part.graph, weights)).astype(np.float64)
         _move_items(self._neighbours, heights, 0, 3 * part.size, 1e-6, self._dice)
+        part.evaluations += 3 * len(self._neighbours.others)
         self._offer(heights)
         return 150 + 6 * len(self._neighbours.others) // _ENTRIES_PER_WORK
 

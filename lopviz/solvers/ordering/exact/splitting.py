@@ -6,8 +6,8 @@ import numpy as np
 
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.solvers.ordering.exact.gluing import can_glue, glue
-from lopviz.solvers.ordering.exact.graph import Graph, cyclic_parts, strong_components
 from lopviz.solvers.ordering.exact.part import Part, Report, Reports
+from lopviz.solvers.ordering.graph import Graph
 
 _MAX_LEVELS = 4
 _MAX_GLUED_ARCS = 300_000
@@ -28,6 +28,7 @@ class Split(NamedTuple):
     levels: list[_Level]
     component: Ints
     parts: list[Part]
+    """Smallest first."""
     glue_cost: int
 
     def order(self) -> Ints:
@@ -46,8 +47,7 @@ def split(graph: Graph, *, gluing: bool) -> Reports[Split]:
     levels: list[_Level] = []
     glue_cost = 0
     while True:
-        component = strong_components(graph)
-        graph = graph.only(component[graph.tails] == component[graph.heads])
+        component, graph = graph.components, graph.only(~graph.on_no_cycle)
         allowed = gluing and len(levels) < _MAX_LEVELS and len(graph.tails) <= _MAX_GLUED_ARCS
         if not (allowed and can_glue(graph)):
             break
@@ -57,8 +57,8 @@ def split(graph: Graph, *, gluing: bool) -> Reports[Split]:
         levels.append(_Level(component, glued.leader, glued.offset))
         graph, glue_cost = glued.graph, glue_cost + glued.cost
     parts = []
-    for items, own in cyclic_parts(graph, component):
+    for items, own in graph.groups(component):
         parts.append(Part(items, own))
         if len(parts) % _PARTS_PER_SLICE == 0:
             yield Report("split", 30 * _PARTS_PER_SLICE)
-    return Split(levels, component, sorted(parts, key=lambda part: part.size), glue_cost)
+    return Split(levels, component, parts, glue_cost)

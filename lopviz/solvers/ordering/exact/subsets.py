@@ -32,7 +32,8 @@ def prove_by_subsets(part: Part) -> Reports[None]:
     """Solve a tiny part in one slice, in exact integers."""
     order = np.arange(part.size)
     least, last = np.zeros((2, 1 << part.size), np.int64)
-    _best_order(np.maximum(part.graph.matrix(order), 0), least, last, order)
+    _best_order(np.maximum(part.graph.matrix(), 0), least, last, order)
     part.offer(order, int(least[-1]))
+    part.evaluations += part.size << (part.size - 1)  # Each set, with each of its items last.
     part.raise_bound(part.cost)
     yield Report("subsets", 40 + (part.size << part.size) // 100)

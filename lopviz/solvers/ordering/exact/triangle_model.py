@@ -6,7 +6,6 @@ from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.ordering.exact.part import Part, Report, Reports
 from lopviz.solvers.ordering.exact.program import Program, Rows
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
-from lopviz.solvers.ordering.lagrangian.repair import repaired
 from lopviz.solvers.ordering.lagrangian.triangles import find_violated, sides_of
 
 _SIGNS = np.array([1, 1, -1])
@@ -50,6 +49,5 @@ class TriangleModel:
         return self._rows(sides, (square.reshape(-1)[sides] * _SIGNS).sum(axis=1) > 0.5)
 
     def round(self, x: Floats) -> int:
-        order, cost = repaired(self._net, self._square(x), self._part.size)
-        self._part.offer(self._items[order], cost)
+        self._part.offer_near(self._square(x), self._net, self._items)
         return 50 + self._part.size**2 // 50

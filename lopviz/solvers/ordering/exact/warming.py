@@ -9,7 +9,6 @@ from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.exact.cycle_model import prove_sparse
-from lopviz.solvers.ordering.exact.graph import net_graph, strong_components
 from lopviz.solvers.ordering.exact.methods import ALWAYS_DENSE
 from lopviz.solvers.ordering.exact.part import Part
 from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
@@ -17,6 +16,7 @@ from lopviz.solvers.ordering.exact.program import Program
 from lopviz.solvers.ordering.exact.remainder import bound_remainder, new_remainders
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.subsets import MAX_TINY, prove_by_subsets
+from lopviz.solvers.ordering.graph import net_graph
 from lopviz.solvers.ordering.lagrangian.proximal import Proximal
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 from lopviz.solvers.ordering.lagrangian.repair import repaired
@@ -30,26 +30,26 @@ WarmUp = Callable[[], Iterator[object]]
 _done: set[WarmUp] = set()
 
 
-def _triangle() -> RankingProblem:
-    return RankingProblem.of(
-        Weights(("a", "b", "c"), Arcs.summed(3, [0, 1, 2], [1, 2, 0], [1] * 3))
-    )
+def triangle(weight: float = 1) -> RankingProblem:
+    """Give the smallest problem that has a cycle."""
+    arcs = Arcs.summed(3, [0, 1, 2], [1, 2, 0], [weight] * 3)
+    return RankingProblem.of(Weights(("a", "b", "c"), arcs))
 
 
 def _part() -> Part:
-    return Part(np.arange(3), net_graph(_triangle(), np.arange(3)))
+    return Part(np.arange(3), net_graph(triangle(), np.arange(3)))
 
 
 def _warm_basics() -> Iterator[object]:
     """What every proof needs."""
-    yield strong_components(_part().graph)
+    yield _part().graph.components
     yield from prove_by_subsets(_part())
-    yield first_optimal_order(_triangle(), np.arange(3, dtype=np.int32))
+    yield first_optimal_order(triangle(), np.arange(3, dtype=np.int32))
 
 
 def _warm_dense() -> Iterator[object]:
     """What the proof over pairs needs."""
-    relaxation = Relaxation(_part().graph.matrix(np.arange(3)))
+    relaxation = Relaxation(_part().graph.matrix())
     yield from Proximal(relaxation).run_round(1)
     yield from relaxation.peg(1, ordinary=False)
     yield repaired(relaxation.net, relaxation.x, 1)
@@ -59,7 +59,7 @@ def _warm_dense() -> Iterator[object]:
 def warm_prefixes() -> Iterator[object]:
     """What the search over prefixes needs, which few problems come to."""
     part = _part()
-    root = Proximal(Relaxation(part.graph.matrix(part.order)))
+    root = Proximal(Relaxation(part.graph.matrix()))
     yield bound_remainder(new_remainders(root), 1, 0, np.zeros(0, np.uint64), 0)
     yield from search_prefixes(part, root, part.order)
 

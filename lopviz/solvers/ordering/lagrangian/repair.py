@@ -1,24 +1,39 @@
 """From a relaxed solution to an order."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.compiling import kernel
+from lopviz.solvers.ordering.moves import net_cost
 
 _MAX_PASSES = 30
 """Keeps a step short. Nearly every search ends sooner, at a local optimum."""
 
 
+class Repair(NamedTuple):
+    """An order, its cost beyond the unavoidable, and the orders weighed on the way to it."""
+
+    order: Ints
+    cost: int
+    evaluations: int
+
+
 @kernel
-def _improve(net: Ints, order: Ints, reach: int) -> None:
-    """Move each item to its best position within `reach` places, until none improves."""
+def _improve(net: Ints, order: Ints, reach: int) -> int:
+    """Move each item to its best position within `reach` places, until none improves.
+
+    Tell how many moves were weighed.
+    """
+    weighed = 0
     for _ in range(_MAX_PASSES):
         improved = False
         for source in range(len(order)):
             item, target, least = order[source], source, 0
             for direction in (1, -1):
                 room = len(order) - 1 - source if direction == 1 else source
-                delta = 0
+                delta, weighed = 0, weighed + min(reach, room)
                 for distance in range(1, min(reach, room) + 1):
                     position = source + direction * distance
                     delta += direction * net[item, order[np.uint64(position)]]
@@ -30,21 +45,13 @@ def _improve(net: Ints, order: Ints, reach: int) -> None:
             order[target] = item
             improved |= least < 0
         if not improved:
-            return
+            break
+    return weighed
 
 
-@kernel
-def _cost(net: Ints, order: Ints) -> int:
-    total = 0
-    for position in range(len(order)):
-        for above in range(position):
-            total += max(net[order[position], order[above]], 0)
-    return total
-
-
-def repaired(net: Ints, x: Floats, reach: int) -> tuple[Ints, int]:
-    """Sort items by how many they stand above in `x`, and search near that. Give the cost too."""
+def repaired(net: Ints, x: Floats, reach: int) -> Repair:
+    """Sort items by how many they stand above in `x`, and search near that."""
     beaten = x.sum(axis=1) + np.arange(len(x)) - x.sum(axis=0)
     order = np.argsort(-beaten, kind="stable").astype(np.uint32)
-    _improve(net, order, reach)
-    return order, _cost(net, order)
+    moves = _improve(net, order, reach)
+    return Repair(order, net_cost(net, order), 1 + moves)

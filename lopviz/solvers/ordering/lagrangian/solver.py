@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from lopviz.errors import LimitError
 from lopviz.problems.arrays import Ints, frozen
 from lopviz.problems.ranking import RankingProblem
 from lopviz.settings import Settings, setting
@@ -66,12 +65,7 @@ class Lagrangian(BoundingSolver):
     def __init__(
         self, problem: RankingProblem, parameters: Any, seed: int, start: Ints | None = None
     ) -> None:
-        if problem.size > MAX_ITEMS:
-            place = f"{problem.title}: " if problem.title else ""
-            raise LimitError(
-                f"{place}{self.name} takes up to {MAX_ITEMS:,} items, not {problem.size:,}: "
-                "use auto"
-            )
+        problem.check_size(MAX_ITEMS, self.name, "use auto")
         # The paper starts from the items by net weight won, which is the tie rule's order too.
         self._items = tie_break_order(problem) if start is None else checked_start(problem, start)
         net, unavoidable = net_of(problem, self.name), problem.unavoidable_units
@@ -148,8 +142,8 @@ class Lagrangian(BoundingSolver):
             counters["failures"], counters["pool_value"] = 0, relaxation.value
             tally["step_size"] /= 2
         tally["bound"] = max(tally["bound"], self.unavoidable + self._divisor * relaxation.bound)
-        order, cost = repaired(relaxation.net, relaxation.x, self.parameters.reach)
-        tally["evaluations"] += 1
+        order, cost, evaluations = repaired(relaxation.net, relaxation.x, self.parameters.reach)
+        tally["evaluations"] += evaluations
         self._show(self._items[order], self.unavoidable + self._divisor * cost)
 
     def _peg(self) -> Iterator[Phase]:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lopviz.problems.arrays import Bools, Ints, positions_of
-from lopviz.solvers.ordering.optima.graph import NetGraph
+from lopviz.solvers.ordering.graph import Graph
 from lopviz.solvers.ordering.optima.prefixes import MAX_ITEMS, Allowance, optimal_prefixes
+from lopviz.solvers.ordering.optima.ties import components_of
 from lopviz.solvers.ordering.optima.weaving import Group
 
 ALWAYS_EXACT = 22
@@ -26,13 +27,13 @@ class Enumeration(NamedTuple):
 
 
 def enumerate_parts(
-    graph: NetGraph, order: Ints, pegged: Bools | None, progress: Callable[[float], None]
+    graph: Graph, order: Ints, pegged: Bools | None, progress: Callable[[float], None]
 ) -> Enumeration:
     """Solve the parts, smallest first, until one is too hard."""
     unlimited = graph.size <= ALWAYS_EXACT
     allowance = Allowance(np.inf, np.inf) if unlimited else Allowance(_WORK, _WORDS)
     groups, positions, done = list[Group](), positions_of(order), 0
-    for items, part in graph.split(graph.both_ways.components):
+    for items, part in graph.groups(components_of(graph.both_ways)):
         if part.size > MAX_ITEMS:
             return Enumeration(groups, False)
         allowance.report = partial(_report, progress, done / graph.size, part.size / graph.size)
@@ -40,7 +41,7 @@ def enumerate_parts(
         above[part.tails, part.heads] = part.on_no_cycle
         if pegged is not None:
             above |= pegged[np.ix_(items, items)]
-        prefixes = optimal_prefixes(part.matrix(), part.cost(positions[items]), above, allowance)
+        prefixes = optimal_prefixes(part.matrix(), part.cost_at(positions[items]), above, allowance)
         if prefixes is None:
             return Enumeration(groups, False)
         groups.append(Group(items, prefixes))

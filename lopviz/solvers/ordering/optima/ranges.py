@@ -7,12 +7,12 @@ import numpy as np
 
 from lopviz.problems.arrays import Bools, Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering.graph import Graph
 from lopviz.solvers.ordering.lagrangian.pegged import pegged_pairs
-from lopviz.solvers.ordering.optima.graph import NetGraph
 from lopviz.solvers.ordering.optima.optima import Optima
 from lopviz.solvers.ordering.optima.parts import ALWAYS_EXACT, Enumeration, enumerate_parts
 from lopviz.solvers.ordering.optima.reach import free_range
-from lopviz.solvers.ordering.optima.ties import tie_break_order
+from lopviz.solvers.ordering.optima.ties import graph_by_priority, tie_break_order
 from lopviz.solvers.ordering.optima.walking import walk
 from lopviz.solvers.ordering.optima.weaving import Group, Weave, count_weaves
 
@@ -34,7 +34,7 @@ def find_optima(
     progress(0.0)
     size, priority = problem.size, tie_break_order(problem)
     numbers = positions_of(priority)
-    graph, start = NetGraph.of(problem, priority), numbers[order]
+    graph, start = graph_by_priority(problem, priority), numbers[order]
     progress(0.0)
     optimal = problem.units.exact and (proven or size <= ALWAYS_EXACT)
     limits: tuple[Ints, Ints] = np.zeros(size, np.int64), np.full(size, size - 1)
@@ -72,17 +72,17 @@ def _walked(priority: Ints, orders: list[Ints], index: int) -> Ints:
     return priority[orders[index]]
 
 
-def _pegged(problem: RankingProblem, graph: NetGraph, order: Ints, priority: Ints) -> Bools | None:
+def _pegged(problem: RankingProblem, graph: Graph, order: Ints, priority: Ints) -> Bools | None:
     """Peg pairs by the Lagrangian bound, where there is a need and it takes only a moment."""
     if not ALWAYS_EXACT < problem.size <= _MAX_PEGGED or graph.on_no_cycle.all():
         return None
     return pegged_pairs(problem, order)[np.ix_(priority, priority)]
 
 
-def _settled(graph: NetGraph, pegged: Bools | None) -> NetGraph:
+def _settled(graph: Graph, pegged: Bools | None) -> Graph:
     """Give arcs that point down every optimal order."""
     settled = graph.only(graph.on_no_cycle)
     if pegged is None:
         return settled
     tails, heads = np.nonzero(pegged | (settled.matrix() > 0))
-    return NetGraph(graph.size, tails.astype(np.int32), heads.astype(np.int32), np.ones_like(tails))
+    return Graph(graph.size, tails.astype(np.int32), heads.astype(np.int32), np.ones_like(tails))

@@ -6,9 +6,8 @@ from lopviz.problems.arrays import Bools, Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lagrangian.proximal import Proximal
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
-from lopviz.solvers.ordering.optima.graph import NetGraph
 from lopviz.solvers.ordering.optima.prefixes import Allowance, optimal_prefixes
-from lopviz.solvers.ordering.optima.ties import tie_break_order
+from lopviz.solvers.ordering.optima.ties import components_of, graph_by_priority, tie_break_order
 from lopviz.solvers.ordering.optima.weaving import Group, Weave
 
 _WORK = 30_000_000
@@ -31,13 +30,13 @@ def first_optimal_order(problem: RankingProblem, optimal_order: Ints) -> Ints | 
     if problem.size > _MAX_ITEMS or len(problem.arcs) > _MAX_ARCS:
         return None
     priority = tie_break_order(problem)
-    graph = NetGraph.of(problem, priority)
+    graph = graph_by_priority(problem, priority)
     if np.bincount(graph.components).max(initial=0) > _MAX_COMPONENT:
         return None
     positions = positions_of(optimal_order)[priority]
     allowance, groups = Allowance(_WORK, np.inf), []
-    for items, component in graph.split(graph.components):
-        net, least = component.matrix(), component.cost(positions[items])
+    for items, component in graph.groups(components_of(graph)):
+        net, least = component.matrix(), component.cost_at(positions[items])
         prefixes = optimal_prefixes(net, least, _pegged(net, least, allowance), allowance)
         if prefixes is None:
             return None

@@ -9,8 +9,8 @@ import numpy as np
 from lopviz.problems.arrays import Floats, Ints, positions_of
 from lopviz.solvers.chance import Dice, below, new_dice, uniform
 from lopviz.solvers.compiling import kernel
-from lopviz.solvers.ordering.optima.graph import NetGraph
-from lopviz.solvers.ordering.optima.reach import free_range, range_work
+from lopviz.solvers.ordering.graph import Graph
+from lopviz.solvers.ordering.optima.reach import free_range, range_work, slices
 
 _MAX_SWEEPS = 1_000
 _SWEEP_WORK = 10_000_000
@@ -29,10 +29,10 @@ class Walk(NamedTuple):
     worst: Ints
 
 
-def walk(graph: NetGraph, order: Ints, progress: Callable[[float], None]) -> Walk:
+def walk(graph: Graph, order: Ints, progress: Callable[[float], None]) -> Walk:
     """Start at an order, and move one item after another to a place where it costs the same."""
     size, links, dice = graph.size, graph.both_ways, new_dice(0)
-    sweeps = min(max(_SWEEP_WORK // (size + len(links.units) + 1), 1), _MAX_SWEEPS)
+    sweeps = min(max(_SWEEP_WORK // (size + len(links.weights) + 1), 1), _MAX_SWEEPS)
     stride = 1 + sweeps * range_work(graph) // _RANGE_WORK
     best, worst = free_range(graph, order, partial(progress, 0.0))
     # Big-endian bytes compare as the orders do.
@@ -40,8 +40,8 @@ def walk(graph: NetGraph, order: Ints, progress: Callable[[float], None]) -> Wal
     for sweep in range(1, sweeps + 1):
         check = partial(progress, sweep / (sweeps + 1))
         heights = positions_of(order).astype(np.float64)
-        for start, end in links.slices():
-            _sweep(links.starts, links.heads, links.units, heights, dice, scratch, start, end)
+        for start, end in slices(links):
+            _sweep(links.starts, links.heads, links.weights, heights, dice, scratch, start, end)
             check()
         order = np.argsort(heights, kind="stable").astype(np.int32)
         if len(seen) * size < _KEPT_ENTRIES and len(seen) < _MAX_SWEEPS:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lopviz.problems.arrays import Ints
-from lopviz.solvers.ordering.optima.graph import NetGraph
+from lopviz.solvers.ordering.graph import Graph
 from lopviz.solvers.ordering.optima.prefixes import Prefixes
 
 
@@ -52,7 +52,7 @@ class Weave:
         for group in groups:
             self._cursors |= dict.fromkeys(group.items.tolist(), _Cursor(group, [0]))
 
-    def first(self, between: NetGraph | None = None) -> list[int]:
+    def first(self, between: Graph | None = None) -> list[int]:
         """Place the lowest item that may come next, again and again.
 
         The order agrees with the arcs `between` groups. As these make no cycle of groups, no

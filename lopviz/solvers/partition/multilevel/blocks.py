@@ -17,6 +17,13 @@ class Blocks(NamedTuple):
     capacity: int
 
 
+class Refinement(NamedTuple):
+    """By how much the cut fell, and how many moves were weighed for that."""
+
+    gain: int
+    evaluations: int
+
+
 def weigh(graph: Graph, block_of: Ints, capacity: int) -> Blocks:
     """Work out the loads. One more, empty block follows the last."""
     loads = np.zeros(int(block_of.max()) + 2, np.int64)

@@ -10,7 +10,7 @@ from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.chance import Dice, uniform
 from lopviz.solvers.compiling import kernel
 from lopviz.solvers.partition.graph import Graph, wide
-from lopviz.solvers.partition.multilevel.blocks import Blocks, leeway, move
+from lopviz.solvers.partition.multilevel.blocks import Blocks, Refinement, leeway, move
 
 _PATIENCE = 200
 """A pass ends after this many moves without a new best."""
@@ -55,8 +55,10 @@ def _enter(keys: Floats, winners: Ints, vertex: int, key: float) -> None:
 
 
 @kernel
-def _pass(graph: Graph, blocks: Blocks, dice: Dice, keys: Floats, winners: Ints, log: Ints) -> int:
-    """Make one pass and give its gain. Of equal gains the newest comes first, to follow a trail."""
+def _pass(
+    graph: Graph, blocks: Blocks, dice: Dice, keys: Floats, winners: Ints, log: Ints
+) -> tuple[int, int]:
+    """Make one pass. Of equal gains the newest comes first, to follow a trail."""
     size = len(keys)
     moved, homes = log[0], log[1]
     for vertex in range(size):
@@ -67,9 +69,11 @@ def _pass(graph: Graph, blocks: Blocks, dice: Dice, keys: Floats, winners: Ints,
         left, right = winners[2 * node], winners[2 * node + 1]
         winners[node] = left if keys[left] >= keys[right] else right
     total = best = moves = kept = 0
+    weighed = size
     while moves - kept < _PATIENCE and keys[winners[1]] > -np.inf:
         vertex = wide(winners[1])
         target, gain = _best_move(graph, blocks, vertex)
+        weighed += 1
         stale = target >= 0 and gain + 1.0 < keys[vertex] and float(gain) < keys[vertex]
         _enter(keys, winners, vertex, float(gain) if stale else -np.inf)
         if stale or target < 0:
@@ -83,15 +87,16 @@ def _pass(graph: Graph, blocks: Blocks, dice: Dice, keys: Floats, winners: Ints,
             other = wide(graph.neighbours[slot])
             if homes[other] < 0 and graph.starts[other + 1] - graph.starts[other] <= _HUB:
                 target, gain = _best_move(graph, blocks, other)
+                weighed += 1
                 key = gain + 0.1 + 0.8 * moves / size if target >= 0 else -np.inf
                 _enter(keys, winners, other, key)
     for undone in range(moves - 1, kept - 1, -1):
         move(graph, blocks, wide(moved[undone]), wide(homes[moved[undone]]))
-    return best
+    return best, weighed
 
 
-def fm_pass(graph: Graph, blocks: Blocks, dice: Dice) -> int:
-    """Improve blocks in place, and tell by how much the cut fell."""
+def fm_pass(graph: Graph, blocks: Blocks, dice: Dice) -> Refinement:
+    """Improve blocks in place."""
     size = len(blocks.of)
     winners, log = np.empty(2 * size, np.int32), np.empty((2, size), np.int32)
-    return _pass(graph, blocks, dice, np.empty(size), winners, log)
+    return Refinement(*_pass(graph, blocks, dice, np.empty(size), winners, log))

@@ -65,9 +65,9 @@ class Level:
             depth=self.depth + 1,
         )
 
-    def report(self, phase: Phase, cut: Cut | None = None) -> Report:
-        """Describe a step on this level."""
+    def report(self, phase: Phase, cut: Cut | None = None, evaluations: int = 1) -> Report:
+        """Describe a step on this level, which took some evaluations if it came to a cut."""
         if cut is None:
             return Report(phase, self.depth, self.size)
         whole = partial(self.lift, cut.block_of)
-        return Report(phase, self.depth, self.size, cut.cost + self.outside, whole)
+        return Report(phase, self.depth, self.size, cut.cost + self.outside, whole, evaluations)

@@ -12,7 +12,7 @@ from lopviz.problems.arrays import Ints
 from lopviz.solvers.chance import Dice, below, uniform
 from lopviz.solvers.compiling import kernel
 from lopviz.solvers.partition.graph import Graph, wide
-from lopviz.solvers.partition.multilevel.blocks import Blocks, leeway, move
+from lopviz.solvers.partition.multilevel.blocks import Blocks, Refinement, leeway, move
 
 _WORK = 300_000
 _ROUNDS = 100
@@ -34,11 +34,11 @@ def _add(members: Ints, listed: Ints, count: int, vertex: int) -> int:
 @kernel
 def _shake(
     graph: Graph, blocks: Blocks, heat: tuple[float, float, int], dice: Dice, scratch: Ints
-) -> int:
+) -> tuple[int, int]:
     temperature, price, sweeps = heat
     best_of, changed, is_changed = scratch[0], scratch[1], scratch[2]
     active, is_active = scratch[3], scratch[4]
-    actives = changes = overflow = total = best = wide(0)
+    actives = changes = overflow = total = best = weighed = wide(0)
     for vertex in range(len(best_of)):
         best_of[vertex] = blocks.of[vertex]
         first, last, to_first, to_last = leeway(graph, blocks, vertex)
@@ -66,6 +66,7 @@ def _shake(
             loss += to_last * ((own == last) - (target == last))
             spill = min(weight, max(0, blocks.loads[target] + weight - blocks.capacity))
             spill -= min(weight, max(0, blocks.loads[own] - blocks.capacity))
+            weighed += 1
             harm = (loss + price * spill) / temperature
             if harm > _HOPELESS or (harm > 0 and uniform(dice) >= math.exp(-harm)):
                 continue
@@ -84,11 +85,11 @@ def _shake(
         price = price * _PRICE_STEP if overflow else price / _PRICE_STEP
     for index in range(changes):
         move(graph, blocks, wide(changed[index]), wide(best_of[changed[index]]))
-    return best
+    return best, weighed
 
 
-def shake(graph: Graph, blocks: Blocks, heat: float, sweeps: int, dice: Dice) -> int:
-    """Improve blocks in place, and tell by how much the cut fell.
+def shake(graph: Graph, blocks: Blocks, heat: float, sweeps: int, dice: Dice) -> Refinement:
+    """Improve blocks in place.
 
     The first temperature is `heat` mean edge costs. Each vertex that can move gets `sweeps` tries,
     unless that would read more than `_WORK` edges.
@@ -97,4 +98,4 @@ def shake(graph: Graph, blocks: Blocks, heat: float, sweeps: int, dice: Dice) ->
     temperature = heat * max(1, int(graph.costs.sum())) / edges
     price = temperature * size / max(1, int(blocks.loads.sum()))
     scratch = np.zeros((5, size), np.int32)
-    return _shake(graph, blocks, (temperature, price, sweeps), dice, scratch)
+    return Refinement(*_shake(graph, blocks, (temperature, price, sweeps), dice, scratch))

@@ -50,7 +50,7 @@ class Multilevel(CyclingSolver):
         "coarsen: merge neighbours, never closing a cycle",
         "if afresh: set break points (Kernighan)",
         "at each level back: shake vertices between blocks,",
-        "    then make the best moves first (FM)",
+        "  then make the best moves first (FM)",
         "keep the result in place of a similar, worse one",
     )
     lines = MappingProxyType({phase: int(phase) for phase in Phase if phase <= Phase.SELECT})

@@ -71,11 +71,12 @@ def _first_cut(level: Level) -> Steps[Cut]:
 
 def _refine(level: Level, start: Cut, heat: float, sweeps: int) -> Steps[Cut]:
     blocks = weigh(level.graph, start.block_of.copy(), level.capacity)
-    cost = start.cost - shake(level.graph, blocks, heat, sweeps, level.dice)
-    yield level.report(Phase.SHAKE, Cut(blocks.of, cost))
+    gain, evaluations = shake(level.graph, blocks, heat, sweeps, level.dice)
+    cost = start.cost - gain
+    yield level.report(Phase.SHAKE, Cut(blocks.of, cost), evaluations)
     while True:
-        gain = fm_pass(level.graph, blocks, level.dice)
+        gain, evaluations = fm_pass(level.graph, blocks, level.dice)
         cost -= gain
-        yield level.report(Phase.REFINE, Cut(blocks.of, cost))
+        yield level.report(Phase.REFINE, Cut(blocks.of, cost), evaluations)
         if gain <= cost // _WORTHWHILE:
             return Cut(blocks.of, cost)

@@ -141,3 +141,9 @@ def test_the_best_known_costs_of_lolib_are_proven(shared, file):
     best = next(int(row["best_cost"]) for row in rows if row["file"] == file)
     result = lopviz.rank(shared / "lolib" / file, solver="exact", steps=20_000)
     assert (result.cost, result.optimal) == (best, True)
+
+
+def test_the_subset_dp_counts_each_set_with_each_last_item():
+    ring = np.roll(np.eye(9), 1, axis=1)
+    before, after = snapshots("exact", ring)[-2:]
+    assert after.optimal and after.evaluations - before.evaluations == 9 * 2**8

@@ -80,3 +80,10 @@ def test_it_proves_the_basketball_season(shared):
     result = lopviz.rank(path, weighting="hillside", solver="lagrangian", steps=20_000)
     assert (result.agreement, result.optimal) == (1_820_831, True)
     assert result.details["pool_share"] < 0.01 and result.details["pegged_share"] > 0.9
+
+
+def test_each_move_that_a_repair_weighs_is_an_evaluation():
+    solver = SOLVERS.build("lagrangian", problem_of(tournament(9, 3, 9)), {"reach": 8})
+    solver.advance(1)
+    passes, rest = divmod(solver.snapshot().evaluations, 9 * 8)
+    assert passes >= 1 and rest == 1

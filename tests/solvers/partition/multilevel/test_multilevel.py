@@ -43,3 +43,15 @@ def test_every_plan_and_phase_shows_a_valid_partition_at_its_cost():
 def test_it_beats_dagp_on_a_circuit(shared):
     result = partition(shared / "dags/iscas_c880.dot", 29, solver="multilevel", steps=2000)
     assert result.cut < 189
+
+
+def test_a_refining_pass_counts_an_evaluation_for_each_vertex_at_least():
+    solver, passes = SOLVERS.build("multilevel", problem_of(random_graph(0, 60), 20)), 0
+    for _ in range(40):
+        before = solver.snapshot().evaluations
+        solver.advance(1)
+        now = solver.snapshot()
+        if now.last.phase == Phase.REFINE:
+            passes += 1
+            assert now.evaluations - before >= now.last.size
+    assert passes

@@ -1,0 +1,106 @@
+"""The net graph: an arc for each pair that is not even, from its winner to its loser."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from lopviz.problems.arrays import Bools, Ints, positions_of
+from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering.components import strong_components
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Arcs sorted by tail. Those that point up an order are its cost beyond the unavoidable."""
+
+    size: int
+    tails: Ints
+    heads: Ints
+    weights: Ints
+
+    @classmethod
+    def of(cls, size: int, tails: Ints, heads: Ints, weights: Ints) -> Self:
+        """Sort arcs by both ends, in 64 bits, so that their given order has no say in a run."""
+        tails, heads = tails.astype(np.int64), heads.astype(np.int64)
+        by_ends = np.argsort(tails * size + heads)
+        return cls(size, tails[by_ends], heads[by_ends], weights[by_ends].astype(np.int64))
+
+    @classmethod
+    def by_tail(cls, size: int, tails: Ints, heads: Ints, weights: Ints) -> Self:
+        """Sort arcs by tail alone, which is quicker, and keep their types."""
+        # numpy sorts 16-bit keys by radix, in linear time.
+        slots = np.argsort(tails.astype(np.uint16) if size <= 2**16 else tails, kind="stable")
+        return cls(size, tails[slots], heads[slots], weights[slots])
+
+    @cached_property
+    def starts(self) -> Ints:
+        """The arcs that leave item u are those from `starts[u]` up to `starts[u + 1]`."""
+        return np.searchsorted(self.tails, np.arange(self.size + 1, dtype=self.tails.dtype))
+
+    @cached_property
+    def both_ways(self) -> "Graph":
+        """Each arc and its reverse, which has the negated weight."""
+        return self.by_tail(
+            self.size,
+            np.concatenate([self.tails, self.heads]),
+            np.concatenate([self.heads, self.tails]),
+            np.concatenate([self.weights, -self.weights]),
+        )
+
+    @cached_property
+    def components(self) -> Ints:
+        """Each item's strong component. No arc leads to one with a lower number."""
+        return strong_components(self.starts, self.heads)
+
+    @cached_property
+    def on_no_cycle(self) -> Bools:
+        """The arcs between components, which every optimal order agrees with."""
+        return self.components[self.tails] != self.components[self.heads]
+
+    def only(self, kept: Bools) -> "Graph":
+        """Keep some of the arcs."""
+        return Graph(self.size, self.tails[kept], self.heads[kept], self.weights[kept])
+
+    def cost_at(self, positions: Ints) -> int:
+        """Add up the arcs that point up, given each item's position."""
+        return int(self.weights[positions[self.tails] > positions[self.heads]].sum())
+
+    def matrix(self, order: Ints | None = None) -> Ints:
+        """Build w − wᵀ, with rows and columns in an order, or else by number."""
+        positions = np.arange(self.size) if order is None else positions_of(order)
+        rows, columns = positions[self.tails], positions[self.heads]
+        net = np.zeros((self.size, self.size), np.int64)
+        net[rows, columns], net[columns, rows] = self.weights, -self.weights
+        return net
+
+    def groups(self, labels: Ints) -> Iterator[tuple[Ints, "Graph"]]:
+        """Give each group of two or more items with one label and its graph, smallest first."""
+        sizes = np.bincount(labels)
+        members, ends = np.argsort(labels, kind="stable"), np.cumsum(sizes)
+        local = (positions_of(members) - (ends - sizes)[labels]).astype(self.tails.dtype)
+        inner = np.flatnonzero(labels[self.tails] == labels[self.heads])
+        inner = inner[np.argsort(labels[self.tails[inner]], kind="stable")]
+        bounds = np.searchsorted(labels[self.tails[inner]], np.arange(len(sizes) + 1))
+        for label in np.argsort(sizes, kind="stable")[np.count_nonzero(sizes < 2) :]:
+            arcs, size = inner[bounds[label] : bounds[label + 1]], int(sizes[label])
+            yield (
+                members[ends[label] - size : ends[label]],
+                Graph(size, local[self.tails[arcs]], local[self.heads[arcs]], self.weights[arcs]),
+            )
+
+
+def net_arcs(problem: RankingProblem, order: Ints) -> tuple[Ints, Ints, Ints]:
+    """Give tails, heads and weights in units, with each item numbered by its position."""
+    arcs, encode, positions = problem.arcs, problem.units.encode, positions_of(order)
+    net = encode(arcs.weights) - encode(arcs.opposite)
+    kept = (net > 0) | ((net < 0) & (arcs.opposite == 0))
+    tails, heads, net = positions[arcs.tails[kept]], positions[arcs.heads[kept]], net[kept]
+    return np.where(net > 0, tails, heads), np.where(net > 0, heads, tails), np.abs(net)
+
+
+def net_graph(problem: RankingProblem, order: Ints) -> Graph:
+    """Build the graph of `net_arcs` as the proof's kernels read it."""
+    return Graph.of(problem.size, *net_arcs(problem, order))

@@ -26,12 +26,7 @@ class Standing(NamedTuple):
 
 def standing_of(problem: RankingProblem, order: Ints, item: int) -> Standing:
     """Split an item's results at its place in an order."""
-    arcs = problem.arcs
-    leaving = slice(arcs.starts[item], arcs.starts[item + 1])
-    entering = np.flatnonzero(arcs.heads == item)
-    won, lost = np.zeros((2, problem.size))
-    won[arcs.heads[leaving]] = arcs.weights[leaving]
-    lost[arcs.tails[entering]] = arcs.weights[entering]
+    won, lost = problem.arcs.results_of(item)
 
     def side(others: Ints) -> Side:
         met = others[(won[others] != 0) | (lost[others] != 0)]

@@ -6,6 +6,7 @@ programs write are tested directly. charset-normalizer is asked only where none 
 
 import codecs
 import re
+from collections.abc import Sequence
 
 from lopviz.errors import InputError
 
@@ -43,6 +44,22 @@ def guess_encoding(data: bytes, name: str) -> tuple[str, bool]:
     }
     best = max(fits, key=fits.__getitem__)
     return best if fits[best] >= 0.6 else _other_code_page(sample, name), True
+
+
+def are_plausible(names: Sequence[str], encoding: str) -> bool:
+    """Tell whether names bear out a guessed code page.
+
+    A few Russian, Chinese or Korean names are also valid cp1252, where they come out as words of
+    nothing but accents, or cp932, where they come out as half-width kana and rare kanji.
+    """
+    text = " ".join(name for name in names[:_SAMPLE] if not name.isascii())
+    if encoding == "cp1252":
+        words = [word for word in text.split() if len(word) > 1 and not word.isascii()]
+        return 2 * sum(not re.search("[A-Za-z]", word) for word in words) < max(len(words), 1)
+    if encoding == "cp932":
+        everyday = [_everyday(letter, 1) == 1 for letter in text if not letter.isascii()]
+        return 2 * sum(everyday) >= len(everyday)
+    return False
 
 
 def _unmarked_utf16(sample: bytes) -> str | None:

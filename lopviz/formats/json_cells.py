@@ -98,9 +98,8 @@ def _flat(record: Any, job: Job, prefix: str = "", depth: int = 0) -> dict[str, 
             flat |= _flat(value, job, f"{prefix}{key}.", depth + 1)
         else:
             # openfootball has "score": [1, 0] beside "score": {"ft": [1, 0]} in one file.
-            flat["score" if (path := prefix + key) == "score.ft" else to_cell(path)] = to_cell(
-                value
-            )
+            path = prefix + key
+            flat["score" if path == "score.ft" else to_cell(path)] = to_cell(value)
     return flat
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from lopviz.errors import LopvizError
+from lopviz.formats.delimited import split_text
 from lopviz.formats.job import Job
 from lopviz.formats.names import clean_name, made_distinct
 from lopviz.formats.options import ReadOptions
@@ -78,8 +79,6 @@ def _beside(path: Path | None) -> list[Path]:
 
 
 def _names_in(path: Path, numbers: Sequence[str], whole: bool) -> list[str] | None:
-    from lopviz.formats.delimited import split_text
-
     text = decode(load_bytes(path), str(path)).text
     lines = [line.strip() for line in text.split("\n") if line.strip()]
     keyed = [re.fullmatch(r'"?(\d+)"?\s*[,;\t|: ]\s*(.+)', line) for line in lines]

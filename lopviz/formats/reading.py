@@ -1,34 +1,32 @@
 """Reading ranking data of any format. The format is told from the content, not from the ending."""
 
 import os
-import re
-from functools import partial
 from pathlib import Path, PurePath
 
 from lopviz.errors import SettingError
+from lopviz.formats.containers import marked_up, sheets_in, unfenced
 from lopviz.formats.delimited import split_text
+from lopviz.formats.encodings import are_plausible
 from lopviz.formats.graphs import read_graph, sniff_graph
-from lopviz.formats.html_tables import html_sheets, is_html
 from lopviz.formats.job import Job, Progress
-from lopviz.formats.json_records import is_json, json_table
+from lopviz.formats.json_records import is_json
 from lopviz.formats.limits import MAX_BYTES, check_limit
 from lopviz.formats.lolib import is_lolib, read_lolib
 from lopviz.formats.options import ReadOptions
-from lopviz.formats.pgn import is_pgn, pgn_table
 from lopviz.formats.preflib import is_preflib, read_preflib
-from lopviz.formats.preview import Preview, Reading, SkippedRow, TableError
+from lopviz.formats.preview import Preview, Reading, TableError
 from lopviz.formats.sheets import read_sheets
 from lopviz.formats.tables.layouts import read_table
+from lopviz.formats.tables.table import Table
 from lopviz.formats.text import decode, load_bytes
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.ballots import Ballots
 from lopviz.problems.comparisons import Comparisons, Weights
 from lopviz.words import counted
 
-__all__ = ["Preview", "Reading", "SkippedRow", "TableError", "read_data", "read_file", "read_job"]
+__all__ = ["Preview", "Reading", "TableError", "read_data", "read_file", "read_job"]
 
 _DETECT = ReadOptions()
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def read_file(
@@ -59,17 +57,15 @@ def read_data(
 def read_job(data: bytes, job: Job) -> Reading:
     """Read bytes for a caller that keeps the job, and so its preview if the reading fails."""
     job.advance()
-    if data.startswith(_WORKBOOKS):
-        from lopviz.formats.workbooks import workbook_sheets
-
-        comparisons = read_sheets(workbook_sheets(data, job), job)
+    if (sheets := sheets_in(data, job)) is not None:
+        comparisons = read_sheets(sheets, job)
     else:
         decoded = decode(data, job.name, job.options.encoding)
         del data
         job.show(encoding=decoded.encoding)
-        comparisons = _read_text(decoded.text, job)
+        comparisons = _read_text(unfenced(decoded.text), job)
         if decoded.guessed and not all(map(str.isascii, comparisons.names)):
-            tell = job.note if decoded.encoding in ("cp932", "cp1252") else job.assume
+            tell = job.note if are_plausible(comparisons.names, decoded.encoding) else job.assume
             tell(f"The text is read as {decoded.encoding}; if names look wrong, give --encoding.")
     _check_options_used(comparisons, job)
     summary = comparisons.summary()
@@ -83,18 +79,11 @@ def read_job(data: bytes, job: Job) -> Reading:
 def _read_text(text: str, job: Job) -> Comparisons:
     options = job.options
     as_table = options.columns or options.separator or options.header is not None
-    if fenced := re.fullmatch(r"\s*```\w*(\n.*\n)```\s*", text[:1_000_000], re.DOTALL):
-        text = fenced[1]  # Copied from Markdown with its fence.
     holds_records = is_json(text) and '"nodes"' not in text
     if not holds_records and (graph_format := sniff_graph(text, job.name)):
         return _read_graph(text, graph_format, job)
-    if is_pgn(text):
-        return read_table(pgn_table(text, job))
-    if is_json(text):
-        return read_table(json_table(text, job))
-    if is_html(text):
-        sheets = html_sheets(text, job)
-        return read_sheets({name: partial(iter, rows) for name, rows in sheets.items()}, job)
+    if found := marked_up(text, job):
+        return read_table(found) if isinstance(found, Table) else read_sheets(found, job)
     if not as_table and not options.layout and is_preflib(text, job.name):
         return read_preflib(text, job)
     if not as_table and options.layout in (None, "matrix") and is_lolib(text):

@@ -20,6 +20,13 @@ _PIECE = 1 << 18
 _LINES = 1 << 14
 """Characters cut into rows at a time: few enough that the garbage collector stays idle."""
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_NO_DATA = {
+    "a picture": re.compile(
+        rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|II\*\0|MM\0\*", re.DOTALL
+    ),
+    "a PDF document": re.compile(rb"%PDF-\d"),
+}
+_CURE = "give the data as CSV or as an Excel workbook"
 
 
 @dataclass(frozen=True)
@@ -86,7 +93,10 @@ def _gather(pieces: Iterator[bytes], name: str) -> bytes:
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
     """Turn bytes into text, by the given encoding or the one that they show."""
-    guessed = False
+    for kind, opening in _NO_DATA.items():
+        if opening.match(data):
+            raise InputError(f"{name} is {kind}, which lopviz cannot read: {_CURE}")
+    guessed, stated = False, encoding is not None
     if encoding is None:
         encoding, guessed = guess_encoding(data, name)
     try:
@@ -96,6 +106,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
             f"the encoding {encoding!r} is not known: use one such as utf-8, cp932 or cp1252"
         ) from None
     except UnicodeError as error:
+        if encoding == "utf-8" and not stated and b"\0" in data[:_PIECE].rstrip(b"\0"):
+            raise _not_text(name) from None
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(
             f"{name}, line {line}: this is not {encoding} text: "
@@ -103,10 +115,14 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text or len(_CONTROL.findall(text, 0, 4096)) > 8:
-        raise InputError(f"{name} is not text: save it as CSV or as an Excel workbook")
+        raise _not_text(name)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     return Decoded(text, codecs.lookup(encoding).name, guessed)
+
+
+def _not_text(name: str) -> InputError:
+    return InputError(f"{name} is not text, and no table that lopviz can read: {_CURE}")
 
 
 def pieces_of(text: str, start: int = 0) -> Iterator[tuple[str, float]]:

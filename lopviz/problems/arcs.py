@@ -115,6 +115,14 @@ class Arcs:
         slot = start + np.searchsorted(self.heads[start:end], head)
         return float(self.weights[slot]) if slot < end and self.heads[slot] == head else 0.0
 
+    def results_of(self, item: int) -> tuple[Floats, Floats]:
+        """Give what an item won against each item, and what it lost."""
+        leaving, entering = slice(self.starts[item], self.starts[item + 1]), self.heads == item
+        won, lost = np.zeros((2, self.size))
+        won[self.heads[leaving]] = self.weights[leaving]
+        lost[self.tails[entering]] = self.weights[entering]
+        return won, lost
+
     def matrix(self, dtype: DTypeLike = np.float64) -> Floats:
         """Build the dense matrix."""
         square = np.zeros((self.size, self.size), dtype)

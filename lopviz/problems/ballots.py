@@ -7,11 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from lopviz.problems.arcs import Arcs
-from lopviz.problems.arrays import Floats, Ints, frozen
+from lopviz.problems.arrays import BLOCK, Floats, Ints, frozen
 from lopviz.problems.comparisons import Comparisons, InputCounts, Records, whole
 from lopviz.words import counted, number
-
-_BLOCK = 1 << 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +41,7 @@ class Ballots(Comparisons):
 
     def _blocks(self) -> Iterator[tuple[Ints, Floats]]:
         """Give ballots in blocks that fit the cache, with unranked items put last if they go so."""
-        step = max(_BLOCK // max(len(self.names), 1), 1)
+        step = max(BLOCK // max(len(self.names), 1), 1)
         for start in range(0, len(self.voters), step):
             block = self.positions[start : start + step]
             if self.unranked_last:

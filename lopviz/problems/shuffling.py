@@ -22,6 +22,11 @@ def random_words(seed: int, count: int, stream: int = 0) -> NDArray[np.uint64]:
     return _mix(origin + np.arange(1, count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15))
 
 
+def random_integers(seed: int, count: int, stream: int) -> Ints:
+    """Give `count` random integers from 0 up to 2^63."""
+    return (random_words(seed, count, stream) >> np.uint64(1)).astype(np.int64)
+
+
 def shuffled(size: int, seed: int, stream: int = 1) -> Ints:
     """Give a random order of `size` items."""
     return np.argsort(random_words(seed, size, stream), kind="stable").astype(np.int32)

@@ -95,6 +95,14 @@ def test_ranks_that_may_start_at_zero_are_questioned():
     assert not check("voter,A,B,C\nx,0,1,2\ny,1,0,2\n", "A>C, B>C").confident
 
 
+def test_numbered_voters_of_as_many_numbered_candidates_are_not_taken_for_a_matrix():
+    square = "id,1,2,3\n1,1,2,3\n2,2,1,3\n3,3,1,2\n"
+    check(square, "!--layout matrix or --layout ranks")
+    check(square, "1>2, 1>3*2, 2>1*2, 2>3*3, 3>1", layout="ranks")
+    check(square, "1>2*2, 1>3*3, 2>1*2, 2>3*3, 3>1*3, 3>2", layout="matrix")
+    check("id,1,2,3\n1,0,1,2\n2,2,0,1\n3,1,2,0\n", "1>2, 1>3*2, 2>1*2, 2>3, 3>1, 3>2*2")
+
+
 def test_missing_voters_are_reported():
     reading = read(HEADING + "# NUMBER VOTERS: 9\n2: 1,2\n")
     assert "declares 9 voters but holds 2" in reading.notes[0]

@@ -7,6 +7,9 @@ import json
 import pytest
 
 from lopviz.errors import InputError, LimitError, SettingError
+from lopviz.formats.containers import table_in
+from lopviz.formats.job import Job
+from lopviz.formats.options import ReadOptions
 from lopviz.formats.reading import read_file
 from lopviz.formats.text import decode, load_bytes
 from tests.formats.told import cases, check, read, results_of, told
@@ -180,9 +183,41 @@ def test_a_named_encoding_is_obeyed_or_refused():
         decode(data, "x", "klingon")
 
 
-def test_binary_data_is_refused():
-    with pytest.raises(InputError):
-        read(b"\x89PNG\r\n\x1a\n" + bytes(range(256)))
+@pytest.mark.parametrize(
+    ("encoding", "names", "sure"),
+    [
+        ("cp1252", "Köln,Atlético", True),
+        ("cp932", "横浜FM,髙橋", True),
+        ("cp1251", "ЦСКА,Уфа", False),
+        ("gbk", "北京,上海", False),
+        ("gbk", "李,王", False),
+        ("cp949", "김,이", False),
+        ("cp949", "이,한국", False),
+    ],
+)
+def test_a_code_page_that_may_garble_the_names_is_questioned(encoding, names, sure):
+    reading = read(f"winner,loser\n{names}\n".encode(encoding))
+    assert reading.confident == sure and "give --encoding" in reading.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("opening", "words"),
+    [
+        (b"\x89PNG\r\n\x1a\n", "is a picture"),
+        (b"\xff\xd8\xff\xe0", "is a picture"),
+        (b"%PDF-1.4\n", "is a PDF document"),
+        (b"\x7fELF", "is not text, and no table"),
+    ],
+)
+def test_binary_data_is_called_what_it_is(opening, words):
+    with pytest.raises(InputError, match=words):
+        read(opening + bytes(range(256)))
+
+
+@pytest.mark.parametrize("body", ["winner,loser\nA,B", '[{"winner": "A", "loser": "B"}]'])
+def test_a_fenced_table_opens_again_as_it_was_read(body):
+    table = table_in(f"```\n{body}\n```".encode(), Job("pasted", ReadOptions()), None)
+    assert [cells for _, cells in table.rows()] == [["winner", "loser"], ["A", "B"]]
 
 
 def test_paths(tmp_path, monkeypatch):

@@ -13,7 +13,7 @@ from numpy.typing import DTypeLike, NDArray
 from lopviz.formats.job import Job
 from lopviz.formats.preview import SkippedRow
 from lopviz.formats.tables.plan import Plan, body_batches
-from lopviz.formats.tables.table import Row, Table, commonest, filled
+from lopviz.formats.tables.table import Row, Table, commonest, extent, filled
 from lopviz.problems.arrays import Bools, Ints
 
 
@@ -90,9 +90,6 @@ def _integers(values: Iterable[int]) -> NDArray[np.int32]:
 
 
 def _width(table: Table, plan: Plan) -> int:
-    def extent(cells: list[str]) -> int:
-        return max((column + 1 for column, text in enumerate(cells) if text), default=0)
-
     return (
         extent(plan.header[1]) if plan.header else commonest(map(extent, table.sample(plan.start)))
     )

@@ -8,7 +8,7 @@ from lopviz.formats.tables.grid_cells import is_diagonal, is_entry
 from lopviz.formats.tables.headers import says
 from lopviz.formats.tables.numbers import any_number, folded, is_number
 from lopviz.formats.tables.plan import Plan, given_roles, show_plan
-from lopviz.formats.tables.table import Row, Table, cell, commonest, filled
+from lopviz.formats.tables.table import Row, Table, cell, commonest, extent, filled
 
 _MARGINS = 16
 """Columns of standings that may lie between the names and the results."""
@@ -92,7 +92,7 @@ def _fit(table: Table, header: Row | None, rows: list[Row]) -> Grid | None:
     size, lines = len(rows), {line: item for item, (line, _) in enumerate(rows)}
     head = [cells for line, cells in table.head if line in lines]
     titles = header[1] if header else []
-    width = max(max(map(_extent, head), default=0), _extent(titles))
+    width = max(max(map(extent, head), default=0), extent(titles))
     given = given_roles(table, header) if header or _all_numbered(table) else {}
     label = next(
         (c for c, role in given.items() if role == "name" and c < STUB), _label_column(rows)
@@ -146,10 +146,6 @@ def _all_numbered(table: Table) -> bool:
     return all(column.isdecimal() for column, _ in table.job.options.columns)
 
 
-def _extent(cells: list[str]) -> int:
-    return next((len(cells) - back for back, text in enumerate(reversed(cells)) if text), 0)
-
-
 def _label_column(rows: list[Row]) -> int | None:
     """Find the column of names: distinct, and mostly no numbers or marks."""
     lengths = {}
@@ -194,7 +190,7 @@ def _is_block(
     if numbered and not edge and ((len(columns) <= 3 and not zeros) or spare):
         return False
     if not spare or numbered:
-        return all(_extent(cells) > columns[-1] for cells in head) or bool(edge)
+        return all(extent(cells) > columns[-1] for cells in head) or bool(edge)
     counts = [any_number(cells[0]) for cells in head]
     indexed = spare == [0] and counts in ([*range(len(head))], [*range(1, len(head) + 1)])
     margins = all(is_margin(cell(titles, column)) for column in spare)

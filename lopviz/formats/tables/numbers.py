@@ -4,7 +4,6 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from lopviz.formats.job import Job
 from lopviz.formats.text import quoted
@@ -58,11 +57,6 @@ def is_number(cell: str) -> bool:
     return not math.isnan(any_number(cell))
 
 
-class _Evidence(NamedTuple):
-    marks: set[str]
-    undecided: str
-
-
 def decimal_mark(cells: Iterable[str], job: Job) -> str:
     """Tell the decimal mark of cells that belong together. "1,234" alone is in doubt."""
     if job.options.decimal:
@@ -80,7 +74,8 @@ def decimal_mark(cells: Iterable[str], job: Job) -> str:
     return "."
 
 
-def _evidence(cells: Iterable[str]) -> _Evidence:
+def _evidence(cells: Iterable[str]) -> tuple[set[str], str]:
+    """Give the marks that the first telling cell allows, and a cell that suits either mark."""
     marks: set[str] = set()
     undecided = ""
     for cell in cells:
@@ -92,4 +87,4 @@ def _evidence(cells: Iterable[str]) -> _Evidence:
             marks |= {mark for mark in ".," if not math.isnan(to_number(cell, mark))}
             if marks:
                 break
-    return _Evidence(marks, undecided)
+    return marks, undecided

@@ -30,7 +30,8 @@ def _is_ranking(ranks: list[float], candidates: int) -> bool:
     )
 
 
-def _look_ranked(ballots: Iterable[Sequence[float]]) -> bool:
+def look_ranked(ballots: Iterable[Sequence[float]]) -> bool:
+    """Tell whether most ballots' numbers are ranks from 1, and many have no ties."""
     ballots = list(ballots)
     cast = [ranks for ballot in ballots if (ranks := sorted(rank for rank in ballot if rank > 0))]
     strict = sum(len(set(ranks)) == len(ranks) > 1 for ranks in cast)
@@ -88,7 +89,7 @@ def plan_ranks(table: Table, header: Row, sample: Sample) -> Plan | None:
     plan = Plan(layout or "ranks", header, dict.fromkeys(ranks, "entry"))
     if len(ranks) < 2 or layout:
         return plan if len(ranks) >= 2 else None
-    ranked = _look_ranked(zip(*ranks.values(), strict=True))
+    ranked = look_ranked(zip(*ranks.values(), strict=True))
     if question and not ranked:
         show_plan(table, plan)
         raise job.error(
@@ -168,6 +169,6 @@ def plan_rank_columns(table: Table, header: Row, sample: Sample) -> Plan | None:
     ):
         return None
     by_voters = all(says(titles[column], "voter") for column in ranks)
-    by_rows = says(titles[names[0]], "voter") or _look_ranked(zip(*ranks.values(), strict=True))
+    by_rows = says(titles[names[0]], "voter") or look_ranked(zip(*ranks.values(), strict=True))
     zeros = any(0 in its for its in ranks.values())
-    return plan if _look_ranked(ranks.values()) and (by_voters or not (by_rows or zeros)) else None
+    return plan if look_ranked(ranks.values()) and (by_voters or not (by_rows or zeros)) else None

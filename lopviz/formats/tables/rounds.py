@@ -13,19 +13,7 @@ from lopviz.formats.tables.table import Row, Table, cell, filled
 from lopviz.formats.text import quoted
 from lopviz.problems.games import Games
 
-_RESULTS = {
-    "1": 1,
-    "+": 1,
-    "w": 1,
-    "x": 1,
-    "½": 0,
-    "=": 0,
-    "d": 0,
-    "0": -1,
-    "-": -1,
-    "l": -1,
-    "f": -1,
-}
+_RESULTS = {sign: won for won, signs in ((1, "1+wx"), (0, "½=d"), (-1, "0-lf")) for sign in signs}
 _GAMES = (
     re.compile(r"(?P<opponent>[1-9]\d{0,4}) ?[wbs] ?(?P<result>[10½+=-])"),
     re.compile(r"(?P<result>[wdlxf+=-]) ?[wb]?(?P<opponent>[1-9]\d{0,4})(?: ?\(?[wb]\)?)?"),

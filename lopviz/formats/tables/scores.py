@@ -35,7 +35,7 @@ _WORDS = {
     "分 引分 引き分け 引分け 分け ドロー remis unentschieden empate nul",
     -1: "l loss lose lost defeat ● × ✕ ✖ ✗ ⚫ ★ ■ 負 負け 敗 敗北 敗戦 不戦敗",
 }
-MARKS = {word: outcome for outcome, words in _WORDS.items() for word in words.split()}
+_MARKS = {word: outcome for outcome, words in _WORDS.items() for word in words.split()}
 """Words and signs for one side's result: 1 for a win, 0 for a draw, −1 for a loss."""
 
 _MARKED = re.compile(r"([wdlt○◯〇◎●×✕△▲□■])[ ,]*\(?(\d.*?)\)?|(.*[\d)]) ?([wdlt○◯〇◎●×✕△▲])")
@@ -82,7 +82,7 @@ def is_date(cell: str) -> bool:
 
 def to_mark(cell: str) -> int | None:
     """Read a word or a sign for one side's result."""
-    return MARKS.get(re.sub(r"[\s()_\ufe0e\ufe0f]", "", folded(cell)))
+    return _MARKS.get(re.sub(r"[\s()_\ufe0e\ufe0f]", "", folded(cell)))
 
 
 def to_score(cell: str) -> Score | None:
@@ -128,7 +128,7 @@ def to_marked_score(cell: str) -> Score | None:
     match = _MARKED.fullmatch(folded(cell[:80]))
     if not match:
         return None
-    mark, text = MARKS[match[1] or match[4]], match[2] or match[3]
+    mark, text = _MARKS[match[1] or match[4]], match[2] or match[3]
     score = to_score(text) or to_score(text + ")")
     if score is None or (mark == 0 and score.outcome):
         return None

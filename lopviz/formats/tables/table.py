@@ -27,6 +27,11 @@ def filled(cells: Iterable[str]) -> int:
     return sum(1 for text in cells if text.strip())
 
 
+def extent(cells: list[str]) -> int:
+    """Count the cells up to the last that is not empty."""
+    return next((len(cells) - back for back, text in enumerate(reversed(cells)) if text), 0)
+
+
 def is_comment(cells: list[str]) -> bool:
     """Tell whether a row is a remark such as "# source: …"."""
     return cells[0].startswith("# ")

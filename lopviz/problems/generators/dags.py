@@ -7,7 +7,7 @@ import numpy as np
 
 from lopviz.problems.arrays import Ints, frozen
 from lopviz.problems.digraph import Digraph
-from lopviz.problems.generators.generator import Generator
+from lopviz.problems.generators.generator import Generator, numbered_names
 from lopviz.problems.shuffling import random_words
 from lopviz.settings import Settings, setting
 
@@ -80,7 +80,7 @@ def _weighted(
     weights = 1 + _draws(seed, _WEIGHT_STREAM, np.full(size, parameters.max_weight))
     costs = 1 + _draws(seed, _COST_STREAM, np.full(len(tails), parameters.max_cost))
     return Digraph(
-        tuple(str(vertex + 1) for vertex in range(size)),
+        numbered_names(size),
         frozen(weights.astype(np.float64)),
         frozen(tails.astype(np.int32)),
         frozen(heads.astype(np.int32)),

@@ -17,3 +17,8 @@ class Generator(Generic[T]):
     summary: str
     Parameters: type[Settings]
     make: Callable[[Any, int], T]
+
+
+def numbered_names(size: int) -> tuple[str, ...]:
+    """Name items "1" to "n"."""
+    return tuple(str(item + 1) for item in range(size))

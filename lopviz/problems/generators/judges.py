@@ -10,7 +10,7 @@ import numpy as np
 
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Comparisons, Weights
-from lopviz.problems.generators.generator import Generator
+from lopviz.problems.generators.generator import Generator, numbered_names
 from lopviz.problems.shuffling import random_words, shuffled
 from lopviz.settings import Settings, setting
 
@@ -38,8 +38,7 @@ def _make(parameters: JudgesParameters, seed: int) -> Comparisons:
     # The hidden order must not show in the numbering.
     labels = shuffled(size, seed, _LABELS)
     tails, heads = labels[np.where(majority > 0, [better, worse], [worse, better])]
-    names = tuple(str(item + 1) for item in range(size))
-    return Weights(names, Arcs.summed(size, tails, heads, np.abs(majority)))
+    return Weights(numbered_names(size), Arcs.summed(size, tails, heads, np.abs(majority)))
 
 
 GENERATOR: Generator[Comparisons] = Generator(

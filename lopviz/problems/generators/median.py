@@ -6,8 +6,8 @@ import numpy as np
 
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Comparisons, Weights
-from lopviz.problems.generators.generator import Generator
-from lopviz.problems.shuffling import random_words
+from lopviz.problems.generators.generator import Generator, numbered_names
+from lopviz.problems.shuffling import random_integers
 from lopviz.settings import Settings, setting
 
 _STREAM = 200
@@ -24,11 +24,10 @@ class MedianParameters(Settings):
 def _make(parameters: MedianParameters, seed: int) -> Comparisons:
     size = parameters.items
     one, other = np.triu_indices(size, 1)
-    draws = (random_words(seed, len(one), _STREAM) >> np.uint64(1)).astype(np.int64)
+    draws = random_integers(seed, len(one), _STREAM)
     forwards, weights = draws % 2 == 1, 1 + draws // 2 % parameters.max_weight
     tails, heads = np.where(forwards, one, other), np.where(forwards, other, one)
-    names = tuple(str(item + 1) for item in range(size))
-    return Weights(names, Arcs.summed(size, tails, heads, weights))
+    return Weights(numbered_names(size), Arcs.summed(size, tails, heads, weights))
 
 
 GENERATOR: Generator[Comparisons] = Generator(

@@ -6,10 +6,10 @@ from itertools import count
 import numpy as np
 
 from lopviz.problems.arcs import Arcs
-from lopviz.problems.arrays import Bools, Ints
+from lopviz.problems.arrays import Bools
 from lopviz.problems.comparisons import Comparisons, Weights
-from lopviz.problems.generators.generator import Generator
-from lopviz.problems.shuffling import random_words, shuffled
+from lopviz.problems.generators.generator import Generator, numbered_names
+from lopviz.problems.shuffling import random_integers, shuffled
 from lopviz.settings import Settings, setting
 
 # Streams of a seed. Solvers use the low ones, so a random start knows nothing of the graph.
@@ -30,13 +30,9 @@ class RandomGraphParameters(Settings):
     )
 
 
-def _draws(seed: int, number: int, stream: int) -> Ints:
-    return (random_words(seed, number, stream) >> np.uint64(1)).astype(np.int64)
-
-
 def _skeleton(size: int, seed: int, stream: int) -> Bools | None:
     """Draw a tree, then an arc into each source and out of each sink, if there is room for it."""
-    parents, directions, *partners = _draws(seed, 4 * size, stream).reshape(4, size)
+    parents, directions, *partners = random_integers(seed, 4 * size, stream).reshape(4, size)
     beats = np.zeros((size, size), np.bool_)
     for item in range(1, size):
         pair = (item, parents[item] % item)
@@ -55,7 +51,7 @@ def _fill(beats: Bools, wanted: int, seed: int) -> None:
     ones, others = np.nonzero(np.triu(~(beats | beats.T), 1))
     chosen = shuffled(len(ones), seed, _PAIRS)[: max(0, wanted - int(beats.sum()))]
     ones, others = ones[chosen], others[chosen]
-    forwards = _draws(seed, len(chosen), _DIRECTIONS) % 2 == 1
+    forwards = random_integers(seed, len(chosen), _DIRECTIONS) % 2 == 1
     beats[np.where(forwards, ones, others), np.where(forwards, others, ones)] = True
 
 
@@ -66,9 +62,8 @@ def _make(parameters: RandomGraphParameters, seed: int) -> Comparisons:
     _fill(beats, round(parameters.density * size * (size - 1) / 2), seed)
     # The tree favours its first items, which must not show in the numbering.
     tails, heads = shuffled(size, seed, _LABELS)[np.array(np.nonzero(beats))]
-    weights = 1 + _draws(seed, len(tails), _WEIGHTS) % parameters.max_weight
-    names = tuple(str(item + 1) for item in range(size))
-    return Weights(names, Arcs.summed(size, tails, heads, weights))
+    weights = 1 + random_integers(seed, len(tails), _WEIGHTS) % parameters.max_weight
+    return Weights(numbered_names(size), Arcs.summed(size, tails, heads, weights))
 
 
 GENERATOR: Generator[Comparisons] = Generator(

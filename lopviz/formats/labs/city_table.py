@@ -10,7 +10,7 @@ import numpy as np
 
 from lopviz.formats.delimited import split_text
 from lopviz.formats.job import Job
-from lopviz.formats.labs.sheet import first_sheet
+from lopviz.formats.labs.sheet import TOTALS, first_sheet
 from lopviz.formats.names import clean_name
 from lopviz.formats.options import ReadOptions
 from lopviz.formats.preview import TableError
@@ -83,7 +83,15 @@ def _cities_in(table: Iterable[Row], job: Job) -> Cities:
     points = [[_coordinate(row, column, mark, job) for column in columns[:2]] for row in body]
     named = columns.name
     names = () if named is None else tuple(clean_name(cell(cells, named)) for _, cells in body)
+    if _ends_with_totals(names, points):
+        points, names = points[:-1], names[:-1]
     return Cities(np.array(points), REAL, names, title=job.name)
+
+
+def _ends_with_totals(names: tuple[str, ...], points: list[list[float]]) -> bool:
+    """Tell a spreadsheet's row of sums from a city that happens to be called so."""
+    called_so = len(names) > 1 and folded(names[-1]) in TOTALS
+    return called_so and np.allclose(np.sum(points[:-1], axis=0), points[-1], rtol=1e-3)
 
 
 def table_bytes(cities: Cities) -> bytes:
@@ -101,6 +109,8 @@ def _numbers_in(cells: list[str]) -> list[int]:
 
 def _is_remark(cells: list[str]) -> bool:
     """A row such as "#1,3,4" is a city, and "#N/A,4" a faulty one."""
+    if filled(cells) == 1 and cell(cells, 0) == "EOF":  # It ends cities copied from TSPLIB.
+        return True
     marked = cells[0].lstrip().startswith(("#", "%", "```"))
     return marked and (is_comment(cells) or not _numbers_in(cells)) and not _named_columns(cells)
 

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from lopviz.errors import LimitError
 from lopviz.formats.delimited import split_text
 from lopviz.formats.job import Job
-from lopviz.formats.labs.sheet import first_sheet, is_workbook
+from lopviz.formats.labs.pairs import pairs_as_table
+from lopviz.formats.labs.sheet import TOTALS, first_sheet, is_workbook
 from lopviz.formats.tables.numbers import any_number, folded, is_number
 from lopviz.formats.tables.table import Row, cell, commonest, filled
 from lopviz.formats.text import decode, quoted
@@ -28,7 +29,6 @@ _ROLES = {
 }
 _UNIT = re.compile(r"[(\[].*[)\]]|[\s_](?:mm|cm|m|in|px)$|[\W_]")
 _UNITS = re.compile(r"\W*(?:mm|cm|m|in|px|pcs|units?)?\W*")
-_TOTALS = ("total", "totals", "sum")
 _REMARK = re.compile(r'\s*"?(?:#(?![,;\t\d])|%|//|```)')
 _CLEAR_REMARK = re.compile(r'\s*"?(?:[#%]+(?: |$)|//|```)')
 _NUMBER = r"([-+]?\.?\d(?:\d|[.,]\d)*(?:e[-+]?\d+)?)"
@@ -97,7 +97,7 @@ def layout_of(data: bytes, job: Job) -> Layout:
     elif rows:
         rows, sizes = _without_sheet_size(above, rows)
         above, columns = above + sizes, _roles_by_content(rows, job)
-    if len(rows) > 1 and folded(rows[-1][1][0]) in _TOTALS:
+    if len(rows) > 1 and folded(rows[-1][1][0]) in TOTALS:
         rows.pop()
     if "strip" in columns:
         cells = ((line, cell(cells, columns["strip"])) for line, cells in rows)
@@ -107,7 +107,7 @@ def layout_of(data: bytes, job: Job) -> Layout:
 
 def _text(data: bytes, job: Job) -> str:
     if not is_workbook(data):
-        return decode(data, job.name, job.options.encoding).text
+        return pairs_as_table(decode(data, job.name, job.options.encoding).text)
     rows = dict(islice(first_sheet(data, job), _MAX_LINES))
     job.options = replace(job.options, separator="\t")
     return "\n".join(

@@ -106,9 +106,9 @@ def read_data(data: bytes, name: str, *, encoding: str | None = None) -> Subsets
 def _shape(words: _Words) -> tuple[int, int]:
     if not words.all:
         raise words.error(0, "there is no data: begin with the numbers of rows and of columns")
-    if not all(map(_NUMBER.fullmatch, words.all[:2])):
-        start = quoted(" ".join(words.all[:2]))
-        raise words.error(0, f"this is no OR-Library file, as it begins {start}: {_BEGINNING}")
+    if not _NUMBER.fullmatch(words.all[0].removeprefix("-")):
+        start = quoted(words.all[0])
+        raise words.error(0, f"this is no OR-Library file, as it begins with {start}: {_BEGINNING}")
     rows = words.whole(0, "the number of rows", 1)
     columns = words.whole(1, "the number of columns", 1)
     place = f"{words.name}, first line"

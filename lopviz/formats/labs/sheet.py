@@ -1,10 +1,12 @@
-"""The one sheet of a workbook that a lab reads."""
+"""What the labs' tables take from spreadsheets: a first sheet, and perhaps a row of sums."""
 
 from collections.abc import Iterator
 
 from lopviz.formats.job import Job
 from lopviz.formats.tables.table import Row
 
+TOTALS = ("total", "totals", "sum")
+"""What a last row of sums is called."""
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 

@@ -67,7 +67,7 @@ def read_data(
         chosen = stated if _CHOSEN in layout.stated[0].line_text else None
     assert width is not None
     if not is_length(width):
-        raise SettingError(f"the strip's width cannot be {width}: give a number above 0")
+        raise SettingError(f"the strip's width cannot be {width:g}: {_cure(width)}")
     if (widest := max(widths)) > width:
         raise job.error(
             f"this rectangle is {plain_number(widest)} wide, and the strip only "
@@ -132,9 +132,13 @@ def _length(text: str, what: str, mark: str, line: int, job: Job) -> float:
     value = to_number(text, mark)
     if not is_length(value):
         fault = f"cannot be {quoted(text)}" if text else "is missing"
-        span = f"from {SMALLEST:g} to {LARGEST:g}" if value > 0 else "above 0"
-        raise job.error(f"the {what} {fault}: give a number {span}", line)
+        raise job.error(f"the {what} {fault}: {_cure(value)}", line)
     return int(value) if value.is_integer() else value
+
+
+def _cure(length: float) -> str:
+    span = f"from {SMALLEST:g} to {LARGEST:g}" if length > 0 else "above 0"
+    return f"give a number {span}"
 
 
 def _quantity(row: Row, column: int, mark: str, job: Job) -> int:

@@ -6,6 +6,7 @@ from lopviz.formats.labs.city_table import (
     read_city_table,
     table_bytes,
 )
+from lopviz.formats.labs.pairs import pairs_as_table
 from lopviz.formats.labs.sheet import is_workbook
 from lopviz.formats.labs.tsplib import is_tsplib, read_tsplib, tsplib_bytes
 from lopviz.formats.text import decode
@@ -22,7 +23,7 @@ def read_data(data: bytes, name: str, *, encoding: str | None = None) -> Cities:
     """Read a file of any of these kinds, whatever it is called. `name` stands in errors."""
     if is_workbook(data):
         return read_city_sheet(data, name)
-    text = decode(data, name, encoding).text
+    text = pairs_as_table(decode(data, name, encoding).text)
     return read_tsplib(text, name) if is_tsplib(text) else read_city_table(text, name)
 
 

@@ -37,6 +37,7 @@ def test_any_line_breaks_and_encodings(data):
     ("text", "message"),
     [
         ("# nothing", "line 1: there is no data"),
+        ("winner,loser\na,b\n", "line 1: this is no OR-Library file"),
         ("3", "line 1: the file ends before the number of columns"),
         ("\n0 1\n", "line 2: the number of rows cannot be '0'"),
         ("2 2\n5 1 1\n", "line 2: the file ends after 1 of 2 columns"),

@@ -109,14 +109,20 @@ class Rectangles(LabProblem[Ints]):
     @cached_property
     def bound(self) -> Bound:
         """The highest of three simple bounds."""
-        widths, heights = self.sizes.T
-        stacked = int(heights[2 * widths > self.strip].sum())
         bounds = (
             Bound(-(-self.area // (self.strip * self.grain)) * self.grain, "the total area"),
-            Bound(int(heights.max()), "the tallest rectangle"),
-            Bound(stacked, "the rectangles too wide to lie side by side"),
+            Bound(int(self.sizes[:, 1].max()), "the tallest rectangle"),
+            Bound(self._tallest_stack(), "the rectangles too wide to lie side by side"),
         )
         return max(bounds, key=lambda bound: bound.height)
+
+    def _tallest_stack(self) -> int:
+        """Stack those over half the strip's width; or one other, and those it cannot lie beside."""
+        widths, heights = self.sizes[np.argsort(self.sizes[:, 0])].T
+        from_here_on = np.append(np.cumsum(heights[::-1])[::-1], 0)
+        narrow = int(np.count_nonzero(2 * widths <= self.strip))
+        too_wide = np.searchsorted(widths, self.strip - widths[:narrow], side="right")
+        return int((heights[:narrow] + from_here_on[too_wide]).max(initial=from_here_on[narrow]))
 
     def label(self, rectangle: int) -> str:
         """Give a rectangle's name, or else its number in the file."""

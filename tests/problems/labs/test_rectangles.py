@@ -30,6 +30,7 @@ def test_a_rectangle_drops_into_a_covered_hole():
         ((5, 5, 5), (2, 3, 4), 5, "area"),
         ((5, 5, 5), (4, 4, 4), 8, "area"),
         ((1, 5), (9, 1), 9, "tallest"),
+        ((3, 8, 1), (4, 6, 1), 10, "side by side"),
         ((6, 6, 1), (3, 4, 1), 7, "side by side"),
     ],
 )

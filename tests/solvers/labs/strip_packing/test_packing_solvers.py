@@ -82,7 +82,7 @@ def test_the_kernels_agree_with_the_answer_on_larger_inputs(name, seed):
 @pytest.mark.parametrize("size", [6, 7])
 @pytest.mark.parametrize("tie_break", [True, False])
 def test_local_search_ends_having_tried_each_neighbour_once(parameters, size, tie_break):
-    problem, tried = random_problem(1, size, 101, 60), []
+    problem, tried = random_problem(2, size, 101, 60), []
     solver = SOLVERS.build("local-search", problem, {**parameters, "tie_break": tie_break})
     while solver.advance(1) and not solver.finished:
         step = solver.snapshot().last

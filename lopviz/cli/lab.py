@@ -68,5 +68,7 @@ def _text(problem: Any, result: "LabResult", best: Any) -> str:
         return f"There is no feasible solution: this is proven.\n{how}\n"
     if result.cost is None:
         return f"No feasible solution was found. There may be none, or it needs more time.\n{how}\n"
-    verdict = "proven the least possible" if result.optimal else "the best found"
+    neighbourhood = result.details.get("local_optimum")
+    verdict = f"a local optimum of {neighbourhood}" if neighbourhood else "the best found"
+    verdict = "proven the least possible" if result.optimal else verdict
     return f"{problem.solution_text(best)}\n\n{problem.cost_text(result.cost)}, {verdict}\n{how}\n"

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from lopviz.api.kinds import LABS
 from lopviz.formats.saved import ENDING
 from lopviz.solvers.snapshot import Snapshot
+from lopviz.ui.actions import action
 from lopviz.ui.classroom.picture import LabPicture
 from lopviz.ui.data_heading import DataHeading
 from lopviz.ui.facts import Facts
@@ -28,6 +29,9 @@ from lopviz.words import number
 class LabTab(Tab):
     """A subclass makes its picture, and then calls `arrange`."""
 
+    solution_noun: ClassVar[str]
+    """What the lab calls a solution, such as "tour"."""
+
     def __init__(self, picture: LabPicture) -> None:
         self.lab = LABS[self.key]
         super().__init__(self.lab.solvers)
@@ -35,6 +39,33 @@ class LabTab(Tab):
         self.headline, self.facts, self.code = Headline(), Facts(), Pseudocode()
         self._note = ""
         self.file_filter = self.file_filter.replace("(", f"(*{ENDING} ", 1)
+        self.edit_actions: list[QAction] = []
+        self.view_actions: list[QAction] = []
+        """What the lab adds to the Edit and View menus."""
+        self._starts = self._start_actions()
+
+    def _start_actions(self) -> list[QAction]:
+        noun = self.solution_noun
+        return [
+            action(
+                self,
+                f"Start from &this {noun}",
+                f"Let any solver go on from the {noun} on show",
+                "Ctrl+T",
+                lambda: self.edit(f"starting from this {noun}", self.picture.solution),
+            ),
+            action(
+                self,
+                f"Start from the s&eed's {noun}",
+                "Go back to the random start that the seed gives",
+                "Ctrl+R",
+                partial(self.edit, "starting at random", None),
+            ),
+        ]
+
+    def menu_actions(self, menu: str) -> list[QAction]:
+        own = {"Edit": [*self.edit_actions, *self._starts], "View": self.view_actions}
+        return [*super().menu_actions(menu), *own.get(menu, [])]
 
     def arrange(
         self, title: str, tip: str, actions: Sequence[QAction] = (), view: QWidget | None = None
@@ -62,6 +93,10 @@ class LabTab(Tab):
         """List up to four counters of the lab's own, below the evaluations."""
         return []
 
+    def figure(self, cost: float) -> str:
+        """Write a cost as a bare number."""
+        return number(cost)
+
     def announce(self, now: Snapshot[Any], best: bool) -> None:
         """Put the current or the best cost into the headline."""
         cost = now.best_cost if best else now.cost
@@ -72,7 +107,9 @@ class LabTab(Tab):
         elif not now.steps:
             verdict = "at the start"
         elif cost != now.best_cost:
-            verdict = f"now; the best is {number(now.best_cost)}"
+            verdict = f"now; the best is {self.figure(now.best_cost)}"
+        elif neighbourhood := now.details.get("local_optimum"):
+            verdict = f"a local optimum of {neighbourhood}"
         else:
             verdict = "the best found" if now.finished else "the best so far"
         self.headline.announce(self.problem.cost_text(cost).capitalize(), verdict)

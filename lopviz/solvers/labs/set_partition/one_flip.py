@@ -53,7 +53,7 @@ class OneFlipParameters(Settings):
     )
     improvement: str = setting(
         "first",
-        "Improvement",
+        "Take",
         "Make the first flip that helps, or look at all and make the best.",
         choices=("first", "best"),
     )

@@ -6,7 +6,7 @@ less area above the bound: that is the area which still has to be brought down.
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -172,6 +172,10 @@ class LocalSearch(PackingSolver):
 
     def _advance(self, steps: int, until: int) -> None:
         _advance(self.search, self._scan, steps, until)
+
+    def _details(self) -> dict[str, Any]:
+        checked = self.parameters.neighbourhood if self.tally["line"] == _STOP else None
+        return {**super()._details(), "local_optimum": checked}
 
     def _last_step(self) -> Step:
         if self.tally["line"] == _STOP:

@@ -83,7 +83,7 @@ class Layout:
     row_pitch: float
     names: Strip
     close_up: Strip
-    """The chosen columns, large, where all of them together are too narrow to be read."""
+    """The chosen and the best columns, large, where all together are too narrow to be read."""
     matrix: Strip
     covers: Strip
     weights: Strip
@@ -131,7 +131,7 @@ def lay_out(problem: Subsets, width: float, height: float, metrics: QFontMetrics
     )
     room = max(1.0, width - 2 * margin - names - covers - weights)
     crowded = room / problem.columns < (0.75 if roomy else 0.25) * line
-    close_up = 0.42 * room if crowded else 0.0
+    close_up = (0.42 if roomy else 0.28) * room if crowded else 0.0
     gap = 0.6 * line if crowded else 0.0
     across = _in_a_row(
         margin, names, close_up, gap, max(1.0, room - close_up - gap), covers, weights
@@ -151,7 +151,8 @@ def lay_out(problem: Subsets, width: float, height: float, metrics: QFontMetrics
     total, titles = (2.9 * line, line * crowded) if roomy else (1.3 * line, 0.0)
     labels, best = labels or line, 1.2 * line if roomy else line
     room = max(1.0, height - total - titles - labels - costs - best - margin)
-    changes = 0.25 * room if room > 6 * line else 0.0
+    # A small picture shows the changes only where that leaves its rows some air.
+    changes = 0.25 * room if room > (6 if roomy else max(6, 1.6 * problem.rows)) * line else 0.0
     row_pitch = min((room - changes) / problem.rows, 4 * line)
     tall = row_pitch * problem.rows
     changes = min(room - tall, 12 * line) if changes else 0.0

@@ -103,7 +103,7 @@ def draw_headings(painter: QPainter, layout: Layout, board: Board, changes: bool
         (names, layout.changes, "change", RIGHT, changes),
         (layout.covers, above, "covered", CENTRE, layout.costs.size),
         (layout.weights, above, "weight", CENTRE, weighed),
-        (layout.close_up, layout.titles, "chosen columns", LEFT, True),
+        (layout.close_up, layout.titles, "chosen and best columns", LEFT, True),
     ):
         if wanted and down.size:
             write(painter, box(across, down), text, muted, align)

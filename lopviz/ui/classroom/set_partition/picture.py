@@ -24,8 +24,8 @@ _KEYS = (
     Key("▯", "active", "this step"),
     Key("━", "active", "evaluated"),
     Key("◆", "best", "best feasible"),
-    Key("▮", "best", "flip helps (√ scale)"),
 )
+_CHANGE_KEY = Key("▮", "best", "flip helps (√ scale)")
 _WIDEST_LINES = 3.0
 _NAMED_COLUMNS = 40
 """Up to so many columns, the type grows with the picture."""
@@ -59,7 +59,7 @@ class SetPartitionPicture(LabPicture):
         super().show_solution(solution, now, hurried)
 
     def select(self, column: int) -> None:
-        """Mark a column, and pan to it if it is out of sight."""
+        """Select a column, and pan to it if it is out of sight."""
         self.selected, port, picture = column, self.viewport(), self.stretched()
         x = picture.left() + (column + 0.5) * picture.width() / self.problem.columns
         if not port.left() <= x <= port.right():
@@ -91,8 +91,9 @@ class SetPartitionPicture(LabPicture):
         blocks = [Block.window(layout.matrix, self.problem.columns, self.stretched())]
         if layout.close_up.size and board is not None:
             selected = np.array([] if self.selected is None else [self.selected], np.int64)
-            columns = np.unique(np.r_[np.flatnonzero(board.chosen), board.touched, selected])
-            pitch = min(2.2 * layout.line, layout.close_up.size / max(1, len(columns)))
+            flags = board.chosen if board.best is None else board.chosen | board.best
+            columns = np.unique(np.r_[np.flatnonzero(flags), board.touched, selected])
+            pitch = min(3 * layout.line, layout.close_up.size / max(1, len(columns)))
             blocks.append(Block(layout.close_up, columns, layout.close_up.start, pitch))
         return blocks
 
@@ -155,8 +156,9 @@ class SetPartitionPicture(LabPicture):
             painter.restore()
         margins.draw_headings(painter, layout, board, changes)
         margins.draw_extent(painter, layout, blocks[0], self.problem.columns)
-        note = "columns are merged, with their least change: zoom in" * shaded
-        self.legend.explain(_KEYS, note or "some columns are out of sight" * (self.zoom > 1))
+        note = "columns are merged: zoom in" * shaded
+        keys = (*_KEYS, _CHANGE_KEY) if layout.changes.size else _KEYS
+        self.legend.explain(keys, note or "some columns are out of sight" * (self.zoom > 1))
 
     def _draw_block(self, paint: ColumnPainter, image: QImage | None, changes: bool) -> None:
         board, colours = paint.board, theme()

@@ -16,12 +16,14 @@ from lopviz.ui.classroom.set_partition import words
 from lopviz.ui.classroom.set_partition.board import Board
 from lopviz.ui.classroom.set_partition.picture import SetPartitionPicture
 from lopviz.ui.saving.moments import PROVEN_WHEN_SAVED
+from lopviz.ui.text import menu_text
 from lopviz.ui.worker import Frame
 from lopviz.words import number
 
 
 class SetPartitionTab(LabTab):
     key = "set-partition"
+    solution_noun = "choice"
     file_filter = "OR-Library set partitioning files (*.txt *.spp *.gz);;All files (*)"
 
     picture: SetPartitionPicture
@@ -38,48 +40,55 @@ class SetPartitionTab(LabTab):
             checkable=True,
         )
         self.hide_changes.setIconText("Hide changes")
-        self._by_hand = [
+        self.view_actions = [self.hide_changes]
+        self.edit_actions = [
             action(self, *entry)
             for entry in (
-                ("Pre&vious column", "Mark the column to the left", "[", partial(self._walk, -1)),
-                ("&Next column", "Mark the column to the right", "]", partial(self._walk, 1)),
                 (
-                    "Most &helpful column",
-                    "Mark the flip that helps most",
+                    "Select the &previous column",
+                    "Go one column to the left",
+                    "Ctrl+Left",
+                    partial(self._walk, -1),
+                ),
+                (
+                    "Select the &next column",
+                    "Go one column to the right",
+                    "Ctrl+Right",
+                    partial(self._walk, 1),
+                ),
+                (
+                    "Select the most &helpful column",
+                    "Go to the flip that helps most",
                     "M",
-                    self._mark_best_flip,
+                    self._select_best_flip,
                 ),
                 (
                     "&Flip the column",
-                    "Put the marked column in or take it out",
+                    "Put the selected column in or take it out",
                     "F",
-                    self._flip_marked,
+                    self._flip_selected,
                 ),
                 ("Take &all columns out", "Start from no columns at all", "X", self._clear),
             )
         ]
-        self._by_hand[-1].setIconText("Clear")
+        self.edit_actions[-1].setIconText("Clear")
         self.arrange(
             "Rows and columns",
             "Choose columns that cover every row exactly once. Click one to put it in or take it "
             "out. The penalty is each row's weight for every time too few or too many.",
-            [self._by_hand[-1], self.hide_changes],
+            [self.edit_actions[-1], self.hide_changes],
         )
         self.area.panes()["trace"].title.setText("Cost plus penalty over steps")
 
     def toggles(self) -> dict[str, QAction]:
         return {**super().toggles(), "hide_changes": self.hide_changes}
 
-    def menu_actions(self, menu: str) -> list[QAction]:
-        own = {"Edit": self._by_hand, "View": [self.hide_changes]}
-        return [*super().menu_actions(menu), *own.get(menu, [])]
-
     def flip(self, column: int) -> None:
         """Start the search afresh from the choice on show, with one column flipped."""
         chosen = np.array(self.picture.solution, np.bool_)
         chosen[column] ^= True
-        name = self.problem.column_name(column)
-        self._start_from(f"put {name} in" if chosen[column] else f"take {name} out", chosen)
+        name = menu_text(self.problem.column_name(column))
+        self._start_from(f"putting {name} in" if chosen[column] else f"taking {name} out", chosen)
 
     def show_frame(self, frame: Frame) -> None:
         """A run that ends stuck shows where it is stuck. The best has its marks in any case."""
@@ -125,26 +134,28 @@ class SetPartitionTab(LabTab):
         self.picture.shows_changes = not self.hide_changes.isChecked()
         self.picture.update()
 
-    def _mark(self, column: int) -> None:
+    def _select(self, column: int) -> None:
         self.picture.select(column)
         if board := self.picture.board:
             lines = words.about_column(board, column, self.picture.shows_changes)
-            self.narrate(f"Marked {'. '.join(lines)}.")
+            self.narrate(f"You have selected {'. '.join(lines)}.")
 
     def _walk(self, shift: int) -> None:
-        marked = self.picture.selected
-        self._mark((min(shift, 0) if marked is None else marked + shift) % self.problem.columns)
+        selected = self.picture.selected
+        self._select(
+            (min(shift, 0) if selected is None else selected + shift) % self.problem.columns
+        )
 
-    def _mark_best_flip(self) -> None:
+    def _select_best_flip(self) -> None:
         board = self.picture.board
         if board and board.changes is not None:
-            self._mark(int(board.changes.argmin()))
+            self._select(int(board.changes.argmin()))
 
-    def _flip_marked(self) -> None:
+    def _flip_selected(self) -> None:
         if self.picture.selected is None:
-            self.narrate("Mark a column with [ or ] first, or click one.")
+            self.narrate("Select a column first: click one, or press Ctrl+→.")
         else:
             self.flip(self.picture.selected)
 
     def _clear(self) -> None:
-        self._start_from("take all columns out", np.zeros(self.problem.columns, np.bool_))
+        self._start_from("taking all columns out", np.zeros(self.problem.columns, np.bool_))

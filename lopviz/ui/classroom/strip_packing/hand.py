@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QDoubleSpinBox
 from lopviz.problems.arrays import Ints, moved, positions_of
 from lopviz.problems.labs.strip_packing import LARGEST, Rectangles
 from lopviz.ui.actions import action
+from lopviz.ui.text import menu_text
 from lopviz.words import number
 
 if TYPE_CHECKING:
@@ -46,8 +47,8 @@ class Hand(QObject):
         self.width.valueChanged.connect(self._set_width)
         self.width.lineEdit().returnPressed.connect(lambda: tab.area.setFocus())
         move, select = "Move the selected rectangle one place", "Select the rectangle one place"
-        self.edits = [
-            action(tab, "Move &earlier", f"{move} forward", "Alt+Left", partial(self._nudge, -1)),
+        self.actions = [
+            action(tab, "Move ea&rlier", f"{move} forward", "Alt+Left", partial(self._nudge, -1)),
             action(tab, "Move &later", f"{move} back", "Alt+Right", partial(self._nudge, 1)),
             action(
                 tab, "Select &previous", f"{select} earlier", "Ctrl+Left", partial(self._walk, -1)
@@ -64,7 +65,8 @@ class Hand(QObject):
         order = self._order()
         if order is not None and source != target and 0 <= target < len(order):
             self._picture.selected = item = int(order[source])
-            self._tab.edit(f"move {self._tab.problem.label(item)}", moved(order, source, target))
+            name = menu_text(self._tab.problem.label(item))
+            self._tab.edit(f"moving {name}", moved(order, source, target))
             self._tab.order.reveal(target)
 
     def _order(self) -> Ints | None:
@@ -81,7 +83,7 @@ class Hand(QObject):
     def _nudge(self, way: int) -> None:
         place = self._selected_place()
         if place is None:
-            self._tab.narrate("First select a rectangle, by a click or with Ctrl+→.")
+            self._tab.narrate("Select a rectangle first: click one, or press Ctrl+→.")
         else:
             self.move(place, place + way)
 
@@ -97,5 +99,5 @@ class Hand(QObject):
         # The box rounds, and may so fall just short of the widest rectangle.
         width = max(width, *problem.widths)
         if width != problem.width:
-            text = f"set the strip's width to {number(width)}"
+            text = f"setting the strip's width to {number(width)}"
             self._tab.edit(text, self._order(), replace(problem, width=width))

@@ -109,7 +109,10 @@ class StripPackingPicture(LabPicture):
 
     def _choose_ceiling(self) -> None:
         """Make room for the highest packing, here or in a rival, and give them all that scale."""
-        pictures = [self, *(rival for rival in self.rivals if not rival.isHidden())]
+        pictures: list[StripPackingPicture] = [
+            self,
+            *(rival for rival in self.rivals if not rival.isHidden()),
+        ]
         needed = max(panel.reach for picture in pictures for panel in picture.panels)
         fits = needed <= self._ceiling <= needed * _SLACK
         ceiling = self._ceiling if fits else needed * _HEADROOM

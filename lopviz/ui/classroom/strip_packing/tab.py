@@ -24,7 +24,10 @@ class StripPackingTab(LabTab):
     """Its own options are `placed`, a count of rectangles or None, and the switch `alone`."""
 
     key = "strip-packing"
-    file_filter = "Tables of rectangles (*.csv *.tsv *.txt *.xlsx *.ods *.ins2D);;All files (*)"
+    solution_noun = "order"
+    file_filter = (
+        "Tables of rectangles (*.csv *.tsv *.txt *.xlsx *.ods *.ins2D *.gz);;All files (*)"
+    )
 
     def __init__(self) -> None:
         packing = StripPackingPicture()
@@ -33,6 +36,8 @@ class StripPackingTab(LabTab):
         packing.comparing = True
         self.hand = Hand(self)
         self._make_actions()
+        self.edit_actions = self.hand.actions
+        self.view_actions = [self.alone, self.one_by_one, self.place_next, self.take_back]
         self.order.held.connect(self._hold)
         self.order.dropped.connect(self.hand.move)
         self.order.place_clicked.connect(self.show_placed)
@@ -75,13 +80,6 @@ class StripPackingTab(LabTab):
         self.place_next.setIconText("Place")
         self.take_back.setIconText("Take back")
         self.alone.setIconText("Alone")
-
-    def menu_actions(self, menu: str) -> list[QAction]:
-        views = [self.alone, self.one_by_one, self.place_next, self.take_back]
-        return [
-            *super().menu_actions(menu),
-            *{"Edit": self.hand.edits, "View": views}.get(menu, []),
-        ]
 
     def toggles(self) -> dict[str, QAction]:
         return {**super().toggles(), "alone": self.alone}
@@ -132,7 +130,7 @@ class StripPackingTab(LabTab):
         height = problem.height_of(now.current.corners if shown is None else shown.corners)
         return [
             ("Rectangles placed", number(now.details["rectangles_placed"])),
-            ("Moves made", number(now.details["moves"])),
+            ("Moves", number(now.details["moves"])),
             ("Lower bound", number(problem.units.decode(problem.bound.height))),
             ("Waste", f"{problem.waste(height):.1%}"),
         ]

@@ -46,35 +46,23 @@ class Hand:
             (
                 "Select the &next city",
                 "Go on along the tour; or click a city",
-                "N",
+                "Ctrl+Right",
                 partial(self._select, 1),
             ),
             (
                 "Select the &previous city",
                 "Go back along the tour",
-                "Shift+N",
+                "Ctrl+Left",
                 partial(self._select, -1),
             ),
             *(
                 (
                     f"Move the city {key.lower()}",
                     "Move the selected city; or drag one",
-                    f"Ctrl+{key}",
+                    f"Alt+{key}",
                     partial(self._nudge, QPointF(*way)),
                 )
                 for key, way in _WAYS.items()
-            ),
-            (
-                "Start from &this tour",
-                "Let any solver go on from the tour on show",
-                "Ctrl+T",
-                lambda: tab.edit("starting from this tour", tab.map.solution),
-            ),
-            (
-                "Start from the s&eed's tour",
-                "Go back to the random start that the seed gives",
-                "Ctrl+R",
-                partial(tab.edit, "starting at random", None),
             ),
         )
         self.actions = [action(tab, *entry) for entry in entries]
@@ -140,12 +128,12 @@ class Hand:
     def _introduce(self, city: int) -> None:
         name = self._tab.problem.called(city)
         self._tab.narrate(
-            f"You have selected {name}. Ctrl and an arrow key move it; Delete removes it."
+            f"You have selected {name}. Alt and an arrow key move it; Delete removes it."
         )
 
     def _selected(self) -> int | None:
         if self._map.selected is None:
-            self._tab.narrate("Select a city first: click one, or press N.")
+            self._tab.narrate("Select a city first: click one, or press Ctrl+→.")
         return self._map.selected
 
     def _named(self, doing: str, city: int) -> str:

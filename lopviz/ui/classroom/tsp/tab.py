@@ -42,6 +42,7 @@ class TspTab(LabTab):
     """Local search among feasible solutions only."""
 
     key = "tsp"
+    solution_noun = "tour"
     file_filter = "Cities (*.tsp *.csv *.tsv *.txt *.xlsx *.ods *.gz);;All files (*)"
 
     def __init__(self) -> None:
@@ -50,8 +51,9 @@ class TspTab(LabTab):
         self.map = picture
         self.hand = Hand(self)
         self._switches = {name: self._switch(name) for name in _SWITCHES}
+        self.edit_actions, self.view_actions = self.hand.actions, list(self._switches.values())
         tip = "Click to add a city, drag to move one, right-click to remove one."
-        self.arrange("The tour", tip, list(self._switches.values()))
+        self.arrange("The tour", tip, self.view_actions)
 
     def toggles(self) -> dict[str, QAction]:
         return {**super().toggles(), **self._switches}
@@ -59,23 +61,12 @@ class TspTab(LabTab):
     def set_options(self, options: Mapping[str, Any]) -> None:
         super().set_options({**vars(Layers()), **options})
 
-    def menu_actions(self, menu: str) -> list[QAction]:
-        own = {"Edit": self.hand.actions, "View": list(self._switches.values())}
-        return [*super().menu_actions(menu), *own.get(menu, [])]
-
     def show_frame(self, frame: Frame) -> None:
         if not self.map.is_carrying:
             super().show_frame(frame)
 
-    def announce(self, now: Snapshot[Ints], best: bool) -> None:
-        super().announce(now, best)
-        total, cost = self.headline.total, now.best_cost if best else now.cost
-        if cost != now.best_cost:
-            self.headline.announce(
-                total, f"now; the best is {self.problem.length_text(now.best_cost)}"
-            )
-        elif now.details.get("local_optimum") and not now.optimal:
-            self.headline.announce(total, f"a local optimum of {now.details['local_optimum']}")
+    def figure(self, cost: float) -> str:
+        return str(self.problem.length_text(cost))
 
     def sentence(self, now: Snapshot[Ints]) -> str:
         return narration.sentence(self.problem, now, random_start=self.start is None)

@@ -76,7 +76,7 @@ def test_a_click_or_a_key_flips_a_column_with_undo(window, page):
 
     click(page.picture, middle_of(page.picture, 6))
     assert changed() == [6]
-    press(window, "] ] ] [ F")
+    press(window, "Ctrl+Right " * 3 + "Ctrl+Left F")
     assert changed() == [1, 6]
     press(window, "Ctrl+Z Ctrl+Z")
     assert changed() == []
@@ -105,7 +105,7 @@ def test_a_wide_matrix_has_a_close_up_and_zooms_to_single_columns(window, page):
     chosen = int(np.flatnonzero(picture.solution)[0])
     assert picture.column_at(middle_of(picture, chosen, block=1)) == chosen
     picture.zoom_by(10**6)
-    press(window, "[")
+    press(window, "Ctrl+Left")
     picture.grab()
     assert "out of sight" in picture.legend.note
     assert picture.column_at(middle_of(picture, 4999)) == 4999

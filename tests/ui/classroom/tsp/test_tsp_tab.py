@@ -72,9 +72,9 @@ def test_a_double_click_adds_no_city(window, lab):
 
 def test_the_keys_edit_down_to_one_city_and_up_again(window, lab):
     window.present(Scene("tsp", Cities([[0, 0], [90, 0], [0, 60]])))
-    press(window, "N Ctrl+Up")
+    press(window, "Ctrl+Right Alt+Up")
     assert lab.problem.points[0, 1] > 0 == lab.problem.points[0, 0]
-    press(window, "Del N Del N Del")
+    press(window, "Del Ctrl+Right Del Ctrl+Right Del")
     assert lab.problem.size == 1
     press(window, "A A A A Ctrl+Return")
     assert checked_length(lab.problem, lab.map.solution) == pytest.approx(least_length(lab.problem))

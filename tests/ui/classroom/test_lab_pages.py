@@ -1,0 +1,40 @@
+"""What the pages and pictures of all labs share."""
+
+import numpy as np
+import pytest
+
+from lopviz.api.kinds import LABS
+from lopviz.problems.labs.strip_packing import Rectangles
+from lopviz.ui.classroom.picture import make_rivals
+from lopviz.ui.classroom.strip_packing.picture import StripPackingPicture
+from tests.ui.driving import press, settle
+
+
+@pytest.mark.parametrize("lab", LABS)
+def test_a_run_can_start_from_the_solution_on_show_and_from_the_seeds_again(window, lab):
+    page = window.show_page(lab)
+    settle(window)
+    first = np.array(page.picture.solution)
+    press(window, "Right Right Right")
+    reached = np.array(page.picture.solution)
+    assert not np.array_equal(reached, first)
+    press(window, "Ctrl+T")
+    assert page.player.frame.snapshot.steps == 0
+    assert np.array_equal(page.picture.solution, reached)
+    press(window, "Ctrl+R")
+    assert np.array_equal(page.picture.solution, first)
+    page.undo.clear()
+
+
+def test_rival_packings_have_one_scale(qtbot):
+    problem = Rectangles((1, 1, 2), (2, 5, 1), 2)
+    pictures = [StripPackingPicture() for _ in range(2)]
+    make_rivals(pictures)
+    for picture, order in zip(pictures, ([0, 1, 2], [0, 2, 1]), strict=True):
+        qtbot.addWidget(picture)
+        picture.show()
+        picture.set_problem(problem)
+        picture.show_solution(np.array(order))
+    (low, one), (high, other) = (picture.frames()[0] for picture in pictures)
+    assert (low.height, high.height) == (6, 8)
+    assert one.up == other.up

@@ -57,10 +57,11 @@ def read_city_table(text: str, name: str) -> Cities:
     return _cities_in(split_text(text, job).rows(), job)
 
 
-def read_city_sheet(data: bytes, name: str) -> Cities:
-    """Read the first sheet of a workbook that is not empty."""
+def read_city_sheet(data: bytes, name: str) -> Cities | None:
+    """Read a workbook's first sheet that is not empty, or give None for any other file."""
     job = Job(name, ReadOptions())
-    return _cities_in(first_sheet(data, job), job)
+    sheet = first_sheet(data, job)
+    return None if sheet is None else _cities_in(sheet, job)
 
 
 def _cities_in(table: Iterable[Row], job: Job) -> Cities:

@@ -11,7 +11,7 @@ from lopviz.errors import LimitError
 from lopviz.formats.delimited import split_text
 from lopviz.formats.job import Job
 from lopviz.formats.labs.pairs import pairs_as_table
-from lopviz.formats.labs.sheet import TOTALS, first_sheet, is_workbook
+from lopviz.formats.labs.sheet import TOTALS, first_sheet
 from lopviz.formats.tables.numbers import any_number, folded, is_number
 from lopviz.formats.tables.table import Row, cell, commonest, filled
 from lopviz.formats.text import decode, quoted
@@ -106,9 +106,9 @@ def layout_of(data: bytes, job: Job) -> Layout:
 
 
 def _text(data: bytes, job: Job) -> str:
-    if not is_workbook(data):
+    if (sheet := first_sheet(data, job)) is None:
         return pairs_as_table(decode(data, job.name, job.options.encoding).text)
-    rows = dict(islice(first_sheet(data, job), _MAX_LINES))
+    rows = dict(islice(sheet, _MAX_LINES))
     job.options = replace(job.options, separator="\t")
     return "\n".join(
         "\t".join(" ".join(text.split()) for text in rows.get(line, ()))

@@ -13,8 +13,10 @@ from itertools import accumulate
 from pathlib import PurePath
 
 from lopviz.errors import InputError, LopvizError
-from lopviz.formats.labs.sheet import is_workbook
+from lopviz.formats.containers import sheets_in
+from lopviz.formats.job import Job
 from lopviz.formats.limits import MAX_ITEMS, check_limit
+from lopviz.formats.options import ReadOptions
 from lopviz.formats.text import decode, quoted
 from lopviz.formats.writing import plain_number
 from lopviz.problems.labs.set_partition import MAX_COST, Subsets
@@ -82,7 +84,7 @@ def _are_telling(sizes: list[int]) -> bool:
 
 def read_data(data: bytes, name: str, *, encoding: str | None = None) -> Subsets:
     """Read a file. `name` is for messages and the title."""
-    if is_workbook(data):
+    if sheets_in(data, Job(name, ReadOptions())) is not None:
         raise InputError(f"{name} is a workbook, and no OR-Library file: {_BEGINNING}")
     text = decode(data, name, encoding).text
     words = _Words(text, name)

@@ -7,7 +7,6 @@ from lopviz.formats.labs.city_table import (
     table_bytes,
 )
 from lopviz.formats.labs.pairs import pairs_as_table
-from lopviz.formats.labs.sheet import is_workbook
 from lopviz.formats.labs.tsplib import is_tsplib, read_tsplib, tsplib_bytes
 from lopviz.formats.text import decode
 from lopviz.problems.labs.tsp import Cities
@@ -21,8 +20,8 @@ def recognises(head: str, name: str) -> bool:
 
 def read_data(data: bytes, name: str, *, encoding: str | None = None) -> Cities:
     """Read a file of any of these kinds, whatever it is called. `name` stands in errors."""
-    if is_workbook(data):
-        return read_city_sheet(data, name)
+    if (cities := read_city_sheet(data, name)) is not None:
+        return cities
     text = pairs_as_table(decode(data, name, encoding).text)
     return read_tsplib(text, name) if is_tsplib(text) else read_city_table(text, name)
 

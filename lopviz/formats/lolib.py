@@ -6,7 +6,7 @@ import numpy as np
 
 from lopviz.formats.job import Job
 from lopviz.formats.limits import MAX_DENSE_ITEMS, check_limit
-from lopviz.formats.numbered import numbered_weights
+from lopviz.formats.matrices import numbered_weights
 from lopviz.formats.text import pieces_of, quoted
 from lopviz.formats.writing import plain_number
 from lopviz.problems.arcs import Arcs

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from lopviz.formats.limits import MAX_DENSE_ITEMS, check_limit
-from lopviz.formats.numbered import matrix_weights, named
+from lopviz.formats.matrices import matrix_weights
+from lopviz.formats.numbered import named
 from lopviz.formats.preview import SkippedRow
 from lopviz.formats.tables.cross_table import Cells, read_cross_table
 from lopviz.formats.tables.grid import Grid

@@ -1,12 +1,12 @@
 """The kinds of problem, behind one face for commands, experiments, lessons and saved files."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lopviz.errors import SettingError
 from lopviz.formats.dags import is_plainly_a_dag
@@ -16,10 +16,13 @@ from lopviz.problems.comparisons import Comparisons
 from lopviz.problems.dag import Dag
 from lopviz.problems.digraph import Digraph
 from lopviz.problems.labs.lab import LabProblem
-from lopviz.problems.partition import PartitionProblem
+from lopviz.problems.partition import Partition, PartitionProblem
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.registry import Registry
 from lopviz.words import listed, number
+
+if TYPE_CHECKING:
+    from lopviz.solvers.contract import Solver
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,8 @@ class Kind(ABC):
     title: str
     module: str
     """Its package under `lopviz.solvers`."""
+    option: str | None = None
+    """The attribute of its problems that a file alone does not fix."""
 
     @property
     def solvers(self) -> Registry:
@@ -39,7 +44,7 @@ class Kind(ABC):
 
     @abstractmethod
     def read(self, path: str, **options: Any) -> Any:
-        """Read a problem. The options are `weighting`, `block_size` or `width`, as suits it."""
+        """Read a problem. Give it only options that it `takes`."""
 
     @abstractmethod
     def problem_of(self, data: Any, title: str, **options: Any) -> Any:
@@ -48,6 +53,18 @@ class Kind(ABC):
     @abstractmethod
     def common_start(self, problem: Any, seed: int) -> Any:
         """Give a random solution from which several solvers can start alike."""
+
+    @abstractmethod
+    def cost(self, problem: Any, solution: Any) -> float | None:
+        """Work a cost out afresh. Give None for a solution that is not feasible."""
+
+    def takes(self, option: str) -> bool:
+        """Tell whether `read` takes an option."""
+        return _kind_for(option) is self
+
+    def is_compiled(self, solver: "Solver[Any, Any]") -> bool:
+        """Wait a moment for what a prepared solver compiles on a thread; tell if that is over."""
+        return solver.ready()
 
     def cost_text(self, problem: Any, cost: float) -> str:
         """Put a cost into the user's words."""
@@ -66,6 +83,15 @@ class _Ranking(Kind):
     def common_start(self, problem: RankingProblem, seed: int) -> Any:
         return problem.random_order(seed)
 
+    def cost(self, problem: RankingProblem, solution: Any) -> float:
+        return problem.cost(solution)
+
+    def is_compiled(self, solver: "Solver[Any, Any]") -> bool:
+        from lopviz.solvers.ordering.exact.proving import ProvingSolver
+
+        # `auto` is ready sooner than that: it plays its opening while the proof compiles.
+        return ProvingSolver.ready(solver) if isinstance(solver, ProvingSolver) else solver.ready()
+
 
 class _Partition(Kind):
     def read(self, path: str, **options: Any) -> PartitionProblem:
@@ -81,6 +107,9 @@ class _Partition(Kind):
     def common_start(self, problem: PartitionProblem, seed: int) -> Any:
         return problem.filled(problem.random_order(seed))
 
+    def cost(self, problem: PartitionProblem, solution: Partition) -> float | None:
+        return None if problem.overfull(solution).any() else problem.cut(solution)
+
     def cost_text(self, problem: Any, cost: float) -> str:
         return f"cut {number(cost)}"
 
@@ -92,6 +121,9 @@ class Lab(Kind):
     def format(self) -> ModuleType:
         """Its module in `lopviz.formats.labs`."""
         return import_module(f"lopviz.formats.{self.module}")
+
+    def takes(self, option: str) -> bool:
+        return option in (self.option, "encoding")
 
     def read(self, path: str, *, encoding: str | None = None, **options: Any) -> LabProblem[Any]:
         if is_saved(path):
@@ -109,18 +141,21 @@ class Lab(Kind):
     def common_start(self, problem: LabProblem[Any], seed: int) -> Any:
         return problem.random_start(seed)
 
+    def cost(self, problem: LabProblem[Any], solution: Any) -> float | None:
+        return problem.answer(solution).cost
+
 
 LABS = {
     lab.name: lab
     for lab in (
         Lab("tsp", "Travelling salesman", "labs.tsp"),
         Lab("set-partition", "Set partitioning", "labs.set_partition"),
-        Lab("strip-packing", "Strip packing", "labs.strip_packing"),
+        Lab("strip-packing", "Strip packing", "labs.strip_packing", "width"),
     )
 }
 KINDS: Mapping[str, Kind] = {
-    "ranking": _Ranking("ranking", "Ranking", "ordering"),
-    "partition": _Partition("partition", "Partition", "partition"),
+    "ranking": _Ranking("ranking", "Ranking", "ordering", "weighting"),
+    "partition": _Partition("partition", "Partition", "partition", "block_size"),
     **LABS,
 }
 
@@ -145,3 +180,34 @@ def plain_kind_of(path: str) -> Kind | None:
         return KINDS["partition"]
     head = head_of(path)
     return next((lab for lab in LABS.values() if head and lab.format.recognises(head, path)), None)
+
+
+def _kind_for(option: str) -> Kind:
+    """Tell the kind that an option of `Kind.read` is mainly for."""
+    return next((kind for kind in KINDS.values() if kind.option == option), KINDS["ranking"])
+
+
+def guess_kind(path: str, options: Iterable[str], solvers: Collection[str]) -> Kind:
+    """Tell a file's kind by its content, or else by the options and the solvers asked for."""
+    plain = plain_kind_of(path)
+    if isinstance(plain, Lab):
+        return plain
+    hinted = {_kind_for(option) for option in options if option != "encoding"}
+    if len(hinted) == 1:
+        return hinted.pop()
+    able = [kind for kind in KINDS.values() if set(solvers) <= kind.solvers.places.keys()]
+    return able[0] if len(able) == 1 else plain or KINDS["ranking"]
+
+
+def check_options(options: Iterable[str], kinds: Collection[Kind]) -> None:
+    """Raise `SettingError` for an option that suits none of these kinds."""
+    for option in options:
+        if not any(kind.takes(option) for kind in kinds):
+            cure = f"leave it out for {listed(sorted({kind.name for kind in kinds}), 'and')}"
+            raise SettingError(f"{flag_of(option)} is for {_kind_for(option).name}: {cure}")
+
+
+def flag_of(option: str) -> str:
+    """Name an option as the command line does."""
+    name = {"columns": "column", "merge_names": "no-merge-names"}.get(option, option)
+    return "--" + name.replace("_", "-")

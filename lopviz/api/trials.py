@@ -11,8 +11,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lopviz.api.kinds import kind_of
 from lopviz.api.running import Proceed
 from lopviz.errors import SettingError
-from lopviz.problems.partition import PartitionProblem
-from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.stopping import ENDLESS, Budget
 from lopviz.solvers.threads import STACK_BYTES
 
@@ -21,7 +19,6 @@ if TYPE_CHECKING:
 
 _STRIDES_LEFT = 4
 """Towards a limit on evaluations, a stride is meant to use up one in this many of those left."""
-_POLL_SECONDS = 0.05
 
 
 @dataclass(frozen=True)
@@ -112,10 +109,12 @@ def run_trial(
         solver.plan(limit.budget, 1)
         solver.prepare()
         go_on = (lambda: True) if proceed is None else (lambda: proceed(run))
-        _await_compiling(go_on)
+        while go_on() and not kind.is_compiled(solver):
+            pass  # Compiling beside the steps would slow them on the clock.
         _drive(run, limit, go_on)
         end = solver.snapshot()
-    return Trial(_cost(problem, end.best), end.steps, end.evaluations, run.seconds, end.optimal)
+    cost = kind.cost(problem, end.best)
+    return Trial(cost, end.steps, end.evaluations, run.seconds, end.optimal)
 
 
 def run_trials(
@@ -165,13 +164,6 @@ def run_trials(
         pool.shutdown(cancel_futures=True)
 
 
-def _await_compiling(go_on: Callable[[], bool]) -> None:
-    """Wait for solvers that compile on a thread, which would slow the steps on the clock."""
-    for thread in threading.enumerate():
-        while thread.name == "compiling" and thread.is_alive() and go_on():
-            thread.join(_POLL_SECONDS)
-
-
 def _drive(run: "Run[Any]", limit: Limit, go_on: Callable[[], bool]) -> None:
     solver, budget = run.solver, limit.budget
     for goal in (budget.steps,) if limit.evaluations is None else _strides(run, limit):
@@ -197,12 +189,3 @@ def _strides(run: "Run[Any]", limit: Limit) -> Iterable[int]:
         yield min(steps + max(1, min(stride, steps)), most_steps)
         a_step = (int(solver.tally["evaluations"]) - spent) / (solver.steps - steps)
         most_a_step = max(most_a_step, a_step)
-
-
-def _cost(problem: Any, solution: Any) -> float | None:
-    if isinstance(problem, RankingProblem):
-        return problem.cost(solution)
-    if isinstance(problem, PartitionProblem):
-        return problem.cut(solution)
-    cost: float | None = problem.answer(solution).cost
-    return cost

@@ -1,7 +1,6 @@
 """`lopviz compare`."""
 
 import argparse
-import os
 import signal
 import sys
 import threading
@@ -14,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from lopviz.cli.compare_flags import add_flags, design_of
 from lopviz.cli.compare_output import caption, report_text
 from lopviz.cli.output import BAD_INPUT, INTERRUPTED, as_json, warn
-from lopviz.errors import InputError, LopvizError, SettingError
+from lopviz.errors import LopvizError, SettingError
 from lopviz.words import counted
 
 if TYPE_CHECKING:
@@ -42,7 +41,7 @@ def _run(args: argparse.Namespace) -> int:
 
     design = design_of(args)
     journal = None if args.output is None else Journal(args.output)
-    convert = None if args.plot is None else _plot_converter(args.plot)
+    convert = None if args.plot is None else _plot_converter(args)
     with ExitStack() as exits:
         if threading.current_thread() is threading.main_thread():
             previous = signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -102,13 +101,14 @@ def _warn_of_failures(report: "Report") -> None:
         warn(f"{file}, {solver}: {counted(count, 'run')} failed: {error}")
 
 
-def _plot_converter(path: str) -> Callable[[bytes], bytes]:
+def _plot_converter(args: argparse.Namespace) -> Callable[[bytes], bytes]:
     """Check now that the plot can be made, and give what turns SVG into its format."""
-    ending, folder = Path(path).suffix.lower(), Path(path).parent
+    from lopviz.formats.writing import check_target
+
+    path, ending = args.plot, Path(args.plot).suffix.lower()
     if ending not in (".svg", ".png", ".pdf"):
         raise SettingError(f"--plot {path}: end the name with .svg, .png or .pdf")
-    if Path(path).is_dir() or not (folder.is_dir() and os.access(folder, os.W_OK)):
-        raise InputError(f"{path} cannot be written: choose another place")
+    check_target(path, *args.files, args.reference, args.names_file, args.output)
     if ending == ".svg":
         return bytes
     from lopviz.ui.display import start_offscreen

@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from lopviz.cli.reading import add_reading_flags, reading_options
+from lopviz.cli.problem_flags import add_problem_flags, problem_options
+from lopviz.cli.reading import add_reading_flags
 from lopviz.cli.running import add_set_flag, assignments, whole_number
 from lopviz.errors import SettingError
-from lopviz.formats.options import ReadOptions
 
 if TYPE_CHECKING:
     from lopviz.api.experiments.plan import Design
@@ -36,15 +36,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         help="write each result to a .csv or .jsonl file as it comes, and resume from it",
     )
     flag("--plot", metavar="FILE", help="draw the gaps into a .svg, .png or .pdf file")
-    flag = parser.add_argument_group("the problem").add_argument
-    flag(
-        "--problem",
-        metavar="KIND",
-        help="ranking, partition, tsp, set-partition or strip-packing; default: told from the file",
-    )
-    flag("--weighting", metavar="NAME", help="for ranking, as in `lopviz rank`")
-    flag("--block-size", type=float, metavar="B", help="for partition")
-    flag("--width", type=float, metavar="W", help="for strip-packing")
+    add_problem_flags(parser)
     add_reading_flags(parser)
 
 
@@ -85,18 +77,14 @@ def design_of(args: argparse.Namespace) -> "Design":
 
     if args.threads is not None and args.threads < 1:
         raise SettingError(f"threads cannot be {args.threads}: give 1 or more")
-    detected = vars(ReadOptions())
-    reading = vars(reading_options(args))
-    options = {key: value for key, value in reading.items() if value != detected[key]}
-    options |= {key: getattr(args, key) for key in ("weighting", "block_size", "width")}
     return Design(
         paths=args.files,
         entrants=entrants_of(args.solver or ["auto"]),
         seeds=seeds_of(args.seeds, args.seed),
         limit=Limit(args.steps, args.evaluations, args.time_limit),
         shared=assignments(args.set),
-        kind="ranking" if args.problem == "rank" else args.problem,
-        options={key: value for key, value in options.items() if value is not None},
+        kind=args.problem,
+        options=problem_options(args),
         reference=args.reference,
     )
 

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from lopviz.cli.exporting import add_table_flag, write_export
 from lopviz.cli.output import as_json, warn
+from lopviz.cli.problem_flags import add_problem_flags
 from lopviz.cli.reading import add_reading_flags
 from lopviz.cli.running import Watch, add_run_flags, run_text, whole_number
-from lopviz.cli.staging import Staging, add_data_flags, staging_of
+from lopviz.cli.staging import Staging, staging_of
 from lopviz.errors import LopvizError, SettingError
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ def add_command(commands: Any) -> None:
     parser.add_argument(
         "file", metavar="FILE", help="any data file, or a .lopviz file as it was saved; - is stdin"
     )
-    add_data_flags(parser)
+    add_problem_flags(parser)
     flag = parser.add_argument_group("the picture").add_argument
     flag("--view", metavar="KEY", help="one view, such as digraph, matrix or trace; default: page")
     flag(
@@ -97,6 +98,7 @@ def _run(args: argparse.Namespace) -> int:
         studio.frame(args.view, args.size)
         if staging.budget is not None:
             _tell_of_rounding(staging, studio)
+            _tell_of_threads(args.threads)
             studio.run(staging.budget)
             # Only a picture of a given step shows where the search stands, rather than its best.
             if export is not None or (ending != ".gif" and args.steps is None):
@@ -149,6 +151,13 @@ def _tell_of_rounding(staging: Staging, studio: "Studio") -> None:
     for key, value in studio.tab.panel.choice().parameters.items():
         if value != asked[key]:
             warn(f"{key} is rounded to {value}, as in the window")
+
+
+def _tell_of_threads(asked: int | None) -> None:
+    from lopviz.solvers.crew import usable_cores
+
+    if asked is not None and asked < (used := usable_cores() - 1):
+        warn(f"--threads {asked} is not kept to: render may search on {used}, as the window does")
 
 
 def _write_data(path: str, export: "Export", staging: Staging, studio: "Studio") -> None:

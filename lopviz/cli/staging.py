@@ -4,11 +4,11 @@ import argparse
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from lopviz.cli.problem_flags import problem_options
 from lopviz.cli.rank import read_ranking
 from lopviz.cli.reading import reading_options
 from lopviz.cli.running import request_of
 from lopviz.errors import SettingError
-from lopviz.formats.options import ReadOptions
 from lopviz.words import listed
 
 if TYPE_CHECKING:
@@ -17,8 +17,7 @@ if TYPE_CHECKING:
     from lopviz.scene import Scene
     from lopviz.solvers.stopping import Budget
 
-_KIND_OF_FLAG = {"weighting": "ranking", "block_size": "partition", "width": "strip-packing"}
-_RUN_FLAGS = ("solver", "seed", "steps", "time_limit", "set")
+_FIXED_WHEN_SAVED = ("problem", "solver", "seed", "steps", "time_limit", "set")
 _MAX_SEED = 2**31 - 1
 
 
@@ -32,19 +31,6 @@ class Staging(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def add_data_flags(parser: argparse.ArgumentParser) -> None:
-    """Add the flags that say what problem a file is."""
-    flag = parser.add_argument
-    flag(
-        "--problem",
-        metavar="KIND",
-        help="ranking, partition, tsp, set-partition or strip-packing; default: by the file",
-    )
-    flag("--weighting", metavar="NAME", help="for a ranking, as `lopviz rank` takes it")
-    flag("--block-size", type=float, metavar="B", help="for a partition")
-    flag("--width", type=float, metavar="W", help="for strip packing")
-
-
 def staging_of(args: argparse.Namespace) -> Staging:
     """Read the file, and check the run options."""
     from lopviz.formats.saved import is_saved
@@ -54,13 +40,12 @@ def staging_of(args: argparse.Namespace) -> Staging:
 
 def _saved(args: argparse.Namespace) -> Staging:
     from lopviz.api.exporting.findings import Provenance
+    from lopviz.api.kinds import flag_of
     from lopviz.formats.saved.scenes import read_scene
 
-    flags = ("problem", *_KIND_OF_FLAG, *_RUN_FLAGS)
-    given = [_flag(name) for name in flags if getattr(args, name) not in (None, [])]
-    given += ["the reading flags"] * (reading_options(args) != ReadOptions())
-    if given:
-        cure = f"leave out {listed(given, 'and')}"
+    given = [name for name in _FIXED_WHEN_SAVED if getattr(args, name) not in (None, [])]
+    if flags := list(map(flag_of, [*given, *problem_options(args)])):
+        cure = f"leave out {listed(flags, 'and')}"
         raise SettingError(f"{args.file} is shown as it was saved: {cure}")
     scene = read_scene(args.file)
     return Staging(scene, Provenance(args.file, note=scene.note))
@@ -83,30 +68,16 @@ def _fresh(args: argparse.Namespace) -> Staging:
 
 
 def _kind(args: argparse.Namespace) -> "Kind":
-    """Go by `--problem`, or else by a flag that suits only one kind, or else by the file."""
-    from lopviz.api.kinds import KINDS, kind_named, plain_kind_of
+    from lopviz.api.kinds import check_options, guess_kind, kind_named
 
-    implied = {
-        _flag(name): kind for name, kind in _KIND_OF_FLAG.items() if getattr(args, name) is not None
-    }
-    if reading_options(args) != ReadOptions():
-        implied["a reading flag"] = "ranking"
-    name = args.problem or next(iter(implied.values()), None)
-    kind = kind_named(name) if name else plain_kind_of(args.file) or KINDS["ranking"]
-    for flag, suited in implied.items():
-        if suited != kind.name:
-            raise SettingError(f"{flag} is for {suited}: leave it out for {kind.name}")
+    options, solvers = problem_options(args), [args.solver or "auto"]
+    kind = kind_named(args.problem) if args.problem else guess_kind(args.file, options, solvers)
+    check_options(options, [kind])
     return kind
 
 
 def _read(kind: "Kind", args: argparse.Namespace) -> tuple[Any, tuple[str, ...]]:
     if kind.name != "ranking":
-        given = {name: getattr(args, name) for name in _KIND_OF_FLAG}
-        options = {name: value for name, value in given.items() if value is not None}
-        return kind.read(args.file, **options), ()
+        return kind.read(args.file, **problem_options(args)), ()
     problem, _, notes = read_ranking(args)
     return problem, notes
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")

@@ -142,3 +142,10 @@ def test_an_interrupted_command_resumes(files, capsys, ctrl_c):
     run[2] = "sort"
     report = printed_json(capsys, *run, "--seeds", "2")
     assert (report["resumed"], report["complete"]) == (1, True)
+
+
+def test_the_plot_never_replaces_an_input(files, capsys):
+    data = Path(files[0]).rename("data.svg")
+    before = data.read_bytes()
+    assert main(["compare", str(data), *RUN, "--plot", "./data.svg"]) == 2
+    assert "is being read" in capsys.readouterr().err and data.read_bytes() == before

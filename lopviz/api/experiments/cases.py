@@ -14,9 +14,6 @@ from lopviz.formats.references import References
 from lopviz.formats.text import load_bytes
 from lopviz.problems.ranking import RankingProblem
 
-_OPTION_OF_KIND = {"ranking": "weighting", "partition": "block_size", "strip-packing": "width"}
-"""The attribute of a problem that a file alone does not fix."""
-
 
 @dataclass(frozen=True)
 class Case:
@@ -52,8 +49,7 @@ def open_case(
 ) -> tuple[Case, Any, list[str]]:
     """Read a file. Give its case, its problem, and the doubts about its reading."""
     problem, doubts = _read(path, kind, asked)
-    option = _OPTION_OF_KIND.get(kind.name)
-    options = {} if option is None else {option: getattr(problem, option)}
+    options = {} if kind.option is None else {kind.option: getattr(problem, kind.option)}
     reference = None if references is None else _reference(references, path, options, problem)
     return Case(path, kind, asked, options, _digest(path, problem), reference), problem, doubts
 
@@ -66,7 +62,7 @@ def variants(
     Where no block size, width or weighting is asked for, there is a case for each one that the
     reference table has a value for.
     """
-    option = _OPTION_OF_KIND.get(kind.name)
+    option = kind.option
     if references is None or option is None or option in asked:
         return [asked]
     values = dict.fromkeys(row.conditions.get(option) for row in references.rows_for(path))

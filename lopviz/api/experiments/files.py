@@ -2,17 +2,16 @@
 
 import os
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
-from lopviz.api.kinds import KINDS, Kind, Lab, plain_kind_of
+from lopviz.api.kinds import Kind, Lab, plain_kind_of
 from lopviz.errors import InputError
 from lopviz.formats.journal import is_journal
 from lopviz.formats.references import is_reference_table
 from lopviz.formats.text import head_of
 
 _NO_DATA = re.compile(r"(readme|licen[cs]e|copying)(\..*)?|.*\.(md|svg|png|pdf|lopviz)", re.I)
-_KIND_OF_OPTION = {"block_size": "partition", "width": "strip-packing"}
 
 
 def find_files(
@@ -38,23 +37,6 @@ def find_files(
         for file in data:
             found.setdefault(os.path.realpath(file), file)
     return list(found.values()), [file for file in passed if os.path.realpath(file) not in found]
-
-
-def kind_for_option(option: str) -> str:
-    """Name the kind of problem that an option is for."""
-    return _KIND_OF_OPTION.get(option, "ranking")
-
-
-def guess_kind(file: str, options: Mapping[str, object], solvers: Sequence[str]) -> Kind:
-    """Tell a file's kind by its content, or else by the options and the solvers asked for."""
-    plain = plain_kind_of(file)
-    if isinstance(plain, Lab):
-        return plain
-    hinted = {kind_for_option(option) for option in options}
-    if len(hinted) == 1:
-        return KINDS[hinted.pop()]
-    able = [kind for kind in KINDS.values() if set(solvers) <= kind.solvers.places.keys()]
-    return able[0] if len(able) == 1 else plain or KINDS["ranking"]
 
 
 def _walk(top: str) -> Iterator[str]:

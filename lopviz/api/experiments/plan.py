@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import lopviz
 from lopviz.api.experiments.cases import Case, open_case, variants
-from lopviz.api.experiments.files import find_files, guess_kind, kind_for_option
-from lopviz.api.kinds import Kind, kind_named
+from lopviz.api.experiments.files import find_files
+from lopviz.api.kinds import Kind, check_options, guess_kind, kind_named
 from lopviz.api.trials import Entrant, Limit, run_trial
 from lopviz.errors import InputError, LopvizError, SettingError
 from lopviz.formats.journal import Setup
@@ -109,12 +109,12 @@ def make_plan(
     files, passed = find_files(design.paths, asked, [*own_files, design.reference or ""])
     solvers = [entrant.solver for entrant in design.entrants]
     kinds = {file: asked or guess_kind(file, design.options, solvers) for file in files}
-    _check_options(design.options, kinds.values())
+    check_options(design.options, kinds.values())
     entrants = _settled(design, {kind: file for file, kind in reversed(kinds.items())})
     cases, notes = [], [f"passed over {few(passed)}"] if passed else []
     for done, (file, kind) in enumerate(kinds.items()):
         progress(done, len(files))
-        suiting = {k: v for k, v in design.options.items() if kind_for_option(k) == kind.name}
+        suiting = {k: v for k, v in design.options.items() if kind.takes(k)}
         for options in variants(file, kind, suiting, references):
             case, problem, doubts = open_case(file, kind, options, references)
             _try_out(case, problem, entrants, seeds[0])
@@ -131,16 +131,6 @@ def few(names: Iterable[str]) -> str:
     if len(names) > _MOST_NAMED + 1:
         names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"]
     return listed(names, "and")
-
-
-def _check_options(options: Iterable[str], kinds: Iterable[Kind]) -> None:
-    present = {kind.name for kind in kinds}
-    for option in options:
-        if kind_for_option(option) not in present:
-            raise SettingError(
-                f"the option {option.replace('_', '-')} is for {kind_for_option(option)}, and the "
-                f"files are read as {listed(sorted(present), 'and')}: leave it out"
-            )
 
 
 def _settled(design: Design, files: Mapping[Kind, str]) -> list[Entrant]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from lopviz.api.exporting import tables
 from lopviz.api.exporting.findings import Findings
 from lopviz.api.exporting.report import report_bytes
-from lopviz.api.kinds import LABS, kind_of
+from lopviz.api.kinds import LABS
 from lopviz.errors import SettingError
 from lopviz.formats import partition_export
 from lopviz.formats.lolib import lolib_bytes
@@ -54,7 +54,7 @@ def _lab_text(problem: Any, solution: Any) -> bytes:
 
 
 def _lab_data(findings: Findings) -> bytes:
-    data: bytes = LABS[kind_of(findings.problem).name].format.file_bytes(findings.problem)
+    data: bytes = LABS[findings.problem.kind].format.file_bytes(findings.problem)
     return data
 
 

@@ -26,8 +26,10 @@ from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme
 from lopviz.words import number
 
+NOWHERE = QRegion(-1, -1, 1, 1)
+"""A mask that keeps a widget out of a picture, and in its layout."""
+
 _CONTROLS = (QAbstractButton, QLineEdit, QAbstractSpinBox, QScrollBar)
-_NOWHERE = QRegion(-1, -1, 1, 1)
 _MAX_HEIGHT = 8000
 """A view grows up to this many pixels, to show all of a table."""
 _MARGIN, _BAR = 8, 3
@@ -171,7 +173,7 @@ def staged(
         for control in (one for pane in panes for one in pane.findChildren(QWidget)):
             if isinstance(control, _CONTROLS):
                 # Hiding it would move the focus and the layout.
-                control.setMask(_NOWHERE)
+                control.setMask(NOWHERE)
                 undo.callback(control.clearMask)
         if missing := [_what_is_shown(area) for area in areas if _hidden_height(area)]:
             caption = caption or Caption()

@@ -7,8 +7,10 @@ from PIL import Image, ImageSequence
 from lopviz.formats.gif import Film
 from lopviz.scene import Choice, Scene
 from lopviz.solvers.snapshot import Trace
+from lopviz.ui.exporting import recording
 from lopviz.ui.exporting.filming import Filming
 from lopviz.ui.exporting.recording import steps_to_show
+from lopviz.ui.exporting.stills import image_of
 from tests.ui.driving import settle, wait_until
 
 
@@ -81,3 +83,21 @@ def test_flat_colours_are_exact_and_still_pixels_cost_nothing():
         shown = gif.convert("RGB")
     assert (shown.getpixel((99, 0)), shown.getpixel((100, 0))) == ((208, 74, 0), (255, 255, 255))
     assert len(data) < 3 * 30 * 200
+
+
+def test_only_the_last_step_shows_the_ranges(window, tab, export, monkeypatch):
+    tab.find_best.trigger()
+    wait_until(lambda: tab.board.optima is not None)
+    settle(window)
+    shown = {}
+
+    def spy(picture, scale):
+        shown[tab.player.step] = tab.board.optima is not None, tab.pager.summary.mask().isEmpty()
+        return image_of(picture, scale)
+
+    monkeypatch.setattr(recording, "image_of", spy)
+    monkeypatch.setattr(recording, "steps_to_show", lambda last, *_: [0, last - 1, last])
+    export("G", "run.gif", wait=False)
+    await_film(window)
+    assert list(shown.values()) == [(False, False), (False, False), (True, True)]
+    assert tab.board.optima is not None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from lopviz.errors import LimitError
-from lopviz.formats.graphs.dot_writer import MARKED, dot_document, dot_string, edge_line
+from lopviz.formats.graphs.dot_writer import MARKED, dot_document, dot_string, edge_line, name_label
 from lopviz.formats.graphs.graphml_writer import graphml_bytes
 from lopviz.formats.limits import MAX_DENSE_ITEMS
 from lopviz.problems.arrays import Ints, positions_of
@@ -39,7 +39,7 @@ def ranking_dot(problem: RankingProblem, order: Ints) -> bytes:
     """Write the digraph with each item's `place`, and `feedback=true` on the upsets."""
     names, arcs = problem.names, problem.arcs
     items = (
-        f"{dot_string(names[item])} [place={place}];"
+        f"{dot_string(names[item])} [place={place}{name_label(names[item])}];"
         for place, item in enumerate(order.tolist(), 1)
     )
     columns = (arcs.tails, arcs.heads, arcs.weights, problem.upsets(order))

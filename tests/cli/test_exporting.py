@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+import lopviz
 from lopviz.cli.main import main
 from lopviz.examples.example import example_bytes
 from tests.awkward import NAMES, WEIGHTS, cost_of, write_awkward
@@ -168,3 +169,11 @@ def test_a_full_disk_leaves_the_earlier_file_whole(export, tmp_path, monkeypatch
     assert main(["rank", str(tmp_path / "data.json"), *QUICK, "--seed", "1", "-o", str(path)]) == 2
     assert "No space left" in capsys.readouterr().err
     assert path.read_bytes() == earlier and len(list(tmp_path.iterdir())) == 2
+
+
+def test_a_name_like_an_entity_is_drawn_and_read_as_it_is(tmp_path):
+    data, dot = tmp_path / "games.csv", tmp_path / "out.dot"
+    data.write_text("winner,loser\na&lt;b,R&D\n")
+    assert main(["rank", str(data), "--solver", "rls", "--steps", "0", "-o", str(dot)]) == 0
+    assert dot.read_text().count("label=") == 2 and 'label="a&amp;lt;b"' in dot.read_text()
+    assert set(lopviz.read(dot).names) == {"a&lt;b", "R&D"}

@@ -1,5 +1,6 @@
 """Writes a graph as DOT that Graphviz draws and `read_dot` reads back."""
 
+import re
 from collections.abc import Iterable
 
 from lopviz.formats.writing import plain_number, xml_safe
@@ -8,12 +9,19 @@ from lopviz.problems.digraph import Digraph
 MARKED = ', style=bold, color="#d55e00"'
 """The style of what is paid for: feedback arcs and cut edges."""
 
+_ENTITY = re.compile(r"&(?=#?\w+;)")
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"'})
 
 
 def dot_string(text: str) -> str:
     """Quote a name or a label, so that it stays text, also in the SVG that Graphviz makes."""
     return f'"{xml_safe(text).translate(_ESCAPES)}"'
+
+
+def name_label(name: str) -> str:
+    """Give a vertex a label if it needs one: Graphviz would draw the name `&lt;` as `<`."""
+    label = _ENTITY.sub("&amp;", name)
+    return "" if label == name else f", label={dot_string(label)}"
 
 
 def dot_number(value: float) -> str:
@@ -24,7 +32,7 @@ def dot_number(value: float) -> str:
 
 def vertex_line(name: str, weight: float) -> str:
     """Write the statement of a vertex."""
-    return f"{dot_string(name)} [weight={dot_number(weight)}];"
+    return f"{dot_string(name)} [weight={dot_number(weight)}{name_label(name)}];"
 
 
 def edge_line(tail: str, head: str, weight: float, style: str = "") -> str:

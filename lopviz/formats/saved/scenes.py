@@ -102,7 +102,6 @@ def read_problem(path: str | os.PathLike[str], kind: str) -> Any:
     """Read only the data in a saved file, which must be of this kind."""
     with _opened(path) as (manifest, unpacker):
         found = manifest.of_type("kind", str)
-        require(found in _CODECS, f"there is no kind of problem {quoted(found)}")
         if found == kind:
             return _CODECS[kind].read(manifest.part("data"), unpacker)
     command = {"ranking": "rank", "partition": "partition"}.get(found, f"lab {found}")
@@ -173,6 +172,8 @@ def _manifest(unpacker: Unpacker, name: str) -> Fields:
         raise NewerError(name, f"its format is version {version}, and this one reads {VERSION}")
     if (page := manifest.of_type("page", str)) not in _KINDS_ON_PAGE:
         raise NewerError(name, f"this one has no page {quoted(page)}")
+    if (kind := manifest.of_type("kind", str)) not in _CODECS:
+        raise NewerError(name, f"this one has no kind of problem {quoted(kind)}")
     return manifest
 
 

@@ -10,6 +10,7 @@ import lopviz
 from lopviz.api.kinds import KINDS
 from lopviz.errors import InputError, LopvizError, SettingError
 from lopviz.formats.writing import write_atomically
+from lopviz.problems.ranking import RankingProblem
 from lopviz.scene import Scene
 from lopviz.ui.tab import Tab
 from lopviz.ui.task import Progress, Task
@@ -71,8 +72,10 @@ class Loader:
         work = partial(self._make_ready, self._window.pages[scene.page], scene)
         self._task = Task(self._window, self._label, work, self._done, self._failed)
 
-    def _make_ready(self, tab: Tab, scene: Scene, _: Progress) -> Scene:
+    def _make_ready(self, tab: Tab, scene: Scene, _progress: Progress) -> Scene:
         try:
+            if scene.moment is not None and isinstance(scene.problem, RankingProblem):
+                _ = scene.problem.unavoidable  # The headline reads it before any solver has.
             return tab.made_ready(scene)
         except LopvizError as error:
             raise unshowable(self._path, error) from None

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from operator import mul
 
 from PySide6.QtCore import QEvent, QSettings, Qt, Signal
 from PySide6.QtGui import QAction, QPalette
@@ -21,6 +22,7 @@ from lopviz.ui.sidebar import Sidebar
 from lopviz.ui.text import plain_label, wrapping_tooltip
 
 _EXPLICIT = Qt.WidgetAttribute.WA_WState_ExplicitShowHide
+_AMPLE = 4
 
 
 class Pane(QWidget):
@@ -120,10 +122,14 @@ class Split(QSplitter):
         if all(self.sizes()):
             self.kept[self.objectName()] = self.sizes()
 
-    def apply(self) -> None:
-        """Take the user's sizes, or the default ones."""
+    def usual_sizes(self) -> list[int]:
+        """Give the user's sizes, or the default ones."""
         kept = self.kept.get(self.objectName(), [])
-        self.setSizes(kept if len(kept) == len(self._defaults) else self._defaults)
+        return kept if len(kept) == len(self._defaults) else self._defaults
+
+    def apply(self) -> None:
+        """Take the usual sizes."""
+        self.setSizes(self.usual_sizes())
 
     def reset(self) -> None:
         """Go back to the default sizes."""
@@ -135,12 +141,44 @@ def _in_order(widget: QWidget) -> Iterator[Pane]:
     if isinstance(widget, Pane):
         yield widget
         return
-    if isinstance(widget, Split):
-        parts = [widget.widget(index) for index in range(widget.count())]
-    else:
-        parts = [*widget.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)]
-    for part in filter(None, parts):
+    for part in _parts(widget):
         yield from _in_order(part)
+
+
+def _parts(widget: QWidget) -> list[QWidget]:
+    if isinstance(widget, Split):
+        return [part for index in range(widget.count()) if (part := widget.widget(index))]
+    return [*widget.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)]
+
+
+def _is_off(widget: QWidget) -> bool:
+    """Tell whether a widget was hidden, and is not merely waiting for its parent to be shown."""
+    return widget.isHidden() and widget.testAttribute(_EXPLICIT)
+
+
+def _filled(widget: QWidget, way: Qt.Orientation) -> float:
+    """Give the share of a widget's usual width or height that the panes on show take."""
+    if _is_off(widget):
+        return 0.0
+    if isinstance(widget, Pane | Sidebar):
+        return 1.0
+    shares = [_filled(part, way) for part in _parts(widget)]
+    if isinstance(widget, Split) and widget.orientation() == way:
+        sizes = widget.usual_sizes()
+        return sum(map(mul, sizes, shares)) / max(sum(sizes), 1)
+    return max(shares, default=1.0)
+
+
+def _share_out(split: Split, lead: Pane | None) -> None:
+    """Let all that is on show gain alike from what is put away, and give `lead` at least half."""
+    parts = _parts(split)
+    shares = [_filled(part, split.orientation()) for part in parts]
+    sizes = list(map(mul, split.usual_sizes(), shares))
+    for index, part in enumerate(parts):
+        if lead is not None and part.isAncestorOf(lead):
+            sizes[index] = max(sizes[index], sum(sizes) - sizes[index])
+    # Sizes below a part's minimum would be raised to it before they are scaled to the room.
+    split.setSizes([round(_AMPLE * size) or 1 for size in sizes])
 
 
 class PaneArea(QWidget):
@@ -149,7 +187,7 @@ class PaneArea(QWidget):
     def __init__(self, root: Split) -> None:
         super().__init__()
         self.enlarged: Pane | None = None
-        self.sidebar_shown, self._numbered = True, False
+        self.sidebar_shown, self._numbered, self._sharing = True, False, False
         self._chosen: list[Pane] = []
         self._put_away: list[QWidget] = []
         row = QHBoxLayout(self)
@@ -171,8 +209,7 @@ class PaneArea(QWidget):
 
     def _is_laid_out(self, widget: QWidget | None) -> bool:
         while widget is not None and widget is not self:
-            hidden = widget.isHidden() and widget.testAttribute(_EXPLICIT)
-            if hidden and widget not in self._put_away:
+            if _is_off(widget) and widget not in self._put_away:
                 return False
             widget = widget.parentWidget()
         return True
@@ -200,7 +237,7 @@ class PaneArea(QWidget):
             pane.view.setFocus()
 
     def narrow_to(self, panes: Sequence[Pane]) -> None:
-        """Show only some of the panes, or with none all of them."""
+        """Show only some of the panes, the first of them large, or with none all of them."""
         self._chosen = list(panes)
         self._put_others_away()
 
@@ -217,16 +254,26 @@ class PaneArea(QWidget):
         kept += self.findChildren(Sidebar) if self.sidebar_shown else []
         kept = [self.enlarged] if self.enlarged else kept
         for split in self.findChildren(Split):
-            parts = [part for index in range(split.count()) if (part := split.widget(index))]
             if any(map(split.isAncestorOf, kept)):
                 self._put_away += [
                     part
-                    for part in parts
+                    for part in _parts(split)
                     if not part.isHidden() and not any(map(part.isAncestorOf, kept))
                 ]
         for widget in self._put_away:
             widget.hide()
+        self._resize()
         self.number_panes(self._numbered)
+
+    def _resize(self) -> None:
+        """Share the room out while views or controls are put away, and undo that afterwards."""
+        sharing = bool(self._chosen) or not self.sidebar_shown
+        for split in self.findChildren(Split):
+            if sharing:
+                _share_out(split, self._chosen[0] if self._chosen else None)
+            elif self._sharing:
+                split.apply()
+        self._sharing = sharing
 
     def reset(self) -> None:
         """Go back to the default layout."""

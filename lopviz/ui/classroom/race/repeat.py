@@ -9,11 +9,14 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from lopviz.api.racing import Lineup
-from lopviz.api.trials import Trial, run_trials
+from lopviz.api.trials import Limit, Trial, run_trial, run_trials
 from lopviz.errors import LopvizError
 from lopviz.ui.task import Progress, Task
 
 _POLL_MILLISECONDS = 100
+
+BySeed = dict[int, tuple[Trial | None, ...]]
+"""Each lane's trial of a seed, or None for a lane that refuses the problem."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +24,7 @@ class Results:
     """The trials of a repeat so far."""
 
     lineup: Lineup
-    by_seed: dict[int, tuple[Trial, ...]] = field(default_factory=dict)
+    by_seed: BySeed = field(default_factory=dict)
     """Only seeds that every lane has finished, so that the lanes are always compared alike."""
     running: bool = False
     error: str = ""
@@ -37,7 +40,7 @@ class Repeat(QObject):
         self._owner = owner
         self.results: Results | None = None
         self._task: Task | None = None
-        self._done: dict[int, tuple[Trial, ...]] = {}
+        self._done: BySeed = {}
         self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
         self._timer.timeout.connect(self._collect)
 
@@ -84,9 +87,21 @@ class Repeat(QObject):
         self._collect(str(error))
 
 
-def _work(
-    problem: Any, lineup: Lineup, done: dict[int, tuple[Trial, ...]]
-) -> Callable[[Progress], None]:
+def _willing(problem: Any, lineup: Lineup, go_on: Callable[[object], bool]) -> list[int]:
+    """Find the lanes that take the problem, by a trial of no steps. If none does, say why."""
+    lanes, refusals = [], []
+    for lane, entrant in enumerate(lineup.lanes):
+        try:
+            run_trial(problem, entrant, 0, Limit(steps=0), common_start=True, proceed=go_on)
+            lanes.append(lane)
+        except LopvizError as error:
+            refusals.append(error)
+    if not lanes:
+        raise refusals[0]
+    return lanes
+
+
+def _work(problem: Any, lineup: Lineup, done: BySeed) -> Callable[[Progress], None]:
     def work(progress: Progress) -> None:
         from lopviz.solvers.crew import usable_cores
 
@@ -94,9 +109,10 @@ def _work(
             progress(0)  # It raises once the task is cancelled.
             return False
 
+        lanes = _willing(problem, lineup, lambda _: not cancelled())
         finishes = run_trials(
             problem,
-            lineup.lanes,
+            [lineup.lanes[lane] for lane in lanes],
             range(lineup.seeds),
             lineup.trial_limit,
             common_start=True,
@@ -105,10 +121,10 @@ def _work(
         )
         begun: dict[int, dict[int, Trial]] = {}
         with closing(finishes):
-            for lane, seed, trial in finishes:
+            for entrant, seed, trial in finishes:
                 trials = begun.setdefault(seed, {})
-                trials[lane] = trial
-                if len(trials) == len(lineup.lanes):
-                    done[seed] = tuple(trials[one] for one in sorted(trials))
+                trials[lanes[entrant]] = trial
+                if len(trials) == len(lanes):
+                    done[seed] = tuple(map(trials.get, range(len(lineup.lanes))))
 
     return work

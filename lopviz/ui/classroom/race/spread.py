@@ -42,11 +42,14 @@ class Spread(Canvas):
         by_seed = results.by_seed if results else {}
         self.seeds = sorted(by_seed)
         lanes = zip(*(by_seed[seed] for seed in self.seeds), strict=True)
-        self.values = [[getattr(one, _FIELDS[self._clock]) for one in lane] for lane in lanes]
+        field = _FIELDS[self._clock]
+        self.values = [[getattr(one, field) for one in lane if one] for lane in lanes]
+        """Each lane's results by seed. A lane that refuses the problem has none."""
         self.medians = [median_of(values) for values in self.values]
+        ran = [lane for lane, values in enumerate(self.values) if values]
         self.duels = {
             (one, other): duel(self.values[one], self.values[other])
-            for one, other in combinations(range(len(self.values)), 2)
+            for one, other in combinations(ran, 2)
         }
         self.legend.explain(_KEYS, "" if results is None else self._progress(results))
         self.setAccessibleDescription("; ".join(self._by_lane(self.medians, "median ")))
@@ -70,7 +73,7 @@ class Spread(Canvas):
     def explain(self, point: QPointF) -> list[str]:
         if (dot := self._dot_at(point)) is None:
             return []
-        lines = self._by_lane([values[dot.trial] for values in self.values])
+        lines = self._by_lane([values[dot.trial] if values else None for values in self.values])
         return [f"Seed {self.seeds[dot.trial]}", *lines, "Click to watch this race."]
 
     def click(self, point: QPointF) -> None:
@@ -102,13 +105,18 @@ class Spread(Canvas):
             row, x = swarm.row(lane), swarm.x(middle)
             before = QRectF(6, row.top(), row.left(), row.height())
             write_lane(painter, before, lane, self._text(middle))
-            if swarm.headroom:
-                above = QRectF(6, row.top(), row.right(), swarm.headroom)
-                write(painter, above, self._labels[lane], lane_colour(lane))
             painter.setPen(pen(theme().rule, 0))
             painter.drawLine(QLineF(row.bottomLeft(), row.bottomRight()))
-            painter.setPen(pen(theme().ink))
-            painter.drawLine(QLineF(x, row.top() + swarm.headroom + 2, x, row.bottom() - 2))
+            if swarm.headroom:
+                above = QRectF(6, row.top() + 2, row.right(), swarm.headroom - 2)
+                painter.fillRect(above, QColor(theme().paper))
+                write(painter, above, self._labels[lane], lane_colour(lane))
+            below = row.adjusted(0, swarm.headroom + 2, 0, -2)
+            if self.values[lane]:
+                painter.setPen(pen(theme().ink))
+                painter.drawLine(QLineF(x, below.top(), x, below.bottom()))
+            else:
+                write(painter, below, "out of the race: it refuses this data", theme().muted)
 
     def _draw_dots(self, painter: QPainter, swarm: Swarm) -> None:
         dots, radius = swarm.dots(), swarm.radius

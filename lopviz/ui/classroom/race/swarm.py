@@ -44,7 +44,7 @@ class Swarm:
         ends = self.axis.left() + 0.7 * line, self.axis.right() - 0.7 * line
         self.ruler = Ruler(scale, low, high, *ends, all(one % 1 == 0 for one in self.found), text)
         self.headroom = 1.2 * line * (self.row(0).height() > _NAMED_LINES * line)
-        fitting = self.row(0).height() / 2.4 / math.sqrt(len(lanes[0]))
+        fitting = self.row(0).height() / 2.4 / math.sqrt(max(map(len, lanes)))
         self.radius = min(max(fitting, 0.16 * line), 0.4 * line)
 
     def row(self, lane: int) -> QRectF:
@@ -86,5 +86,5 @@ class Swarm:
 
 def median_of(values: Values) -> float | None:
     """Give the median. A trial with no feasible solution counts as worse than any other."""
-    middle = median(math.inf if value is None else value for value in values)
+    middle = median([math.inf if value is None else value for value in values] or [math.inf])
     return middle if math.isfinite(middle) else None

@@ -183,7 +183,8 @@ def test_a_lane_that_is_refused_says_why_while_the_others_run(window, monkeypatc
     refused, running = tab.track.cards
     assert refused.refusal.text() == "<b>too many</b> items" and not refused.view.isVisible()
     assert running.view.isVisible() and "B leads" in tab.narration
-    assert "too many" in tab.repeat.results.error and not tab.repeat.running
+    assert not tab.repeat.results.error and not tab.repeat.running
+    assert list(map(len, tab.spread.values)) == [0, 2] and not tab.spread.duels
     window.grab()
 
 

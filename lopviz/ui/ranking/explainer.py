@@ -3,14 +3,11 @@
 from html import escape
 from typing import TYPE_CHECKING
 
-from lopviz.problems.arrays import Ints
 from lopviz.solvers.ordering.lagrangian.steps import BoundStep
 from lopviz.solvers.ordering.memetic.steps import GenerationStep
-from lopviz.solvers.ordering.steps import EventStep, MoveStep
-from lopviz.solvers.snapshot import Snapshot
-from lopviz.ui.ranking.narration import event_sentence, generation_sentence, move_sentence
+from lopviz.solvers.ordering.steps import MoveStep
+from lopviz.ui.ranking.narration import step_sentence
 from lopviz.ui.ranking.proof import why
-from lopviz.ui.ranking.proof.words import bound_sentence
 from lopviz.ui.ranking.series_chart import Row, bound_rows, population_rows
 from lopviz.ui.worker import Frame
 
@@ -56,9 +53,9 @@ class Explainer:
         if now is None:
             return ""
         proven = now.optimal and tab.lds.picked is None
-        return (sentence or self._step_sentence(now)) + (
-            " No order can do better." if proven else ""
-        )
+        origin = "The start" if tab.start is None else "Your order"
+        sentence = sentence or step_sentence(tab.problem, now, origin, "drag an item")
+        return sentence + " No order can do better." * proven
 
     def _show_series(self, title: str, rows: list[Row], frame: Frame) -> None:
         assert frame.snapshot is not None and frame.trace is not None
@@ -90,21 +87,3 @@ class Explainer:
             "Why this upset stays" if cycle else "This pair", view.left_page, view.right_page
         )
         return sentence
-
-    def _step_sentence(self, now: Snapshot[Ints]) -> str:
-        problem, step = self._tab.problem, now.last
-        if isinstance(step, MoveStep):
-            return move_sentence(problem, step)
-        if isinstance(step, EventStep):
-            return event_sentence(problem, step)
-        if isinstance(step, BoundStep):
-            return bound_sentence(problem, step, now.best_cost)
-        if isinstance(step, GenerationStep):
-            return generation_sentence(problem, step, now.best_cost)
-        origin = "The start" if self._tab.start is None else "Your order"
-        hint = (
-            ""
-            if now.finished or now.optimal
-            else " Press Space to play, → for one step, or drag an item."
-        )
-        return f"{origin}: {problem.cost_text(now.cost)}.{hint}"

@@ -1,9 +1,12 @@
 """A step of a search on an order, in one plain sentence."""
 
+from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering.lagrangian.steps import BoundStep
 from lopviz.solvers.ordering.memetic.steps import GenerationStep
 from lopviz.solvers.ordering.steps import EventStep, MoveStep
-from lopviz.solvers.snapshot import Outcome
+from lopviz.solvers.snapshot import Outcome, Snapshot
+from lopviz.ui.ranking.proof.words import bound_sentence
 from lopviz.words import number, ordinal
 
 _MOVES = {"insert": "move of one item", "swap": "swap", "adjacent": "swap of neighbours"}
@@ -17,6 +20,21 @@ _EVENTS = {
     "sorted": "The last reversal gained nothing, so sort stops here.",
     "reverse": "No pass improves this order, so it is turned upside down ({change}).",
 }
+
+
+def step_sentence(problem: RankingProblem, now: Snapshot[Ints], origin: str, hand: str) -> str:
+    """Tell of the last step. Before the first, name the `origin` and what to do by `hand`."""
+    step = now.last
+    if isinstance(step, MoveStep):
+        return move_sentence(problem, step)
+    if isinstance(step, EventStep):
+        return event_sentence(problem, step)
+    if isinstance(step, BoundStep):
+        return bound_sentence(problem, step, now.best_cost)
+    if isinstance(step, GenerationStep):
+        return generation_sentence(problem, step, now.best_cost)
+    hint = f" Press Space to play, → for one step, or {hand}."
+    return f"{origin}: {problem.cost_text(now.cost)}." + hint * (not (now.finished or now.optimal))
 
 
 def change_text(problem: RankingProblem, delta: float) -> str:

@@ -21,7 +21,7 @@ from lopviz.words import number
 
 _GLIDE_MILLISECONDS = 1100
 _REST_MILLISECONDS = 150
-_BOLD_MOVES = 7
+BOLD_MOVES = 7
 
 
 class MapView(OrderPlot):
@@ -31,6 +31,8 @@ class MapView(OrderPlot):
         super().__init__()
         self.terrain: Terrain | None = None
         self.all_joins = True
+        self.moves = RECENT_MOVES
+        """The most moves that the path holds."""
         self.tried: Ints | None = None
         """The order that the last step weighed and did not move to."""
         self._before: Terrain | None = None
@@ -86,7 +88,7 @@ class MapView(OrderPlot):
         if not self.all_joins:
             notes.append(f"Of {number(len(land.joins))} joins, only the steepest are drawn.")
         if solver != CLIMBER or (self.path and self.path[0].step):
-            notes.append(f"The path is the last {RECENT_MOVES} moves.")
+            notes.append(f"The path is the last {self.moves} moves.")
         self.legend.explain(keys, " ".join(notes))
 
     def order_at(self, point: int) -> Ints:
@@ -207,7 +209,7 @@ class MapView(OrderPlot):
         if centre is not None:
             self._draw_neighbours(painter, land, pixels, centre)
         for index, (one, other) in enumerate(pairwise(walked)):
-            age = max(len(walked) - 2 - index - _BOLD_MOVES, 0) / (RECENT_MOVES - _BOLD_MOVES)
+            age = max(len(walked) - 2 - index - BOLD_MOVES, 0) / (RECENT_MOVES - BOLD_MOVES)
             move = QLineF(spots[index], spots[index + 1])
             self.draw_move(
                 painter, move, 0.15 + 0.85 * (1 - age) ** 3, other not in land.neighbours[one]

@@ -7,11 +7,11 @@ from lopviz.analysis.landscape import NEIGHBOURHOODS, Landscape
 from lopviz.api.landscape import landscapes_of, map_figures
 from lopviz.problems.arrays import Ints, moved
 from lopviz.solvers.ordering.steps import MoveStep
-from lopviz.solvers.ordering.tracking import PathSnapshot, Visit
+from lopviz.solvers.ordering.tracking import RECENT_MOVES, PathSnapshot, Visit
 from lopviz.solvers.snapshot import Outcome
 from lopviz.ui.classroom.landscape import words
 from lopviz.ui.classroom.landscape.cloud_view import CloudView
-from lopviz.ui.classroom.landscape.map_view import MapView
+from lopviz.ui.classroom.landscape.map_view import BOLD_MOVES, MapView
 from lopviz.words import counted
 
 if TYPE_CHECKING:
@@ -90,8 +90,11 @@ class MapMode(Mode):
 
     def show_search(self, path: tuple[Visit, ...], now: PathSnapshot | None) -> None:
         view, tab = self.view, self._tab
-        view.path, view.all_joins = path, not tab.steepest.isChecked()
-        view.tried = None if now is None or tab.player.frame.hurried else _tried(now)
+        hurried = tab.player.frame.hurried
+        # Each call to the painter may wait for the solver's thread, so a rush draws few moves.
+        view.moves = BOLD_MOVES if hurried else RECENT_MOVES
+        view.path, view.all_joins = path[-view.moves - 1 :], not tab.steepest.isChecked()
+        view.tried = None if now is None or hurried else _tried(now)
         view.explain_marks(tab.panel.choice().solver)
         view.update()
 

@@ -15,6 +15,8 @@ from lopviz.words import brief, number
 
 CENTRED = Qt.AlignmentFlag.AlignCenter
 _MAX_TICK_LETTERS = 13
+_FAINT = 0.9
+"""A move that is no stronger than this has no rim of paper."""
 
 
 def _tick_text(value: float) -> str:
@@ -147,10 +149,10 @@ class OrderPlot(Canvas):
         colour, size = faded(theme().active, strength), self.line * 0.75
         style = Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine
         width = 1.2 + 2 * strength
-        for stroke in (
-            pen(faded(theme().paper, 0.8 * strength), width + 3),
-            pen(colour, width, style),
-        ):
+        strokes = [pen(colour, width, style)]
+        if strength > _FAINT:  # Wide strokes take most of a frame's time.
+            strokes.insert(0, pen(faded(theme().paper, 0.8 * strength), width + 3))
+        for stroke in strokes:
             stroke.setCapStyle(Qt.PenCapStyle.FlatCap)
             painter.setPen(stroke)
             painter.drawLine(move)

@@ -27,6 +27,7 @@ from lopviz.ui.data_heading import DataHeading
 from lopviz.ui.headline import Headline
 from lopviz.ui.panes import Pane, PaneArea, Split, column_of
 from lopviz.ui.pseudocode import Pseudocode
+from lopviz.ui.ranking.narration import step_sentence
 from lopviz.ui.sidebar import Sidebar
 from lopviz.ui.tab import Tab
 from lopviz.ui.worker import Frame
@@ -183,7 +184,8 @@ class LandscapeTab(Tab):
         if self._news and self._news_step == now.steps:
             return self._news
         self._news = ""
-        return words.step_sentence(self.problem, now) + self.mode.ending(now) * now.finished
+        sentence = step_sentence(self.problem, now, "The start", "click a point to start there")
+        return sentence + self.mode.ending(now) * now.finished
 
     def _follow(self, step: int) -> None:
         """Bring the picture up to date, and narrate the change while the run is at `step`."""
@@ -207,7 +209,7 @@ class LandscapeTab(Tab):
             return
         problem, pointed, frame = self.problem, self.mode.view.pointed, self.player.frame
         account, best = self.mode.account(pointed, self._shown), self.show_best.isChecked()
-        title = "The search's best" if best else "Where the search is"
+        title = "Its best order" if best else "The search"
         self._order_pane.title.setText(title if pointed is None else "Pointed at")
         self.headline.announce(problem.cost_text(account.cost), account.standing, account.detail)
         step = frame.snapshot.last if frame.snapshot and pointed is None and not best else None

@@ -9,12 +9,7 @@ from lopviz.analysis.landscape import Landscape
 from lopviz.api.landscape import Cloud
 from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
-from lopviz.solvers.ordering.lagrangian.steps import BoundStep
-from lopviz.solvers.ordering.memetic.steps import GenerationStep
-from lopviz.solvers.ordering.steps import EventStep, MoveStep
 from lopviz.solvers.snapshot import Snapshot
-from lopviz.ui.ranking.narration import event_sentence, generation_sentence, move_sentence
-from lopviz.ui.ranking.proof.words import bound_sentence
 from lopviz.words import counted, number
 
 TITLES = {"adjacent": "Adjacent swap", "swap": "Swap", "insert": "Insert"}
@@ -120,21 +115,6 @@ def ending(land: Landscape, now: Snapshot[Ints]) -> str:
     if land.is_best[point]:
         return " No order can do better."
     return f" A trap: the best order has {number(least)}." if land.is_optimum[point] else ""
-
-
-def step_sentence(problem: RankingProblem, now: Snapshot[Ints]) -> str:
-    """Put the last step into words, or the start where there is none."""
-    step = now.last
-    if isinstance(step, MoveStep):
-        return move_sentence(problem, step)
-    if isinstance(step, EventStep):
-        return event_sentence(problem, step)
-    if isinstance(step, BoundStep):
-        return bound_sentence(problem, step, now.best_cost)
-    if isinstance(step, GenerationStep):
-        return generation_sentence(problem, step, now.best_cost)
-    hint = " Press Space to play, → for one step, or click a point to start there."
-    return f"The start: {problem.cost_text(now.cost)}." + hint * (not now.finished)
 
 
 def trend_sentence(cloud: Cloud) -> str:

@@ -1,6 +1,6 @@
 """Asking what the solver does next. Every answer comes from a run of the solver itself."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +21,9 @@ from lopviz.words import listed, number, ordinal
 _CHOICES = 4
 _MADE = (Outcome.NEW_BEST, Outcome.BETTER, Outcome.ACCEPTED)
 _LOOK_AHEAD = 1000
+_RANKINGS = ("ranking", "landscape")
+_PAGES = {"move": _RANKINGS, "item": _RANKINGS, "entry": ("partition",), "winner": ("race",)}
+"""The pages that a question suits, unless it suits all."""
 
 
 @dataclass(frozen=True)
@@ -33,17 +36,19 @@ class Question:
     step: int
 
 
-def asker(name: str) -> Callable[[Scene, Rehearsal], Question | None]:
-    """Find a kind of question by the name that a lesson gives."""
+def check_question(name: str, scene: Scene) -> None:
+    """Refuse a kind of question that does not exist, or that the scene's page never gives."""
     if name not in _ASKERS:
         raise SettingError(f"there is no question {name!r}: use {listed(_ASKERS)}")
-    return _ASKERS[name]
+    suited = [one for one in _ASKERS if scene.page in _PAGES.get(one, (scene.page,))]
+    if name not in suited:
+        raise SettingError(f"the question {name!r} does not suit this page: use {listed(suited)}")
 
 
 def ask(name: str, scene: Scene, heartbeat: Heartbeat = lambda: None) -> Question | None:
     """Ask about what follows the scene's step. Give None where the run has nothing like it next."""
     with rehearsing(scene, heartbeat) as run:
-        return asker(name)(scene, run)
+        return _ASKERS[name](scene, run)
 
 
 def _next(scene: Scene, run: Rehearsal) -> Snapshot[Any] | None:

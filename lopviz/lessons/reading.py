@@ -27,7 +27,8 @@ def read_lesson(path: Path) -> Lesson:
         raise fault(path, 1, "there is no title: begin the lesson with a line such as # My lesson")
     if not headings:
         raise fault(path, titles[0][0] + 1, "there is no page: begin each with ## and its title")
-    blocks = [one for one in tokens if one.type == "fence" and one.info.strip() == "lopviz"]
+    fences = [one for one in tokens if one.type == "fence"]
+    blocks = [one for one in fences if one.info.strip().lower() == "lopviz"]
     if blocks and _lines_of(blocks[0]).start < headings[0][0]:
         raise fault(
             path, _lines_of(blocks[0]).start + 1, "these settings are on no page: put ## above"

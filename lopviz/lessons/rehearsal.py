@@ -49,4 +49,5 @@ def rehearsing(scene: Scene, heartbeat: Heartbeat = lambda: None) -> Iterator[Re
     )
     with closing(solver):
         solver.plan(Budget(), 1)
+        solver.prepare()
         yield Rehearsal(Run(solver), heartbeat)

@@ -11,6 +11,7 @@ from lopviz.api.racing import Lineup
 from lopviz.errors import LopvizError, SettingError
 from lopviz.examples import EXAMPLES
 from lopviz.lessons.lesson import Lesson, Page, fault
+from lopviz.lessons.questions import check_question
 from lopviz.problems.generators.catalogue import GENERATORS
 from lopviz.problems.shuffling import checked_seed
 from lopviz.scene import Choice, Scene
@@ -34,6 +35,7 @@ def stage(lesson: Lesson, page: Page) -> Scene | None:
     settings = page.settings
     if not settings:
         return None
+    _refuse_idle_settings(lesson, page)
     problem, note = _data(lesson, page)
     kind = kind_of(problem)
     with blaming(lesson, page, "page"):
@@ -56,7 +58,26 @@ def stage(lesson: Lesson, page: Page) -> Scene | None:
     if shown == "race":
         with blaming(lesson, page, "options"):
             Lineup.of(kind, settings.get("options", {}))
-    return Scene(shown, problem, choice, start, 0, note, settings.get("options", {}))
+    scene = Scene(shown, problem, choice, start, 0, note, settings.get("options", {}))
+    if "predict" in settings:
+        with blaming(lesson, page, "predict"):
+            check_question(settings["predict"], scene)
+    return scene
+
+
+def _refuse_idle_settings(lesson: Lesson, page: Page) -> None:
+    """Refuse a setting that the page itself gives, but that would do nothing."""
+    settings = page.settings
+    cures = {
+        key: f"it goes with {source}"
+        for key, source in (("generate", "generator"), ("problem", "file"))
+        if source not in settings
+    }
+    if settings.get("page") == "race":
+        cures |= dict.fromkeys(("solver", "parameters"), "give it to one of the options' lanes")
+    for key, cure in cures.items():
+        if key in settings and page.lines[key] > page.line:
+            raise fault(lesson.path, page.lines[key], f"{key} does nothing here: {cure}")
 
 
 def _data(lesson: Lesson, page: Page) -> tuple[Any, str]:

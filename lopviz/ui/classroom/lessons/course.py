@@ -1,5 +1,6 @@
 """The Lessons menu, and the offer of the first lesson. The rest loads when it is asked for."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -112,7 +113,8 @@ class Lessons:
 
 
 def _has_pages(head: str) -> bool:
-    return "```lopviz" in head or "~~~lopviz" in head or "|" not in head
+    """Tell a lesson from a table of results, which may stand under headings too."""
+    return bool(re.search(r"(```|~~~)[ \t]*lopviz", head, re.IGNORECASE)) or "|" not in head
 
 
 def _button(text: str, slot: Callable[[], object]) -> QPushButton:

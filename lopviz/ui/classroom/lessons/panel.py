@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QSize, Qt, QUrl, Signal
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer, QUrl, Signal
 from PySide6.QtGui import (
     QAction,
     QDesktopServices,
@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QSizePolicy,
+    QSplitter,
     QTextBrowser,
     QToolButton,
     QVBoxLayout,
@@ -29,12 +30,13 @@ if TYPE_CHECKING:
     from lopviz.ui.classroom.lessons.course import Lessons
 
 _FEATURE = QTextDocument.MarkdownFeature
+_WIDTH_IN_LINES = 23
 
 
 class Prose(QTextBrowser):
     """Markdown without HTML. A link such as `#3` is passed on as its number."""
 
-    followed = Signal(int)
+    followed = Signal(object)
 
     def __init__(self) -> None:
         super().__init__(openLinks=False)
@@ -87,7 +89,11 @@ class LessonPanel(QWidget):
         self._turning = QWidget()
         bottom = QHBoxLayout(self._turning)
         bottom.setContentsMargins(0, 0, 0, 0)
-        for part in (_button(lessons.back, "‹ Back"), self.place, _button(lessons.next, "Next ›")):
+        for part in (
+            _button(lessons.back, "‹ Back (,)"),
+            self.place,
+            _button(lessons.next, "Next (.) ›"),
+        ):
             part.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             bottom.addWidget(part)
         column = QVBoxLayout(self)
@@ -95,6 +101,23 @@ class LessonPanel(QWidget):
         column.addLayout(top)
         for widget in (self.title, self.prose, self.notice, self.quiz, self._turning):
             column.addWidget(widget, int(widget is self.prose))
+
+    def stand_in(self, splitter: QSplitter) -> None:
+        """Take the left of a splitter, as wide as so many lines are high, whatever the type."""
+        self._splitter, self._lines = splitter, float(_WIDTH_IN_LINES)
+        self._fitting = QTimer(self, singleShot=True, interval=0)
+        self._fitting.timeout.connect(self._fit)
+        splitter.insertWidget(0, self)
+        splitter.setStretchFactor(1, 1)
+        splitter.splitterMoved.connect(self._keep_width)
+        for watched in (self, splitter):
+            watched.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        resized = event.type() == QEvent.Type.Resize and watched is not self
+        if resized or event.type() in (QEvent.Type.Show, QEvent.Type.FontChange):
+            self._fitting.start()
+        return False
 
     def show_text(self, headings: Sequence[str], markdown: str, place: str = "") -> None:
         """Show a small and a large heading above text. A page also says which it is."""
@@ -113,6 +136,13 @@ class LessonPanel(QWidget):
 
     def minimumSizeHint(self) -> QSize:
         return QSize(self.fontMetrics().height() * 16, 200)
+
+    def _keep_width(self) -> None:
+        self._lines = self.width() / self.fontMetrics().height()
+
+    def _fit(self) -> None:
+        width = round(self._lines * self.fontMetrics().height())
+        self._splitter.setSizes([width, self._splitter.width() - width])
 
 
 def _button(action: QAction, text: str, *, flat: bool = False) -> QToolButton:

@@ -28,7 +28,7 @@ class Quiz(QWidget):
         self.text.setFont(scaled(self.font(), bold=True))
         self.choices = [_button(number) for number in range(1, _MOST_CHOICES + 1)]
         self.another = _button(0)
-        _label(self.another, 0, "Ask about the next")
+        self.another.setText("Ask about the next (Alt+0)")
         grid = QGridLayout(self)
         grid.setSpacing(4)
         grid.addWidget(self.text, 0, 0, 1, 2)
@@ -43,13 +43,15 @@ class Quiz(QWidget):
         if question is None:
             self._conclude("", "No such step comes next. Go back in the run to be asked again.")
             return
-        self._conclude(question.text, "")
+        self._conclude(question.text, f"Click, or press Alt+1 to Alt+{len(question.choices)}.")
         self.question = question
         self.another.hide()
         for number, (button, text) in enumerate(
             zip(self.choices, question.choices, strict=False), 1
         ):
-            _label(button, number, text)
+            button.setText(menu_text(text))
+            button.setToolTip(wrapping_tooltip(f"{text} (Alt+{number})"))
+            button.setAccessibleDescription(text)
             button.show()
 
     def put_away(self) -> None:
@@ -89,9 +91,3 @@ def _button(number: int) -> QPushButton:
     button.setAccessibleName(f"Answer {number}" if number else "Ask about the next")
     button.addAction(action(button, "", "", f"Alt+{number}", button.click))
     return button
-
-
-def _label(button: QPushButton, number: int, text: str) -> None:
-    button.setText(menu_text(text))
-    button.setToolTip(wrapping_tooltip(f"{text} (Alt+{number})"))
-    button.setAccessibleDescription(text)

@@ -1,25 +1,26 @@
 """Gives a lesson: sets each page's scene up, checks its numbers and asks its question."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lopviz.errors import LopvizError, SettingError
+from lopviz.errors import LopvizError
 from lopviz.lessons.catalogue import bundled_lessons
 from lopviz.lessons.figures import Finding, check
 from lopviz.lessons.lesson import Lesson, Page
-from lopviz.lessons.questions import ask, asker
+from lopviz.lessons.questions import Question, ask
 from lopviz.lessons.reading import read_lesson
 from lopviz.lessons.staging import blaming, stage
 from lopviz.scene import Scene
 from lopviz.ui.actions import action
 from lopviz.ui.classroom.lessons.panel import LessonPanel
+from lopviz.ui.classroom.lessons.vetting import vet
 from lopviz.ui.player import SPEEDS
 from lopviz.ui.tab import Tab
 from lopviz.ui.task import Progress, Task, cancel_tasks
 from lopviz.ui.text import show_error
-from lopviz.words import listed
 
 if TYPE_CHECKING:
     from lopviz.ui.classroom.lessons.course import Lessons
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 
 _HINT = "Click a lesson, or choose it with Tab and Enter. The keys `,` and `.` turn its pages."
 _USUAL_SPEED = 4
-_WIDTH_IN_LINES = 23
+_KEPT = "Your changes are kept, so the views are not this page's. F6 sets it up."
 
 
 class Teacher:
@@ -41,6 +42,11 @@ class Teacher:
         self.findings: list[Finding] = []
         self._scenes: list[Scene | None] = []
         self._tab: Tab | None = None
+        self._scene: Scene | None = None
+        """The page's scene, at the step that it opens on."""
+        self._problem: Any = None
+        self._own_run = 0
+        """The problem and the run that the page gave its tab, to tell what the student changed."""
         self._asked_at = (0, 0)
         self.closing = action(window, "Clo&se the lesson", "Put the panel away", "F4", self.close)
         lessons.menu.addAction(self.closing)
@@ -48,8 +54,7 @@ class Teacher:
         self.panel.prose.followed.connect(self._follow)
         self.panel.quiz.answered.connect(self._seek)
         self.panel.quiz.another.clicked.connect(lambda: self._ask())
-        window.beside.insertWidget(0, self.panel)
-        window.beside.setStretchFactor(1, 1)
+        self.panel.stand_in(window.beside)
         self.panel.hide()
 
     @property
@@ -84,11 +89,17 @@ class Teacher:
             for page in lesson.pages:
                 progress(0)
                 scenes.append(stage(lesson, page))
-                with blaming(lesson, page, "predict"):
-                    asker(page.settings.get("predict", "change"))
             return lesson, scenes
 
         def begin(prepared: tuple[Lesson, list[Scene | None]]) -> None:
+            lesson, scenes = prepared
+            try:
+                for page, scene in zip(lesson.pages, scenes, strict=True):
+                    if scene is not None:
+                        vet(lesson, page, scene, self._window.pages[scene.page])
+            except LopvizError as error:
+                self._refuse(error)
+                return
             self.lesson, self._scenes = prepared
             self._open_panel()
             self._show(min(index, len(self._scenes) - 1))
@@ -122,12 +133,9 @@ class Teacher:
             self._window.tab.area.setFocus()
 
     def _open_panel(self) -> None:
-        window = self._window
         if not self.panel.isVisible():
-            window.room.take(self)
+            self._window.room.take(self)
             self.panel.show()
-            width = _WIDTH_IN_LINES * self.panel.fontMetrics().height()
-            window.beside.setSizes([width, window.width() - width])
 
     def _drop_lesson(self) -> None:
         cancel_tasks(self.panel)
@@ -152,7 +160,7 @@ class Teacher:
 
     def _show(self, index: int) -> None:
         assert self.lesson is not None
-        self.index, self.findings = index, []
+        self.index, self.findings, self._scene, self._own_run = index, [], None, 0
         lesson, page, scene = self.lesson, self.page, self._scenes[index]
         self._window.tab.area.setFocus()
         for one in self._lessons.page_actions:
@@ -164,10 +172,19 @@ class Teacher:
         )
 
     def _take_checked(self, checked: tuple[Scene | None, list[Finding]]) -> None:
-        scene, self.findings = checked
+        self._scene, self.findings = checked
         self._write()
-        if scene is not None:
-            self._window.pages[scene.page].when_safe(partial(self._set_up, self.page, scene))
+        if self._scene is not None:
+            self._replace_work(self._scene)
+
+    def _replace_work(self, scene: Scene) -> None:
+        """Ask about edits first. Rearranging a solution of the lesson's data is only play."""
+        if self._tab is not None and self._tab.problem is self._problem:
+            self._tab.undo.setClean()
+        tab = self._window.pages[scene.page]
+        if tab.unsaved:
+            self.panel.tell(_KEPT)
+        tab.when_safe(partial(self._set_up, self.page, scene))
 
     def _write(self) -> None:
         assert self.lesson is not None
@@ -186,15 +203,17 @@ class Teacher:
         if self.lesson is None or page is not self.page:
             return
         self._leave_tab()
+        self._write()
         try:
             with blaming(self.lesson, page, "options", "solver"):
                 self._tab = tab = self._window.present(scene)
-            tab.player.changed.connect(self._watch)
-            with blaming(self.lesson, page, "views"):
-                _narrow(tab, page.settings.get("views", ()))
         except LopvizError as error:
             self._refuse(error)
             return
+        self._problem, self._own_run = tab.problem, tab.player.frame.run
+        tab.player.changed.connect(self._watch)
+        panes = tab.area.panes()
+        tab.area.narrow_to([panes[view] for view in page.settings.get("views", ())])
         speed = page.settings.get("speed", _USUAL_SPEED)
         tab.player.set_speed(next(index for index, one in enumerate(SPEEDS) if one >= speed))
         if "predict" in page.settings:
@@ -202,18 +221,22 @@ class Teacher:
 
     def _ask(self) -> None:
         """Ask about the run as it stands, whatever the student has changed."""
-        if (tab := self._tab) is None:
+        if (tab := self._tab) is None or (lesson := self.lesson) is None:
             return
         if tab.player.playing:
             tab.player.hold()
-        name, scene = self.page.settings["predict"], self._window.show_page(tab.key).scene()
+        page, scene = self.page, self._window.show_page(tab.key).scene()
         self._asked_at = (tab.player.frame.run, scene.step)
 
-        def pose(question: Any) -> None:
+        def find(progress: Progress) -> Question | None:
+            with blaming(lesson, page, "predict"):
+                return ask(page.settings["predict"], scene, partial(progress, 0))
+
+        def pose(question: Question | None) -> None:
             self.panel.quiz.pose(question)
             self._watch()
 
-        self._run(lambda progress: ask(name, scene, partial(progress, 0)), pose)
+        self._run(find, pose)
 
     def _watch(self) -> None:
         player = self._tab.player if self._tab else None
@@ -225,18 +248,13 @@ class Teacher:
             self._window.show_page(self._tab.key).player.seek(step)
 
     def _follow(self, number: int) -> None:
-        if self.lesson is not None:
-            self._seek(number)
-        else:
+        """Open a lesson of the list, or show a step of the page's own run."""
+        if self.lesson is None:
             self.open(self.bundled[number].path)
-
-
-def _narrow(tab: Tab, views: Sequence[str]) -> None:
-    panes = tab.area.panes()
-    for view in views:
-        if view not in panes:
-            raise SettingError(f"there is no view {view!r} here: use {listed(panes)}")
-    tab.area.narrow_to([panes[view] for view in views])
+        elif self._tab is not None and self._tab.player.frame.run == self._own_run:
+            self._seek(number)
+        elif self._scene is not None:
+            self._replace_work(replace(self._scene, step=number))
 
 
 def _with_numbers(page: Page, findings: Sequence[Finding]) -> str:

@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 from lopviz.lessons.catalogue import bundled_lessons
 from lopviz.ui.application import dispose
 from lopviz.ui.sidebar import Sidebar
+from lopviz.ui.text import scaled
 from lopviz.ui.window import Window
 from lopviz.words import ordinal
-from tests.ui.driving import dismiss_message, press, settle
+from tests.ui.driving import dismiss_message, press, settle, wait_until
 
 LESSONS = bundled_lessons()
 NAMES_WITH_DIGITS = re.compile(r"\b[23]-opt\b|n/2|\bF\d\b|Alt\+\d")
@@ -111,14 +112,57 @@ def test_a_stale_number_is_corrected_and_markup_stays_text(window, tab, tmp_path
 
 
 @pytest.mark.parametrize(
-    ("old", "new"),
-    [('predict = "move"', 'predict = "luck"'), ('predict = "move"', 'views = ["x"]')],
+    ("slip", "words"),
+    [
+        ('predict = "luck"', "no question"),
+        ('views = ["x"]', "no view"),
+        ('views = ["tree"]', "no view"),
+        ("options = { cirlce = true }", "no option"),
+        ('options = { circle = "no" }', "true or false"),
+        ('solver = "lds"\npage = "landscape"', "no solver"),
+    ],
 )
-def test_a_broken_lesson_gets_a_message_with_its_line(window, tmp_path, old, new):
-    (tmp_path / "mine.md").write_text(MINE.replace(old, new), "utf-8")
+def test_a_fault_on_a_later_page_is_told_before_anything_changes(
+    window, tab, tmp_path, slip, words
+):
+    before = tab.problem
+    (tmp_path / "mine.md").write_text(f"{MINE}## Two\n```lopviz\n{slip}\n```\n", "utf-8")
     window.open_path(str(tmp_path / "mine.md"))
     settle(window)
-    assert "mine.md, line 8: there is no" in dismiss_message(window)
+    message = dismiss_message(window)
+    assert "mine.md, line 14: " in message and words in message
+    assert window.tab is tab and tab.problem is before and window.lessons.teacher.lesson is None
+
+
+def test_a_number_leads_to_the_pages_own_run_after_the_student_has_played(window, tab, tmp_path):
+    (tmp_path / "mine.md").write_text(MINE, "utf-8")
+    window.open_path(str(tmp_path / "mine.md"))
+    settle(window)
+    teacher = window.lessons.teacher
+    end = teacher.findings[1]
+    tab.edit("Reverse", tab.board.order[::-1].copy())
+    teacher.panel.prose.anchorClicked.emit(QUrl(f"#{end.step}"))
+    settle(window)
+    assert not window.findChildren(QMessageBox) and tab.start is None
+    assert (tab.player.step, tab.problem.cost(tab.board.order)) == (end.step, end.value)
+
+
+def test_edits_are_kept_on_cancel_and_the_page_says_so(window, tab):
+    tab.edit("Reverse", tab.board.order[::-1].copy())
+    before, teacher = tab.problem, window.lessons.teacher
+    teacher.open_first()
+    settle(window)
+    assert "Save your changes" in dismiss_message(window)
+    assert tab.problem is before and tab.unsaved and "F6" in teacher.panel.notice.text()
+
+
+def test_the_panel_grows_with_the_type(window):
+    window.lessons.teacher.open_first()
+    settle(window)
+    panel = window.lessons.teacher.panel
+    before = panel.width()
+    panel.setFont(scaled(panel.font(), 1.2))
+    wait_until(lambda: panel.width() > 1.1 * before, 10)
 
 
 def test_a_copy_can_be_edited_and_reloaded(window, tmp_path, monkeypatch):

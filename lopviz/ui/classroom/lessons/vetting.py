@@ -1,0 +1,54 @@
+"""The part of a lesson's check that only a page of the window can make: its views and switches."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from lopviz.errors import SettingError
+from lopviz.lessons.lesson import Lesson, Page
+from lopviz.lessons.staging import blaming
+from lopviz.scene import Scene
+from lopviz.ui.panes import Pane
+from lopviz.ui.tab import Tab
+from lopviz.words import listed
+
+
+def vet(lesson: Lesson, page: Page, scene: Scene, tab: Tab) -> None:
+    """Refuse what the tab would not show as the page asks. The tab is left as it is."""
+    views = _views(scene, tab)
+    with blaming(lesson, page, "options"):
+        _check_options(scene.options, tab)
+        if view := scene.options.get("view", ""):
+            _check_view(view, views)
+    with blaming(lesson, page, "views"):
+        for view in page.settings.get("views", ()):
+            _check_view(view, views)
+    if scene.page == "landscape":
+        from lopviz.ui.classroom.landscape import scenes
+
+        with blaming(lesson, page, "solver"):
+            scenes.SOLVERS.find(scene.choice.solver)
+        with blaming(lesson, page, "page"):
+            scenes.settled(scene)
+
+
+def _views(scene: Scene, tab: Tab) -> list[str]:
+    """List the views that the tab has for a scene. Only the Ranking tab's depend on it."""
+    absent = []
+    if scene.page == "ranking":
+        absent += ["tree", "levels"] * (scene.choice.solver != "lds")
+        absent += ["matrix" if scene.options.get("compare") else "slope"]
+    return sorted(pane.key for pane in tab.area.findChildren(Pane) if pane.key not in absent)
+
+
+def _check_view(view: object, views: list[str]) -> None:
+    if view not in views:
+        raise SettingError(f"there is no view {view!r} here: use {listed(views)}")
+
+
+def _check_options(options: Mapping[str, Any], tab: Tab) -> None:
+    known = tab.options()
+    for name, value in options.items():
+        if name not in known:
+            raise SettingError(f"there is no option {name!r} here: use {listed(known)}")
+        if name in tab.toggles() and not isinstance(value, bool):
+            raise SettingError(f"{name} cannot be {value!r}: give true or false")

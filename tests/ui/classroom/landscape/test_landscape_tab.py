@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
+from PySide6.QtGui import QCursor
 from PySide6.QtTest import QTest
 
 from lopviz.api.landscape import figures
@@ -17,6 +18,14 @@ from tests.ui.driving import click, dismiss_message, press, settle, wait_until
 
 EXAMPLE = {one.key: one for one in EXAMPLES["ranking"]}
 CLIMBING = Choice("hill-climbing")
+
+
+@pytest.fixture(autouse=True)
+def pointer_put_back(qapp):
+    """A pointer that stayed would lie over a view of the next test's window."""
+    before = QCursor.pos()
+    yield
+    QCursor.setPos(before)
 
 
 @pytest.fixture

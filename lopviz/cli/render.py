@@ -94,11 +94,11 @@ def _run(args: argparse.Namespace) -> int:
     from lopviz.ui.exporting.studio import Studio
 
     with _Watch() as watch, Studio(staging.scene.page, args.theme, watch.hear) as studio:
+        studio.tab.player.threads = args.threads
         studio.present(staging.scene, args.show)
         studio.frame(args.view, args.size)
         if staging.budget is not None:
             _tell_of_rounding(staging, studio)
-            _tell_of_threads(args.threads)
             studio.run(staging.budget)
             # Only a picture of a given step shows where the search stands, rather than its best.
             if export is not None or (ending != ".gif" and args.steps is None):
@@ -151,13 +151,6 @@ def _tell_of_rounding(staging: Staging, studio: "Studio") -> None:
     for key, value in studio.tab.panel.choice().parameters.items():
         if value != asked[key]:
             warn(f"{key} is rounded to {value}, as in the window")
-
-
-def _tell_of_threads(asked: int | None) -> None:
-    from lopviz.solvers.crew import usable_cores
-
-    if asked is not None and asked < (used := usable_cores() - 1):
-        warn(f"--threads {asked} is not kept to: render may search on {used}, as the window does")
 
 
 def _write_data(path: str, export: "Export", staging: Staging, studio: "Studio") -> None:

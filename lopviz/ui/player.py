@@ -42,6 +42,8 @@ class Player(QObject):
         self.speed = _DEFAULT_SPEED
         """An index into `SPEEDS`."""
         self.stage_name, self.step_name = "", "step"
+        self.threads: int | None = None
+        """The most that later runs may search on, or None for the worker's choice."""
         self._wish: Command = Pause()
         self._retry: Callable[[], None] = lambda: None
         self._at_set_speed = False
@@ -92,7 +94,7 @@ class Player(QObject):
         self.frame = Frame(self.frame.run + 1, Mode.PREPARING)
         self.stage_name = stage_name
         self._worker.start()
-        self._send(Load(self.frame.run, build))
+        self._send(Load(self.frame.run, build, self.threads))
         self._retry = partial(self.load, build, stage_name)
         self.framed.emit(self.frame)
 

@@ -66,6 +66,8 @@ class Load:
 
     run: int
     build: Callable[[], "Solver[Any, Any]"]
+    threads: int | None = None
+    """The most that it may search on. By default one core is left to the window."""
 
 
 @dataclass(frozen=True)
@@ -232,8 +234,8 @@ class Worker(QThread):
             self._run = ResumedRun(run, self._moment)
         self._publish(self._run, Mode.PREPARING)
         run.slice_seconds = _SLICE_SECONDS
-        # One core is left to the window.
-        run.solver.plan(Budget(), max(1, usable_cores() - 1))
+        cores = usable_cores()
+        run.solver.plan(Budget(), min(load.threads or max(1, cores - 1), cores))
         run.solver.prepare()
         self._due = monotonic()
         if self._goal is None:

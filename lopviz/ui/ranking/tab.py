@@ -108,7 +108,8 @@ class RankingTab(Tab):
         return {**super().toggles(), **own, **overlays}
 
     def options(self) -> dict[str, Any]:
-        return {**super().options(), "selected": list(map(int, self.board.selected))}
+        own = {"selected": list(map(int, self.board.selected)), "paged": self.pager.number}
+        return {**super().options(), **own}
 
     def set_options(self, options: Mapping[str, Any]) -> None:
         super().set_options(options)
@@ -116,6 +117,8 @@ class RankingTab(Tab):
         is_item = range(self.problem.size).__contains__
         if isinstance(items, list) and 0 < len(items) <= 2 and all(map(is_item, items)):
             self.board.select(tuple(map(int, items)))
+        if type(page := options.get("paged")) is int and page > 0:
+            self.pager.turn_to(page)
 
     def whole_scene(self) -> Scene:
         return replace(super().whole_scene(), original=self.opener.changes.origin.original())
@@ -140,6 +143,10 @@ class RankingTab(Tab):
             "View": [self.circle, self.compare, self.overlay.pegged, self.overlay.triangles],
         }
         return [*super().menu_actions(menu), *self.opener.actions.get(menu, []), *own.get(menu, [])]
+
+    def restart(self) -> None:
+        self.pager.close_page()
+        super().restart()
 
     def show_problem(self) -> None:
         self.board.set_problem(self.problem)
@@ -182,7 +189,6 @@ class RankingTab(Tab):
         """Show the start at once, while the worker builds the solver."""
         choice = self.panel.choice()
         self._arrangement.make_room_for_tree(choice.solver == "lds")
-        self.pager.close_page()
         order = self.problem.random_order(choice.seed) if self.start is None else self.start
         self.board.start_positions = positions_of(order)
         self._show(frame, order, self.problem.cost(order))

@@ -163,3 +163,13 @@ def test_a_bad_file_leaves_the_work_alone(window, tab, target):
         assert fault in dismiss_message(window) and not questions(window)
         assert window.tab is tab and tab.start is start and tab.undo.canUndo()
     assert not window.recent.paths()
+
+
+def test_the_best_order_that_was_paged_to_comes_back(window, tab, target):
+    tab.set_problem(problem_of(random_matrix(6, 2) // 3))
+    press(window, "Ctrl+Return")
+    press(window, "] ] Ctrl+S")
+    number, order = tab.pager.page.value(), tab.board.order.tolist()
+    open_example(window, "Four teams")
+    reopen(window, target)
+    assert tab.pager.page.value() == number == 2 and tab.board.order.tolist() == order

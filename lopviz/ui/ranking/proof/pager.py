@@ -29,6 +29,8 @@ class Pager(QWidget):
         self.optima: Optima | None = None
         self.paged: Ints | None = None
         """The order that the user has paged to."""
+        self._awaited = 0
+        """The page to turn to once the orders are counted."""
         self._problem: RankingProblem | None = None
         self._now: Snapshot[Ints] | None = None
         self._sought: tuple[float, bool] | None = None
@@ -88,13 +90,26 @@ class Pager(QWidget):
             self.summary.clear()
             self.close_page()
         self._now = now if at_rest and now is not None and (now.steps or now.finished) else None
-        if self._now is not None and self._now.optimal and self._sought is None:
+        if self._now is not None and self._sought is None and (self._now.optimal or self._awaited):
             self._seek()
         self._show_state()
 
+    @property
+    def number(self) -> int:
+        """The page that is open or waited for, from 1; or 0 for the order that the run is at."""
+        return self._awaited or self.page.value()
+
+    def turn_to(self, number: int) -> None:
+        """Open a page. If the orders are not counted yet, that is done once the run is at rest."""
+        self._awaited = min(number, _MAX_PAGE) if self.optima is None else 0
+        if self.optima is not None:
+            self.page.setValue(min(number, _MAX_PAGE))
+        elif self._sought is None:
+            self._seek()
+
     def close_page(self) -> None:
         """Go back to the order that the run is at."""
-        self.paged = None
+        self.paged, self._awaited = None, 0
         with QSignalBlocker(self.page):
             self.page.setValue(0)
 
@@ -123,6 +138,7 @@ class Pager(QWidget):
         )
         self.summary.setText(better + optima.summary())
         self.page.setMaximum(min(optima.count, _MAX_PAGE))
+        self.turn_to(self._awaited)
         self._show_state()
         self.changed.emit()
 

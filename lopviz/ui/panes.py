@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from operator import mul
 
-from PySide6.QtCore import QEvent, QSettings, Qt, Signal
+from PySide6.QtCore import QEvent, QSettings, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QHBoxLayout,
+    QLabel,
     QSizePolicy,
     QSplitter,
     QToolButton,
@@ -19,10 +20,25 @@ from PySide6.QtWidgets import (
 
 from lopviz.ui.icons import icon
 from lopviz.ui.sidebar import Sidebar
-from lopviz.ui.text import plain_label, wrapping_tooltip
+from lopviz.ui.text import plain_label, scaled, wrapping_tooltip
 
 _EXPLICIT = Qt.WidgetAttribute.WA_WState_ExplicitShowHide
 _AMPLE = 4
+_TITLE_LINES = 4
+
+
+class _Title(QLabel):
+    """It keeps room for a word, however many buttons stand beside it."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text, textFormat=Qt.TextFormat.PlainText)
+        self.setFont(scaled(self.font(), bold=True))
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(_TITLE_LINES * self.fontMetrics().height(), self.fontMetrics().height())
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSizeHint()
 
 
 class Pane(QWidget):
@@ -39,9 +55,8 @@ class Pane(QWidget):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.view = view
         view.setAccessibleName(title)
-        self.title = plain_label(title, bold=True)
+        self.title = _Title(title)
         self.title.setToolTip(wrapping_tooltip(tip))
-        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._enlarge = QToolButton(autoRaise=True)
         self._enlarge.setCheckable(True)
         self._enlarge.setToolTip("Fill the tab with this view, or go back (Ctrl+E)")

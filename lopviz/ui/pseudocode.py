@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme, tint
 
 _MARGIN = 16
-_LEADING = 1.3
-_SMALLEST = 0.9
+_TIGHTEST, _LEADING = 0.93, 1.3
+_SMALLEST, _LARGEST = 0.8, 2.0
+_INDENT, _HANGING = "    ", "      "
 
 
 class Pseudocode(QWidget):
-    """The type grows and shrinks to fit. Where it would get too small, the code scrolls."""
+    """The type fits the room. Rather than get too small, the code wraps and scrolls."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -32,27 +33,62 @@ class Pseudocode(QWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(150, 60)
 
+    def type_face(self) -> QFont:
+        """Give the font in which all the code fits, or else the smallest that is easily read."""
+        metrics = QFontMetricsF(self.font())
+        widest = max(metrics.horizontalAdvance(_indented(line)) for line in self.lines)
+        across = 0.96 * (self.width() - _MARGIN) / widest
+        down = self.height() / (len(self.lines) * metrics.height())
+        return scaled(self.font(), max(min(across, down, _LARGEST), _SMALLEST))
+
+    def rows(self) -> tuple[list[tuple[int, str]], range]:
+        """Give each row's line and text, and the rows that are in sight."""
+        metrics, room = QFontMetricsF(self.type_face()), self.width() - _MARGIN
+        rows = [
+            (index, text)
+            for index, line in enumerate(self.lines)
+            for text in _wrapped(_indented(line), metrics, room)
+        ]
+        shown = min(len(rows), max(1, int(self.height() / (_TIGHTEST * metrics.height()))))
+        marked = [row for row, (index, _) in enumerate(rows) if index == self.line] or [0]
+        first = min(max(marked[0] - (shown - len(marked)) // 2, 0), len(rows) - shown)
+        return rows, range(first, first + shown)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self.lines:
             return
-        lines = [line.replace("  ", "    ") for line in self.lines]
-        metrics, colours = QFontMetricsF(self.font()), theme()
-        widest = max(map(metrics.horizontalAdvance, lines))
-        shown = min(len(lines), max(3, int(self.height() / (metrics.height() * _SMALLEST))))
-        first = min(max((self.line or 0) - shown // 2, 0), len(lines) - shown)
-        fit = min(
-            0.96 * (self.width() - _MARGIN) / widest, self.height() / (shown * metrics.height())
-        )
-        font = scaled(self.font(), min(fit, 2.0))
-        pitch = min(QFontMetricsF(font).height() * _LEADING, self.height() / shown)
+        font, (rows, seen), colours = self.type_face(), self.rows(), theme()
+        pitch = min(QFontMetricsF(font).height() * _LEADING, self.height() / len(seen))
         with QPainter(self) as painter:
             painter.setFont(font)
-            for index, text in enumerate(lines):
-                row = QRectF(0, (index - first) * pitch, self.width(), pitch)
+            painter.setPen(QColor(colours.ink))
+            for place, (index, text) in enumerate(rows[seen.start : seen.stop]):
+                row = QRectF(0, place * pitch, self.width(), pitch)
                 if index == self.line:
                     painter.fillRect(row, tint(colours.active, 0.2))
                     painter.fillRect(QRectF(0, row.top(), 5, pitch), QColor(colours.active))
-                painter.setPen(QColor(colours.ink))
-                painter.drawText(
-                    row.adjusted(_MARGIN - 4, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, text
-                )
+                middle = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+                painter.drawText(row.adjusted(_MARGIN - 4, 0, 0, 0), middle, text)
+            if len(seen) < len(rows):
+                share = self.height() / len(rows)
+                thumb = QRectF(self.width() - 3, seen.start * share, 3, len(seen) * share)
+                painter.fillRect(thumb, tint(colours.muted, 0.6))
+
+
+def _indented(line: str) -> str:
+    return line.replace("  ", _INDENT)
+
+
+def _wrapped(line: str, metrics: QFontMetricsF, room: float) -> list[str]:
+    """Break a line between words. What is carried over hangs further in than a nested line."""
+    if metrics.horizontalAdvance(line) <= room:
+        return [line]
+    first, *words = line.split()
+    indent = line[: line.index(first)]
+    rows = [indent + first]
+    for word in words:
+        if metrics.horizontalAdvance(f"{rows[-1]} {word}") <= room:
+            rows[-1] += f" {word}"
+        else:
+            rows.append(indent + _HANGING + word)
+    return rows

@@ -51,3 +51,13 @@ def test_help_lists_the_keys_of_the_page_and_the_version(window):
     about = window.findChild(QMessageBox)
     assert lopviz.__version__ in about.text() and not window.windowIcon().pixmap(32).isNull()
     about.close()
+
+
+def test_a_crowded_page_keeps_its_code_and_titles_readable(window, tab):
+    press(window, "F5 Ctrl+L")
+    code, title = tab.step_view.code, tab.area.panes()["table"].title
+    assert title.width() >= title.fontMetrics().horizontalAdvance("Ranking")
+    code.mark([f"line {number} of some very long code " * 2 for number in range(30)], 20)
+    rows, seen = code.rows()
+    assert code.type_face().pointSizeF() >= 0.79 * code.font().pointSizeF()
+    assert 20 in {rows[row][0] for row in seen} and len(seen) < len(rows)

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
     from lopviz.ui.window import Window
 
 _OFFERED = "lessons/offered"
+_SETTINGS = re.compile(r"(```|~~~)[ \t]*lopviz", re.IGNORECASE)
+_HEADING = re.compile(r"^(#+) .*", re.MULTILINE)
+_TABLE = re.compile(r"^[^|\n]*\|.*(?:\n[^|\n]*\|.*)+", re.MULTILINE)
 _FILTER = "Lessons (*.md);;All files (*)"
 
 
@@ -31,7 +34,7 @@ class Lessons:
         self.contents = action(
             window, "All &lessons", "List the lessons, or put them away", "Ctrl+L", self._toggle
         )
-        self.back, self.next, self.again, self.copy = self.page_actions = [
+        self.page_actions = [
             action(window, text, tip, keys, slot)
             for text, tip, keys, slot in (
                 ("&Previous page", "Turn back", ",", partial(self._turn, -1)),
@@ -40,6 +43,7 @@ class Lessons:
                 ("Save a &copy…", "Copy the lesson's file, to edit it", "F8", self._ask_for_copy),
             )
         ]
+        self.back, self.next = self.page_actions[:2]
         self.opening = action(
             window, "&Open a lesson…", "Open a lesson of your own", "F7", self._ask_for_file
         )
@@ -114,7 +118,11 @@ class Lessons:
 
 def _has_pages(head: str) -> bool:
     """Tell a lesson from a table of results, which may stand under headings too."""
-    return bool(re.search(r"(```|~~~)[ \t]*lopviz", head, re.IGNORECASE)) or "|" not in head
+    if _SETTINGS.search(head):
+        return True
+    tables = sum(map(len, _TABLE.findall(head)))
+    prose = len("".join(_HEADING.sub("", _TABLE.sub("", head)).split()))
+    return not tables or (prose > tables and {"#", "##"} <= set(_HEADING.findall(head)))
 
 
 def _button(text: str, slot: Callable[[], object]) -> QPushButton:

@@ -192,3 +192,17 @@ def test_the_first_lesson_is_offered_once(window, settings):
     offered = not again.lessons.invitation.isHidden()
     dispose(again)
     assert not offered
+
+
+@pytest.mark.parametrize(
+    ("text", "is_lesson"),
+    [
+        ("# Sets\n## One\nThe size |S| counts.\n", True),
+        ("# Sets\n## One\n" + "Some words. " * 9 + "\n\n| a | b |\n|-|-|\n| 1 | 2 |\n", True),
+        ("# League\n## Spring\n| Home | Away | Score |\n|-|-|-|\n| A | B | 2-1 |\n", False),
+    ],
+)
+def test_a_bar_alone_does_not_make_a_lesson_a_table(window, tmp_path, text, is_lesson):
+    (tmp_path / "mine.md").write_text(text, "utf-8")
+    assert window.lessons.open_path(str(tmp_path / "mine.md")) == is_lesson
+    settle(window)

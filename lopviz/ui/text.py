@@ -7,6 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QPalette
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
+from lopviz.ui.wording import without_flags
+
 _MAX_TOOLTIP_LINE = 160
 
 
@@ -49,10 +51,15 @@ def menu_text(text: str) -> str:
     return text.replace("&", "&&").replace("\t", " ")
 
 
+def message_box(parent: QWidget, icon: QMessageBox.Icon, heading: str, message: str) -> QMessageBox:
+    """Make a box of plain text, which is deleted once it is closed."""
+    box = QMessageBox(icon, "lopviz", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{heading}\n\n{message}".strip())
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
 def show_error(parent: QWidget, heading: str, message: str) -> None:
     """Tell of a failure without blocking the event loop."""
-    box = QMessageBox(QMessageBox.Icon.Warning, "lopviz", "", parent=parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(f"{heading}\n\n{message}")
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.open()
+    message_box(parent, QMessageBox.Icon.Warning, heading, without_flags(message)).open()

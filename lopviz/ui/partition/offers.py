@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from lopviz.problems.partition import OverweightError
+from lopviz.ui.text import message_box
 from lopviz.words import number
 
 
@@ -14,10 +14,7 @@ def offer(
     parent: QWidget, heading: str, message: str, ways: Mapping[str, Callable[[], object]]
 ) -> None:
     """Show a button for each way, the first as the default, without blocking the event loop."""
-    box = QMessageBox(QMessageBox.Icon.Question, "lopviz", "", parent=parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(f"{heading}\n\n{message}")
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box = message_box(parent, QMessageBox.Icon.Question, heading, message)
     for text, way in ways.items():
         button = box.addButton(text, QMessageBox.ButtonRole.AcceptRole)
         button.clicked.connect(lambda _=False, way=way: way())

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
+
+from lopviz.ui.text import message_box
 
 Button = QMessageBox.StandardButton
 
@@ -19,11 +20,9 @@ def ask(
     buttons = Button.Cancel
     for button in answers:
         buttons |= button
-    box = QMessageBox(QMessageBox.Icon.Question, "lopviz", "", buttons, parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(f"{text}\n\n{detail}".strip())
+    box = message_box(parent, QMessageBox.Icon.Question, text, detail)
+    box.setStandardButtons(buttons)
     box.setDefaultButton(next(iter(answers)))
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
 
     def answer(result: int) -> None:
         for button, act in answers.items():

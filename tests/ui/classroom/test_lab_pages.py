@@ -1,5 +1,7 @@
 """What the pages and pictures of all labs share."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,7 +9,7 @@ from lopviz.api.kinds import LABS
 from lopviz.problems.labs.strip_packing import Rectangles
 from lopviz.ui.classroom.picture import make_rivals
 from lopviz.ui.classroom.strip_packing.picture import StripPackingPicture
-from tests.ui.driving import press, settle
+from tests.ui.driving import dismiss_message, press, settle
 
 
 @pytest.mark.parametrize("lab", LABS)
@@ -38,3 +40,25 @@ def test_rival_packings_have_one_scale(qtbot):
     (low, one), (high, other) = (picture.frames()[0] for picture in pictures)
     assert (low.height, high.height) == (6, 8)
     assert one.up == other.up
+
+
+@pytest.mark.parametrize(
+    ("page", "name", "text", "cure"),
+    [
+        ("strip-packing", "parts.csv", "# strip width: 2\nwidth,height\n3,1\n", "in the file"),
+        ("race", "loop.dot", "digraph { a -> b -> a }", "on the Partition tab"),
+    ],
+)
+def test_an_error_names_no_flag(window, tmp_path, page, name, text, cure):
+    (tmp_path / name).write_text(text, "utf-8")
+    window.show_page(page).open_path(str(tmp_path / name))
+    settle(window)
+    assert dismiss_message(window).endswith(cure)
+
+
+def test_a_saved_counter_that_is_no_number_is_left_blank(window):
+    page = window.show_page("strip-packing")
+    press(window, "Right")
+    scene = page.whole_scene()
+    page.present(replace(scene, moment=replace(scene.moment, details={"moves": "many"})))
+    assert {("Moves", "–"), ("Rectangles placed", "–")} <= set(page.facts.rows)

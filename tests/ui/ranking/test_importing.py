@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QProgressDialog, QPushButton
 
 from lopviz.ui.ranking.importing.source import Source
-from lopviz.ui.ranking.importing.wording import in_window_words
+from lopviz.ui.wording import in_window_words
 from tests.formats.workbook_files import xlsx
 from tests.ui.driving import click, dismiss_message, press, settle, wait_until
 from tests.ui.partition.using import answer

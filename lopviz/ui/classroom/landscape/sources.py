@@ -10,10 +10,9 @@ from lopviz.analysis.landscape import MAX_ITEMS
 from lopviz.analysis.leaders import leaders
 from lopviz.errors import InputError
 from lopviz.examples import EXAMPLES
-from lopviz.formats.reading import read_file
 from lopviz.problems.ranking import RankingProblem
 from lopviz.ui.actions import action
-from lopviz.ui.ranking.importing.wording import in_window_words
+from lopviz.ui.ranking.importing.guessing import read_unasked
 from lopviz.ui.task import Task
 from lopviz.ui.text import menu_text
 
@@ -61,13 +60,6 @@ class Sources:
     def read(self, path: str, play: bool) -> None:
         """Read a file in the background."""
 
-        def work(_: object) -> tuple[RankingProblem, str]:
-            reading = read_file(path)
-            notes = [in_window_words(note) for note in reading.notes]
-            if not reading.confident:
-                notes.append("Read by a guess: the Ranking tab can preview and change it.")
-            return RankingProblem.of(reading.comparisons, title=reading.title), " ".join(notes)
-
         def begin(read: tuple[RankingProblem, str]) -> None:
             if self._tab.begin(*read):
                 self._tab.opened.emit(path)
@@ -75,6 +67,7 @@ class Sources:
                     self._tab.player.play()
 
         self.stop()
+        work = partial(read_unasked, path)
         self._reading = Task(self._tab, "Reading the file", work, begin, self._tab.refuse)
 
     def stop(self) -> None:

@@ -6,9 +6,9 @@ from lopviz.api.kinds import Kind, plain_kind_of
 from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
 from lopviz.problems.partition import PartitionProblem
-from lopviz.problems.ranking import RankingProblem
 from lopviz.ui.partition.reading import laid_out
 from lopviz.ui.partition.sheet import Sheet
+from lopviz.ui.ranking.importing.guessing import read_unasked
 from lopviz.ui.task import Progress
 
 _TELLING = ("cities-200", "rectangles-50")
@@ -30,9 +30,6 @@ def drawable(problem: Any, note: str) -> Any:
 def read(path: str, usual: Kind, progress: Progress) -> tuple[Any, str]:
     """Read a file as the kind that it plainly is, or else as `usual`. Give a note as well."""
     kind = plain_kind_of(path) or usual
-    if kind.name != "ranking":
-        return drawable(kind.read(path), ""), ""
-    from lopviz.formats.reading import read_file
-
-    reading = read_file(path, progress=progress)
-    return RankingProblem.of(reading.comparisons, None, reading.title), " ".join(reading.notes)
+    if kind.name == "ranking":
+        return read_unasked(path, progress)
+    return drawable(kind.read(path), ""), ""

@@ -129,8 +129,8 @@ class StripPackingTab(LabTab):
         problem, shown = self.problem, self.packing.current
         height = problem.height_of(now.current.corners if shown is None else shown.corners)
         return [
-            ("Rectangles placed", number(now.details["rectangles_placed"])),
-            ("Moves", number(now.details["moves"])),
+            ("Rectangles placed", _counter(now, "rectangles_placed")),
+            ("Moves", _counter(now, "moves")),
             ("Lower bound", number(problem.units.decode(problem.bound.height))),
             ("Waste", f"{problem.waste(height):.1%}"),
         ]
@@ -149,3 +149,9 @@ class StripPackingTab(LabTab):
     def _hold(self) -> None:
         self.player.hold()
         self.show_placed(None)
+
+
+def _counter(now: Snapshot[Any], name: str) -> str:
+    """Write one of the solver's counters, which a saved file that was edited may lack."""
+    count = now.details.get(name)
+    return f"{count:,}" if isinstance(count, int) else "–"

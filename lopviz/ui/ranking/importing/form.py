@@ -14,8 +14,8 @@ from lopviz.ui.parameter_form import add_field, compact_form
 from lopviz.ui.ranking.data_panel import ALPHA_TIP, alpha_box
 from lopviz.ui.ranking.importing.row_filter import RowFilter
 from lopviz.ui.ranking.importing.source import Attempt
-from lopviz.ui.ranking.importing.wording import LAYOUT_NAMES
 from lopviz.ui.text import menu_text, wrapping_tooltip
+from lopviz.ui.wording import LAYOUT_NAMES
 
 _ENCODINGS = {
     "utf-8": "UTF-8",

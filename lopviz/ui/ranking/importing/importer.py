@@ -11,8 +11,8 @@ from lopviz.errors import InputError
 from lopviz.formats.options import ReadOptions
 from lopviz.ui.actions import action
 from lopviz.ui.ranking.importing.source import Attempt, Origin, Source
-from lopviz.ui.ranking.importing.wording import in_window_words
 from lopviz.ui.task import Progress, Task, cancel_tasks
+from lopviz.ui.wording import in_window_words
 
 if TYPE_CHECKING:
     from lopviz.ui.ranking.importing.dialog import PreviewDialog

@@ -50,6 +50,11 @@ _PHRASES = (
     ("give --sheet", "choose"),
     ("give --", "choose --"),
 )
+_WITHOUT_THE_PREVIEW = {
+    ", or name its encoding with --encoding": "",
+    "widen the strip (--width)": "widen the strip in the file",
+    "with `lopviz partition --drop-cycles` or drop_cycles=True": "on the Partition tab",
+}
 _QUOTED = r"""((?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")(?!\w))"""
 _LAYOUT = "|".join(sorted(LAYOUT_NAMES, key=len, reverse=True))
 _LAYOUTS = re.compile(rf"--layout ((?:{_LAYOUT})(?:(?:, | or )(?:{_LAYOUT}))*)\b")
@@ -68,6 +73,14 @@ def in_window_words(message: str) -> str:
     parts = re.split(_QUOTED, message)
     parts[::2] = map(_reworded, parts[::2])
     return "".join(parts)
+
+
+def without_flags(message: str) -> str:
+    """Word a fault for any page. Only the Ranking tab has a preview, so say where that is."""
+    for flagged, plain in _WITHOUT_THE_PREVIEW.items():
+        message = message.replace(flagged, plain)
+    worded = in_window_words(message)
+    return worded if worded == message else f"{worded} (open the file on the Ranking tab for that)"
 
 
 def as_sentence(fault: str, name: str) -> str:

@@ -10,6 +10,7 @@ from typing import NoReturn
 import lopviz
 from lopviz.cli import compare, generate, lab, partition, rank, render, solvers, window
 from lopviz.cli.output import BAD_INPUT, INTERRUPTED, warn
+from lopviz.words import listed
 
 _COMMANDS = (rank, partition, lab, compare, render, solvers, generate)
 
@@ -31,11 +32,23 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="lopviz")
     for command in _COMMANDS:
         command.add_command(commands)
-    if arguments and (arguments[0] in commands.choices or arguments[0].startswith("-")):
+    if not arguments:
+        return argparse.Namespace(run=window.run, file=None)
+    first, *others = arguments
+    if first in commands.choices or first.startswith("-"):
         return parser.parse_args(arguments)
-    if len(arguments) > 1:
-        parser.error(f"{arguments[0]!r} is no command, and the window opens one file")
-    return argparse.Namespace(run=window.run, file=arguments[0] if arguments else None)
+    if _is_a_word(first):
+        if first == "help":
+            return parser.parse_args([*others, "--help"])
+        parser.error(f"{first!r} is no command and no file: use {listed(commands.choices)}")
+    if others:
+        parser.error(f"{first!r} is no command, and the window opens one file")
+    return argparse.Namespace(run=window.run, file=first)
+
+
+def _is_a_word(argument: str) -> bool:
+    """Tell a mistyped command from a file. A missing file is for the window to report."""
+    return argument.isalpha() and not os.path.lexists(argument)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

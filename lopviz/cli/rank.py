@@ -14,7 +14,11 @@ from lopviz.errors import SettingError
 
 if TYPE_CHECKING:
     from lopviz.api.ranking import RankResult
+    from lopviz.formats.options import ReadOptions
+    from lopviz.formats.preview import Reading
     from lopviz.problems.ranking import RankingProblem
+
+_ROWS_NAMED = 3
 
 
 def add_command(commands: Any) -> None:
@@ -50,21 +54,36 @@ def add_command(commands: Any) -> None:
 
 def read_ranking(args: argparse.Namespace) -> tuple["RankingProblem", str, tuple[str, ...]]:
     """Read FILE as the flags say. Give the problem, a summary, and notes on the reading."""
+    return read_with_notes(args.file, reading_options(args), args.weighting)
+
+
+def read_with_notes(
+    path: str, options: "ReadOptions", weighting: str | None = None
+) -> tuple["RankingProblem", str, tuple[str, ...]]:
+    """Read as `read_ranking` does, for a caller that has no flags."""
     from lopviz.api.ranking import read
     from lopviz.formats.options import ReadOptions
     from lopviz.formats.reading import read_file
     from lopviz.formats.saved import is_saved
     from lopviz.problems.ranking import RankingProblem
 
-    options = reading_options(args)
-    if not is_saved(args.file):
-        reading = read_file(args.file, options)
-        problem = RankingProblem.of(reading.comparisons, args.weighting, reading.title)
-        return problem, reading.summary, reading.notes
+    if not is_saved(path):
+        reading = read_file(path, options)
+        problem = RankingProblem.of(reading.comparisons, weighting, reading.title)
+        return problem, reading.summary + _passed_over(reading), reading.notes
     if options != ReadOptions():
-        raise SettingError(f"{args.file} is read as it was saved: leave out the reading flags")
-    problem = read(args.file, weighting=args.weighting)
+        raise SettingError(f"{path} is read as it was saved: leave out the reading flags")
+    problem = read(path, weighting=weighting)
     return problem, problem.comparisons.summary(), ()
+
+
+def _passed_over(reading: "Reading") -> str:
+    """Name the rows that gave nothing, as the window's preview does, if results may be missing."""
+    rows, data = reading.preview.skipped, reading.comparisons
+    if not rows or (data.names and not data.counts().skipped):
+        return ""
+    named = [f"line {row.line}: {row.reason}" for row in rows[:_ROWS_NAMED]]
+    return f" ({'; '.join(named)}{'; ...' if len(rows) > _ROWS_NAMED else ''})"
 
 
 def _run(args: argparse.Namespace) -> int:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from lopviz.solvers.run import Run
 
 _REFRESH_SECONDS = 0.1
+_PREPARING = "preparing the solver; on its first use it is compiled, for up to half a minute"
 
 
 def add_run_flags(parser: argparse.ArgumentParser, output_help: str) -> None:
@@ -104,7 +105,7 @@ class Watch:
         if sys.stderr.isatty():
             from rich.console import Console
 
-            status = Console(stderr=True).status("preparing the solver")
+            status = Console(stderr=True).status(_PREPARING)
             self._status = self._exits.enter_context(status)
         return self
 

@@ -5,7 +5,8 @@ import sys
 
 from lopviz.cli.output import warn
 from lopviz.cli.partition import partition_text
-from lopviz.cli.rank import ranking_text
+from lopviz.cli.rank import read_with_notes
+from lopviz.cli.rank_output import ranking_text
 from lopviz.cli.running import Watch
 from lopviz.errors import InputError
 
@@ -13,7 +14,6 @@ from lopviz.errors import InputError
 def run(args: argparse.Namespace) -> int:
     """Open the window."""
     from lopviz.api.kinds import LABS
-    from lopviz.formats.dags import is_plainly_a_dag
     from lopviz.ui.display import obstacle
 
     reason = obstacle()
@@ -21,32 +21,42 @@ def run(args: argparse.Namespace) -> int:
         from lopviz.ui.application import run_window
 
         return run_window(args.file)
-    saved = _saved_kind(args.file)
-    if saved in LABS:
-        raise InputError(f"{reason}: `lopviz lab {saved} {args.file}` needs no window")
-    if saved == "partition" or (args.file and is_plainly_a_dag(args.file)):
+    kind = _kind_of(args.file) if args.file else "ranking"
+    if kind in LABS:
+        raise InputError(f"{reason}: `lopviz lab {kind} {args.file}` needs no window")
+    if kind == "partition":
         warn(f"{reason}; printing the partition instead")
         return _print_partition(args.file)
     warn(f"{reason}; printing the ranking instead")
     return _print_ranking(args.file)
 
 
-def _saved_kind(path: str | None) -> str | None:
+def _kind_of(path: str) -> str:
+    from lopviz.api.kinds import plain_kind_of
     from lopviz.formats.saved import is_saved
     from lopviz.formats.saved.scenes import read_label
 
-    return read_label(path)[0] if path and is_saved(path) else None
+    if is_saved(path):
+        return read_label(path)[0]
+    plain = plain_kind_of(path)
+    return plain.name if plain else "ranking"
 
 
 def _print_ranking(path: str | None) -> int:
-    from lopviz.api.ranking import rank_problem, read
+    from lopviz.api.ranking import rank_problem
     from lopviz.api.running import Request
     from lopviz.examples import EXAMPLES
+    from lopviz.formats.options import ReadOptions
 
-    problem = read(path) if path else EXAMPLES["ranking"][0].load()
+    if path:
+        problem, summary, notes = read_with_notes(path, ReadOptions())
+    else:
+        problem = EXAMPLES["ranking"][0].load()
+        summary, notes = problem.comparisons.summary(), ()
     with Watch() as watch:
         result = rank_problem(problem, Request(), proceed=watch.proceed)
-    warn(f"{problem.title}: {problem.comparisons.summary()}")
+    for line in (f"{problem.title}: {summary}", *notes):
+        warn(line)
     sys.stdout.write(ranking_text(problem, result))
     return watch.exit_code
 

@@ -1,9 +1,10 @@
 """Reading ranking data of any format. The format is told from the content, not from the ending."""
 
 import os
+import re
 from pathlib import Path, PurePath
 
-from lopviz.errors import SettingError
+from lopviz.errors import InputError, SettingError
 from lopviz.formats.containers import marked_up, sheets_in, unfenced
 from lopviz.formats.delimited import split_text
 from lopviz.formats.encodings import are_plausible
@@ -27,6 +28,7 @@ from lopviz.words import counted
 __all__ = ["Preview", "Reading", "TableError", "read_data", "read_file", "read_job"]
 
 _DETECT = ReadOptions()
+_LESSON_BLOCK = re.compile(r"^```lopviz\s*$", re.MULTILINE)
 
 
 def read_file(
@@ -79,6 +81,9 @@ def read_job(data: bytes, job: Job) -> Reading:
 def _read_text(text: str, job: Job) -> Comparisons:
     options = job.options
     as_table = options.columns or options.separator or options.header is not None
+    if not as_table and not options.layout and _LESSON_BLOCK.search(text, 0, 1 << 16):
+        # Its prose and settings could pass for ballots or arcs.
+        raise InputError(f"{job.name} is a lesson, not data: open it in the window, with F7")
     holds_records = is_json(text) and '"nodes"' not in text
     if not holds_records and (graph_format := sniff_graph(text, job.name)):
         return _read_graph(text, graph_format, job)

@@ -33,7 +33,8 @@ class Cluster:
             from distributed import Client
         except ImportError:
             raise SettingError(
-                "--scheduler needs Dask: install lopviz with its extra, as lopviz[cluster]"
+                "--scheduler needs Dask: install lopviz[cluster], "
+                'as with `pip install ".[cluster]"` in its checkout'
             ) from None
         with ExitStack() as exits:
             exits.enter_context(dask.config.set(_LARGE_PROBLEMS))

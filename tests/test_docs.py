@@ -24,6 +24,23 @@ def test_links_lead_somewhere_and_examples_run(page, monkeypatch):
     assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
 
 
+def test_links_to_sections_find_their_headings():
+    texts = {page: page.read_text("utf-8") for page in PAGES}
+    sections = {
+        (page, re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-"))
+        for page, text in texts.items()
+        for heading in re.findall(r"^#+ (.*)", text, re.M)
+    }
+    links = {
+        ((page.parent / name).resolve() if name else page, anchor)
+        for page, text in texts.items()
+        for name, anchor in re.findall(
+            r"\]\(([^)#:]*)#([^)]*)\)", re.sub(r"(?s)(`+).*?\1", "", text)
+        )
+    }
+    assert links and links - sections == set()
+
+
 def test_the_commands_print_what_the_manual_shows(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     (block,) = re.findall(r"```console\n(.*?)```", (ROOT / "docs/api.md").read_text("utf-8"), re.S)

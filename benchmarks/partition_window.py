@@ -42,14 +42,14 @@ def _paint_seconds(window: Window) -> float:
     times = []
     for _ in range(5):
         began = time.process_time()
-        window.partition.line.repaint()
-        window.partition.layered.repaint()
+        window.pages["partition"].line.repaint()
+        window.pages["partition"].layered.repaint()
         times.append(time.process_time() - began)
     return median(times)
 
 
 def _row(window: Window, size: int, zoom: float, solver: str, small: float) -> list[object]:
-    tab, frames = window.partition, []
+    tab, frames = window.pages["partition"], []
     tab.panel.solver.setCurrentText(solver)
     tab.line.reset_zoom()
     tab.line.zoom_by(zoom)
@@ -78,7 +78,7 @@ def main() -> None:
         window = Window(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat))
         window.show()
         window.show_page("partition")
-        window.partition.player.set_speed(99)
+        window.pages["partition"].player.set_speed(99)
         _settle(window)
         small = _paint_seconds(window)
         window.open_path(str(path))

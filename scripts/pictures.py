@@ -68,7 +68,7 @@ def lds(window: Window) -> None:
 
 def partition(window: Window) -> None:
     """Kernighan's table for the bicycle, more than half filled in, after a few other orders."""
-    tab = window.partition
+    tab = window.pages["partition"]
     _open(window, tab, "bicycle")
     for _ in range(4):
         tab.orders.another.trigger()

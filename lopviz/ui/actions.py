@@ -1,10 +1,11 @@
-"""Actions, each with a menu text, a tooltip and a key."""
+"""Actions, each with a menu text, a tooltip and a key, and their buttons."""
 
 from collections.abc import Callable
 from html import escape
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QPushButton, QToolButton
 
 
 def action(
@@ -23,3 +24,18 @@ def action(
     made.setToolTip(f"<qt>{escape(f'{tip} ({key})' if key else tip)}</qt>")
     made.triggered.connect(lambda: slot())
     return made
+
+
+def tool_button(default: QAction, *, flat: bool = False) -> QToolButton:
+    """Make a small button that follows an action's text, icon and state."""
+    button = QToolButton(autoRaise=flat)
+    button.setDefaultAction(default)
+    return button
+
+
+def push_button(trigger: QAction) -> QPushButton:
+    """Make a large button with an action's words."""
+    button = QPushButton(trigger.iconText())
+    button.setToolTip(trigger.toolTip())
+    button.clicked.connect(trigger.trigger)
+    return button

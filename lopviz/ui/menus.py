@@ -3,19 +3,17 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QWidget
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
 
 from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
 from lopviz.ui.actions import action
-from lopviz.ui.canvas import ZOOM_STEP, Canvas
 from lopviz.ui.help import help_actions
 from lopviz.ui.pages import PAGES
 from lopviz.ui.tab import Tab
 from lopviz.ui.text import menu_text
-from lopviz.ui.theme import MODES
-from lopviz.ui.trace import TraceView
+from lopviz.ui.view_menu import ViewMenu
 
 if TYPE_CHECKING:
     from lopviz.ui.window import Window
@@ -38,7 +36,8 @@ class Menus:
         self._fill_edit()
         self._add_slot("Run")
         self._menus["Run"].addActions(window.transport.run_actions())
-        self._fill_view()
+        self._add_slot("View")
+        self._view = ViewMenu(window, self._menus["View"])
         self._fill_examples()
 
     def show_tab(self, tab: Tab) -> None:
@@ -87,87 +86,6 @@ class Menus:
         menu.addSeparator()
         self._add_slot("Edit")
 
-    def _fill_view(self) -> None:
-        window, menu = self._window, self._menus["View"]
-        self._add_slot("View")
-        for text, tip, keys, slot in (
-            (
-                "Zoom &in",
-                "Or turn the wheel over a view",
-                "Ctrl++ Ctrl+=",
-                partial(self._zoom, ZOOM_STEP),
-            ),
-            (
-                "Zoom &out",
-                "Or turn the wheel over a view",
-                "Ctrl+-",
-                partial(self._zoom, 1 / ZOOM_STEP),
-            ),
-            ("Show &all", "Undo every zoom; or double-click a view", "Ctrl+0", self._reset_zoom),
-            (
-                "&Enlarge view",
-                "Fill the tab with one view, or go back",
-                "Ctrl+E",
-                lambda: window.tab.area.toggle_focused(),
-            ),
-            (
-                "&Reset layout",
-                "Give every view its usual size",
-                "Ctrl+Shift+E",
-                lambda: window.tab.area.reset(),
-            ),
-        ):
-            menu.addAction(action(window, text, tip, keys, slot))
-        menu.addMenu(self._enlarging_menu())
-        menu.addSeparator()
-        menu.addActions([window.room.controls, window.presentation.toggle])
-        menu.addSeparator()
-        group = QActionGroup(window)
-        for number, mode in enumerate(MODES, 1):
-            choose = partial(window.set_theme, mode)
-            entry = action(
-                window,
-                f"&{mode.capitalize()} theme",
-                f"Use the {mode} colours",
-                f"Ctrl+Alt+{number}",
-                choose,
-                checkable=True,
-            )
-            entry.setChecked(mode == window.theme_mode)
-            menu.addAction(group.addAction(entry))
-
-    def _enlarging_menu(self) -> QMenu:
-        """Number the views of the page in front, so that keys alone can choose one."""
-        menu = self._menu("Enlarge by &number")
-        menu.setProperty("keys", "1 to 7, 0")
-        self._numbered = [
-            action(
-                self._window,
-                f"View {number}" if number else "All views",
-                "Fill the tab with this view, or go back" if number else "Show every view again",
-                str(number),
-                partial(self._enlarge, number),
-            )
-            for number in range(8)
-        ]
-        menu.addActions(self._numbered)
-        menu.aboutToShow.connect(self._name_views)
-        return menu
-
-    def _name_views(self) -> None:
-        panes = list(self._window.tab.area.panes().values())
-        for index, entry in enumerate(self._numbered[1:]):
-            # A hidden entry would lose its key, which a change of layout may need.
-            entry.setText(menu_text(panes[index].title.text()) if index < len(panes) else "–")
-
-    def _enlarge(self, number: int) -> None:
-        area = self._window.tab.area
-        if number == 0:
-            area.narrow_to(())
-            area.enlarge(None)
-        for pane in list(area.panes().values())[number - 1 : number] if number else []:
-            area.toggle(pane)
-
     def _fill_go(self, menu: QMenu) -> None:
         for number, (key, page) in enumerate(PAGES.items(), 1):
             show = partial(self._window.show_page, key)
@@ -184,19 +102,3 @@ class Menus:
 
     def _open_example(self, key: str, example: Example) -> None:
         self._window.show_page(key).open_example(example)
-
-    def _zoomable(self) -> list[Canvas | TraceView]:
-        views = self._window.tab.findChildren(QWidget)
-        return [view for view in views if isinstance(view, Canvas | TraceView) and view.isVisible()]
-
-    def _zoom(self, factor: float) -> None:
-        """Zoom the view under the pointer, or else the one with the focus, or else the first."""
-        views, focus = self._zoomable(), QApplication.focusWidget()
-        pointed = [view for view in views if view.underMouse()]
-        focused = [view for view in views if focus is not None and view.isAncestorOf(focus)]
-        for view in (pointed or focused or views)[:1]:
-            view.zoom_by(factor)
-
-    def _reset_zoom(self) -> None:
-        for view in self._zoomable():
-            view.reset_zoom()

@@ -36,7 +36,7 @@ class WholeBox(QSpinBox):
         return not _claims_space(event) and super().event(event)
 
 
-class _RealBox(QDoubleSpinBox):
+class RealBox(QDoubleSpinBox):
     """Shows 0.01 rather than 0.010000."""
 
     def event(self, event: QEvent) -> bool:
@@ -47,7 +47,7 @@ class _RealBox(QDoubleSpinBox):
         return text.replace(".", self.locale().decimalPoint())
 
 
-Field = QCheckBox | QComboBox | QSpinBox | _RealBox
+Field = QCheckBox | QComboBox | QSpinBox | RealBox
 
 
 def compact_form(parent: QWidget | None = None) -> QFormLayout:
@@ -109,11 +109,11 @@ class ParameterForm(QWidget):
             tick = QCheckBox()
             tick.toggled.connect(self.edited)
             return tick
-        box: QSpinBox | _RealBox
+        box: QSpinBox | RealBox
         if isinstance(about.default, int):
             box = WholeBox(minimum=int(about.low), maximum=int(min(about.high, _MAX_INT)))
         else:
-            box = _RealBox(decimals=6, minimum=about.low, maximum=about.high)
+            box = RealBox(decimals=6, minimum=about.low, maximum=about.high)
             box.setSingleStep(0.01 if about.high <= 1 else 0.1)
         box.setKeyboardTracking(False)
         box.setSpecialValueText(about.at_low)

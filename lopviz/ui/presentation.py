@@ -97,9 +97,7 @@ class Presentation(QObject):
 
     def _name(self) -> None:
         if self.active:
-            tab = self._window.tab
-            solver = "" if tab.key == "race" else f" · {tab.panel.choice().solver}"
-            self.caption.setText(tab.data_title + solver)
+            self.caption.setText(self._window.tab.caption)
 
     def _grow(self, growth: float) -> None:
         """Scale all type. A widget with a size of its own does not follow the application's."""

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from lopviz.ui.panes import Pane
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme, tint
 
@@ -73,6 +74,11 @@ class Pseudocode(QWidget):
                 share = self.height() / len(rows)
                 thumb = QRectF(self.width() - 3, seen.start * share, 3, len(seen) * share)
                 painter.fillRect(thumb, tint(colours.muted, 0.6))
+
+
+def code_pane(code: Pseudocode) -> Pane:
+    """Frame the code, on a page that shows no more than that of a step."""
+    return Pane("step", "This step", "The line that decided the step.", code)
 
 
 def _indented(line: str) -> str:

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Any, cast
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from lopviz.scene import Choice
 from lopviz.settings import Settings, Value
 from lopviz.solvers.registry import Registry
 from lopviz.ui.parameter_form import ParameterForm, WholeBox, add_field, compact_form
+from lopviz.ui.stacks import stack
 from lopviz.ui.text import plain_label, wrapping_tooltip
 
 if TYPE_CHECKING:
@@ -50,12 +51,7 @@ class SolverPanel(QWidget):
         rows = compact_form()
         add_field(rows, "Solver", "The search method", self.solver)
         add_field(rows, "Seed", "The same seed repeats the same run", self.seed)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(4)
-        column.addLayout(rows)
-        column.addWidget(self.form)
-        column.addWidget(self._summary)
+        stack(self, rows, self.form, self._summary, spacing=4)
         self._show_form()
 
     @property

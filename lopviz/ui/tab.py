@@ -1,31 +1,30 @@
-"""What every tab does with a problem: choose a solver, play its run, and undo edits."""
+"""What every page does with a problem: open it, play its run, undo edits, and tell its scene."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
 from functools import partial
-from math import inf
+from math import isfinite
 from time import monotonic
 from typing import Any, ClassVar, Protocol
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QUndoCommand, QUndoStack
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
-from lopviz.api.kinds import KINDS
 from lopviz.errors import LopvizError
 from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
 from lopviz.scene import Choice, Moment, Scene
-from lopviz.solvers.registry import Registry
-from lopviz.solvers.resuming import Replay
+from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.actions import action
-from lopviz.ui.panes import PaneArea
+from lopviz.ui.pane_area import PaneArea
+from lopviz.ui.panes import Pane
 from lopviz.ui.player import Player
-from lopviz.ui.saving.moments import moment_of
 from lopviz.ui.solver_panel import SolverPanel
-from lopviz.ui.task import cancel_tasks
+from lopviz.ui.stacks import stack
+from lopviz.ui.task import Progress, Task, cancel_tasks
 from lopviz.ui.text import show_error
-from lopviz.ui.trace import TraceView
 from lopviz.ui.worker import Frame, Mode
 
 PREPARING = "Preparing the solver. It is compiled once, which takes a few seconds the first time."
@@ -64,56 +63,49 @@ class Tab(QWidget):
     key: ClassVar[str]
     """Its name in `PAGES`."""
     file_filter = "All files (*)"
+    opens_any_kind: ClassVar[bool] = False
+    """Whether it also takes a file that is plainly for another page."""
 
     narrated = Signal(str)
     retitled = Signal()
     opened = Signal(str)
     """A file was read; the argument is its path."""
+    passed_on = Signal(str, str, bool)
+    """The page with this key is to open the file at this path, and perhaps to play it."""
     replacing = Signal()
     """Other data is about to take the place of the current work."""
 
     area: PaneArea
+    find_best: QAction
     problem_in: Callable[[str], Any]
     """Gives the problem on another page, or None."""
     keeper: Keeper | None = None
 
-    def __init__(self, registry: Registry) -> None:
+    def __init__(self, panel: SolverPanel) -> None:
         super().__init__()
         self.problem: Any = None
         self.start: Any = None
         """The solution that runs start from, or None for the solver's own."""
         self.narration = ""
-        self._registry = registry
+        self.panel = panel
         self.undo = QUndoStack(self, undoLimit=_UNDO_LIMIT)
-        self.trace = TraceView()
-        self.panel = SolverPanel(registry)
-        self.panel.chosen.connect(self.restart)
-        self.panel.entered.connect(lambda: self.area.setFocus())
         self.player = Player(self)
         self.player.framed.connect(self.refresh)
-        self.player.driven.connect(self._follow_the_search)
-        self.player.stranded.connect(lambda: self.go_to(self._afresh(self.panel.choice())))
         self.player.failed.connect(
             partial(show_error, self, "The solver stopped. Your data is kept.")
-        )
-        self.find_best = action(
-            self,
-            "Find &best",
-            "Run auto flat out and show its best",
-            "Ctrl+Return",
-            self._find_best,
         )
         self.show_best = action(
             self,
             "Show the &best so far",
             "Show the best solution so far instead of the one that the search is at",
             "B",
-            self._choose_what_to_show,
+            self.refresh,
             checkable=True,
         )
         self.show_best.setIconText("Best")
-        self._best_shown_unasked = False
-        self._read = 0.0
+        self._note = ""
+        self._reading: Task | None = None
+        self._narrated_at = 0.0
 
     def come_forward(self) -> None:
         """Hear that the tab is being shown. An empty one opens its first example."""
@@ -132,14 +124,32 @@ class Tab(QWidget):
         """Begin on what a generator made."""
         raise NotImplementedError
 
+    def read(self, label: str, work: Callable[[Progress], Any], done: Callable[..., None]) -> None:
+        """Get data in the background. The latest request wins, and one that fails is refused."""
+        self.stop_reading()
+        self._reading = Task(self, label, work, done, self.refuse)
+
+    def stop_reading(self) -> None:
+        """Drop the data that is on its way."""
+        if self._reading is not None:
+            self._reading.cancel()
+
+    def finish_opening(self, path: str | None, play: bool) -> None:
+        """Tell of the file that the new data came from, if any, and perhaps play."""
+        if path:
+            self.opened.emit(path)
+        if play:
+            self.player.play()
+
     def adopt(self, problem: Any, note: str) -> Any:
         """Give a problem in the form that the tab works on, and remember the note about it."""
-        raise NotImplementedError
+        self._note = note
+        return problem
 
     @property
     def note(self) -> str:
         """Where the data on show comes from, in words."""
-        raise NotImplementedError
+        return self._note
 
     @property
     def data_title(self) -> str:
@@ -147,15 +157,14 @@ class Tab(QWidget):
         return "" if self.problem is None else str(self.problem.title)
 
     @property
+    def caption(self) -> str:
+        """What is on show, for an audience that cannot see the controls."""
+        return self.data_title
+
+    @property
     def unsaved(self) -> bool:
         """Whether there are edits that no saved file holds. Playing a run is no edit."""
         return not self.undo.isClean()
-
-    @property
-    def proven_when_saved(self) -> bool:
-        """Whether the best on show comes with a proof that no run here has repeated."""
-        saved = self.player.frame.saved
-        return saved is not None and saved.moment.proven
 
     def when_safe(self, then: Callable[[], object]) -> None:
         """Call `then` now, or once the user has saved the tab's edits or given them up."""
@@ -195,12 +204,20 @@ class Tab(QWidget):
 
     def whole_scene(self) -> Scene:
         """Add to `scene` what a saved file holds as well, so that it needs no replay."""
-        scene = self.scene()
-        moment = moment_of(self.player.frame) if self.key in KINDS else None
-        # A run that shows its start may be on its way to the scene's step.
-        if moment is None or (scene.step and not moment.step):
-            return scene
-        return replace(scene, step=moment.step, moment=moment)
+        return self.scene()
+
+    def views_for(self, scene: Scene) -> set[str]:
+        """Give the keys of the views that a scene would have."""
+        return {pane.key for pane in self.area.findChildren(Pane)}
+
+    def solution_to_export(self, now: Snapshot[Any]) -> Any:
+        """Give the solution on show, or raise a `LopvizError` if it is not fit for a file."""
+        shows_best = (self.show_best.isChecked() or now.finished) and isfinite(now.best_cost)
+        return now.best if shows_best else now.current
+
+    def without_hindsight(self) -> AbstractContextManager[None]:
+        """Hide for a while what is known only from later in the run."""
+        return nullcontext()
 
     def made_ready(self, scene: Scene) -> Scene:
         """Do the slow part of `present` ahead of it. Any thread may call this."""
@@ -211,7 +228,6 @@ class Tab(QWidget):
         cancel_tasks(self)
         self.replacing.emit()
         self.undo.clear()
-        self._follow_the_search(refresh=False)
         problem = self.adopt(scene.problem, scene.note)
         self.go_to(Place(problem, scene.choice, scene.start, scene.step, scene.moment))
         self.set_options(scene.options)
@@ -222,6 +238,10 @@ class Tab(QWidget):
 
     def show_frame(self, frame: Frame) -> None:
         """Show a frame's solution. There is no snapshot while a solver is being built."""
+        raise NotImplementedError
+
+    def show_trace(self, frame: Frame) -> None:
+        """Chart the run so far. A hurried run skips most of these."""
         raise NotImplementedError
 
     def show_step(self, frame: Frame) -> str:
@@ -235,15 +255,12 @@ class Tab(QWidget):
     def fill_with(self, area: PaneArea) -> None:
         """Take the panes that make up the tab."""
         self.area = area
-        whole = QVBoxLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.addWidget(area)
+        stack(self, area)
 
     def set_problem(self, problem: Any, solver: str | None = None) -> None:
         """Begin on new data."""
         self.replacing.emit()
         self.undo.clear()
-        self._follow_the_search(refresh=False)
         self.go_to(Place(problem, self.panel.choice() if solver is None else Choice(solver)))
 
     def place(self) -> Place:
@@ -274,17 +291,8 @@ class Tab(QWidget):
         self.undo.push(_Edit(self, text, before, Place(problem, before.choice, start)))
 
     def restart(self) -> None:
-        """Build the chosen solver afresh, paused at its start."""
-        choice = self.panel.choice()
-        build = partial(
-            self._registry.build,
-            choice.solver,
-            self.problem,
-            choice.parameters,
-            choice.seed,
-            self.start,
-        )
-        self.player.load(build, self.panel.solver_class.stage_name)
+        """Build the run afresh, paused at its start."""
+        raise NotImplementedError
 
     def refresh(self) -> None:
         """Show the player's frame."""
@@ -292,10 +300,10 @@ class Tab(QWidget):
         if frame.snapshot is not None:
             self.panel.wake()
         self.show_frame(frame)
-        if frame.hurried and monotonic() - self._read < _READABLE_SECONDS:
+        if frame.hurried and monotonic() - self._narrated_at < _READABLE_SECONDS:
             return
-        self._read = monotonic()
-        self.trace.show_frame(frame, self.player.stage_name)
+        self._narrated_at = monotonic()
+        self.show_trace(frame)
         sentence = self.show_step(frame)
         if frame.mode is Mode.FAILED:
             sentence = frame.error
@@ -311,43 +319,11 @@ class Tab(QWidget):
         self.narration = sentence
         self.narrated.emit(sentence)
 
-    def _find_best(self) -> None:
-        choice = self.panel.choice()
-        if choice.solver != "auto":
-            choice = Choice("auto", seed=choice.seed)
-        self._best_shown_unasked = self._best_shown_unasked or not self.show_best.isChecked()
-        self.show_best.setChecked(True)
-        self.go_to(self._afresh(choice))
-        self.player.rush()
-
-    def _afresh(self, choice: Choice) -> Place:
-        """Begin a new run. A saved best that it might not find again becomes its start."""
-        saved = self.player.frame.saved
-        if saved is None or (saved.replay is Replay.UNDER_WAY and not saved.moment.step):
-            return Place(self.problem, choice, self.start)
-        moment = saved.moment
-        return Place(
-            self.problem, choice, moment.best if moment.best_cost < inf else moment.current
-        )
-
-    def _choose_what_to_show(self) -> None:
-        self._best_shown_unasked = False
-        self.refresh()
-
-    def _follow_the_search(self, *, refresh: bool = True) -> None:
-        """Go back to showing the current solution, if it was "Find best" that switched."""
-        if self._best_shown_unasked:
-            self._best_shown_unasked = False
-            self.show_best.setChecked(False)
-            if refresh:
-                self.refresh()
-
 
 class _Edit(QUndoCommand):
     def __init__(self, tab: Tab, text: str, before: Place, after: Place) -> None:
         super().__init__(text)
         self._tab, self._before, self._after = tab, before, after
-
         self._undone = False
 
     def redo(self) -> None:

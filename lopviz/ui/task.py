@@ -55,9 +55,10 @@ class Task(QThread):
         self.start()
 
     def cancel(self) -> None:
-        """Drop the result, and end the work at its next report of progress."""
-        self._cancelled = True
-        self._timer.stop()
+        """Drop the result, and end the work at its next report of progress, if it is not over."""
+        if self.pending:  # Afterwards Qt's side of the task may be gone.
+            self._cancelled = True
+            self._timer.stop()
 
     def run(self) -> None:
         try:

@@ -7,12 +7,13 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPen
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from lopviz.problems.arrays import Floats
 from lopviz.solvers.snapshot import Snapshot, Trace
 from lopviz.ui.legend import Key, Legend
 from lopviz.ui.scales import Scale
+from lopviz.ui.stacks import stack
 from lopviz.ui.stairs import stairs, thinned
 from lopviz.ui.theme import faded, pen, theme
 from lopviz.ui.worker import Frame
@@ -75,9 +76,7 @@ class TraceView(QWidget):
         self._stage_labels: list[Any] = []
         self._frame: Frame | None = None
         self._stage_name = ""
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.plot)
+        stack(self, self.plot)
         self._restyle()
 
     def minimumSizeHint(self) -> QSize:

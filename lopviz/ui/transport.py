@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QToolButton, QVBoxLayout, QWidget
 
-from lopviz.ui.actions import action
+from lopviz.ui.actions import action, tool_button
 from lopviz.ui.icons import icon
 from lopviz.ui.player import SPEEDS, Player
 from lopviz.ui.scales import Scale
@@ -40,7 +40,7 @@ class Transport(QWidget):
         self.speed.valueChanged.connect(lambda index: self._player.set_speed(index))
         self.status, self._speed_text = plain_label(muted=True), plain_label(muted=True)
         self.sentence = Sentence()
-        self._stage_buttons = [_button(one) for one in (self.previous_stage, self.next_stage)]
+        self._stage_buttons = [tool_button(one) for one in (self.previous_stage, self.next_stage)]
         self._lay_out()
         self._fit_type()
         self._draw_icons()
@@ -114,7 +114,7 @@ class Transport(QWidget):
     def _lay_out(self) -> None:
         row = QHBoxLayout()
         row.setSpacing(5)
-        for button in (*map(_button, self.buttons.values()), *self._stage_buttons):
+        for button in (*map(tool_button, self.buttons.values()), *self._stage_buttons):
             row.addWidget(button)
         row.addSpacing(8)
         row.addWidget(self.scrubber, 1)
@@ -196,9 +196,3 @@ def _slider(name: str, tip: str, maximum: int) -> QSlider:
     slider.setAccessibleName(name)
     slider.setToolTip(tip)
     return slider
-
-
-def _button(default: QAction) -> QToolButton:
-    button = QToolButton()
-    button.setDefaultAction(default)
-    return button

@@ -11,8 +11,6 @@ from PySide6.QtWidgets import (
     QMainWindow,
     QSplitter,
     QStackedWidget,
-    QVBoxLayout,
-    QWidget,
 )
 
 from lopviz.api.kinds import kind_of, plain_kind_of
@@ -29,6 +27,7 @@ from lopviz.ui.presentation import Presentation
 from lopviz.ui.recent import RecentFiles
 from lopviz.ui.room import Room
 from lopviz.ui.saving.documents import Documents
+from lopviz.ui.stacks import column_of
 from lopviz.ui.tab import Tab
 from lopviz.ui.task import Task, cancel_tasks
 from lopviz.ui.text import show_error
@@ -36,7 +35,6 @@ from lopviz.ui.theme import MODES, apply_theme
 from lopviz.ui.transport import Transport
 
 if TYPE_CHECKING:
-    from lopviz.ui.partition.tab import PartitionTab
     from lopviz.ui.ranking.tab import RankingTab
 
 
@@ -80,11 +78,6 @@ class Window(QMainWindow):
         """The Ranking tab."""
         return cast("RankingTab", self.pages["ranking"])
 
-    @property
-    def partition(self) -> "PartitionTab":
-        """The Partition tab."""
-        return cast("PartitionTab", self.pages["partition"])
-
     def show_page(self, key: str) -> Tab:
         """Bring a page to the front, and give it."""
         tab: Tab = self.pages[key]
@@ -113,10 +106,9 @@ class Window(QMainWindow):
         if self.documents.open_path(path) or self.lessons.open_path(path):
             return
         for tab in self.pages:
-            if tab.key == "partition":
-                cancel_tasks(tab)
+            tab.stop_reading()
         kind = plain_kind_of(path)
-        tab = self.tab if kind is None or self.tab.key == "race" else self.pages[kind.name]
+        tab = self.tab if kind is None or self.tab.opens_any_kind else self.pages[kind.name]
         tab.open_path(path, play=play)
 
     def ask_for_file(self) -> None:
@@ -163,8 +155,8 @@ class Window(QMainWindow):
             tab.player.shut_down()
         super().closeEvent(event)
 
-    def _rank(self, path: str, play: bool) -> None:
-        self.show_page("ranking").open_path(path, play=play)
+    def _open_on(self, key: str, path: str, play: bool) -> None:
+        self.show_page(key).open_path(path, play=play)
 
     def _generate(self, dialog: GenerateDialog) -> None:
         order = dialog.order()
@@ -183,14 +175,13 @@ class Window(QMainWindow):
 
     def _stop_generating(self) -> None:
         """Keep data that is still being made from replacing what the user has turned to."""
-        if self._generating is not None and self._generating.pending:
+        if self._generating is not None:
             self._generating.cancel()
 
     def _add(self, tab: Tab) -> None:
         self._stack.addWidget(tab)
         tab.area.recall(self._settings)
-        if tab.key == "partition":
-            self.partition.ranking_asked.connect(self._rank)
+        tab.passed_on.connect(self._open_on)
         self.undo.addStack(tab.undo)
         tab.opened.connect(self.recent.remember)
         tab.opened.connect(lambda _: self.show_page(tab.key))
@@ -202,18 +193,11 @@ class Window(QMainWindow):
         # A native menu bar, as on macOS, would have no corner for the tabs.
         self.menuBar().setNativeMenuBar(False)
         self.menuBar().setCornerWidget(self.bars.tabs, Qt.Corner.TopRightCorner)
-        centre = QWidget()
-        column = QVBoxLayout(centre)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.lessons.invitation)
-        column.addWidget(self.presentation.banner)
-        column.addWidget(self.bars.classroom)
         self.beside = QSplitter(childrenCollapsible=False, handleWidth=5)
         """Holds the pages, and to their left a lesson."""
         self.beside.addWidget(self._stack)
-        column.addWidget(self.beside, 1)
-        column.addWidget(self.transport)
+        above = self.lessons.invitation, self.presentation.banner, self.bars.classroom
+        centre = column_of(*above, self.beside, self.transport, growing=self.beside)
         self.setCentralWidget(centre)
 
     def _recall(self) -> None:

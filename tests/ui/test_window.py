@@ -8,7 +8,8 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QFileDialog
 
 from lopviz.ui.application import dispose
-from lopviz.ui.panes import Pane, Split
+from lopviz.ui.panes import Pane
+from lopviz.ui.splits import Split
 from lopviz.ui.theme import DARK, LIGHT
 from lopviz.ui.window import Window
 from tests.ui.driving import LEFT, PLAIN, dismiss_message, open_example, press, settle, wait_until

@@ -11,57 +11,39 @@ from PySide6.QtWidgets import QWidget
 from lopviz.api.kinds import LABS
 from lopviz.formats.saved import ENDING
 from lopviz.solvers.snapshot import Snapshot
-from lopviz.ui.actions import action
 from lopviz.ui.classroom.picture import LabPicture
 from lopviz.ui.data_heading import DataHeading
 from lopviz.ui.facts import Facts
 from lopviz.ui.headline import Headline
-from lopviz.ui.panes import Pane, PaneArea, Split, column_of
-from lopviz.ui.pseudocode import Pseudocode
+from lopviz.ui.pane_area import PaneArea
+from lopviz.ui.panes import Pane
+from lopviz.ui.pseudocode import Pseudocode, code_pane
 from lopviz.ui.saving.moments import PROVEN_WHEN_SAVED
+from lopviz.ui.search_tab import SearchTab
 from lopviz.ui.sidebar import Sidebar
-from lopviz.ui.tab import Tab
-from lopviz.ui.task import Task, cancel_tasks
+from lopviz.ui.splits import Split
+from lopviz.ui.stacks import column_of
 from lopviz.ui.worker import Frame
 from lopviz.words import number
 
 
-class LabTab(Tab):
+class LabTab(SearchTab):
     """A subclass makes its picture, and then calls `arrange`."""
 
     solution_noun: ClassVar[str]
     """What the lab calls a solution, such as "tour"."""
+    trace_title = "Cost over steps"
 
     def __init__(self, picture: LabPicture) -> None:
         self.lab = LABS[self.key]
         super().__init__(self.lab.solvers)
         self.picture, self.data = picture, DataHeading()
         self.headline, self.facts, self.code = Headline(), Facts(), Pseudocode()
-        self._note = ""
         self.file_filter = self.file_filter.replace("(", f"(*{ENDING} ", 1)
         self.edit_actions: list[QAction] = []
         self.view_actions: list[QAction] = []
         """What the lab adds to the Edit and View menus."""
-        self._starts = self._start_actions()
-
-    def _start_actions(self) -> list[QAction]:
-        noun = self.solution_noun
-        return [
-            action(
-                self,
-                f"Start from &this {noun}",
-                f"Let any solver go on from the {noun} on show",
-                "Ctrl+T",
-                lambda: self.edit(f"starting from this {noun}", self.picture.solution),
-            ),
-            action(
-                self,
-                f"Start from the s&eed's {noun}",
-                "Go back to the random start that the seed gives",
-                "Ctrl+R",
-                partial(self.edit, "starting at random", None),
-            ),
-        ]
+        self._starts = self.start_actions(self.solution_noun, lambda: self.picture.solution)
 
     def menu_actions(self, menu: str) -> list[QAction]:
         own = {"Edit": [*self.edit_actions, *self._starts], "View": self.view_actions}
@@ -76,11 +58,10 @@ class LabTab(Tab):
             "result",
             "Result",
             "The cost on show, and the work that the search has done.",
-            column_of(self.headline, self.facts, stretch=False),
+            column_of(self.headline, self.facts, QWidget()),
             [self.show_best],
         )
-        step = Pane("step", "This step", "The line that decided the step.", self.code)
-        trace = Pane("trace", "Cost over steps", "The objective value over iterations.", self.trace)
+        step, trace = code_pane(self.code), self.trace_pane(self.trace_title)
         side = Split(f"{self.key}/side", (result, 190), (step, 190), (trace, 210), stacked=True)
         sidebar = Sidebar(self.find_best, self.data, self.panel)
         self.fill_with(PaneArea(Split(self.key, (sidebar, 226), (picture, 680), (side, 350))))
@@ -117,34 +98,21 @@ class LabTab(Tab):
     def open_path(self, path: str, *, play: bool = False) -> None:
         def begin(problem: Any) -> None:
             self.set_problem(self.adopt(problem, ""))
-            self.opened.emit(path)
-            if play:
-                self.player.play()
+            self.finish_opening(path, play)
 
-        cancel_tasks(self)
-        Task(
-            self,
+        self.read(
             "Reading the file",
             lambda _: self.lab.read(path),
             lambda problem: self.when_safe(partial(begin, problem)),
-            self.refuse,
         )
 
     def open_data(self, data: Any, title: str, note: str, solver: str | None = None) -> None:
-        cancel_tasks(self)
+        self.stop_reading()
         problem = self.lab.problem_of(data, title)
         self.when_safe(lambda: self.set_problem(self.adopt(problem, note), solver))
 
-    def adopt(self, problem: Any, note: str) -> Any:
-        self._note = note
-        return problem
-
-    @property
-    def note(self) -> str:
-        return self._note
-
     def show_problem(self) -> None:
-        self.data.describe(self.problem.title, self.problem.summary(), self._note)
+        self.data.describe(self.problem.title, self.problem.summary(), self.note)
         self.picture.set_problem(self.problem)
 
     def show_frame(self, frame: Frame) -> None:

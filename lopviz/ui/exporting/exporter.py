@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QApplication, QMenu, QTextEdit
+from PySide6.QtWidgets import QMenu, QTextEdit
 
 from lopviz.api.kinds import LABS
 from lopviz.ui.actions import action
-from lopviz.ui.panes import Pane
+from lopviz.ui.panes import Pane, in_use
 from lopviz.ui.tab import Tab
 from lopviz.ui.text import menu_text
 
@@ -98,11 +98,8 @@ class Exporter:
 
     def _in_use(self) -> Pane | Tab:
         """Give the enlarged view, or the one under the pointer or with the focus, or the page."""
-        tab, focus = self._window.tab, QApplication.focusWidget()
-        shown = _shown_panes(tab)
-        pointed = [pane for pane in shown if pane.underMouse()]
-        focused = [pane for pane in shown if focus is not None and pane.isAncestorOf(focus)]
-        return tab.area.enlarged or next(iter(pointed + focused), tab)
+        tab = self._window.tab
+        return tab.area.enlarged or next(iter(in_use(_shown_panes(tab))), tab)
 
     def _add_submenu(self, job: str, entry: _Entry) -> None:
         submenu, dots = self.menu.addMenu(entry.text), _dots(job)

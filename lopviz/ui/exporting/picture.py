@@ -20,14 +20,12 @@ from PySide6.QtWidgets import (
 )
 
 from lopviz.api.kinds import KINDS
-from lopviz.ui.panes import Pane
+from lopviz.ui.panes import NOWHERE, Pane
+from lopviz.ui.search_tab import SearchTab
 from lopviz.ui.tab import Tab
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme
 from lopviz.words import number
-
-NOWHERE = QRegion(-1, -1, 1, 1)
-"""A mask that keeps a widget out of a picture, and in its layout."""
 
 _CONTROLS = (QAbstractButton, QLineEdit, QAbstractSpinBox, QScrollBar)
 _MAX_HEIGHT = 8000
@@ -128,7 +126,7 @@ def lay_out() -> None:
 def has_left_its_best(tab: Tab) -> bool:
     """Tell whether a tab's one search stands elsewhere than at its best solution."""
     now = tab.player.frame.snapshot
-    return tab.key in KINDS and now is not None and now.cost != now.best_cost < math.inf
+    return isinstance(tab, SearchTab) and now is not None and now.cost != now.best_cost < math.inf
 
 
 def sentence_of(tab: Tab) -> str:

@@ -1,8 +1,7 @@
 """A run as the frames of an animation, taken from its tab step by step."""
 
 from collections.abc import Generator, Iterator
-from contextlib import contextmanager, nullcontext
-from typing import Any
+from contextlib import nullcontext
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from lopviz.formats.gif import Film
 from lopviz.solvers.resuming import Replay
 from lopviz.solvers.snapshot import Trace
 from lopviz.ui.exporting.picture import (
-    NOWHERE,
     Caption,
     bring_to_rest,
     has_left_its_best,
@@ -99,22 +97,9 @@ def _shoot(
     film: Film, tab: Tab, widget: Pane | Tab, scale: float, share: float, milliseconds: int
 ) -> None:
     count = f"step {number(tab.player.step)} of {number(tab.player.frame.furthest)}"
-    is_early = tab.key == "ranking" and tab.player.step < tab.player.frame.furthest
-    with _without_ranges(tab) if is_early else nullcontext():
+    is_early = tab.player.step < tab.player.frame.furthest
+    with tab.without_hindsight() if is_early else nullcontext():
         bring_to_rest(tab)
         with staged(widget, Caption(sentence_of(tab), count, share)) as picture:
             image = image_of(picture, scale)
     film.add(bytes(image.constBits()), (image.width(), image.height()), milliseconds)
-
-
-@contextmanager
-def _without_ranges(tab: Any) -> Iterator[None]:
-    """Ranges stay on show when a run is wound back, and would give away how the film ends."""
-    pager = tab.pager
-    optima, pager.optima = pager.optima, None
-    pager.summary.setMask(NOWHERE)
-    try:
-        yield
-    finally:
-        pager.optima = optima
-        pager.summary.clearMask()

@@ -2,10 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
-
-from lopviz.ui.panes import Pane, PaneArea, Split
+from lopviz.ui.actions import push_button
+from lopviz.ui.pane_area import PaneArea
+from lopviz.ui.panes import Pane
 from lopviz.ui.sidebar import Sidebar
+from lopviz.ui.splits import Split
+from lopviz.ui.stacks import column_of
 
 if TYPE_CHECKING:
     from lopviz.ui.partition.tab import PartitionTab
@@ -13,9 +15,6 @@ if TYPE_CHECKING:
 
 def arrange(tab: "PartitionTab") -> PaneArea:
     """Put the views into panes."""
-    another = QPushButton(tab.orders.another.iconText())
-    another.setToolTip(tab.orders.another.toolTip())
-    another.clicked.connect(tab.orders.another.trigger)
     layered = Pane(
         "graph",
         "The graph",
@@ -33,10 +32,10 @@ def arrange(tab: "PartitionTab") -> PaneArea:
         "result",
         "Partition",
         "The cut on show, and the least cut of each order that you have tried.",
-        _column((tab.headline, 0), (tab.orders, 1), (another, 0)),
+        column_of(tab.headline, tab.orders, push_button(tab.orders.another), growing=tab.orders),
         [tab.show_best],
     )
-    trace = Pane("trace", "Cut over steps", "The objective value over iterations.", tab.trace)
+    trace = tab.trace_pane("Cut over steps")
     step = Pane(
         "step",
         "This step",
@@ -48,13 +47,3 @@ def arrange(tab: "PartitionTab") -> PaneArea:
     sidebar = Sidebar(tab.find_best, tab.data, tab.panel)
     top = Split("partition/top", (sidebar, 226), (layered, 540), (side, 495))
     return PaneArea(Split("partition/root", (top, 393), (line, 237), stacked=True))
-
-
-def _column(*parts: tuple[QWidget, int]) -> QWidget:
-    whole = QWidget()
-    column = QVBoxLayout(whole)
-    column.setContentsMargins(0, 0, 2, 2)
-    column.setSpacing(0)
-    for widget, stretch in parts:
-        column.addWidget(widget, stretch)
-    return whole

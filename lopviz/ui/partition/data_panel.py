@@ -3,32 +3,30 @@
 import math
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QDoubleSpinBox, QSlider, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSlider
 
-from lopviz.ui.parameter_form import add_field, compact_form
+from lopviz.ui.data_heading import DataHeading
+from lopviz.ui.parameter_form import RealBox, add_field, compact_form
 from lopviz.ui.partition.sheet import Sheet
-from lopviz.ui.text import plain_label, wrapping_tooltip
+from lopviz.ui.text import wrapping_tooltip
 from lopviz.words import number
 
 _NOTCHES = 300
 _TIP = "The most that the vertices of one block may weigh together ([ and ])"
 
 
-class _SizeBox(QDoubleSpinBox):
+class _SizeBox(RealBox):
     def textFromValue(self, value: float) -> str:
         return self.locale().toString(value, "g", 15).replace(self.locale().groupSeparator(), "")
 
 
-class DataPanel(QWidget):
+class DataPanel(DataHeading):
     """The slider runs from the heaviest vertex to the weight of all, in equal ratios."""
 
     size_chosen = Signal(float)
 
     def __init__(self) -> None:
         super().__init__()
-        self.title = plain_label(bold=True, wrap=True)
-        self.summary = plain_label(wrap=True)
-        self.note = plain_label(muted=True, wrap=True)
         self.least = self.most = self.grain = 1.0
         self.box = _SizeBox(decimals=12, minimum=1e-12, maximum=1e18)
         self.box.setKeyboardTracking(False)
@@ -41,25 +39,17 @@ class DataPanel(QWidget):
         # A click leaves the arrow keys to the run.
         self.slider.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.slider.valueChanged.connect(self._slide)
-        column, form = QVBoxLayout(self), compact_form()
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(4)
-        for label in (self.title, self.summary, self.note):
-            label.setMinimumWidth(1)
-            column.addWidget(label)
+        form = compact_form()
         add_field(form, "Block size", _TIP, self.box)
-        column.addLayout(form)
-        column.addWidget(self.slider)
+        self.column.addLayout(form)
+        self.column.addWidget(self.slider)
 
     def show_problem(self, problem: Sheet) -> None:
         """Describe a problem."""
         dag = problem.dag
         total = dag.weight_units.decode(int(dag.whole_weights.sum()))
-        self.title.setText(problem.title)
-        self.summary.setText(dag.summary())
+        self.describe(problem.title, dag.summary(), problem.note)
         self.summary.setToolTip(f"The vertices weigh {number(total)} in all.")
-        self.note.setText(problem.note)
-        self.note.setVisible(bool(problem.note))
         self.least = float(dag.weights.max(initial=0)) or 1.0
         self.most = max(total, self.least)
         whole = bool((dag.weights % 1 == 0).all())

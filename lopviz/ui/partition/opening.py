@@ -15,7 +15,7 @@ from lopviz.solvers.partition import SOLVERS
 from lopviz.ui.partition.offers import offer, offer_least_size
 from lopviz.ui.partition.reading import Results, graph_or_results, sheet_of
 from lopviz.ui.partition.sheet import Sheet
-from lopviz.ui.task import Progress, Task, cancel_tasks
+from lopviz.ui.task import Progress
 
 if TYPE_CHECKING:
     from lopviz.ui.partition.tab import PartitionTab
@@ -55,17 +55,11 @@ class Opener:
                 heading = f"{source.name} holds results to rank, not a graph to partition."
                 offer(self._tab, heading, f"It has {found.summary}.", self._ranking(source))
 
-        self._run(f"Reading {source.name}", partial(graph_or_results, path), go_on)
+        self._tab.read(f"Reading {source.name}", partial(graph_or_results, path), go_on)
 
     def open_graph(self, graph: Digraph, title: str, note: str, solver: str | None = None) -> None:
         """Lay out a graph that is already in memory, in the background."""
         self._lay_out(_Source(title, note, solver=solver), replace(graph, title=title))
-
-    def _run(
-        self, label: str, work: Callable[[Progress], object], done: Callable[..., None]
-    ) -> None:
-        cancel_tasks(self._tab)
-        Task(self._tab, label, work, done, self._tab.refuse)
 
     def _lay_out(self, source: _Source, graph: Digraph) -> None:
         def work(_: Progress) -> Sheet | CycleError | OverweightError:
@@ -77,7 +71,7 @@ class Opener:
             except LopvizError as error:
                 raise LopvizError(f"{source.name}: {error}") from None
 
-        self._run(f"Laying out {source.name}", work, partial(self._take, source, graph))
+        self._tab.read(f"Laying out {source.name}", work, partial(self._take, source, graph))
 
     def _take(
         self, source: _Source, graph: Digraph, made: Sheet | CycleError | OverweightError
@@ -99,15 +93,11 @@ class Opener:
             tab.when_safe(partial(self._begin, source, made))
 
     def _begin(self, source: _Source, sheet: Sheet) -> None:
-        tab = self._tab
-        tab.set_problem(sheet, source.solver)
-        if source.path:
-            tab.opened.emit(source.path)
-        if source.play:
-            tab.player.play()
+        self._tab.set_problem(sheet, source.solver)
+        self._tab.finish_opening(source.path, source.play)
 
     def _ranking(self, source: _Source) -> dict[str, Callable[[], object]]:
-        ask = partial(self._tab.ranking_asked.emit, source.path, source.play)
+        ask = partial(self._tab.passed_on.emit, "ranking", source.path, source.play)
         return {"Rank it instead": ask} if source.path else {}
 
     def _drop_cycles(self, source: _Source, graph: Digraph) -> None:
@@ -121,4 +111,6 @@ class Opener:
             rest, dropped = without_cycles(graph, proceed)
             return replace(source, note=dropped_text(dropped)), rest
 
-        self._run("Finding the lightest feedback arcs", work, lambda found: self._lay_out(*found))
+        self._tab.read(
+            "Finding the lightest feedback arcs", work, lambda found: self._lay_out(*found)
+        )

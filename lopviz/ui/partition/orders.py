@@ -47,6 +47,11 @@ class OrderRecord(Canvas):
             self._cut_this,
         )
 
+    def take_up(self, tried: list[Recut]) -> None:
+        """Take the orders of the problem that is about to be shown, and number on from them."""
+        numbers = (int(one.name) for one in tried if one.name.isdecimal())
+        self.tried, self._entered = tried, max(numbers, default=0)
+
     def take_problem(self) -> None:
         """Forget the cuts of another graph or block size."""
         self.tried = [one for one in self.tried if one.problem is self._tab.problem]
@@ -120,7 +125,8 @@ class OrderRecord(Canvas):
         return recut
 
     def _start_draws_again(self) -> None:
-        self._streams = count(1)
+        kept = any(one.problem is self._tab.problem for one in self.tried)
+        self._streams = count(self._entered + 1 if kept else 1)
 
     def _cut_this(self) -> None:
         self._tab.edit("setting the best break points", self._on_show())

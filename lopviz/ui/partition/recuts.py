@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -11,23 +10,9 @@ from lopviz.errors import InputError
 from lopviz.problems.arrays import Ints, frozen
 from lopviz.problems.partition import Partition
 from lopviz.scene import Scene
-from lopviz.ui.partition.orders import OrderRecord
 from lopviz.ui.partition.sheet import Recut
 
 _MOST = 100
-
-
-class KeptOrders(OrderRecord):
-    """A record that can go on from a scene's orders."""
-
-    def take_up(self, tried: list[Recut]) -> None:
-        """Take the orders of the problem that is about to be shown, and number on from them."""
-        numbers = (int(one.name) for one in tried if one.name.isdecimal())
-        self.tried, self._entered = tried, max(numbers, default=0)
-
-    def _start_draws_again(self) -> None:
-        kept = any(one.problem is self._tab.problem for one in self.tried)
-        self._streams = count(self._entered + 1 if kept else 1)
 
 
 def with_plain_recuts(scene: Scene, tried: Sequence[Recut]) -> Scene:

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 
+from lopviz.errors import LopvizError
 from lopviz.problems.arrays import Ints
 from lopviz.problems.partition import Partition, PartitionProblem
 from lopviz.scene import Scene
@@ -23,13 +22,14 @@ from lopviz.ui.partition.layered_view import LayeredView
 from lopviz.ui.partition.line_view import LineView
 from lopviz.ui.partition.narration import overload_text, step_sentence, vertices
 from lopviz.ui.partition.opening import Opener
+from lopviz.ui.partition.orders import OrderRecord
 from lopviz.ui.partition.reading import laid_out
-from lopviz.ui.partition.recuts import KeptOrders, recuts_in, with_plain_recuts
+from lopviz.ui.partition.recuts import recuts_in, with_plain_recuts
 from lopviz.ui.partition.sheet import Recut, Sheet
 from lopviz.ui.partition.sizing import Sizing
 from lopviz.ui.partition.step_card import Card, StepView, card_of
 from lopviz.ui.saving.moments import PROVEN_WHEN_SAVED
-from lopviz.ui.tab import Tab
+from lopviz.ui.search_tab import SearchTab
 from lopviz.ui.worker import Frame
 from lopviz.words import counted, number
 
@@ -37,22 +37,19 @@ _AT_ONCE = 2000
 """Once Kernighan's method is compiled, it cuts so many vertices without the worker."""
 
 
-class PartitionTab(Tab):
+class PartitionTab(SearchTab):
     """Watch a DAG being cut into blocks, or cut it by hand."""
 
     key = "partition"
     problem: Sheet
     start: Partition | Recut | None
 
-    ranking_asked = Signal(str, bool)
-    """The user would rather rank the file at this path, and perhaps have it play."""
-
     def __init__(self) -> None:
         super().__init__(SOLVERS)
         self.board, self.data, self.headline = Board(self), DataPanel(), Headline()
         self._hand, self._sizing, self._opener = Hand(self), Sizing(self), Opener(self)
         self.layered, self.line = LayeredView(self.board), LineView(self.board, self._hand)
-        self.orders, self.step_view = KeptOrders(self), StepView()
+        self.orders, self.step_view = OrderRecord(self), StepView()
         self.as_blocks = action(
             self,
             "Blocks in a &ring",
@@ -62,22 +59,7 @@ class PartitionTab(Tab):
             checkable=True,
         )
         self.as_blocks.setIconText("Blocks")
-        self._starts = [
-            action(
-                self,
-                "Start from &this partition",
-                "Let any solver go on from the partition on show",
-                "Ctrl+T",
-                lambda: self.edit("starting from this partition", self.board.whole),
-            ),
-            action(
-                self,
-                "Start &afresh",
-                "Let the solver choose its first order",
-                "Ctrl+R",
-                partial(self.edit, "starting afresh", None),
-            ),
-        ]
+        self._starts = self.start_actions("partition", lambda: self.board.whole)
         self._can_recut = False
         self.panel.form.edited.connect(self._honour_the_order)
         self.fill_with(arrange(self))
@@ -116,6 +98,12 @@ class PartitionTab(Tab):
 
     def toggles(self) -> dict[str, QAction]:
         return {**super().toggles(), "blocks": self.as_blocks}
+
+    def solution_to_export(self, now: Snapshot[Partition]) -> Partition:
+        if self.problem.overfull(self.board.whole).any():
+            cure = "press K for the best break points, and export again"
+            raise LopvizError(f"In the partition on show, {overload_text(self.board)}: {cure}.")
+        return self.board.whole
 
     def menu_actions(self, menu: str) -> list[QAction]:
         hand, orders = self._hand, self.orders
@@ -185,7 +173,7 @@ class PartitionTab(Tab):
     def _honour_the_order(self) -> None:
         """Let go of the start, which would overrule the order chosen for Kernighan's method."""
         if self.board.with_table and self.start is not None:
-            self.edit("starting afresh", None)
+            self.start_afresh()
 
     def _first_partition(self, now: Snapshot[Partition] | None) -> Partition:
         """Give the start as the user left it, overloads and all, or what is known of it."""

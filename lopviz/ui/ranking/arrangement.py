@@ -2,10 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
-from lopviz.ui.panes import Pane, PaneArea, Split
+from lopviz.ui.pane_area import PaneArea
+from lopviz.ui.panes import Pane
 from lopviz.ui.sidebar import Sidebar
+from lopviz.ui.splits import Split
+from lopviz.ui.stacks import column_of
 
 if TYPE_CHECKING:
     from lopviz.ui.ranking.tab import RankingTab
@@ -13,11 +16,7 @@ if TYPE_CHECKING:
 
 def _either(shown: QWidget, hidden: QWidget) -> QWidget:
     """Make one place for two widgets, of which one is visible at a time."""
-    place = QWidget()
-    column = QVBoxLayout(place)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.addWidget(shown)
-    column.addWidget(hidden)
+    place = column_of(shown, hidden)
     hidden.hide()
     return place
 
@@ -26,14 +25,7 @@ class Arrangement:
     """The digraph and the heatmap move aside when a tree takes the middle."""
 
     def __init__(self, tab: "RankingTab") -> None:
-        standings = QWidget()
-        column = QVBoxLayout(standings)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(tab.headline)
-        column.addWidget(tab.finder)
-        column.addWidget(tab.table, 1)
-        column.addWidget(tab.pager)
+        standings = column_of(tab.headline, tab.finder, tab.table, tab.pager, growing=tab.table)
         self._pager = tab.pager
         self._digraph = Pane(
             "digraph",
@@ -75,7 +67,7 @@ class Arrangement:
             "Level K visits the orders within K discrepancies of the guide.",
             tab.lds.levels,
         )
-        trace = Pane("trace", "Cost over steps", "The objective value over iterations.", tab.trace)
+        trace = tab.trace_pane()
         step = Pane(
             "step",
             "This step",

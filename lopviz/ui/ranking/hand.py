@@ -37,23 +37,8 @@ class Hand:
                     "Alt+Down",
                     partial(self._nudge, 1),
                 ),
-                (
-                    "Start from &this order",
-                    "Let any solver go on from the order on show",
-                    "Ctrl+T",
-                    self._start_here,
-                ),
-                (
-                    "Start from the s&eed's order",
-                    "Go back to the random start that the seed gives",
-                    "Ctrl+R",
-                    partial(tab.edit, "starting at random", None),
-                ),
             )
         ]
-
-    def _start_here(self) -> None:
-        self._tab.edit("starting from this order", self._tab.board.order)
 
     def _nudge(self, shift: int) -> None:
         board = self._tab.board

@@ -15,7 +15,6 @@ from lopviz.ui.ranking.editor.changes import Changes, weighed
 from lopviz.ui.ranking.editor.saving import ResultsSaver
 from lopviz.ui.ranking.importing.importer import Importer
 from lopviz.ui.ranking.importing.source import Origin
-from lopviz.ui.task import Task
 from lopviz.ui.text import show_error
 
 if TYPE_CHECKING:
@@ -28,7 +27,7 @@ class Opener:
 
     def __init__(self, tab: "RankingTab") -> None:
         self._tab = tab
-        self.changes = Changes(tab, tab.refuse)
+        self.changes = Changes(tab)
         self.saver = ResultsSaver(tab, self.changes)
         self.importer = Importer(tab, self)
         self.editor: EditorDialog | None = None
@@ -50,10 +49,6 @@ class Opener:
         self.importer.stop()
         self._begin(example.load(), Origin(example.credit), example.solver)
 
-    def open_path(self, path: str, play: bool) -> None:
-        """Read a file in the background."""
-        self.importer.open_path(path, play)
-
     def open_comparisons(self, comparisons: Comparisons, title: str, note: str) -> None:
         """Begin on data that is already in memory."""
         self.importer.stop()
@@ -68,12 +63,10 @@ class Opener:
         then: Callable[[], None] | None = None,
     ) -> None:
         """Weigh data in the background, begin on it, and call `then`."""
-        Task(
-            self._tab,
+        self._tab.read(
             f"Weighing {title}",
             lambda _: weighed(comparisons, weighting, title),
             lambda problem: self._begin(problem, origin, then=then),
-            self._tab.refuse,
         )
 
     def _begin(

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QStackedLayout,
     QTextBrowser,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -16,6 +15,7 @@ from lopviz.solvers.ordering.steps import Candidate
 from lopviz.ui.pseudocode import Pseudocode
 from lopviz.ui.ranking.delta_chart import DeltaChart
 from lopviz.ui.ranking.series_chart import SeriesChart
+from lopviz.ui.stacks import column_of
 
 
 class Page(QTextBrowser):
@@ -45,12 +45,7 @@ class StepView(QWidget):
         self.chart, self.series, self.code = DeltaChart(), SeriesChart(), Pseudocode()
         self.left_page, self.right_page = Page("Explanation"), Page("Further explanation")
         self.chart.setAccessibleName("Change in cost at each position")
-        self._charted = QWidget()
-        column = QVBoxLayout(self._charted)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.chart, 1)
-        column.addWidget(self.chart.legend)
+        self._charted = column_of(self.chart, self.chart.legend, growing=self.chart)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 4, 0)
         row.setSpacing(0)

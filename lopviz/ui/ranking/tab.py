@@ -1,6 +1,7 @@
 """The Ranking tab: it assembles the views and shows each frame in them."""
 
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any
 
@@ -36,12 +37,12 @@ from lopviz.ui.ranking.proof.slope import SlopeChart
 from lopviz.ui.ranking.step_view import StepView
 from lopviz.ui.ranking.table import RankingTable
 from lopviz.ui.saving.moments import PROVEN_WHEN_SAVED
-from lopviz.ui.tab import Tab
+from lopviz.ui.search_tab import SearchTab
 from lopviz.ui.worker import Frame
 from lopviz.words import number
 
 
-class RankingTab(Tab):
+class RankingTab(SearchTab):
     """Watch a ranking evolve, or rearrange it by hand."""
 
     key = "ranking"
@@ -81,6 +82,7 @@ class RankingTab(Tab):
         )
         self.compare.setIconText("Compare")
         self._clear = action(self, "&Clear selection", "Mark nothing", "Esc", self._clear_selection)
+        self._starts = self.start_actions("order", lambda: self.board.order)
         self._arrangement = Arrangement(self)
         self.fill_with(self._arrangement.area)
 
@@ -88,7 +90,7 @@ class RankingTab(Tab):
         self.opener.open_example(example)
 
     def open_path(self, path: str, *, play: bool = False) -> None:
-        self.opener.open_path(path, play)
+        self.opener.importer.open_path(path, play)
 
     def open_data(self, data: Any, title: str, note: str, solver: str | None = None) -> None:
         self.opener.open_comparisons(data, title, note)
@@ -123,8 +125,22 @@ class RankingTab(Tab):
     def whole_scene(self) -> Scene:
         return replace(super().whole_scene(), original=self.opener.changes.origin.original())
 
+    def views_for(self, scene: Scene) -> set[str]:
+        absent = {"matrix" if scene.options.get("compare") else "slope"}
+        if scene.choice.solver != "lds":
+            absent |= {"tree", "levels"}
+        return super().views_for(scene) - absent
+
+    def solution_to_export(self, now: Snapshot[Ints]) -> Ints:
+        return self.board.order
+
+    def without_hindsight(self) -> AbstractContextManager[None]:
+        return self.pager.withheld()
+
     def made_ready(self, scene: Scene) -> Scene:
         with_caches(scene.problem)
+        if scene.moment is not None:
+            _ = scene.problem.unavoidable  # The headline reads it before any solver has.
         return scene
 
     def present(self, scene: Scene) -> None:
@@ -138,7 +154,7 @@ class RankingTab(Tab):
 
     def menu_actions(self, menu: str) -> list[QAction]:
         own = {
-            "Edit": [*self._hand.actions, self.finder.find_action, self._clear],
+            "Edit": [*self._hand.actions, *self._starts, self.finder.find_action, self._clear],
             "Run": [self.pager.seek, *self.pager.turns],
             "View": [self.circle, self.compare, self.overlay.pegged, self.overlay.triangles],
         }

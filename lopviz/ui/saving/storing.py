@@ -10,7 +10,6 @@ import lopviz
 from lopviz.api.kinds import KINDS
 from lopviz.errors import InputError, LopvizError, SettingError
 from lopviz.formats.writing import write_atomically
-from lopviz.problems.ranking import RankingProblem
 from lopviz.scene import Scene
 from lopviz.ui.tab import Tab
 from lopviz.ui.task import Progress, Task
@@ -52,8 +51,7 @@ class Loader:
 
     def cancel(self) -> None:
         """Drop the file, if it is still being read."""
-        if self._task.pending:
-            self._task.cancel()
+        self._task.cancel()
 
     def _read(self, progress: Progress) -> Scene:
         from lopviz.formats.saved.scenes import read_scene
@@ -74,8 +72,6 @@ class Loader:
 
     def _make_ready(self, tab: Tab, scene: Scene, _progress: Progress) -> Scene:
         try:
-            if scene.moment is not None and isinstance(scene.problem, RankingProblem):
-                _ = scene.problem.unavoidable  # The headline reads it before any solver has.
             return tab.made_ready(scene)
         except LopvizError as error:
             raise unshowable(self._path, error) from None

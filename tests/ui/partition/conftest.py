@@ -8,4 +8,4 @@ def tab(window):
     """The Partition tab in front, on the bicycle."""
     window.show_page("partition")
     settle(window)
-    return window.partition
+    return window.pages["partition"]

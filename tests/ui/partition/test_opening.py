@@ -32,7 +32,7 @@ def test_a_plain_dag_goes_to_partition_with_a_block_size(window, tmp_path):
         ("new.txt", "<number of tasks>\n2\n<cycle time>\n7\n<task times>\n1 4\n2 5\n<end>", 7),
     ):
         open_text(window, tmp_path / name, text)
-        assert (window.tab, window.tab.problem.block_size) == (window.partition, size)
+        assert (window.tab, window.tab.problem.block_size) == (window.pages["partition"], size)
         assert window.recent.paths()[0] == str(tmp_path / name)
 
 
@@ -41,7 +41,10 @@ def test_other_files_go_to_the_tab_in_front(window, tmp_path):
     assert (window.tab, window.tab.problem.size) == (window.ranking, 2)
     window.show_page("partition")
     open_text(window, tmp_path / "edges.csv", "source,target\na,b\nb,c\n")
-    assert (window.tab, window.tab.problem.dag.names) == (window.partition, ("a", "b", "c"))
+    assert (window.tab, window.tab.problem.dag.names) == (
+        window.pages["partition"],
+        ("a", "b", "c"),
+    )
 
 
 @pytest.mark.parametrize(

@@ -110,9 +110,9 @@ def test_every_page_is_recovered_and_not_now_keeps_them(window, settings, folder
     assert not window.isWindowModified() and len(drafts(folder)) == 2
     window.documents.offer_recovery()
     answer(window, "Recover")
-    wait_until(lambda: window.ranking.unsaved and window.partition.unsaved)
+    wait_until(lambda: window.ranking.unsaved and window.pages["partition"].unsaved)
     assert window.ranking.start.tolist() == order.tolist()
-    assert window.partition.start.order.tolist() == partition.order.tolist()
+    assert window.pages["partition"].start.order.tolist() == partition.order.tolist()
 
 
 def test_a_damaged_file_gets_a_message_and_can_be_discarded(window, settings, folder):

@@ -81,7 +81,7 @@ def test_a_page_whose_file_another_takes_is_unsaved_again(window, tab, target):
     press(window, "Ctrl+S")
     edit_by_hand(window, "partition")
     press(window, "Ctrl+S")
-    assert tab.unsaved and not window.partition.unsaved
+    assert tab.unsaved and not window.pages["partition"].unsaved
 
 
 def test_a_failed_write_keeps_the_file_the_edits_and_the_window(window, target, monkeypatch):
@@ -126,7 +126,7 @@ def test_closing_asks_about_each_page(window, tab, target):
     window.close()
     click(window, "Discard")
     assert window.tab is tab and "Premier League" in answer(window, "Cancel")
-    assert window.isVisible() and window.partition.unsaved
+    assert window.isVisible() and window.pages["partition"].unsaved
     window.close()
     click(window, "Save")
     assert "bicycle" in questions(window)[0]

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, NamedTuple
 
 from lopviz.analysis.landscape import NEIGHBOURHOODS, Landscape
-from lopviz.api.landscape import landscapes_of, map_figures
+from lopviz.api.landscape import landscapes_of
 from lopviz.problems.arrays import Ints, moved
 from lopviz.solvers.ordering.steps import MoveStep
 from lopviz.solvers.ordering.tracking import RECENT_MOVES, PathSnapshot, Visit
@@ -59,10 +59,6 @@ class Mode(ABC):
     def ending(self, now: PathSnapshot) -> str:
         """Add to the sentence about the last step of a run."""
 
-    @abstractmethod
-    def figures(self) -> dict[str, float]:
-        """Give the numbers on show."""
-
 
 class MapMode(Mode):
     """For up to six items."""
@@ -113,9 +109,6 @@ class MapMode(Mode):
 
     def ending(self, now: PathSnapshot) -> str:
         return words.ending(self.land, now)
-
-    def figures(self) -> dict[str, float]:
-        return map_figures(self._lands, self._tab.neighbourhood)
 
 
 def _tried(now: PathSnapshot) -> Ints | None:

@@ -1,8 +1,9 @@
 """The main pane's content: the neighbourhoods above whichever plot suits the problem."""
 
-from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from lopviz.ui.classroom.landscape.plot import OrderPlot
+from lopviz.ui.stacks import stack
 from lopviz.ui.text import plain_label
 
 
@@ -15,11 +16,7 @@ class Picture(QWidget):
         self.meaning = plain_label(wrap=True)
         self.meaning.setContentsMargins(6, 2, 6, 2)
         self.meaning.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(chooser)
-        column.addWidget(self.meaning)
+        column = stack(self, chooser, self.meaning)
         for plot in plots:
             plot.setAccessibleName("Orders by cost")
             column.addWidget(plot, 1)

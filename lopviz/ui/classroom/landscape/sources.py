@@ -10,10 +10,7 @@ from lopviz.analysis.landscape import MAX_ITEMS
 from lopviz.analysis.leaders import leaders
 from lopviz.errors import InputError
 from lopviz.examples import EXAMPLES
-from lopviz.problems.ranking import RankingProblem
 from lopviz.ui.actions import action
-from lopviz.ui.ranking.importing.guessing import read_unasked
-from lopviz.ui.task import Task
 from lopviz.ui.text import menu_text
 
 if TYPE_CHECKING:
@@ -21,11 +18,10 @@ if TYPE_CHECKING:
 
 
 class Sources:
-    """A menu of the Ranking tab's data and the examples. The latest request wins."""
+    """A menu of the Ranking tab's data and the examples."""
 
     def __init__(self, tab: "LandscapeTab") -> None:
         self._tab = tab
-        self._reading: Task | None = None
         self.button = QPushButton("Choose data")
         self.button.setAccessibleName("Choose data")
         self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -56,24 +52,6 @@ class Sources:
         self.actions.append(
             action(tab, "Choose &data…", "List data for the landscape", "D", self._pop_up)
         )
-
-    def read(self, path: str, play: bool) -> None:
-        """Read a file in the background."""
-
-        def begin(read: tuple[RankingProblem, str]) -> None:
-            if self._tab.begin(*read):
-                self._tab.opened.emit(path)
-                if play:
-                    self._tab.player.play()
-
-        self.stop()
-        work = partial(read_unasked, path)
-        self._reading = Task(self._tab, "Reading the file", work, begin, self._tab.refuse)
-
-    def stop(self) -> None:
-        """Drop a reading that is under way."""
-        if self._reading is not None and self._reading.pending:
-            self._reading.cancel()
 
     def _pop_up(self) -> None:
         self.menu.popup(self._tab.mapToGlobal(self._tab.rect().topLeft()))

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 
-from lopviz.api.landscape import Cloud, cloud_figures, clouds_of
+from lopviz.api.landscape import Cloud, clouds_of
 from lopviz.solvers.ordering.survey import MAX_ITEMS, Descent, Survey, distances
 from lopviz.solvers.ordering.tracking import PathSnapshot, Visit
 from lopviz.ui.actions import action
@@ -122,11 +122,6 @@ class SurveyMode(Mode):
     def ending(self, now: PathSnapshot) -> str:
         return " No order can do better." if now.optimal else ""
 
-    def figures(self) -> dict[str, float]:
-        self._show_clouds()
-        tab = self._tab
-        return cloud_figures(tab.problem.size, self._clouds, tab.neighbourhood, self.view.best)
-
     def _show_clouds(self) -> None:
         survey, tab, view = self.survey, self._tab, self.view
         assert survey is not None
@@ -164,6 +159,6 @@ class SurveyMode(Mode):
 
     def _stop(self) -> None:
         self._timer.stop()
-        if self._task is not None and self._task.pending:
+        if self._task is not None:
             self._task.cancel()
         self._task = None

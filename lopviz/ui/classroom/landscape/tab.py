@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtGui import QAction
@@ -25,18 +26,22 @@ from lopviz.ui.classroom.landscape.sources import Sources
 from lopviz.ui.classroom.landscape.surveying import SurveyMode
 from lopviz.ui.data_heading import DataHeading
 from lopviz.ui.headline import Headline
-from lopviz.ui.panes import Pane, PaneArea, Split, column_of
-from lopviz.ui.pseudocode import Pseudocode
+from lopviz.ui.pane_area import PaneArea
+from lopviz.ui.panes import Pane
+from lopviz.ui.pseudocode import Pseudocode, code_pane
+from lopviz.ui.ranking.importing.guessing import read_unasked
 from lopviz.ui.ranking.narration import step_sentence
+from lopviz.ui.search_tab import SearchTab
 from lopviz.ui.sidebar import Sidebar
-from lopviz.ui.tab import Tab
+from lopviz.ui.splits import Split
+from lopviz.ui.stacks import column_of
 from lopviz.ui.worker import Frame
 from lopviz.words import counted
 
 _FIRST_EXAMPLE = "five-teams"
 
 
-class LandscapeTab(Tab):
+class LandscapeTab(SearchTab):
     """See where a search can get stuck, and what a larger neighbourhood does about it."""
 
     key = "landscape"
@@ -45,7 +50,7 @@ class LandscapeTab(Tab):
     def __init__(self) -> None:
         super().__init__(scenes.SOLVERS)
         self.neighbourhood = NEIGHBOURHOODS[0]
-        self._note = self._news = self._solver = ""
+        self._news = self._solver = ""
         self._news_step = 0
         self._opening: tuple[Visit, ...] = ()
         """The path to show until the solver is built."""
@@ -65,10 +70,6 @@ class LandscapeTab(Tab):
         for view in (self.map.view, self.survey.view):
             view.pointed_elsewhere.connect(self._describe)
         self._lay_out()
-
-    def figures(self) -> dict[str, float]:
-        """Give the numbers on show, by the names of `lopviz.api.landscape.figures`."""
-        return self.mode.figures()
 
     def choose_neighbourhood(self, name: str) -> None:
         """Show another neighbourhood. Hill climbing takes it too, and goes back to its start."""
@@ -94,20 +95,20 @@ class LandscapeTab(Tab):
             self.open_example(next(one for one in EXAMPLES["ranking"] if one.key == _FIRST_EXAMPLE))
 
     def open_path(self, path: str, *, play: bool = False) -> None:
-        self.sources.read(path, play)
+        def begin(read: tuple[RankingProblem, str]) -> None:
+            if self.begin(*read):
+                self.finish_opening(path, play)
+
+        self.read("Reading the file", partial(read_unasked, path), begin)
 
     def open_data(self, data: Any, title: str, note: str, solver: str | None = None) -> None:
         self.begin(RankingProblem.of(data, title=title), note)
 
     def adopt(self, problem: RankingProblem, note: str) -> RankingProblem:
         check_size(problem)
-        self.sources.stop()
-        self._note = note
+        self.stop_reading()
+        super().adopt(problem, note)
         return problem
-
-    @property
-    def note(self) -> str:
-        return self._note
 
     @property
     def unsaved(self) -> bool:
@@ -190,7 +191,7 @@ class LandscapeTab(Tab):
     def _follow(self, step: int) -> None:
         """Bring the picture up to date, and narrate the change while the run is at `step`."""
         self.chooser.mark(self.neighbourhood)
-        self.data.describe(self.problem.title, self.problem.comparisons.summary(), self._note)
+        self.data.describe(self.problem.title, self.problem.comparisons.summary(), self.note)
         self._news, self._news_step = self.mode.follow(), step
 
     def _switch(self, text: str, tip: str, key: str) -> QAction:
@@ -224,12 +225,10 @@ class LandscapeTab(Tab):
             "order",
             "Order",
             "The order that is pointed at, or else the one that the search is at.",
-            column_of(self.headline, self.order, stretch=self.order),
+            column_of(self.headline, self.order, growing=self.order),
             [self.show_best],
         )
-        step = Pane("step", "This step", "The line that decided the step.", self.code)
-        trace = Pane("trace", "Cost over steps", "The objective value over iterations.", self.trace)
-        parts = (self._order_pane, 210), (step, 170), (trace, 200)
+        parts = (self._order_pane, 210), (code_pane(self.code), 170), (self.trace_pane(), 200)
         side = Split(f"{self.key}/side", *parts, stacked=True)
         sidebar = Sidebar(self.find_best, self.data, self.panel)
         whole = Split(self.key, (sidebar, 226), (self._picture_pane, 750), (side, 284))

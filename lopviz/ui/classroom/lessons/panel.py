@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lopviz.ui.actions import tool_button
 from lopviz.ui.classroom.lessons.quiz import Quiz
 from lopviz.ui.text import plain_label, scaled
 
@@ -147,6 +148,4 @@ class LessonPanel(QWidget):
 
 def _button(action: QAction, text: str, *, flat: bool = False) -> QToolButton:
     action.setIconText(text)
-    button = QToolButton(autoRaise=flat)
-    button.setDefaultAction(action)
-    return button
+    return tool_button(action, flat=flat)

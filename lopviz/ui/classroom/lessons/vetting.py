@@ -7,14 +7,13 @@ from lopviz.errors import SettingError
 from lopviz.lessons.lesson import Lesson, Page
 from lopviz.lessons.staging import blaming
 from lopviz.scene import Scene
-from lopviz.ui.panes import Pane
 from lopviz.ui.tab import Tab
 from lopviz.words import listed
 
 
 def vet(lesson: Lesson, page: Page, scene: Scene, tab: Tab) -> None:
     """Refuse what the tab would not show as the page asks. The tab is left as it is."""
-    views = _views(scene, tab)
+    views = sorted(tab.views_for(scene))
     with blaming(lesson, page, "options"):
         _check_options(scene.options, tab)
         if view := scene.options.get("view", ""):
@@ -29,15 +28,6 @@ def vet(lesson: Lesson, page: Page, scene: Scene, tab: Tab) -> None:
             scenes.SOLVERS.find(scene.choice.solver)
         with blaming(lesson, page, "page"):
             scenes.settled(scene)
-
-
-def _views(scene: Scene, tab: Tab) -> list[str]:
-    """List the views that the tab has for a scene. Only the Ranking tab's depend on it."""
-    absent = []
-    if scene.page == "ranking":
-        absent += ["tree", "levels"] * (scene.choice.solver != "lds")
-        absent += ["matrix" if scene.options.get("compare") else "slope"]
-    return sorted(pane.key for pane in tab.area.findChildren(Pane) if pane.key not in absent)
 
 
 def _check_view(view: object, views: list[str]) -> None:

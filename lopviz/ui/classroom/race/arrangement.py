@@ -2,8 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from lopviz.ui.panes import Pane, PaneArea, Split
+from lopviz.ui.pane_area import PaneArea
+from lopviz.ui.panes import Pane
 from lopviz.ui.sidebar import Sidebar
+from lopviz.ui.splits import Split
 
 if TYPE_CHECKING:
     from lopviz.ui.classroom.race.tab import RaceTab

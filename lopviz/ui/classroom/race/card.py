@@ -6,12 +6,13 @@ from typing import Any
 
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
-from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from lopviz.api.racing import LETTERS
 from lopviz.ui.classroom.race.marks import lane_colour, lane_pen, write, write_lane
 from lopviz.ui.classroom.race.pictures import picture_for
 from lopviz.ui.legend import Key, Legend
+from lopviz.ui.stacks import stack
 from lopviz.ui.text import plain_label, scaled, tooltip
 from lopviz.ui.theme import theme
 
@@ -90,12 +91,7 @@ class Card(QWidget):
         self.refusal.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.refusal.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.heading)
-        column.addWidget(self.view, 1)
-        column.addWidget(self.refusal, 1)
+        stack(self, self.heading, self.view, self.refusal, growing=[self.view, self.refusal])
         self.refuse("")
 
     def name(self, label: str, settings: Sequence[str]) -> None:

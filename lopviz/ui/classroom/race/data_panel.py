@@ -3,13 +3,14 @@
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from lopviz.api.kinds import KINDS, kind_of
 from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
 from lopviz.ui.actions import action
 from lopviz.ui.parameter_form import add_field, compact_form
+from lopviz.ui.stacks import stack
 from lopviz.ui.text import plain_label, wrapping_tooltip
 from lopviz.words import number
 
@@ -40,13 +41,10 @@ class DataPanel(QWidget):
             lambda: self._choose_kind((self._shown + 1) % len(KINDS)),
         )
         self._shown = 0
-        form, column = compact_form(), QVBoxLayout(self)
+        form = compact_form()
         add_field(form, "Problem", "The kind of problem", self.kind)
         add_field(form, "Data", "Its page's data or an example; Ctrl+O opens a file", self.source)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(4)
-        column.addLayout(form)
-        column.addWidget(self.summary)
+        stack(self, form, self.summary, spacing=4)
 
     def show_problem(self, problem: Any, note: str) -> None:
         """Describe the data on show."""

@@ -9,8 +9,6 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QTabBar,
-    QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -28,9 +26,10 @@ from lopviz.api.racing import (
 from lopviz.api.trials import Entrant
 from lopviz.scene import Choice
 from lopviz.solvers.registry import Registry
-from lopviz.ui.actions import action
+from lopviz.ui.actions import action, tool_button
 from lopviz.ui.parameter_form import WholeBox, add_field, compact_form
 from lopviz.ui.solver_panel import SolverPanel
+from lopviz.ui.stacks import stack
 from lopviz.ui.text import plain_label
 
 _USUAL_SEEDS = 30
@@ -135,16 +134,10 @@ class LineupEditor(QWidget):
         lanes.addWidget(self.tabs, 1)
         for sign, one in (("+", self.add), ("−", self.remove)):
             one.setIconText(sign)
-            button = QToolButton()
-            button.setDefaultAction(one)
+            button = tool_button(one)
             button.setAccessibleName(one.text().replace("&", ""))
             lanes.addWidget(button)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(4)
-        column.addLayout(shared)
-        column.addWidget(plain_label("Repeat", bold=True))
-        column.addLayout(repeat)
+        column = stack(self, shared, plain_label("Repeat", bold=True), repeat, spacing=4)
         column.addSpacing(4)
         column.addLayout(lanes)
         column.addWidget(self.panel)

@@ -61,8 +61,7 @@ class Repeat(QObject):
     def stop(self) -> None:
         """End the trials, and keep the seeds that are done."""
         if self._task is not None:
-            if self._task.pending:
-                self._task.cancel()
+            self._task.cancel()
             self._task = None
             self._timer.stop()
             self._collect()

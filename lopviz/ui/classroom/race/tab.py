@@ -1,6 +1,6 @@
 """The Race page: it assembles the views, and shows each frame in them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -26,7 +26,7 @@ from lopviz.ui.classroom.race.spread import Spread
 from lopviz.ui.classroom.race.track import Track
 from lopviz.ui.classroom.race.words import sentence
 from lopviz.ui.tab import Place, Tab
-from lopviz.ui.task import Progress, Task, cancel_tasks
+from lopviz.ui.task import cancel_tasks
 from lopviz.ui.worker import Frame
 from lopviz.words import listed
 
@@ -35,18 +35,15 @@ class RaceTab(Tab):
     """Two to four solvers or settings on the same data, from the same start."""
 
     key = "race"
+    opens_any_kind = True
 
     def __init__(self) -> None:
-        super().__init__(KINDS["ranking"].solvers)
+        editor = LineupEditor()
+        super().__init__(editor.panel)
         self.kind = KINDS["ranking"]
-        self.data, self.editor, self.repeat = DataPanel(), LineupEditor(), Repeat(self)
+        self.data, self.editor, self.repeat = DataPanel(), editor, Repeat(self)
         self.track, self.chart = Track(), RaceChart()
         self.scoreboard, self.spread = Scoreboard(), Spread()
-        for single in (self.trace, self.panel):  # They are for one run of one kind of problem.
-            single.setParent(self)
-            single.hide()
-        self.panel = self.editor.panel
-        self._note = ""
         self._followed: Any = None
         """The problem of another page, while the race is on that."""
         self._lineups: dict[Kind, Lineup] = {}
@@ -89,29 +86,28 @@ class RaceTab(Tab):
             self._followed = problem
 
     def open_example(self, example: Example) -> None:
-        self._load(lambda _: (loading.drawable(example.load(), example.credit), example.credit))
+        self.read(
+            f"Loading {example.title}",
+            lambda _: loading.drawable(example.load(), example.credit),
+            lambda problem: self._begin(problem, example.credit),
+        )
 
     def open_path(self, path: str, *, play: bool = False) -> None:
-        def announce() -> None:
-            self.opened.emit(path)
-            if play:
-                self.player.play()
+        def begin(found: tuple[Any, str]) -> None:
+            self._begin(*found)
+            self.finish_opening(path, play)
 
-        self._load(partial(loading.read, path, self.kind), announce)
+        self.read("Reading the file", partial(loading.read, path, self.kind), begin)
 
     def open_data(self, data: Any, title: str, note: str, solver: str | None = None) -> None:
         self._begin(kind_of(data).problem_of(data, title), note)
 
     def adopt(self, problem: Any, note: str) -> Any:
-        self._note, self._followed = note, None
-        return loading.drawable(problem, note)
+        self._followed = None
+        return super().adopt(loading.drawable(problem, note), note)
 
     def made_ready(self, scene: Scene) -> Scene:
         return replace(scene, problem=loading.drawable(scene.problem, scene.note))
-
-    @property
-    def note(self) -> str:
-        return self._note
 
     def toggles(self) -> dict[str, QAction]:
         return {**super().toggles(), "work": self.show_work}
@@ -149,7 +145,7 @@ class RaceTab(Tab):
         return super().menu_actions(menu) + own.get(menu, [])
 
     def show_problem(self) -> None:
-        self.data.show_problem(self.problem, self._note)
+        self.data.show_problem(self.problem, self.note)
 
     def restart(self) -> None:
         lineup, seed, results = self.editor.lineup(), self.editor.seed, self.repeat.results
@@ -169,11 +165,13 @@ class RaceTab(Tab):
         if isinstance(race := frame.snapshot, RaceSnapshot):
             self.track.show_race(race, self.show_best.isChecked(), frame.hurried)
 
+    def show_trace(self, frame: Frame) -> None:
+        if isinstance(frame.snapshot, RaceSnapshot) and isinstance(frame.trace, RaceTrace):
+            self.chart.show_race(frame.snapshot, frame.trace)
+
     def show_step(self, frame: Frame) -> str:
-        race, trace = frame.snapshot, frame.trace
-        if not (isinstance(race, RaceSnapshot) and isinstance(trace, RaceTrace)):
+        if not isinstance(race := frame.snapshot, RaceSnapshot):
             return ""
-        self.chart.show_race(race, trace)
         self.scoreboard.show_race(race)
         cost_text = partial(self.kind.cost_text, self.problem)
         return sentence(race, self.editor.clock.currentText(), cost_text)
@@ -185,16 +183,6 @@ class RaceTab(Tab):
         self.editor.entered.connect(self.area.setFocus)
         self.repeat.changed.connect(self._show_repeat)
         self.spread.picked.connect(self._watch_seed)
-
-    def _load(
-        self, work: Callable[[Progress], tuple[Any, str]], then: Callable[[], None] = lambda: None
-    ) -> None:
-        def done(found: tuple[Any, str]) -> None:
-            self._begin(*found)
-            then()
-
-        cancel_tasks(self)
-        Task(self, "Reading the data", work, done, self.refuse)
 
     def _begin(self, problem: Any, note: str) -> None:
         """Race on other data, with the lanes that its kind last had."""

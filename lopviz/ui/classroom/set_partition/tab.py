@@ -24,6 +24,7 @@ from lopviz.words import number
 class SetPartitionTab(LabTab):
     key = "set-partition"
     solution_noun = "choice"
+    trace_title = "Cost plus penalty over steps"
     file_filter = "OR-Library set partitioning files (*.txt *.spp *.gz);;All files (*)"
 
     picture: SetPartitionPicture
@@ -78,7 +79,6 @@ class SetPartitionTab(LabTab):
             "out. The penalty is each row's weight for every time too few or too many.",
             [self.edit_actions[-1], self.hide_changes],
         )
-        self.area.panes()["trace"].title.setText("Cost plus penalty over steps")
 
     def toggles(self) -> dict[str, QAction]:
         return {**super().toggles(), "hide_changes": self.hide_changes}

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QObject, QSignalBlocker
-from PySide6.QtWidgets import QDoubleSpinBox
 
 from lopviz.problems.arrays import Ints, moved, positions_of
 from lopviz.problems.labs.strip_packing import LARGEST, Rectangles
 from lopviz.ui.actions import action
+from lopviz.ui.parameter_form import RealBox
 from lopviz.ui.text import menu_text
 from lopviz.words import number
 
@@ -18,15 +18,12 @@ if TYPE_CHECKING:
     from lopviz.ui.classroom.strip_packing.tab import StripPackingTab
 
 
-class WidthBox(QDoubleSpinBox):
+class WidthBox(RealBox):
     """A box for the strip's width, which cannot go under the widest rectangle."""
 
     def __init__(self) -> None:
         super().__init__(decimals=9, maximum=LARGEST)
         self.setKeyboardTracking(False)
-
-    def textFromValue(self, value: float) -> str:
-        return f"{value:.9f}".rstrip("0").rstrip(".").replace(".", self.locale().decimalPoint())
 
     def show_problem(self, problem: Rectangles) -> None:
         """Show a problem's width, without a signal. A step is 1% to 10% of it, or one unit."""

@@ -14,8 +14,8 @@ from lopviz.ui.classroom.strip_packing.narration import placing_sentence, step_s
 from lopviz.ui.classroom.strip_packing.order_view import OrderView
 from lopviz.ui.classroom.strip_packing.panels import QUICK
 from lopviz.ui.classroom.strip_packing.picture import StripPackingPicture
-from lopviz.ui.panes import column_of
 from lopviz.ui.parameter_form import add_field, compact_form
+from lopviz.ui.stacks import column_of
 from lopviz.ui.worker import Frame
 from lopviz.words import number
 
@@ -50,7 +50,7 @@ class StripPackingTab(LabTab):
             "The search changes the order. Bottom-left placement decodes it: each rectangle in "
             "turn goes to the lowest free place, and there to the leftmost.",
             [self.take_back, self.place_next, self.one_by_one, self.alone],
-            column_of(self.order, packing, packing.legend, stretch=packing),
+            column_of(self.order, packing, packing.legend, growing=packing),
         )
 
     def _make_actions(self) -> None:

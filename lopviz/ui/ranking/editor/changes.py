@@ -1,13 +1,11 @@
 """Changes to the data on show. Each can be undone, and the ranking follows it."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QTimer
 
-from lopviz.errors import LopvizError
 from lopviz.problems.arrays import Ints
 from lopviz.problems.ballots import Ballots
 from lopviz.problems.comparisons import Comparisons
@@ -36,8 +34,8 @@ def with_caches(problem: RankingProblem) -> RankingProblem:
 class Changes:
     """Every version of the data has its own `Origin`, so undo brings back the notes that fit."""
 
-    def __init__(self, tab: "RankingTab", refuse: Callable[[LopvizError], None]) -> None:
-        self._tab, self._refuse = tab, refuse
+    def __init__(self, tab: "RankingTab") -> None:
+        self._tab = tab
         self._origins: WeakKeyDictionary[Comparisons, Origin] = WeakKeyDictionary()
         self._weighing: Task | None = None
         self._watch = QTimer(tab, interval=50)
@@ -57,7 +55,7 @@ class Changes:
     def record(self, comparisons: Comparisons, origin: Origin) -> None:
         """Remember where data comes from."""
         self._origins[comparisons] = origin
-        self._tab.data.show_note(self.origin.note)
+        self._tab.data.note.say(self.origin.note)
 
     def edit(self, text: str, comparisons: Comparisons, start: Ints) -> None:
         """Rank changed results, going on from the order `start`."""
@@ -89,7 +87,7 @@ class Changes:
             f"Weighing by {weighting}",
             lambda _: weighed(data, weighting, title),
             lambda problem: self._push(text, problem, tab.start),
-            self._refuse,
+            tab.refuse,
         )
         self._watch.start()
 
@@ -100,7 +98,7 @@ class Changes:
             self._tab.data.show_problem(self._tab.problem)
 
     def _stop_weighing(self) -> None:
-        if self._weighing is not None and self._weighing.pending:
+        if self._weighing is not None:
             self._weighing.cancel()
         self._weighing = None
         self._watch.stop()
@@ -108,7 +106,7 @@ class Changes:
     def _follow_problem(self) -> None:
         undo = self._tab.undo
         self._stop_weighing()
-        self._tab.data.show_note(self.origin.note)
+        self._tab.data.note.say(self.origin.note)
         self._left = undo.index() if undo.count() else None
 
     def _follow_undo(self, index: int) -> None:

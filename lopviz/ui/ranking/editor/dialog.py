@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QInputDialog,
     QLineEdit,
-    QToolButton,
     QVBoxLayout,
 )
 
@@ -21,7 +20,7 @@ from lopviz.problems import editing
 from lopviz.problems.arrays import Ints
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.editing import Editable
-from lopviz.ui.actions import action
+from lopviz.ui.actions import action, tool_button
 from lopviz.ui.legend import Key, Legend
 from lopviz.ui.ranking.editor.changes import Changes
 from lopviz.ui.ranking.editor.cross_table import CrossTable
@@ -95,8 +94,7 @@ class EditorDialog(QDialog):
         teams, files = (self.add, self.rename, self.remove), (self.save, as_csv)
         for group in (teams, (self.undo, self.redo), files):
             for one in group:
-                button = QToolButton()
-                button.setDefaultAction(one)
+                button = tool_button(one)
                 button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
                 tools.addWidget(button)
             tools.addSpacing(12 * (group is not files))

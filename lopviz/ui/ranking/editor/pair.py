@@ -8,8 +8,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QListWidget,
     QSizePolicy,
-    QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -17,8 +15,9 @@ from lopviz.problems import editing
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.editing import Editable, Result
 from lopviz.problems.games import Games
-from lopviz.ui.actions import action
+from lopviz.ui.actions import action, tool_button
 from lopviz.ui.ranking.editor.cross_table import CrossTable
+from lopviz.ui.stacks import stack
 from lopviz.ui.text import plain_label
 from lopviz.words import counted
 
@@ -74,14 +73,8 @@ class PairPanel(QWidget):
         heading = QHBoxLayout()
         heading.addWidget(self.title, 1)
         for one in (self.add, self.remove):
-            button = QToolButton()
-            button.setDefaultAction(one)
-            heading.addWidget(button)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(3)
-        column.addLayout(heading)
-        column.addWidget(self.games)
+            heading.addWidget(tool_button(one))
+        stack(self, heading, self.games, spacing=3)
 
     def _pair(self) -> tuple[int, int]:
         at = self._table.currentIndex()

@@ -71,7 +71,7 @@ class PreviewDialog(QDialog):
 
     def read(self, options: ReadOptions) -> None:
         """Read the source with other options."""
-        if self._task is not None and self._task.pending:
+        if self._task is not None:
             self._task.cancel()
         self._options = options
         self.open_button.setEnabled(False)

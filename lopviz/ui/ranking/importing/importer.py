@@ -11,7 +11,7 @@ from lopviz.errors import InputError
 from lopviz.formats.options import ReadOptions
 from lopviz.ui.actions import action
 from lopviz.ui.ranking.importing.source import Attempt, Origin, Source
-from lopviz.ui.task import Progress, Task, cancel_tasks
+from lopviz.ui.task import Progress, cancel_tasks
 from lopviz.ui.wording import in_window_words
 
 if TYPE_CHECKING:
@@ -78,7 +78,7 @@ class Importer:
                 self._tab.refuse(InputError(attempt.fault))
 
         self.stop()
-        Task(self._tab, f"Reading {name}", read, judge, self._tab.refuse)
+        self._tab.read(f"Reading {name}", read, judge)
 
     def _look_again(self) -> None:
         tab, origin = self._tab, self._opener.changes.origin
@@ -86,7 +86,7 @@ class Importer:
             self.stop()
             read = partial(origin.source.read, origin.options)
             ask = partial(self._ask, play=False, weighting=tab.problem.weighting)
-            Task(tab, f"Reading {origin.source.name}", read, ask, self._tab.refuse)
+            tab.read(f"Reading {origin.source.name}", read, ask)
 
     def _ask(self, attempt: Attempt, play: bool, weighting: str = "") -> None:
         from lopviz.ui.ranking.importing.dialog import PreviewDialog
@@ -105,11 +105,6 @@ class Importer:
         if reading is None:
             return
 
-        def go_on() -> None:
-            if source.path is not None:
-                tab.opened.emit(source.path)
-            if play:
-                tab.player.play()
-
+        go_on = partial(tab.finish_opening, source.path, play)
         origin = Origin("\n".join(map(in_window_words, reading.notes)), source, attempt.options)
         self._opener.weigh(reading.comparisons, reading.title, origin, weighting, go_on)

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QTableWidget,
     QTableWidgetItem,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -20,6 +19,7 @@ from lopviz.solvers.ordering.lds.tree import Ending
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.legend import Key
 from lopviz.ui.ranking.lds.endings import KEYS, colour_of
+from lopviz.ui.stacks import stack
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import pen, theme, tint
 from lopviz.words import brief, number
@@ -130,10 +130,7 @@ class LevelsView(QWidget):
         self.table.cellClicked.connect(
             lambda row, _: self.level_asked.emit(self.chart.levels[row]["discrepancy"])
         )
-        column_layout = QVBoxLayout(self)
-        column_layout.setContentsMargins(0, 0, 0, 0)
-        column_layout.addWidget(self.table, 1)
-        column_layout.addWidget(self.chart, 1)
+        stack(self, self.table, self.chart, spacing=6, growing=[self.table, self.chart])
 
     def show_levels(self, levels: Sequence[Level]) -> None:
         """Show the latest levels."""

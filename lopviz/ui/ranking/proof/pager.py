@@ -1,15 +1,18 @@
 """How many orders are as good as the best, and paging through them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
 from lopviz.errors import LopvizError
 from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.snapshot import Snapshot
-from lopviz.ui.actions import action
+from lopviz.ui.actions import action, push_button
+from lopviz.ui.panes import NOWHERE
 from lopviz.ui.task import Progress, Task, cancel_tasks
 from lopviz.ui.text import plain_label, scaled
 
@@ -65,9 +68,7 @@ class Pager(QWidget):
         self.page.setAccessibleName("Which of the best orders")
         self.page.setToolTip("Page through the best orders ([ and ])")
         self.page.valueChanged.connect(self._open_page)
-        self._button = QPushButton("Find rank ranges")
-        self._button.setToolTip(self.seek.toolTip())
-        self._button.clicked.connect(self.seek.trigger)
+        self._button = push_button(self.seek)
         row = QHBoxLayout()
         row.addWidget(self.summary, 1)
         row.addWidget(self.page)
@@ -112,6 +113,17 @@ class Pager(QWidget):
         self.paged, self._awaited = None, 0
         with QSignalBlocker(self.page):
             self.page.setValue(0)
+
+    @contextmanager
+    def withheld(self) -> Iterator[None]:
+        """Hide the ranges, which outlive a rewind and would give away how a film ends."""
+        optima, self.optima = self.optima, None
+        self.summary.setMask(NOWHERE)
+        try:
+            yield
+        finally:
+            self.optima = optima
+            self.summary.clearMask()
 
     def _seek(self) -> None:
         problem, now = self._problem, self._now

@@ -1,9 +1,10 @@
 """The cost on show, in large type, and what is known about it."""
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from lopviz.ui.lettering import shrunk
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme
 
@@ -40,8 +41,7 @@ class Headline(QWidget):
                 (self.detail, 1, theme().muted),
             ):
                 font = scaled(self.font(), size, bold=size > 1)
-                fit = min(1.0, 0.97 * room / max(QFontMetricsF(font).horizontalAdvance(text), 1))
-                painter.setFont(scaled(font, max(fit, 0.1), bold=size > 1))
+                painter.setFont(shrunk(font, text, 0.97 * room))
                 painter.setPen(QColor(colour))
                 painter.drawText(
                     QRectF(_MARGIN, top, room, line * size), Qt.AlignmentFlag.AlignVCenter, text

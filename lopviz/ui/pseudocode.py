@@ -11,8 +11,10 @@ from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme, tint
 
 _MARGIN = 16
-_TIGHTEST, _LEADING = 0.93, 1.3
-_SMALLEST, _LARGEST = 0.8, 2.0
+_TIGHTEST, _SCROLLING, _LEADING = 0.95, 1.05, 1.3
+"""The distances between rows, in heights of a line."""
+_WRAP_BELOW, _SCROLL_BELOW, _LARGEST = 0.8, 0.9, 2.0
+"""Factors on the size of the type."""
 _INDENT, _HANGING = "    ", "      "
 
 
@@ -40,7 +42,9 @@ class Pseudocode(QWidget):
         widest = max(metrics.horizontalAdvance(_indented(line)) for line in self.lines)
         across = 0.96 * (self.width() - _MARGIN) / widest
         down = self.height() / (len(self.lines) * metrics.height())
-        return scaled(self.font(), max(min(across, down, _LARGEST), _SMALLEST))
+        return scaled(
+            self.font(), min(max(across, _WRAP_BELOW), max(down, _SCROLL_BELOW), _LARGEST)
+        )
 
     def rows(self) -> tuple[list[tuple[int, str]], range]:
         """Give each row's line and text, and the rows that are in sight."""
@@ -50,9 +54,10 @@ class Pseudocode(QWidget):
             for index, line in enumerate(self.lines)
             for text in _wrapped(_indented(line), metrics, room)
         ]
-        shown = min(len(rows), max(1, int(self.height() / (_TIGHTEST * metrics.height()))))
+        lines = self.height() / metrics.height()
+        shown = len(rows) if len(rows) * _TIGHTEST <= lines else max(1, int(lines / _SCROLLING))
         marked = [row for row, (index, _) in enumerate(rows) if index == self.line] or [0]
-        first = min(max(marked[0] - (shown - len(marked)) // 2, 0), len(rows) - shown)
+        first = min(max(marked[0] - max(shown - len(marked), 0) // 2, 0), len(rows) - shown)
         return rows, range(first, first + shown)
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -28,13 +28,9 @@ class RecentFiles(QMenu):
         """List the files."""
         stored = self._settings.value(_KEY)
         # An INI file gives a list of one back as a plain string.
-        return (
-            [stored]
-            if isinstance(stored, str)
-            else list(stored)
-            if isinstance(stored, list)
-            else []
-        )
+        if isinstance(stored, str):
+            return [stored]
+        return list(stored) if isinstance(stored, list) else []
 
     def remember(self, path: str) -> None:
         """Put a file at the top."""

@@ -13,9 +13,10 @@ from lopviz.solvers.registry import Registry
 from lopviz.solvers.resuming import Replay
 from lopviz.ui.actions import action
 from lopviz.ui.panes import Pane
+from lopviz.ui.places import Place
 from lopviz.ui.saving.moments import moment_of
 from lopviz.ui.solver_panel import SolverPanel
-from lopviz.ui.tab import Place, Tab
+from lopviz.ui.tab import Tab
 from lopviz.ui.trace import TraceView
 from lopviz.ui.worker import Frame
 

@@ -2,24 +2,24 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
 from functools import partial
 from math import isfinite
 from time import monotonic
 from typing import Any, ClassVar, Protocol
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QAction, QUndoCommand, QUndoStack
+from PySide6.QtGui import QAction, QUndoStack
 from PySide6.QtWidgets import QWidget
 
 from lopviz.errors import LopvizError
 from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
-from lopviz.scene import Choice, Moment, Scene
+from lopviz.scene import Choice, Scene
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.actions import action
 from lopviz.ui.pane_area import PaneArea
 from lopviz.ui.panes import Pane
+from lopviz.ui.places import Edit, Place
 from lopviz.ui.player import Player
 from lopviz.ui.solver_panel import SolverPanel
 from lopviz.ui.stacks import stack
@@ -30,18 +30,6 @@ from lopviz.ui.worker import Frame, Mode
 PREPARING = "Preparing the solver. It is compiled once, which takes a few seconds the first time."
 _UNDO_LIMIT = 100
 _READABLE_SECONDS = 0.25
-
-
-@dataclass(frozen=True, eq=False)
-class Place:
-    """A step of a run, with all that is needed to get there again."""
-
-    problem: Any
-    choice: Choice
-    start: Any = None
-    step: int = 0
-    moment: Moment | None = None
-    """What a saved file says of that step, as long as no replay has arrived there."""
 
 
 class Keeper(Protocol):
@@ -288,7 +276,7 @@ class Tab(QWidget):
         """Start the search from another solution, perhaps of a changed problem, with undo."""
         before = self.place()
         problem = self.problem if problem is None else problem
-        self.undo.push(_Edit(self, text, before, Place(problem, before.choice, start)))
+        self.undo.push(Edit(self, text, before, Place(problem, before.choice, start)))
 
     def restart(self) -> None:
         """Build the run afresh, paused at its start."""
@@ -318,19 +306,3 @@ class Tab(QWidget):
         """Put a sentence on the transport bar."""
         self.narration = sentence
         self.narrated.emit(sentence)
-
-
-class _Edit(QUndoCommand):
-    def __init__(self, tab: Tab, text: str, before: Place, after: Place) -> None:
-        super().__init__(text)
-        self._tab, self._before, self._after = tab, before, after
-        self._undone = False
-
-    def redo(self) -> None:
-        if self._undone:
-            self._before = self._tab.place()
-        self._tab.go_to(self._after)
-
-    def undo(self) -> None:
-        self._after, self._undone = self._tab.place(), True
-        self._tab.go_to(self._before)

@@ -12,6 +12,7 @@ from lopviz.cli.main import main
 from lopviz.examples import EXAMPLES
 from lopviz.formats.saved.scenes import scene_bytes
 from lopviz.scene import Choice, Scene
+from lopviz.solvers.contract import Solver
 from tests.awkward import cost_of, write_awkward
 
 CLIMB = ["--solver", "hill-climbing"]
@@ -118,3 +119,11 @@ def test_bad_input_exits_2_with_one_line(data, tmp_path, capsys, flags, message)
     out, err = capsys.readouterr()
     assert (code, out, err.count("\n")) == (2, "", 1) and message in err
     assert not (tmp_path / "out.png").exists()
+
+
+def test_it_keeps_to_the_threads_asked_for(data, monkeypatch):
+    planned = []
+    monkeypatch.setattr("lopviz.solvers.crew.usable_cores", lambda: 8)
+    monkeypatch.setattr(Solver, "plan", lambda self, budget, threads: planned.append(threads))
+    assert main(["render", data, "-o", "out.svg", *CLIMB, "--threads", "2"]) == 0
+    assert set(planned) == {2}

@@ -6,6 +6,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from lopviz.problems.arrays import Ints
 from lopviz.ui.curves import Curves
+from lopviz.ui.lettering import write_first
 from lopviz.ui.names import longest_names
 from lopviz.ui.partition.board import Board, Focus, Kind
 from lopviz.ui.partition.flows import FLOW_KEYS
@@ -15,7 +16,6 @@ from lopviz.ui.partition.marks import (
     draw_edges,
     draw_vertex,
     edge_keys,
-    write,
     write_name,
 )
 from lopviz.ui.partition.ring import Ring
@@ -112,7 +112,7 @@ class LayeredView(BoardView):
     def draw(self, painter: QPainter) -> None:
         board, plot = self.board, self.layout_now()
         if not board.problem.dag.size:
-            write(painter, QRectF(self.rect()), "The graph has no vertices.")
+            write_first(painter, QRectF(self.rect()), "The graph has no vertices.")
             self.legend.explain(())
         elif isinstance(plot, Ring):
             self.legend.explain(FLOW_KEYS, plot.draw(painter))
@@ -150,13 +150,13 @@ class LayeredView(BoardView):
         block, font = self.board.block_of(vertex), painter.font()
         text = "" if block is None else str(block + 1)
         if not named:
-            write(painter, box.adjusted(-2, 0, 2, 0), text)
+            write_first(painter, box.adjusted(-2, 0, 2, 0), text)
             return
         cap = QFontMetricsF(font).horizontalAdvance(text) + 8 if text else 2
         write_name(painter, box.adjusted(cap + 1, 0, -2, 0), self.board.problem.dag.names[vertex])
         if text:
             painter.setFont(scaled(font, bold=True))
-            write(painter, QRectF(box.left() + 1, box.top(), cap, box.height()), text)
+            write_first(painter, QRectF(box.left() + 1, box.top(), cap, box.height()), text)
             painter.setFont(font)
             painter.fillRect(
                 QRectF(box.left() + cap, box.top() + 1, 1, box.height() - 2), self.palette().base()

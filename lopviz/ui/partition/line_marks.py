@@ -8,9 +8,10 @@ from lopviz.problems.arrays import Floats
 from lopviz.solvers.partition.steps import ShiftStep
 from lopviz.solvers.snapshot import Outcome
 from lopviz.ui.legend import Key
+from lopviz.ui.lettering import width_of, write_first
 from lopviz.ui.partition.board import Board, Kind
 from lopviz.ui.partition.line import Line
-from lopviz.ui.partition.marks import draw_vertex, short, width_of, write, write_name
+from lopviz.ui.partition.marks import draw_vertex, short, write_name
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import faded, pen, theme
 
@@ -44,7 +45,7 @@ def _write_upright(painter: QPainter, box: QRectF, name: str, weight: str, wordy
     write_name(painter, box.adjusted(1, 0, -1, -height * 0.85), name)
     foot = QRectF(box.left(), box.bottom() - height - 1, box.width(), height)
     painter.setOpacity(0.75)
-    write(painter, foot, f"weight {weight}" if wordy else weight, weight)
+    write_first(painter, foot, f"weight {weight}" if wordy else weight, weight)
     painter.setOpacity(1)
 
 
@@ -85,5 +86,5 @@ def draw_move(painter: QPainter, board: Board, line: Line) -> list[Key]:
         painter.setBrush(QColor(theme().paper) if refused else paint)
         painter.drawEllipse(QPointF(x, y), 9, 9)
         sign, ink = ("✕", theme().active) if refused else ("✓", theme().paper)
-        write(painter, QRectF(x - 12, y - 12, 24, 24), sign, colour=ink)
+        write_first(painter, QRectF(x - 12, y - 12, 24, 24), sign, colour=ink)
     return [Key("━", "active", "the move: ✓ made, ✕ turned down")]

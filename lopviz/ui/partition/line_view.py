@@ -15,12 +15,7 @@ from lopviz.ui.partition.board import Board, Focus, Kind
 from lopviz.ui.partition.flows import FLOW_KEYS, Flows
 from lopviz.ui.partition.line import Line
 from lopviz.ui.partition.line_marks import draw_move, draw_range, draw_vertices
-from lopviz.ui.partition.marks import (
-    BoardView,
-    draw_costs,
-    draw_edge_costs,
-    draw_edges,
-)
+from lopviz.ui.partition.marks import BoardView, draw_costs, draw_edge_costs, draw_edges
 from lopviz.ui.partition.table import draw_table
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme

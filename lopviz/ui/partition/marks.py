@@ -8,13 +8,12 @@ from lopviz.problems.arrays import Floats, Ints
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.curves import Curves
 from lopviz.ui.legend import Key
+from lopviz.ui.lettering import CENTRE, ONE_LINE, width_of, write_first
 from lopviz.ui.names import fitted
 from lopviz.ui.partition.board import Board, Focus
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import DARK, faded, pen, theme, tint
 from lopviz.words import brief, number
-
-CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine
 
 # Orange, green, magenta and yellow have other meanings. Neighbours differ in lightness, or along
 # the axis from blue to yellow, which red-green colour blindness leaves intact.
@@ -34,18 +33,6 @@ def short(value: float) -> str:
     return text if len(text := number(value)) <= 6 else brief(value)
 
 
-def width_of(painter: QPainter, text: str) -> float:
-    """Measure text in the painter's font."""
-    return QFontMetricsF(painter.font()).horizontalAdvance(text)
-
-
-def write(painter: QPainter, box: QRectF, *choices: str, colour: str = "") -> None:
-    """Write the first of some texts that fits, in the middle of a box."""
-    for text in [one for one in choices if width_of(painter, one) <= box.width() - 2][:1]:
-        painter.setPen(QColor(colour or theme().ink))
-        painter.drawText(box, CENTRED, text)
-
-
 def write_name(painter: QPainter, box: QRectF, name: str) -> None:
     """Write a name on one line, or on two where that shows more of it."""
     font, words = painter.font(), name[:200].split()
@@ -62,7 +49,7 @@ def write_name(painter: QPainter, box: QRectF, name: str) -> None:
     top = box.center().y() - height * len(lines) / 2
     for index, line in enumerate(lines):
         row = QRectF(box.left(), top + index * height, box.width(), height)
-        painter.drawText(row, CENTRED, fitted(line, font, box.width()))
+        painter.drawText(row, CENTRE | ONE_LINE, fitted(line, font, box.width()))
 
 
 class BoardView(Canvas):
@@ -142,7 +129,7 @@ def draw_costs(painter: QPainter, curves: Curves, costs: Floats, taken: list[QRe
                 painter.setPen(pen(colours.upset, 1))
                 painter.setBrush(QColor(colours.paper))
                 painter.drawRoundedRect(box, 4, 4)
-                write(painter, box, text, colour=colours.upset)
+                write_first(painter, box, text, colour=colours.upset)
                 taken.append(box)
                 break
     painter.restore()

@@ -9,9 +9,7 @@ from lopviz.problems.partition import Partition
 def blocks_open_at(partition: Partition, source: int, target: int) -> tuple[int, int]:
     """Give the first and the last block that a moved vertex can be in. They differ at a break."""
     breaks = _without(partition, source)
-    return int(np.searchsorted(breaks, target, "left")), int(
-        np.searchsorted(breaks, target, "right")
-    )
+    return int((breaks < target).sum()), int((breaks <= target).sum())
 
 
 def with_vertex_at(partition: Partition, source: int, target: int, block: int) -> Partition:

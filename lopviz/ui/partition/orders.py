@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QPainter
 
 from lopviz.ui.actions import action
 from lopviz.ui.canvas import Canvas
-from lopviz.ui.partition.marks import short, write
+from lopviz.ui.lettering import write_first
+from lopviz.ui.partition.marks import short
 from lopviz.ui.partition.sheet import Recut
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme, tint
@@ -67,7 +68,7 @@ class OrderRecord(Canvas):
         if not bars:
             for row, text in enumerate(("How much does the order matter?", "Try another.")):
                 box = QRectF(0, self.height() / 2 + (row - 1) * line, self.width(), line)
-                write(painter, box, text, "Does the order matter?", colour=colours.muted)
+                write_first(painter, box, text, "Does the order matter?", colour=colours.muted)
             return
         cuts = [recut.cut for recut, _ in bars]
         for recut, slot in bars:
@@ -76,11 +77,11 @@ class OrderRecord(Canvas):
             least = recut.cut == min(cuts)
             painter.fillRect(bar, QColor(colours.best) if least else tint(colours.muted, 0.6))
             above = QRectF(slot.left(), bar.top() - line, slot.width(), line)
-            write(painter, above, short(recut.cut), brief(recut.cut))
+            write_first(painter, above, short(recut.cut), brief(recut.cut))
             below = QRectF(slot.left(), bar.bottom(), slot.width(), line)
             if recut is self._tab.start:
                 painter.fillRect(below.adjusted(3, 1, -3, 0), QColor(colours.marked))
-            write(painter, below, recut.name)
+            write_first(painter, below, recut.name)
 
     def bars(self) -> list[tuple[Recut, QRectF]]:
         """Give the orders whose cuts are known, each with its column."""

@@ -8,9 +8,10 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from lopviz.ui.curves import Curves
+from lopviz.ui.lettering import write_first
 from lopviz.ui.partition.board import Board, Focus, Kind
 from lopviz.ui.partition.flows import Flows, group_name
-from lopviz.ui.partition.marks import block_colour, draw_costs, short, write
+from lopviz.ui.partition.marks import block_colour, draw_costs, short
 from lopviz.ui.theme import faded, pen, theme
 
 _MOST_BOXES = (20, 16, 12, 10, 8, 6, 4)
@@ -81,11 +82,11 @@ class Ring:
         painter.setPen(pen(colours.upset, 3) if over else pen(faded(colours.ink, 0.4)))
         painter.drawRoundedRect(box, 5, 5)
         if not known:
-            write(painter, box, "no block yet", "?")
+            write_first(painter, box, "no block yet", "?")
         elif self._roomy:
             half = box.height() / 2 - 2
             load, size = short(board.loads[first]), short(board.problem.block_size)
-            write(painter, box.adjusted(0, 2, 0, -half), f"Block {first + 1}")
-            write(painter, box.adjusted(0, half, 0, -2), f"{load} of {size}", load)
+            write_first(painter, box.adjusted(0, 2, 0, -half), f"Block {first + 1}")
+            write_first(painter, box.adjusted(0, half, 0, -2), f"{load} of {size}", load)
         else:
-            write(painter, box, group_name(first, last))
+            write_first(painter, box, group_name(first, last))

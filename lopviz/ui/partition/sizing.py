@@ -8,7 +8,7 @@ from lopviz.problems.partition import OverweightError
 from lopviz.ui.actions import action
 from lopviz.ui.partition.offers import offer_least_size
 from lopviz.ui.partition.sheet import Recut
-from lopviz.ui.tab import Place
+from lopviz.ui.places import Place
 from lopviz.words import number
 
 if TYPE_CHECKING:

@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from lopviz.solvers.ordering.steps import Candidate
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.legend import Key
+from lopviz.ui.lettering import write_notice
 from lopviz.ui.scales import Scale
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import faded, pen, theme
@@ -42,12 +43,8 @@ class DeltaChart(Canvas):
 
     def draw(self, painter: QPainter) -> None:
         painter.setFont(scaled(self.font(), 0.92 if self.height() < 400 else 1.3))
-        painter.setPen(QColor(theme().muted))
         if not self.candidates:
-            area = QRectF(self.rect()).adjusted(12, 0, -12, 0)
-            painter.drawText(
-                area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._otherwise
-            )
+            write_notice(painter, QRectF(self.rect()), self._otherwise)
             return
         line = QFontMetricsF(painter.font()).height()
         area = self._area(line)
@@ -129,6 +126,8 @@ class DeltaChart(Canvas):
             f": {ordinal(candidate.source + 1)} → {ordinal(candidate.target + 1)}, {signed(delta)}"
         )
         metrics = painter.fontMetrics()
+        wanted = metrics.horizontalAdvance(self._names[candidate.item] + move)
+        strip.setLeft(max(min(strip.left(), strip.right() - wanted - 2), 4))
         room = int(strip.width()) - metrics.horizontalAdvance(move)
         name = metrics.elidedText(self._names[candidate.item], Qt.TextElideMode.ElideRight, room)
         painter.setPen(QColor(colours.active if chosen else colours.muted))

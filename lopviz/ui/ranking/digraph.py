@@ -7,12 +7,13 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
-from lopviz.ui.canvas import Canvas
 from lopviz.ui.curves import Curves
 from lopviz.ui.legend import Key
+from lopviz.ui.lettering import CENTRE, ONE_LINE
 from lopviz.ui.names import fitted, longest_names
 from lopviz.ui.ranking.arc_choice import ArcChoice, Chosen, Kind
 from lopviz.ui.ranking.board import Board, Focus
+from lopviz.ui.ranking.board_view import BoardView
 from lopviz.ui.ranking.digraph_layouts import Circle, Column, Layout
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import faded, pen, theme, tint
@@ -20,7 +21,7 @@ from lopviz.words import number, ordinal
 
 _GLIDE_SECONDS = 0.07
 _MAX_DOTS = 400
-NODE_KEYS = (
+_NODE_KEYS = (
     Key("✓", "ink", "placed"),
     Key("↑", "ink", "source"),
     Key("↓", "ink", "sink"),
@@ -28,19 +29,17 @@ NODE_KEYS = (
 )
 
 
-class DigraphView(Canvas):
+class DigraphView(BoardView):
     """Items glide to their places. An item can be dragged to another."""
 
     def __init__(self, board: Board) -> None:
-        super().__init__()
-        self._board = board
+        super().__init__(board)
         self.on_circle = False
         self._glide = QTimer(self, interval=16)
         self._glide.timeout.connect(self._glide_on)
         self._glided = 0.0
         board.problem_changed.connect(self._take_problem)
         board.order_changed.connect(self._take_order)
-        board.focus_changed.connect(self.update)
         self._take_problem()
 
     def set_on_circle(self, on_circle: bool) -> None:
@@ -87,21 +86,13 @@ class DigraphView(Canvas):
             )
         self._draw_items(painter, layout)
 
-    def explain(self, point: QPointF) -> list[str]:
-        return self._board.explain(self._focus_at(point))
-
     def hover(self, point: QPointF | None) -> None:
-        focus = () if point is None else self._focus_at(point)
-        self.setCursor(
-            Qt.CursorShape.OpenHandCursor if len(focus) == 1 else Qt.CursorShape.ArrowCursor
-        )
-        self._board.hover(focus)
-
-    def click(self, point: QPointF) -> None:
-        self._board.toggle(self._focus_at(point))
+        super().hover(point)
+        on_item = len(self._board.hovered) == 1
+        self.setCursor(Qt.CursorShape.OpenHandCursor if on_item else Qt.CursorShape.ArrowCursor)
 
     def take_hold(self, point: QPointF) -> bool:
-        focus = self._focus_at(point)
+        focus = self.focus_at(point)
         if len(focus) == 1:
             self._board.take(focus[0])
         return len(focus) == 1
@@ -123,15 +114,14 @@ class DigraphView(Canvas):
     def _explain_colours(self) -> None:
         problem = self._board.problem
         if self._board.node is not None:
-            self.legend.explain(NODE_KEYS)
+            self.legend.explain(_NODE_KEYS)
             return
         keys = [Key("━", "upset", "upset"), Key("─", "agree", "agrees")]
         if self._has_splits:
             keys.insert(1, Key("─", "split", "upset in a split pair"))
-        part = f"some of {number(len(problem.arcs))} arrows, heaviest first"
-        notes = ["1st is at the top, then clockwise"] * self.on_circle + [
-            part
-        ] * self._choice.partial
+        notes = ["1st is at the top, then clockwise"] if self.on_circle else []
+        if self._choice.partial:
+            notes.append(f"some of {number(len(problem.arcs))} arrows, heaviest first")
         self.legend.explain(keys, "; ".join(notes))
 
     def _take_order(self) -> None:
@@ -141,7 +131,6 @@ class DigraphView(Canvas):
         elif not self._glide.isActive():
             self._glided = monotonic()
             self._glide.start()
-        self.update()
 
     def _glide_on(self) -> None:
         now, remaining = monotonic(), self._board.positions - self.spots
@@ -237,13 +226,9 @@ class DigraphView(Canvas):
         name = fitted(
             place + board.badge(item) + board.problem.names[item], painter.font(), box.width() - 4
         )
-        painter.drawText(
-            box,
-            Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine,
-            name,
-        )
+        painter.drawText(box, CENTRE | ONE_LINE, name)
 
-    def _focus_at(self, point: QPointF) -> Focus:
+    def focus_at(self, point: QPointF) -> Focus:
         board, layout = self._board, self.layout_now()
         position = round(layout.spot_at(point))
         if 0 <= position < board.problem.size:

@@ -6,10 +6,11 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QFontMetricsF, QImage, QPainter, QResizeEvent
 
-from lopviz.ui.canvas import Canvas
 from lopviz.ui.legend import Key
+from lopviz.ui.lettering import ONE_LINE
 from lopviz.ui.names import fitted, longest_names
 from lopviz.ui.ranking.board import Board, Focus
+from lopviz.ui.ranking.board_view import BoardView
 from lopviz.ui.ranking.heat import NEGATIVE, SHADES, UPSET, Heat
 from lopviz.ui.ranking.proof.overlay import Overlay
 from lopviz.ui.text import scaled
@@ -20,26 +21,28 @@ _GAP = 4
 _MAX_NUMBERED_CELLS = 900
 
 
-class HeatmapView(Canvas):
-    """A cell is the weight of its row's item over its column's."""
+class HeatmapView(BoardView):
+    """A cell is the weight of its row's item over its column's.
 
-    def __init__(self, board: Board, overlay: Overlay) -> None:
-        super().__init__()
-        self._board, self._overlay = board, overlay
+    A `compact` one saves room: it names only the rows, and writes no numbers in small cells.
+    """
+
+    def __init__(self, board: Board, overlay: Overlay, *, compact: bool = False) -> None:
+        super().__init__(board)
+        self._overlay, self._compact = overlay, compact
         overlay.changed.connect(self._explain_colours)
         overlay.changed.connect(self.update)
         self._palette: tuple[Theme, list[int]] | None = None
         board.problem_changed.connect(self._take_problem)
-        board.order_changed.connect(self.update)
         board.order_changed.connect(self._explain_colours)
-        board.focus_changed.connect(self.update)
         self._take_problem()
 
     def viewport(self) -> QRectF:
-        margin = self._name_room() + 2 * _GAP
-        width, height = self.width() - margin - 2 * _GAP, self.height() - margin - _GAP
-        side = max(min(width, height), 10)
-        left, top = margin + max(width - side, 0) / 2, margin + max(height - side, 0) / 2
+        names = self._name_room() + 2 * _GAP
+        above, below = (0, self.fontMetrics().height() / 2) if self._compact else (names, 0)
+        width, height = self.width() - names - 2 * _GAP, self.height() - above - _GAP
+        side = max(min(width, height - below), 10)
+        left, top = names + max(width - side, 0) / 2, above + max(height - side, 0) / 2
         return QRectF(round(left), round(top), side, side)
 
     def max_zoom(self) -> float:
@@ -79,15 +82,6 @@ class HeatmapView(Canvas):
             painter.setBrush(faded(theme().paper, 0.6))
             painter.setPen(pen(theme().ink, 1.5, Qt.PenStyle.DashLine))
             painter.drawRect(self.cell(first, first).united(self.cell(last, last)))
-
-    def explain(self, point: QPointF) -> list[str]:
-        return self._board.explain(self._focus_at(point))
-
-    def hover(self, point: QPointF | None) -> None:
-        self._board.hover(() if point is None else self._focus_at(point))
-
-    def click(self, point: QPointF) -> None:
-        self._board.toggle(self._focus_at(point))
 
     def pan_by(self, shift: QPointF) -> None:
         super().pan_by(shift)
@@ -203,7 +197,7 @@ class HeatmapView(Canvas):
         metrics = QFontMetricsF(font)
         if (
             metrics.horizontalAdvance(brief(self._heat.darkest)) > pitch - 3
-            or metrics.ascent() > pitch
+            or (line if self._compact else metrics.ascent()) > pitch
         ):
             return
         painter.setFont(font)
@@ -245,7 +239,7 @@ class HeatmapView(Canvas):
                 middle = (origin.y() if is_row else origin.x()) + (position + 0.5) * pitch
                 if is_row and port.top() <= middle <= port.bottom():
                     self._draw_name(painter, position, QPointF(port.left() - _GAP, middle), -room)
-                elif not is_row and port.left() <= middle <= port.right():
+                elif not (is_row or self._compact) and port.left() <= middle <= port.right():
                     self._draw_name(painter, position, QPointF(middle, port.top() - _GAP), room)
 
     def _flat_names_touch(self, metrics: QFontMetrics) -> bool:
@@ -269,10 +263,10 @@ class HeatmapView(Canvas):
         if item in board.focus:
             painter.fillRect(box.adjusted(-2, 0, 2, 0), QColor(colours.marked))
         painter.setPen(QColor(colours.active if item in board.active else colours.ink))
-        painter.drawText(box, Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine, name)
+        painter.drawText(box, ONE_LINE, name)
         painter.restore()
 
-    def _focus_at(self, point: QPointF) -> Focus:
+    def focus_at(self, point: QPointF) -> Focus:
         board, port, picture = self._board, self.viewport(), self.stretched()
         if not board.problem.size or point.x() >= port.right() or point.y() >= port.bottom():
             return ()

@@ -7,6 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistent
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
 
+from lopviz.ui.lettering import LEFT, RIGHT
 from lopviz.ui.names import fitted
 from lopviz.ui.ranking.board import Board
 from lopviz.ui.ranking.proof.range_bars import RangeBars
@@ -15,7 +16,7 @@ from lopviz.ui.theme import theme, tint
 from lopviz.words import brief
 
 Index = QModelIndex | QPersistentModelIndex
-_Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
+_Role = Qt.ItemDataRole
 
 PLACE, NAME, WON, DRAWN, LOST, MOVEMENT, RANGE = range(7)
 _HEADINGS = (
@@ -37,7 +38,6 @@ _DISPLAY, _ALIGNMENT, _BACKGROUND, _FOREGROUND, _TOOLTIP = map(
         _Role.ToolTipRole,
     ),
 )
-_LEFT, _RIGHT = _Align.AlignLeft | _Align.AlignVCenter, _Align.AlignRight | _Align.AlignVCenter
 _NO_PARENT = QModelIndex()
 _ROOM_FOR_RECORDS = 17
 """In lines of text. A narrower table gives all its room to the names."""
@@ -59,7 +59,7 @@ class _Model(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal:
             return None
         if role == _ALIGNMENT:
-            return _LEFT if section == NAME else _RIGHT
+            return LEFT if section == NAME else RIGHT
         return {_DISPLAY: _HEADINGS[section][0], _TOOLTIP: _HEADINGS[section][1]}.get(role)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
@@ -70,7 +70,7 @@ class _Model(QAbstractTableModel):
         if role == _DISPLAY:
             return self._text(row, column, item)
         if role == _ALIGNMENT:
-            return _LEFT if column == NAME else _RIGHT
+            return LEFT if column == NAME else RIGHT
         if role == _FOREGROUND:
             return None if column == NAME else QColor(theme().muted)
         if role == _TOOLTIP:

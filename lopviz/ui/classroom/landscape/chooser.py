@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QActionGroup, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
 from lopviz.analysis.landscape import NEIGHBOURHOODS
 from lopviz.ui.actions import action
 from lopviz.ui.classroom.landscape.words import MOVES, TITLES
+from lopviz.ui.lettering import shrunk
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import pen, theme, tint
 
@@ -51,8 +52,7 @@ class Card(QToolButton):
         painter.setPen(QColor(colours.ink if chosen else colours.muted))
         for text, size in ((self.heading, 1.0), (self.count, _LARGE)):
             font = scaled(self.font(), size, bold=size > 1)
-            fit = 0.92 * box.width() / max(QFontMetricsF(font).horizontalAdvance(text), 1)
-            painter.setFont(scaled(font, min(max(fit, 0.1), 1), bold=size > 1))
+            painter.setFont(shrunk(font, text, 0.92 * box.width()))
             row = QRectF(box.left(), top, box.width(), line * size)
             painter.drawText(row, Qt.AlignmentFlag.AlignCenter, text)
             top += line * size

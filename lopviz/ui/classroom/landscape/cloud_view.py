@@ -11,9 +11,10 @@ from lopviz.problems.arrays import Floats, Ints
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.survey import Descent, distances
 from lopviz.solvers.ordering.tracking import Visit
-from lopviz.ui.classroom.landscape.plot import CENTRED, OrderPlot, lines_of, points_of
+from lopviz.ui.classroom.landscape.plot import OrderPlot, lines_of, points_of
 from lopviz.ui.classroom.landscape.words import TITLES, names_in
 from lopviz.ui.legend import Key
+from lopviz.ui.lettering import CENTRE, write_notice
 from lopviz.ui.scales import Scale
 from lopviz.ui.theme import faded, pen, theme
 from lopviz.words import counted, number
@@ -125,8 +126,7 @@ class CloudView(OrderPlot):
 
     def draw(self, painter: QPainter) -> None:
         if self.best is None:
-            painter.setPen(QColor(theme().muted))
-            painter.drawText(self.rect(), CENTRED, "No descent has ended yet.")
+            write_notice(painter, QRectF(self.rect()), "No descent has ended yet.")
             return
         self._draw_axes(painter)
         painter.setClipRect(self.viewport())
@@ -200,9 +200,9 @@ class CloudView(OrderPlot):
                 painter.setPen(pen(faded(theme().rule, 0.55)))
                 painter.drawLine(QLineF(x, port.top(), x, port.bottom()))
                 painter.setPen(QColor(theme().muted))
-                painter.drawText(QRectF(x - 99, port.bottom(), 198, line), CENTRED, number(far))
+                painter.drawText(QRectF(x - 99, port.bottom(), 198, line), CENTRE, number(far))
         below = QRectF(port.left(), port.bottom() + line, port.width(), line * 1.2)
-        painter.drawText(below, CENTRED, f"pairs ranked differently from the {self.best_name()}")
+        painter.drawText(below, CENTRE, f"pairs ranked differently from the {self.best_name()}")
 
     def _draw_trend(self, painter: QPainter, cloud: Cloud) -> None:
         if cloud.trend is not None:

@@ -9,11 +9,11 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPolygonF
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.ordering.tracking import Visit
 from lopviz.ui.canvas import Canvas
+from lopviz.ui.lettering import CENTRE, RIGHT
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import faded, line_weight, pen, theme
 from lopviz.words import brief, number
 
-CENTRED = Qt.AlignmentFlag.AlignCenter
 _MAX_TICK_LETTERS = 13
 _FAINT = 0.9
 """A move that is no stronger than this has no rim of paper."""
@@ -127,7 +127,6 @@ class OrderPlot(Canvas):
     ) -> None:
         """Draw a rule and a number for each pair of a height and a cost."""
         port, frame, line = self.viewport(), self.frame(), self.line
-        right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         for height, cost in ticks:
             y = frame.bottom() - height * frame.height()
             if port.top() <= y <= port.bottom():
@@ -135,11 +134,11 @@ class OrderPlot(Canvas):
                 painter.drawLine(QLineF(port.left(), y, port.right(), y))
                 painter.setPen(QColor(theme().muted))
                 box = QRectF(0, y - line / 2, port.left() - line / 4, line)
-                painter.drawText(box, right, _tick_text(cost))
+                painter.drawText(box, RIGHT, _tick_text(cost))
         painter.save()
         painter.setPen(QColor(theme().muted))
         painter.rotate(-90)
-        painter.drawText(QRectF(-port.bottom(), 2, port.height(), line), CENTRED, title)
+        painter.drawText(QRectF(-port.bottom(), 2, port.height(), line), CENTRE, title)
         painter.restore()
 
     def draw_move(self, painter: QPainter, move: QLineF, strength: float, dashed: bool) -> None:
@@ -188,5 +187,5 @@ class OrderPlot(Canvas):
         painter.drawRoundedRect(box, 3 * line_weight(), 3 * line_weight())
         painter.setFont(font)
         painter.setPen(QColor(ink))
-        painter.drawText(box, CENTRED, text)
+        painter.drawText(box, CENTRE, text)
         painter.restore()

@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen
 from lopviz.analysis.landscape import Landscape
 from lopviz.analysis.valleys import Bowl, Valleys
 from lopviz.problems.arrays import Bools, Floats
-from lopviz.ui.classroom.landscape.plot import CENTRED, OrderPlot, lines_of, points_of
+from lopviz.ui.classroom.landscape.plot import OrderPlot, lines_of, points_of
+from lopviz.ui.lettering import CENTRE
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import faded, pen, theme, tint
 
@@ -136,7 +137,7 @@ class TerrainPainter:
 
     def _write(self, spot: Floats, drop: float, text: str) -> None:
         box = QRectF(spot[0] - 200, spot[1] + drop, 400, self._line * _SMALL_TYPE)
-        self._painter.drawText(box, CENTRED | Qt.TextFlag.TextDontClip, text)
+        self._painter.drawText(box, CENTRE | Qt.TextFlag.TextDontClip, text)
 
     def _outline(self, bowl: Bowl) -> QPainterPath:
         left, right = (

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from lopviz.ui.classroom.race.marks import CENTRE, RIGHT, write
+from lopviz.ui.lettering import CENTRE, RIGHT, write
 from lopviz.ui.scales import Scale
 from lopviz.ui.theme import faded, pen, theme
 

@@ -9,9 +9,10 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from lopviz.api.racing import LETTERS
-from lopviz.ui.classroom.race.marks import lane_colour, lane_pen, write, write_lane
+from lopviz.ui.classroom.race.marks import lane_colour, lane_pen, write_lane
 from lopviz.ui.classroom.race.pictures import picture_for
 from lopviz.ui.legend import Key, Legend
+from lopviz.ui.lettering import shrunk, write
 from lopviz.ui.stacks import stack
 from lopviz.ui.text import plain_label, scaled, tooltip
 from lopviz.ui.theme import theme
@@ -56,9 +57,7 @@ class _Heading(QWidget):
 
     def _fit(self, painter: QPainter, text: str, size: float, room: float) -> None:
         """Choose a font, smaller by up to a quarter where the text is long."""
-        font = scaled(self.font(), size, bold=size > 1)
-        share = 0.96 * room / max(QFontMetricsF(font).horizontalAdvance(text), 1)
-        painter.setFont(scaled(font, min(max(share, 0.75), 1), bold=size > 1))
+        painter.setFont(shrunk(scaled(self.font(), size, bold=size > 1), text, 0.96 * room, 0.75))
 
 
 class _Relay(Legend):

@@ -6,7 +6,8 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from lopviz.analysis.duel import Duel
-from lopviz.ui.classroom.race.marks import CENTRE, RIGHT, draw_badge, write
+from lopviz.ui.classroom.race.marks import draw_badge
+from lopviz.ui.lettering import CENTRE, RIGHT, write
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme
 

@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from lopviz.api.racing import LETTERS
+from lopviz.ui.lettering import CENTRE, write
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import DARK, pen, theme
 
@@ -11,15 +12,6 @@ from lopviz.ui.theme import DARK, pen, theme
 _LIGHT_LANES = ("#43339e", "#b07c00", "#0f8b9b", "#b0245f")
 _DARK_LANES = ("#9488ff", "#edc455", "#a0e9f2", "#ea6ea3")
 _DASHES = ((), (3.5, 1.2), (1, 1), (4, 1, 1, 1))
-
-LEFT, CENTRE, RIGHT = (
-    side | Qt.AlignmentFlag.AlignVCenter
-    for side in (
-        Qt.AlignmentFlag.AlignLeft,
-        Qt.AlignmentFlag.AlignHCenter,
-        Qt.AlignmentFlag.AlignRight,
-    )
-)
 
 
 def lane_colour(lane: int) -> str:
@@ -52,17 +44,6 @@ def draw_badge(painter: QPainter, lane: int, centre: QPointF) -> None:
     painter.restore()
 
 
-def write(
-    painter: QPainter, box: QRectF, text: str, colour: str = "", side: Qt.AlignmentFlag = LEFT
-) -> None:
-    """Write one line of plain text, cut short where the box is too narrow."""
-    cut = QFontMetricsF(painter.font()).elidedText(
-        text, Qt.TextElideMode.ElideRight, box.width() + 1
-    )
-    painter.setPen(QColor(colour or theme().ink))
-    painter.drawText(box, side | Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip, cut)
-
-
 def write_lane(painter: QPainter, box: QRectF, lane: int, label: str) -> None:
     """Write a lane's label after its badge. A long one keeps its end, where lanes differ."""
     metrics = QFontMetricsF(painter.font())
@@ -70,9 +51,3 @@ def write_lane(painter: QPainter, box: QRectF, lane: int, label: str) -> None:
     draw_badge(painter, lane, QPointF(box.left() + line / 2, box.center().y()))
     rest = box.adjusted(1.35 * line, 0, 0, 0)
     write(painter, rest, metrics.elidedText(label, Qt.TextElideMode.ElideLeft, rest.width() + 1))
-
-
-def write_notice(painter: QPainter, box: QRectF, text: str) -> None:
-    """Say, in the middle of a view, why it is empty."""
-    painter.setPen(QColor(theme().muted))
-    painter.drawText(box.adjusted(12, 0, -12, 0), CENTRE | Qt.TextFlag.TextWordWrap, text)

@@ -3,8 +3,6 @@
 from importlib import import_module
 from typing import Any, Protocol
 
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
 from lopviz.solvers.ordering.steps import MoveStep
@@ -15,8 +13,6 @@ from lopviz.ui.partition.layered_view import LayeredView
 from lopviz.ui.ranking.board import Board as RankingBoard
 from lopviz.ui.ranking.heatmap import HeatmapView
 from lopviz.ui.ranking.proof.overlay import Overlay
-
-_GAP = 4
 
 
 class Picture(Protocol):
@@ -30,11 +26,9 @@ class Picture(Protocol):
 
 
 class _Matrix(HeatmapView):
-    """The columns are in the order of the rows, so they go without names to save height."""
-
     def __init__(self, owner: QWidget) -> None:
         self.board, overlay = RankingBoard(owner), Overlay(owner)
-        super().__init__(self.board, overlay)
+        super().__init__(self.board, overlay, compact=True)
         for part in (self.board, overlay):
             part.setParent(self)
 
@@ -46,20 +40,6 @@ class _Matrix(HeatmapView):
         moving = tuple(one.item for one in step.candidates) if isinstance(step, MoveStep) else ()
         # The matrix shows no cost.
         self.board.show_order(solution, 0, moving, hurried)
-
-    def viewport(self) -> QRectF:
-        names, line = self._name_room() + 2 * _GAP, self.fontMetrics().height()
-        side = max(min(self.width() - names, self.height() - line / 2) - _GAP, 10)
-        left, top = (self.width() + names - side) / 2, (self.height() - side) / 2
-        return QRectF(round(left), round(top), side, side)
-
-    def _draw_numbers(self, painter: QPainter, *cells: Any) -> None:
-        if self._pitch() >= self.fontMetrics().height():
-            super()._draw_numbers(painter, *cells)
-
-    def _draw_name(self, painter: QPainter, position: int, anchor: QPointF, room: float) -> None:
-        if room < 0:
-            super()._draw_name(painter, position, anchor, room)
 
 
 class _Layers(LayeredView):

@@ -25,7 +25,8 @@ from lopviz.ui.classroom.race.scoreboard import Scoreboard
 from lopviz.ui.classroom.race.spread import Spread
 from lopviz.ui.classroom.race.track import Track
 from lopviz.ui.classroom.race.words import sentence
-from lopviz.ui.tab import Place, Tab
+from lopviz.ui.places import Place
+from lopviz.ui.tab import Tab
 from lopviz.ui.task import cancel_tasks
 from lopviz.ui.worker import Frame
 from lopviz.words import listed

@@ -18,16 +18,17 @@ from lopviz.ui.classroom.set_partition.layout import (
     amount,
     box,
     column_label,
-    round_step,
+    shrinkage,
 )
-from lopviz.ui.classroom.set_partition.lettering import (
+from lopviz.ui.lettering import (
+    CENTRE,
     LEFT,
     RIGHT,
-    shrinkage,
     width_of,
     write,
     write_upwards,
 )
+from lopviz.ui.scales import round_step
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import faded, line_weight, pen, theme, tint
 
@@ -153,14 +154,13 @@ class ColumnPainter:
     def _ruler(self) -> None:
         block, line = self.block, self.layout.line
         room = width_of(self.painter, f"{block.columns[-1] + 1:,}") + line
-        every = round_step(room / block.pitch)
+        every = int(round_step(max(room / block.pitch, 1)))
         down = Strip(self.layout.labels.end - line - 2, line)
         for place in np.flatnonzero((block.columns + 1) % every == 0).tolist():
             across = block.across(place, room - line)
             if block.strip.holds(across.start) and block.strip.holds(across.end):
-                write(
-                    self.painter, box(across, down), f"{block.columns[place] + 1:,}", theme().muted
-                )
+                label = f"{block.columns[place] + 1:,}"
+                write(self.painter, box(across, down), label, theme().muted, CENTRE)
 
     def best(self) -> None:
         """Put a diamond under each column of the best feasible solution."""

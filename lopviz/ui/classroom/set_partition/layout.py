@@ -10,10 +10,10 @@ from PySide6.QtGui import QFontMetricsF
 
 from lopviz.problems.arrays import Ints
 from lopviz.problems.labs.set_partition import Subsets
-from lopviz.ui.classroom.set_partition.lettering import shrinkage
 from lopviz.words import brief
 
 _SAMPLE = 200
+_SMALLEST, _FILL = 0.72, 0.82
 
 
 @dataclass(frozen=True)
@@ -160,10 +160,10 @@ def lay_out(problem: Subsets, width: float, height: float, metrics: QFontMetrics
     return Layout(line, row_pitch, *across, *down)
 
 
-def round_step(least: float) -> int:
-    """Give the first of 1, 2, 5, 10, 20 and so on that is no less than `least`."""
-    power: int = 10 ** math.floor(math.log10(max(least, 1)))
-    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+def shrinkage(widest: float, pitch: float) -> float:
+    """Give the factor on the type at which texts fit side by side, or 0 if they must be turned."""
+    factor = min(1.0, _FILL * pitch / max(widest, 1))
+    return factor if factor >= _SMALLEST else 0.0
 
 
 def amount(value: float) -> str:

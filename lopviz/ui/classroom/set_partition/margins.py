@@ -7,17 +7,10 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from lopviz.ui.classroom.set_partition.board import Board
-from lopviz.ui.classroom.set_partition.layout import (
-    Block,
-    Layout,
-    Strip,
-    amount,
-    box,
-    round_step,
-    row_label,
-)
-from lopviz.ui.classroom.set_partition.lettering import CENTRE, LEFT, RIGHT, width_of, write
+from lopviz.ui.classroom.set_partition.layout import Block, Layout, Strip, amount, box, row_label
 from lopviz.ui.classroom.set_partition.words import sum_text
+from lopviz.ui.lettering import CENTRE, LEFT, RIGHT, width_of, write
+from lopviz.ui.scales import round_step
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import pen, theme, tint
 from lopviz.words import brief, number
@@ -41,7 +34,7 @@ def draw_rows(painter: QPainter, layout: Layout, board: Board) -> None:
         edges = [layout.down(row).start for row in range(board.problem.rows + 1)]
         painter.drawLines([QLineF(whole.start, y, layout.weights.end, y) for y in edges])
     crowding = layout.line / layout.row_pitch
-    every = 1 if _LEGIBLE * crowding <= 1 else round_step(crowding)
+    every = 1 if _LEGIBLE * crowding <= 1 else int(round_step(crowding))
     across = Strip(layout.names.start, layout.names.size - layout.line / 3)
     for row in range(every - 1, board.problem.rows, every):
         label = row_label(board.problem, row)
@@ -68,7 +61,7 @@ def draw_covers(painter: QPainter, layout: Layout, board: Board) -> None:
             painter.setBrush(QColor(theme().upset if count else theme().paper))
             painter.drawRoundedRect(badge, size / 2, size / 2)
         colour = (theme().ink, theme().muted, theme().paper)[min(count, 2)]
-        write(painter, badge, str(count), colour)
+        write(painter, badge, str(count), colour, CENTRE)
 
 
 def draw_weights(painter: QPainter, layout: Layout, board: Board) -> None:
@@ -115,7 +108,7 @@ def draw_headings(painter: QPainter, layout: Layout, board: Board, changes: bool
         room = min(width_of(painter, text) + line / 2, layout.weights.end - layout.names.end)
         place = box(Strip(layout.names.end, room), layout.best)
         painter.fillRect(place, QColor(theme().paper))
-        write(painter, place, text, theme().upset)
+        write(painter, place, text, theme().upset, CENTRE)
     else:
         across = Strip(layout.covers.start + line / 2, layout.weights.end - layout.covers.start)
         write(painter, box(across, layout.best), number(board.now.best_cost), theme().best, LEFT)
@@ -126,9 +119,8 @@ def draw_extent(painter: QPainter, layout: Layout, block: Block, columns: int) -
     first, last = block.columns[[0, -1]] + 1
     part = f"{first:,} to {last:,} of" if len(block.columns) < columns else "all"
     if layout.titles.size:
-        write(
-            painter, box(layout.matrix, layout.titles), f"{part} {columns:,} columns", theme().muted
-        )
+        text = f"{part} {columns:,} columns"
+        write(painter, box(layout.matrix, layout.titles), text, theme().muted, CENTRE)
 
 
 def draw_total(painter: QPainter, layout: Layout, board: Board) -> None:

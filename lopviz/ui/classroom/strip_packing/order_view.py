@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QSizePolicy
 
 from lopviz.problems.arrays import positions_of
 from lopviz.ui.canvas import Canvas
-from lopviz.ui.classroom.strip_packing.painting import CENTRE, role_of, style_of
+from lopviz.ui.classroom.strip_packing.painting import role_of, style_of
 from lopviz.ui.classroom.strip_packing.panels import Panel
 from lopviz.ui.classroom.strip_packing.picture import StripPackingPicture, describe
+from lopviz.ui.lettering import CENTRE
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import pen, theme
 

@@ -10,11 +10,11 @@ from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
 
 from lopviz.problems.labs.strip_packing import Rectangles
 from lopviz.ui.classroom.strip_packing.panels import Panel
+from lopviz.ui.lettering import CENTRE, ONE_LINE
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import faded, pen, theme, tint
 from lopviz.words import number
 
-CENTRE = Qt.AlignmentFlag.AlignCenter
 _MAX_LABELS = 250
 _DASHED = Qt.PenStyle.DashLine
 
@@ -159,7 +159,7 @@ def label_rectangles(
             painter.drawText(rect.translated(0, line / 2), CENTRE, size)
             rect = rect.translated(0, -line / 2)
         painter.setFont(bold)
-        painter.drawText(rect, CENTRE | Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip, name)
+        painter.drawText(rect, CENTRE | ONE_LINE, name)
     painter.setFont(font)
 
 

@@ -13,7 +13,6 @@ from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.classroom.picture import LabPicture
 from lopviz.ui.classroom.strip_packing import panels
 from lopviz.ui.classroom.strip_packing.painting import (
-    CENTRE,
     Frame,
     draw_scale,
     draw_strip,
@@ -25,6 +24,7 @@ from lopviz.ui.classroom.strip_packing.painting import (
 )
 from lopviz.ui.classroom.strip_packing.panels import Panel
 from lopviz.ui.legend import Key
+from lopviz.ui.lettering import CENTRE
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme
 from lopviz.words import number, ordinal

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from lopviz.solvers.ordering.lds.tree import Ending
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.legend import Key
+from lopviz.ui.lettering import RIGHT
 from lopviz.ui.ranking.lds.endings import KEYS, colour_of
 from lopviz.ui.stacks import stack
 from lopviz.ui.text import scaled
@@ -124,7 +125,7 @@ class LevelsView(QWidget):
         for column, (text, tip) in enumerate(headings):
             heading = QTableWidgetItem(text)
             heading.setToolTip(tip)
-            heading.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            heading.setTextAlignment(RIGHT)
             self.table.setHorizontalHeaderItem(column, heading)
         self._style_table()
         self.table.cellClicked.connect(
@@ -147,7 +148,7 @@ class LevelsView(QWidget):
                 [str(level["discrepancy"]), *map(brief, counts), number(level["best_cost"])]
             ):
                 cell = QTableWidgetItem(text)
-                cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                cell.setTextAlignment(RIGHT)
                 self.table.setItem(row, column, cell)
         if len(levels) != len(before):
             self.table.scrollToBottom()

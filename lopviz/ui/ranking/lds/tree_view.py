@@ -7,6 +7,7 @@ from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lds.tree import Ending, SearchTree
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.legend import Key
+from lopviz.ui.lettering import CENTRE, ONE_LINE, write_notice
 from lopviz.ui.names import fitted, longest_names
 from lopviz.ui.ranking.lds.endings import KEYS, draw_ending
 from lopviz.ui.ranking.lds.tree_layout import Spot, TreeLayout, lay_out
@@ -27,7 +28,6 @@ _NARROWEST_COLUMN = 3.2
 """In lines of text."""
 _BOX_SHARE = 0.72
 """Of a column's width. The rest holds the edge and its cost."""
-_CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine
 
 
 class TreeView(Canvas):
@@ -91,11 +91,8 @@ class TreeView(Canvas):
 
     def draw(self, painter: QPainter) -> None:
         if self.tree is None:
-            painter.setPen(QColor(theme().muted))
             hint = "The tree grows here. Press → for one node, or Page Down for a whole level."
-            painter.drawText(
-                self.viewport(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, hint
-            )
+            write_notice(painter, self.viewport(), hint)
             return
         self._draw_guide(painter)
         painter.setClipRect(self.viewport().adjusted(-_MARGIN, -2, _MARGIN, _MARGIN))
@@ -225,7 +222,7 @@ class TreeView(Canvas):
             painter.setPen(
                 QColor(colours.active if on_path else colours.ink if text != "0" else colours.muted)
             )
-            painter.drawText(label, _CENTRED, text)
+            painter.drawText(label, CENTRE | ONE_LINE, text)
 
     def _draw_stub(self, painter: QPainter, spot: Spot, box: QRectF, lettered: bool) -> None:
         assert self.tree is not None
@@ -266,7 +263,9 @@ class TreeView(Canvas):
             name = "… " + name if node and not spot.column else name
             badge = self._badge(node)
             room = text_box.width() - painter.fontMetrics().horizontalAdvance(badge)
-            painter.drawText(text_box, _CENTRED, fitted(name, painter.font(), room) + badge)
+            painter.drawText(
+                text_box, CENTRE | ONE_LINE, fitted(name, painter.font(), room) + badge
+            )
         if spot.folded and box.height() >= 8:
             painter.setPen(QColor(colours.muted))
             painter.drawText(

@@ -44,9 +44,8 @@ def stripped_at(tree: SearchTree, node: int) -> tuple[Ints, Ints]:
     if node == 0:
         return here.sources, here.sinks
     above = tree.partial_order(int(tree.parent[node]))
-    return here.sources[~np.isin(here.sources, above.sources)], here.sinks[
-        ~np.isin(here.sinks, above.sinks)
-    ]
+    sources = here.sources[~np.isin(here.sources, above.sources)]
+    return sources, here.sinks[~np.isin(here.sinks, above.sinks)]
 
 
 def stripping(problem: RankingProblem, tree: SearchTree, node: int) -> str:

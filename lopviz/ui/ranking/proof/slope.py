@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QComboBox
 
 from lopviz.analysis.familiar import METHODS, FamiliarRanking, familiar_methods, familiar_ranking
 from lopviz.problems.arrays import Ints, positions_of
-from lopviz.ui.canvas import Canvas
 from lopviz.ui.curves import Curves
 from lopviz.ui.names import fitted, longest_names
 from lopviz.ui.ranking.board import Board, Focus
+from lopviz.ui.ranking.board_view import BoardView
 from lopviz.ui.text import scaled, wrapping_tooltip
 from lopviz.ui.theme import faded, theme
 from lopviz.words import number, ordinal
@@ -21,12 +21,11 @@ _NAME_SHARE = 0.36
 _MAX_LINES = 400
 
 
-class SlopeChart(Canvas):
+class SlopeChart(BoardView):
     """A line joins each item's two places. `method` chooses the ranking on the left."""
 
     def __init__(self, board: Board) -> None:
-        super().__init__()
-        self._board = board
+        super().__init__(board)
         self._familiar: FamiliarRanking | None = None
         self._longest: list[str] = []
         self.method = QComboBox(self)
@@ -34,8 +33,6 @@ class SlopeChart(Canvas):
         self.method.currentIndexChanged.connect(self._forget)
         self.method.move(4, 0)
         board.problem_changed.connect(self._take_problem)
-        board.order_changed.connect(self.update)
-        board.focus_changed.connect(self.update)
 
     @property
     def familiar(self) -> FamiliarRanking:
@@ -84,7 +81,7 @@ class SlopeChart(Canvas):
         self._draw_names(painter, board.order, port.right() - _NAME_SHARE * port.width())
 
     def explain(self, point: QPointF) -> list[str]:
-        focus = self._focus_at(point)
+        focus = self.focus_at(point)
         if not focus:
             return []
         familiar = self.familiar
@@ -96,12 +93,6 @@ class SlopeChart(Canvas):
             *self._board.explain(focus),
             f"{familiar.label}: {number(score)} ({ordinal(place)})",
         ]
-
-    def hover(self, point: QPointF | None) -> None:
-        self._board.hover(() if point is None else self._focus_at(point))
-
-    def click(self, point: QPointF) -> None:
-        self._board.toggle(self._focus_at(point))
 
     def _take_problem(self) -> None:
         problem = self._board.problem
@@ -183,7 +174,7 @@ class SlopeChart(Canvas):
                 box, side | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, text
             )
 
-    def _focus_at(self, point: QPointF) -> Focus:
+    def focus_at(self, point: QPointF) -> Focus:
         board, port = self._board, self.viewport()
         if not board.problem.size or not port.contains(point):
             return ()

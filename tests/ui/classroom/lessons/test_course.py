@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
+from lopviz.api.landscape import cloud_figures, clouds_of, figures
 from lopviz.lessons.catalogue import bundled_lessons
 from lopviz.ui.application import dispose
 from lopviz.ui.sidebar import Sidebar
@@ -28,6 +29,13 @@ It starts at [1](#cost) and ends at [?](#cost@end). <i>Plain</i>
 """
 
 
+def landscape_figures(tab):
+    if tab.mode is tab.map:
+        return figures(tab.map.land.problem, tab.map.land.neighbourhood)
+    best, survey = tab.survey.view.best, tab.survey.survey
+    return cloud_figures(tab.problem.size, clouds_of(survey, best), tab.neighbourhood, best)
+
+
 def shown_figure(tab, name):
     """Read a figure off the page itself, with none of the lesson's own code."""
     now = tab.player.frame.snapshot
@@ -35,7 +43,7 @@ def shown_figure(tab, name):
         "items": getattr(tab.problem, "size", None),
         "unavoidable": getattr(tab.problem, "unavoidable", None),
         **vars(now),
-        **(tab.figures() if tab.key == "landscape" else {}),
+        **(landscape_figures(tab) if tab.key == "landscape" else {}),
         "best": now.best_cost,
         "stages": now.stage,
         **now.details,

@@ -4,6 +4,8 @@ Zooming stretches the layout and not the picture, so text and lines keep their s
 labels appear as there is room for them.
 """
 
+from functools import cached_property
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
@@ -24,12 +26,16 @@ class Canvas(QWidget):
     def __init__(self) -> None:
         super().__init__(mouseTracking=True, focusPolicy=Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.legend = Legend()
         self.zoom = 1.0
         self._pan = QPointF()
         """The share of the stretched picture that lies left of and above the viewport."""
         self._pressed: QPointF | None = None
         self._moved = self._holding = False
+
+    @cached_property
+    def legend(self) -> Legend:
+        """The key under the view. One that no layout takes would be a stray window, so it waits."""
+        return Legend()
 
     def draw(self, painter: QPainter) -> None:
         """Paint the picture."""

@@ -59,8 +59,11 @@ class TraceView(QWidget):
         super().__init__()
         self.legend = Legend()
         self._steps_axis, self._cost_axis = _Axis("bottom", 3.6), _Axis("left", 1.65)
-        self.plot = pg.PlotWidget(axisItems={"bottom": self._steps_axis, "left": self._cost_axis})
-        self.plot.setMenuEnabled(False)
+        axes = {"bottom": self._steps_axis, "left": self._cost_axis}
+        self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
+        # pyqtgraph builds this menu anyway. With no parent it would die in some later collection.
+        menu = self.plot.getPlotItem().ctrlMenu
+        menu.setParent(self, menu.windowFlags())
         self.plot.hideButtons()
         self.plot.getPlotItem().layout.setContentsMargins(2, 6, 14, 2)
         self._box = self.plot.getViewBox()

@@ -5,7 +5,7 @@ import sys
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu
 
 from lopviz.ui.application import dispose
 from lopviz.ui.panes import Pane
@@ -131,3 +131,8 @@ def test_closing_in_mid_run_exits_with_0(games, tmp_path, monkeypatch):
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
     assert (done.returncode, done.stdout.split()[-1]) == (0, "xcb" if on_x else "offscreen")
     assert "Traceback" not in done.stdout + done.stderr
+
+
+def test_every_menu_ends_with_its_window(window):
+    menus = [one for one in QApplication.topLevelWidgets() if isinstance(one, QMenu)]
+    assert menus and all(one.parent() is not None for one in menus)

@@ -157,6 +157,7 @@ class LandscapeTab(SearchTab):
         super().restart()
 
     def show_problem(self) -> None:
+        self._shown = None  # Hiding the view under the pointer asks for a description at once.
         small = self.problem.size <= MAX_ITEMS
         self.mode = self.map if small else self.survey
         self.survey.close()

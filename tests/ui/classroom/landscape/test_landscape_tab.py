@@ -223,3 +223,12 @@ def test_the_descents_can_be_paused_and_new_data_ends_them(window, tab):
 )
 def test_each_item_gets_a_letter_of_its_own(names, letters):
     assert "".join(letters_of(names)) == letters
+
+
+def test_smaller_data_may_come_while_the_pointer_is_on_a_local_optimum(window, tab):
+    show(window, problem_of(random_matrix(7, 1)))
+    view = tab.survey.view
+    view.point_at(0)
+    view.hideEvent = lambda _: view.hover(None)  # As Qt does to the view under the pointer.
+    show(window, EXAMPLE["four-teams"].load())
+    assert view.pointed is None and len(tab.order.names) == 4

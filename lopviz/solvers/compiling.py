@@ -5,6 +5,7 @@ import itertools
 import os
 import re
 import secrets
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -19,6 +20,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 _ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(r"^from (lopviz[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_choosing_folder = threading.Lock()
+"""numba's cache folder is one global setting, and several threads import solvers."""
 
 # numba tells compiled variants of a function apart by counters that every process starts afresh.
 # Kernels cached by two processes could so share a symbol while their records differ.
@@ -43,12 +46,13 @@ def _compile(function: F, *, inlined: bool) -> F:
         nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, forceinline=inlined
     )(function)
     if compiled is not function:  # It is the same under NUMBA_DISABLE_JIT.
-        previous = numba.config.CACHE_DIR
-        # With no writable folder, kernels compile on each launch and all else works.
-        with suppress(OSError, RuntimeError):
-            numba.config.CACHE_DIR = str(_cache_folder(function.__module__))
-            compiled.enable_caching()
-        numba.config.CACHE_DIR = previous
+        with _choosing_folder:
+            previous = numba.config.CACHE_DIR
+            # With no writable folder, kernels compile on each launch and all else works.
+            with suppress(OSError, RuntimeError):
+                numba.config.CACHE_DIR = str(_cache_folder(function.__module__))
+                compiled.enable_caching()
+            numba.config.CACHE_DIR = previous
     return cast(F, compiled)
 
 

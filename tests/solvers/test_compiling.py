@@ -19,6 +19,27 @@ def launch(cache):
     return done.stdout.split()
 
 
+ON_THREADS = """
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from lopviz.solvers import chance, compiling, tally
+
+def folder(function):
+    return compiling.kernel(function).stats.cache_path
+
+sys.setswitchinterval(1e-6)
+functions = [chance.below.py_func, tally.note_best.py_func] * 200
+with ThreadPoolExecutor(4) as pool:
+    assert list(pool.map(folder, functions)) == list(map(folder, functions))
+"""
+
+
+def test_threads_that_import_at_once_keep_to_their_own_cache_folders(tmp_path):
+    environment = os.environ | {"LOPVIZ_CACHE_DIR": str(tmp_path / "cache")}
+    subprocess.run([sys.executable, "-c", ON_THREADS], env=environment, cwd=tmp_path, check=True)
+    assert [path.name for path in tmp_path.iterdir()] == ["cache"]
+
+
 def test_kernels_are_cached_and_work_without_a_cache(tmp_path):
     (tmp_path / "file").touch()
     number, hits = launch(tmp_path / "cache")

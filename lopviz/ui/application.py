@@ -42,7 +42,7 @@ def run_window(path: str | None) -> int:
     window = Window(
         QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "lopviz", "lopviz")
     )
-    window.show()
+    window.show_on_screen()
     sys.excepthook = partial(_tell_of_fault, window, set())
     if path is not None:
         window.open_path(path, play=True)

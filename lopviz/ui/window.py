@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import QByteArray, QSettings, Qt, Signal
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QUndoGroup
 from PySide6.QtWidgets import (
     QFileDialog,
@@ -17,6 +17,7 @@ from lopviz.api.kinds import kind_of, plain_kind_of
 from lopviz.problems.generators.catalogue import GENERATORS
 from lopviz.scene import Scene
 from lopviz.ui.classroom.lessons.course import Lessons
+from lopviz.ui.collector import Collector
 from lopviz.ui.exporting.exporter import Exporter
 from lopviz.ui.generate_dialog import GenerateDialog
 from lopviz.ui.help import app_icon
@@ -37,6 +38,9 @@ from lopviz.ui.transport import Transport
 if TYPE_CHECKING:
     from lopviz.ui.ranking.tab import RankingTab
 
+_USUAL_SIZE = QSize(1280, 720)
+_TITLE_BAR = 40
+
 
 class Window(QMainWindow):
     """It opens on the first tab's first example."""
@@ -47,7 +51,7 @@ class Window(QMainWindow):
         super().__init__()
         self.setAcceptDrops(True)
         self.setWindowIcon(app_icon())
-        self._settings = settings
+        self._settings, self._collector = settings, Collector(self)
         stored = settings.value("theme")
         self.theme_mode = str(stored) if stored in MODES else "system"
         apply_theme(self.theme_mode)
@@ -153,6 +157,7 @@ class Window(QMainWindow):
         cancel_tasks(self, wait=True)
         for tab in self.pages:
             tab.player.shut_down()
+        self._collector.stand_down()
         super().closeEvent(event)
 
     def _open_on(self, key: str, path: str, play: bool) -> None:
@@ -203,7 +208,16 @@ class Window(QMainWindow):
     def _recall(self) -> None:
         geometry = self._settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(1280, 720)
+            self.resize(_USUAL_SIZE)
+
+    def show_on_screen(self) -> None:
+        """Show the window, maximised where its title bar would push the transport out of sight."""
+        room = self.screen().availableGeometry()
+        if self.width() > room.width() or self.height() + _TITLE_BAR > room.height():
+            self.resize(self.size().boundedTo(room.size()))
+            self.showMaximized()
+        else:
+            self.show()
 
     def _show_narration(self) -> None:
         self.transport.sentence.say(self.tab.narration)

@@ -72,11 +72,12 @@ def _keys_html(window: QMainWindow) -> str:
     rows = []
     for title in window.menuBar().actions():
         if keyed := list(_keyed(title)):
-            rows.append(f"<tr><td colspan=2><h3>{escape(title.iconText())}</h3></td></tr>")
-            rows += [
+            heading = f"<tr><td colspan=2><h3>{escape(title.iconText())}</h3></td></tr>"
+            first, *rest = [
                 f"<tr><td nowrap><b>{escape(keys)}</b></td><td>{escape(what)}</td></tr>"
                 for keys, what in keyed
             ]
+            rows += [heading + first, *rest]
     length = -(-len(rows) // 3)
     columns = ("".join(rows[first : first + length]) for first in range(0, len(rows), length))
     cells = "".join(f"<td width='33%'><table cellpadding=2>{one}</table></td>" for one in columns)

@@ -149,6 +149,9 @@ class TraceView(QWidget):
                 *self._series,
             ):
                 curve.setData([], [])
+            self._box.setYRange(0.25, 0.75)  # It holds no whole number, and so gets no label.
+            self._cost_axis.whole = True
+            self._cost_axis.set_scale(Scale())
             return
         now, trace = frame.snapshot, frame.trace
         if len(trace.series) > len(self._series):  # So many get a view of their own.

@@ -66,8 +66,11 @@ class OrderRecord(Canvas):
         colours, bars, line = theme(), self.bars(), self.fontMetrics().height()
         painter.setFont(scaled(self.font(), 0.92))
         if not bars:
-            for row, text in enumerate(("How much does the order matter?", "Try another.")):
-                box = QRectF(0, self.height() / 2 + (row - 1) * line, self.width(), line)
+            lines = ("How much does the order matter?", "Try another.")[: self.height() // line]
+            for row, text in enumerate(lines):
+                box = QRectF(
+                    0, self.height() / 2 + (row - len(lines) / 2) * line, self.width(), line
+                )
                 write_first(painter, box, text, "Does the order matter?", colour=colours.muted)
             return
         cuts = [recut.cut for recut, _ in bars]

@@ -118,13 +118,18 @@ class HeatmapView(BoardView):
     def _name_size(self) -> float:
         """Let names grow where few items have much room, as on a projector."""
         side = min(self.width(), self.height()) / self.fontMetrics().height()
-        return min(max(0.3 * side / max(self._board.problem.size, 6), 0.9), 1.7)
+        widest = max(map(self.fontMetrics().horizontalAdvance, self._longest), default=0)
+        whole = 0.96 * self._most_name_room() / max(widest, 1)
+        return max(min(0.3 * side / max(self._board.problem.size, 6), whole, 1.7), 0.9)
+
+    def _most_name_room(self) -> float:
+        return min(0.25 * self.width(), 0.36 * self.height())
 
     def _name_room(self) -> float:
         metrics = QFontMetricsF(scaled(self.font(), self._name_size()))
         widest = max(map(metrics.horizontalAdvance, self._longest), default=0)
         widest += metrics.height() * (self._board.node is not None)
-        return min(max(widest + 2, metrics.height()), 0.25 * self.width(), 0.36 * self.height())
+        return min(max(widest + 2, metrics.height()), self._most_name_room())
 
     def _pitch(self) -> float:
         return self.stretched().width() / max(self._board.problem.size, 1)

@@ -105,11 +105,13 @@ class SeriesChart(Canvas):
         self._x = Scale.for_steps(steps).forward(
             np.append(trace.steps[shown], steps).astype(np.float64)
         )
-        self.rows = rows
-        self._curves = [
-            np.append(history[shown], row.value)
+        # A small problem may be proven with no prices at all, which would leave flat lines.
+        used = [
+            (row, np.append(history[shown], row.value))
             for row, history in zip(rows, trace.series.values(), strict=True)
+            if row is rows[0] or row.value or history.any()
         ]
+        self.rows, self._curves = [row for row, _ in used], [curve for _, curve in used]
         self.update()
 
     def explain(self, point: QPointF) -> list[str]:
@@ -118,7 +120,8 @@ class SeriesChart(Canvas):
 
     def draw(self, painter: QPainter) -> None:
         colours, height = theme(), (self.height() - 4) / max(len(self.rows), 1)
-        size = min(max(height / self.fontMetrics().height() / 2.6, 0.85), 1.8)
+        size = max(min(height / 2.6, self.width() / 18) / self.fontMetrics().height(), 0.85)
+        size = min(size, 1.8)
         left = self.fontMetrics().horizontalAdvance("best + 8.88M__") * size
         for index, (row, values) in enumerate(zip(self.rows, self._curves, strict=True)):
             band = QRectF(6, index * height, self.width() - 18, height)

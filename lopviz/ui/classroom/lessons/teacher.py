@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from PySide6.QtCore import QTimer
+
 from lopviz.errors import LopvizError
 from lopviz.lessons.catalogue import bundled_lessons
 from lopviz.lessons.figures import Finding, check
@@ -18,7 +20,7 @@ from lopviz.ui.actions import action
 from lopviz.ui.classroom.lessons.panel import LessonPanel
 from lopviz.ui.classroom.lessons.vetting import vet
 from lopviz.ui.player import SPEEDS
-from lopviz.ui.tab import Tab
+from lopviz.ui.tab import PREPARING, Tab
 from lopviz.ui.task import Progress, Task, cancel_tasks
 from lopviz.ui.text import show_error
 
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
 
 _HINT = "Click a lesson, or choose it with Tab and Enter. The keys `,` and `.` turn its pages."
 _USUAL_SPEED = 4
+_PATIENCE_MILLISECONDS = 400
 _KEPT = "Your changes are kept, so the views are not this page's. F6 sets it up."
 
 
@@ -54,6 +57,8 @@ class Teacher:
         self.panel.prose.followed.connect(self._follow)
         self.panel.quiz.answered.connect(self._seek)
         self.panel.quiz.another.clicked.connect(lambda: self._ask())
+        self._patience = QTimer(self.panel, singleShot=True, interval=_PATIENCE_MILLISECONDS)
+        self._patience.timeout.connect(self._show_data_early)
         self.panel.stand_in(window.beside)
         self.panel.hide()
 
@@ -152,9 +157,11 @@ class Teacher:
 
     def _run(self, work: Callable[[Progress], Any], done: Callable[[Any], None]) -> None:
         cancel_tasks(self.panel)
+        self._patience.stop()
         Task(self.panel, None, work, done, self._refuse)
 
     def _refuse(self, error: LopvizError) -> None:
+        self._patience.stop()
         self.panel.tell("")
         show_error(self._window, "The lesson has a fault.", str(error))
 
@@ -170,6 +177,17 @@ class Teacher:
         self._run(
             lambda progress: check(lesson, page, scene, partial(progress, 0)), self._take_checked
         )
+        if scene is not None:
+            self._patience.start()
+
+    def _show_data_early(self) -> None:
+        """While the solver is compiled, the text should not stand beside another page's picture."""
+        if self.lesson is None or self._scene is not None:
+            return
+        scene = self._scenes[self.index]
+        if scene is not None and not self._window.pages[scene.page].unsaved:
+            self._present(self.page, scene)
+            self.panel.tell(PREPARING)
 
     def _take_checked(self, checked: tuple[Scene | None, list[Finding]]) -> None:
         self._scene, self.findings = checked
@@ -202,22 +220,27 @@ class Teacher:
     def _set_up(self, page: Page, scene: Scene) -> None:
         if self.lesson is None or page is not self.page:
             return
-        self._leave_tab()
         self._write()
+        if self._present(page, scene) and "predict" in page.settings:
+            self._ask()
+
+    def _present(self, page: Page, scene: Scene) -> bool:
+        """Put a scene into its tab, and tell whether the tab took it."""
+        assert self.lesson is not None
+        self._leave_tab()
         try:
             with blaming(self.lesson, page, "options", "solver"):
                 self._tab = tab = self._window.present(scene)
         except LopvizError as error:
             self._refuse(error)
-            return
+            return False
         self._problem, self._own_run = tab.problem, tab.player.frame.run
         tab.player.changed.connect(self._watch)
         panes = tab.area.panes()
         tab.area.narrow_to([panes[view] for view in page.settings.get("views", ())])
         speed = page.settings.get("speed", _USUAL_SPEED)
         tab.player.set_speed(next(index for index, one in enumerate(SPEEDS) if one >= speed))
-        if "predict" in page.settings:
-            self._ask()
+        return True
 
     def _ask(self) -> None:
         """Ask about the run as it stands, whatever the student has changed."""

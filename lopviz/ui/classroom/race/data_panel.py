@@ -57,6 +57,7 @@ class DataPanel(QWidget):
         self.source.addItem(_FROM_THE_PAGE, -1)
         for index, example in enumerate(EXAMPLES[kind]):
             self.source.addItem(example.title, index)
+        self.source.setToolTip(wrapping_tooltip(problem.title))
         self.summary.setText(_summary(kind, problem))
         self.summary.setToolTip(wrapping_tooltip(note))
 

@@ -122,8 +122,8 @@ class SetPartitionTab(LabTab):
         covers = board.covers
         return [
             ("Matrix entries read", number(board.entries_read)),
-            ("Rows uncovered", number(int((covers == 0).sum()))),
-            ("Rows covered too often", number(int((covers > 1).sum()))),
+            ("Rows uncovered now", number(int((covers == 0).sum()))),
+            ("Covered too often now", number(int((covers > 1).sum()))),
         ]
 
     def _start_from(self, text: str, chosen: Any) -> None:

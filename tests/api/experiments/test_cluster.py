@@ -38,7 +38,9 @@ def test_a_cluster_that_cannot_see_the_files_gives_the_same_results(tmp_path, mo
 
 def test_stopping_frees_the_workers(tmp_path):
     entrants = [Entrant("rls-half"), Entrant("sort")]
-    plan = plan_of(write_matrix(tmp_path / "a", 0), entrants=entrants, limit=Limit(seconds=200))
+    # With a second seed, Dask might give both threads to the long runs.
+    matrix = write_matrix(tmp_path / "a", 0)
+    plan = plan_of(matrix, entrants=entrants, seeds=[0], limit=Limit(seconds=200))
     with local_cluster(1) as local:
         with Cluster(local.scheduler_address) as workers:
             runs = Experiment(plan).run(workers)

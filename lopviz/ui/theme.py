@@ -118,7 +118,11 @@ def apply_theme(mode: str) -> None:
     global _current
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     _current = DARK if mode == "dark" or (mode == "system" and system_is_dark) else LIGHT
-    QApplication.setPalette(_palette(_current))
+    palette = _palette(_current)
+    QApplication.setPalette(palette)
+    if _current is DARK:  # An empty box of paper, with its dark outline, would not be seen.
+        palette.setColor(QPalette.ColorRole.Base, tint(DARK.muted, 0.45))
+    QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]  # The stub says bytes.
 
 
 def _palette(colours: Theme) -> QPalette:

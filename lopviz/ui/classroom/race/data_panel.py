@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import QComboBox, QStyle, QStyleOptionComboBox, QStylePainter, QWidget
 
 from lopviz.api.kinds import KINDS, kind_of
 from lopviz.examples import EXAMPLES
@@ -17,6 +18,22 @@ from lopviz.words import number
 _FROM_THE_PAGE = "As on its own page"
 
 
+class _Titles(QComboBox):
+    """A title that is too long ends in an ellipsis, rather than in half a letter."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        box, text = QStyle.ComplexControl.CC_ComboBox, QStyle.SubControl.SC_ComboBoxEditField
+        room = self.style().subControlRect(box, option, text, self).width() - 2
+        cut = self.fontMetrics().elidedText(self.currentText(), Qt.TextElideMode.ElideRight, room)
+        option.currentText = cut
+        painter = QStylePainter(self)
+        with painter:
+            painter.drawComplexControl(box, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+
+
 class DataPanel(QWidget):
     """The list of data begins with the title of what is on show."""
 
@@ -26,7 +43,7 @@ class DataPanel(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.kind, self.source = QComboBox(), QComboBox()
+        self.kind, self.source = QComboBox(), _Titles()
         for kind in KINDS.values():
             self.kind.addItem(kind.title, kind.name)
         self.kind.activated.connect(self._choose_kind)

@@ -144,7 +144,9 @@ def still_of(tab: Tab, widget: Pane | Tab, *, grow: bool = True) -> AbstractCont
     bring_to_rest(tab)
     if widget is not tab:
         return staged(widget, grow=grow)
-    return staged(tab, Caption(sentence_of(tab), f"step {number(tab.player.step)}"))
+    return staged(
+        tab, Caption(sentence_of(tab), f"{tab.player.step_name} {number(tab.player.step)}")
+    )
 
 
 @contextmanager

@@ -96,8 +96,9 @@ def record(
 def _shoot(
     film: Film, tab: Tab, widget: Pane | Tab, scale: float, share: float, milliseconds: int
 ) -> None:
-    count = f"step {number(tab.player.step)} of {number(tab.player.frame.furthest)}"
-    is_early = tab.player.step < tab.player.frame.furthest
+    player = tab.player
+    count = f"{player.step_name} {number(player.step)} of {number(player.frame.furthest)}"
+    is_early = player.step < player.frame.furthest
     with tab.without_hindsight() if is_early else nullcontext():
         bring_to_rest(tab)
         with staged(widget, Caption(sentence_of(tab), count, share)) as picture:

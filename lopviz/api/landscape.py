@@ -15,6 +15,7 @@ from lopviz.analysis.landscape import (
 )
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.problems.ranking import RankingProblem
+from lopviz.scene import Choice
 from lopviz.solvers.ordering.survey import Descent, Survey, distances
 
 _LEAST_FOR_A_TREND = 5
@@ -60,6 +61,12 @@ class Cloud:
         correlation = float(np.corrcoef(far, (costs - costs.min()) / np.ptp(costs))[0, 1])
         slope = correlation * float(costs.std() / far.std())
         return correlation, slope, float(costs.mean() - slope * far.mean())
+
+
+def neighbourhood_of(choice: Choice) -> str:
+    """Give the largest neighbourhood that a solver moves in. Only hill climbing has a choice."""
+    name = str(choice.parameters.get("neighbourhood", "insert"))
+    return "insert" if name == "small-then-large" else name
 
 
 def map_figures(lands: dict[str, Landscape], neighbourhood: str) -> dict[str, float]:

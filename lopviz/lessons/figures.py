@@ -78,8 +78,7 @@ def _figure(of_data: Mapping[str, Any], now: Snapshot[Any], name: str) -> float:
 def _of_data(scene: Scene) -> dict[str, Any]:
     problem, choice = scene.problem, scene.choice
     if scene.page == "landscape":
-        moves = str(choice.parameters.get("neighbourhood", "insert"))
-        return landscape.figures(problem, moves.replace("small-then-large", "insert"), choice.seed)
+        return landscape.figures(problem, landscape.neighbourhood_of(choice), choice.seed)
     if isinstance(problem, RankingProblem):
         return {"items": problem.size, "unavoidable": problem.unavoidable}
     return {}

@@ -26,6 +26,13 @@ def action(
     return made
 
 
+def switch(toggle: QAction, on: bool) -> None:
+    """Set a checkable action as the user would, even while it is disabled and ignores a trigger."""
+    if toggle.isChecked() != on:
+        toggle.toggle()
+        toggle.triggered.emit()
+
+
 def tool_button(default: QAction, *, flat: bool = False) -> QToolButton:
     """Make a small button that follows an action's text, icon and state."""
     button = QToolButton(autoRaise=flat)

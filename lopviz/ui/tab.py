@@ -16,7 +16,7 @@ from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
 from lopviz.scene import Choice, Scene
 from lopviz.solvers.snapshot import Snapshot
-from lopviz.ui.actions import action
+from lopviz.ui.actions import action, switch
 from lopviz.ui.pane_area import PaneArea
 from lopviz.ui.panes import Pane
 from lopviz.ui.places import Edit, Place
@@ -179,10 +179,7 @@ class Tab(QWidget):
     def set_options(self, options: Mapping[str, Any]) -> None:
         """Set the views as `options` told. What is left out takes its default."""
         for name, one in self.toggles().items():
-            if one.isChecked() != bool(options.get(name)):
-                # An action that waits for a later step is disabled, and would ignore a trigger.
-                one.toggle()
-                one.triggered.emit()
+            switch(one, bool(options.get(name)))
         self.area.enlarge(self.area.panes().get(str(options.get("view", ""))))
 
     def scene(self) -> Scene:

@@ -12,6 +12,7 @@ from shiboken6 import delete
 from lopviz.errors import LopvizError, SettingError
 from lopviz.scene import Scene
 from lopviz.solvers.stopping import ENDLESS, Budget
+from lopviz.ui.actions import switch
 from lopviz.ui.application import set_up_application
 from lopviz.ui.exporting.picture import caption_height, lay_out, still_of
 from lopviz.ui.exporting.recording import record
@@ -44,7 +45,6 @@ class Studio:
         self.tab.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         self._widget: Pane | Tab = self.tab
         self._size: QSize | None = None
-        self._switches: Sequence[str] = ()
         self._cut_short = False
 
     def __enter__(self) -> Self:
@@ -64,7 +64,6 @@ class Studio:
         for name in switches:
             if name not in tab.toggles():
                 raise SettingError(f"--show {name}: use {listed(tab.toggles())}")
-        self._switches = switches
         self.switch_on(*switches)
         lay_out()
 
@@ -109,13 +108,11 @@ class Studio:
                 break
         self.tab.setUpdatesEnabled(True)
         self.settle()
-        self.switch_on(*self._switches)  # Some work only once the run has come far enough.
 
     def switch_on(self, *names: str) -> None:
         """Turn on switches of the page."""
         for name in names:
-            if not (toggle := self.tab.toggles()[name]).isChecked():
-                toggle.trigger()
+            switch(self.tab.toggles()[name], True)
 
     def settle(self) -> None:
         """Wait for the solver, and for all that the tab works out in the background."""

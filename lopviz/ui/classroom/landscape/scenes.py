@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from lopviz.analysis.landscape import MAX_ITEMS, checked_neighbourhood
+from lopviz.api.landscape import neighbourhood_of
 from lopviz.errors import SettingError
 from lopviz.problems.ranking import RankingProblem
 from lopviz.problems.shuffling import checked_seed
@@ -28,12 +29,6 @@ SOLVERS = TrackingRegistry(
     MAX_ITEMS,
 )
 """The solvers that walk from order to order."""
-
-
-def neighbourhood_of(choice: Choice) -> str:
-    """Give the largest neighbourhood that a solver moves in. Only hill climbing has a choice."""
-    name = str(choice.parameters.get("neighbourhood", "insert"))
-    return "insert" if name == "small-then-large" else name
 
 
 def climbing_in(choice: Choice, neighbourhood: str) -> Choice:

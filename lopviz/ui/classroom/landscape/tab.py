@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtGui import QAction
 
 from lopviz.analysis.landscape import MAX_ITEMS, NEIGHBOURHOODS, neighbour_count
+from lopviz.api.landscape import neighbourhood_of
 from lopviz.errors import LimitError
 from lopviz.examples import EXAMPLES
 from lopviz.problems.ranking import RankingProblem
@@ -124,11 +125,8 @@ class LandscapeTab(SearchTab):
 
     def set_options(self, options: Mapping[str, Any]) -> None:
         scenes.check_options(options, self.toggles(), self.area.panes())
-        # A switch that the picture on show has no use for is disabled, and cannot be triggered.
-        for name, one in self.toggles().items():
-            one.setChecked(options.get(name, False))
         super().set_options(options)
-        own = scenes.neighbourhood_of(self.panel.choice())
+        own = neighbourhood_of(self.panel.choice())
         self.choose_neighbourhood(options.get("neighbourhood", own))
 
     def present(self, scene: Scene) -> None:
@@ -149,7 +147,7 @@ class LandscapeTab(SearchTab):
     def restart(self) -> None:
         choice = self.panel.choice()
         if choice.solver == scenes.CLIMBER or choice.solver != self._solver:
-            self.neighbourhood = scenes.neighbourhood_of(choice)
+            self.neighbourhood = neighbourhood_of(choice)
         self._solver = choice.solver
         order = self.problem.random_order(choice.seed) if self.start is None else self.start
         self._opening = (Visit(0, order, self.problem.cost(order)),)

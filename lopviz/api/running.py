@@ -60,12 +60,12 @@ def solve(
     proceed: Proceed | None = None,
 ) -> tuple[Snapshot[Any], dict[str, Any]]:
     """Run a solver. Give its last snapshot, and the fields of `Result`."""
-    from lopviz.solvers.crew import usable_cores
+    from lopviz.solvers.crew import threads_within
     from lopviz.solvers.run import Run
 
     budget = Budget.of(request.steps, request.time_limit)
     solver = registry.build(request.solver, problem, request.parameters, request.seed, start)
-    solver.plan(budget, min(request.threads or usable_cores(), usable_cores()))
+    solver.plan(budget, threads_within(request.threads))
     run = Run(solver)
     with closing(solver):
         run.complete(budget, proceed)

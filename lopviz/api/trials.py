@@ -133,7 +133,7 @@ def run_trials(
     thread may be the one to ask, or the generator is closed, those under way end within a slice
     and are dropped. A trial's error ends them all, and is raised here.
     """
-    from lopviz.solvers.crew import usable_cores
+    from lopviz.solvers.crew import threads_within
 
     closed = threading.Event()
 
@@ -149,7 +149,7 @@ def run_trials(
         )
         return Finish(index, seed, trial)
 
-    pool = ThreadPoolExecutor(min(threads or usable_cores(), usable_cores()), "trial")
+    pool = ThreadPoolExecutor(threads_within(threads), "trial")
     try:
         previous = threading.stack_size(STACK_BYTES)
         jobs = [pool.submit(finish, at, seed) for seed in seeds for at in range(len(entrants))]

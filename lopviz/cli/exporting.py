@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from lopviz.api.exporting.catalogue import Export
     from lopviz.api.exporting.findings import Findings
 
-_PICTURES = (".png", ".svg", ".pdf", ".gif")
+PICTURES = (".png", ".svg", ".pdf", ".gif")
 
 
 def add_table_flag(parser: argparse.ArgumentParser, names: str) -> None:
@@ -31,7 +31,7 @@ def export_asked(args: argparse.Namespace, kind: str) -> "Export | None":
     ending, offered = ending_of(args.output), EXPORTS[kind]
     is_other = not any(ending in export.writers for export in offered)
     as_printed = args.table is None and (ending in (".txt", ".json") or (args.json and is_other))
-    if ending in _PICTURES and not as_printed:
+    if ending in PICTURES and not as_printed:
         raise SettingError(
             f"-o {args.output}: draw pictures with `lopviz render`, or end the name with .txt "
             "or another ending in --help"

@@ -39,7 +39,7 @@ def add_command(commands: Any) -> None:
 
 
 def _run(args: argparse.Namespace) -> int:
-    from lopviz.api.kinds import LABS
+    from lopviz.api.kinds import LABS, check_options
     from lopviz.api.labs import solve_lab
     from lopviz.formats.writing import check_target, write_atomically
 
@@ -48,9 +48,8 @@ def _run(args: argparse.Namespace) -> int:
         raise SettingError(f"-o {args.output}: end the name with .txt or .json")
     if args.output:
         check_target(args.output, args.file)
-    if args.width is not None and args.lab != "strip-packing":
-        raise SettingError(f"--width is for strip-packing: leave it out for {args.lab}")
     options = {} if args.width is None else {"width": args.width}
+    check_options(options, [LABS[args.lab]])
     problem = LABS[args.lab].read(args.file, encoding=args.encoding, **options)
     with Watch() as watch:
         result, best = solve_lab(problem, request, watch.proceed)

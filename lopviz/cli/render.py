@@ -6,7 +6,7 @@ import sys
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from lopviz.cli.exporting import add_table_flag, write_export
+from lopviz.cli.exporting import PICTURES, add_table_flag, write_export
 from lopviz.cli.output import as_json, warn
 from lopviz.cli.problem_flags import add_problem_flags
 from lopviz.cli.reading import add_reading_flags
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from lopviz.api.running import Result
     from lopviz.ui.exporting.studio import Studio
 
-_PICTURES = (".png", ".svg", ".pdf", ".gif")
 _FRAMES, _MAX_FRAMES = 60, 1000
 _MAX_PIXELS = {".gif": 10_000_000, ".png": 100_000_000}
 _MAX_SIDE, _SHARP = 16_000, 2.0
@@ -136,12 +135,10 @@ def _export_asked(args: argparse.Namespace, staging: Staging) -> "Export | None"
     """Give None for a picture."""
     from lopviz.api.exporting.catalogue import choose_export, ending_of, exports_on
 
-    if ending_of(args.output) in _PICTURES and args.table is None:
+    if ending_of(args.output) in PICTURES and args.table is None:
         return None
     scene = staging.scene
-    export = choose_export(
-        exports_on(scene.page, scene.problem), args.output, args.table, _PICTURES
-    )
+    export = choose_export(exports_on(scene.page, scene.problem), args.output, args.table, PICTURES)
     export.check(scene.problem)
     return export
 

@@ -15,11 +15,10 @@ from lopviz.solvers.ordering.lds.tree import NodeStep
 from lopviz.solvers.ordering.steps import MoveStep
 from lopviz.solvers.partition.steps import TableStep
 from lopviz.solvers.race.standings import RaceSnapshot
-from lopviz.solvers.snapshot import Outcome, Snapshot
+from lopviz.solvers.snapshot import TAKEN, Snapshot
 from lopviz.words import listed, number, ordinal
 
 _CHOICES = 4
-_MADE = (Outcome.NEW_BEST, Outcome.BETTER, Outcome.ACCEPTED)
 _LOOK_AHEAD = 1000
 _RANKINGS = ("ranking", "landscape")
 _PAGES = {"move": _RANKINGS, "item": _RANKINGS, "entry": ("partition",), "winner": ("race",)}
@@ -61,7 +60,7 @@ def _move(scene: Scene, run: Rehearsal) -> Question | None:
     if after is None or not isinstance(after.last, MoveStep):
         return None
     looked = after.last.candidates[0]
-    lands = looked.target if after.last.outcome in _MADE else looked.source
+    lands = looked.target if after.last.outcome in TAKEN else looked.source
     others = np.flatnonzero(np.isfinite(looked.deltas))
     # A place as cheap as the solver's choice would be as good an answer.
     tied = looked.deltas[others] == looked.deltas[lands]
@@ -80,7 +79,7 @@ def _item(scene: Scene, run: Rehearsal) -> Question | None:
         last = (after := run.at(step)).last
         if after.steps < step:
             break
-        if isinstance(last, MoveStep) and last.outcome in _MADE:
+        if isinstance(last, MoveStep) and last.outcome in TAKEN:
             return _naming(scene, "Which moves next?", last.candidates[0].item, step)
         if isinstance(last, NodeStep) and last.tree.item[-1] >= 0:
             return _naming(scene, "Which does the search place next?", last.tree.item[-1], step)

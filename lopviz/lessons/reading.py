@@ -19,7 +19,7 @@ _FOR_ONE_PAGE = ("step", "predict")
 
 def read_lesson(path: Path) -> Lesson:
     """Read a lesson. Whether its data and solvers exist is for `stage` to find."""
-    text = re.sub(r"\r\n?", "\n", decode(load_bytes(path), path.name).text)
+    text = decode(load_bytes(path), path.name).text
     lines, tokens = text.split("\n"), MarkdownIt("commonmark", {"html": False}).parse(text)
     titles = _headings(tokens, "h1")
     headings = _headings(tokens, "h2")

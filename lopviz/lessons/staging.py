@@ -17,7 +17,7 @@ from lopviz.problems.shuffling import checked_seed
 from lopviz.scene import Choice, Scene
 from lopviz.words import listed
 
-_SUITS = {"weighting": "ranking", "block_size": "partition", "width": "strip-packing"}
+_SUITS = {kind.option: kind.name for kind in KINDS.values() if kind.option}
 
 
 @contextmanager

@@ -28,6 +28,13 @@ def frozen(array: A) -> A:
     return array
 
 
+def is_order(values: Ints, size: int) -> bool:
+    """Tell whether these are whole numbers that list each of `size` items exactly once."""
+    given = np.asarray(values)
+    listed = given.ndim == 1 and given.dtype.kind in "iu"
+    return listed and np.array_equal(np.sort(given), np.arange(size))
+
+
 def positions_of(order: Ints) -> Ints:
     """Invert an order: the result's entry for an item is that item's position."""
     positions = np.empty(len(order), np.int32)

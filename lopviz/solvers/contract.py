@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from lopviz.problems.units import Units
 from lopviz.settings import Settings
-from lopviz.solvers.snapshot import Snapshot, Step, Trace, Until
+from lopviz.solvers.snapshot import Outcome, Snapshot, Step, Trace, Until
 from lopviz.solvers.stopping import Budget
 from lopviz.solvers.tally import NO_BEST, NO_BOUND, Log, Tally
 
@@ -85,6 +85,11 @@ class Solver(ABC, Generic[P, S]):
 
     def _details(self) -> dict[str, Any]:
         return {}
+
+    def _verdict(self) -> tuple[Outcome, int, float]:
+        """Give the fields that every `Step` begins with."""
+        tally = self.tally
+        return Outcome(tally["outcome"]), int(tally["line"]), self.units.decode(tally["delta"])
 
     @property
     def tally(self) -> Tally:

@@ -37,6 +37,12 @@ def usable_cores() -> int:
     return cores
 
 
+def threads_within(most: int | None) -> int:
+    """Give the number of threads to use: one for each core, but no more than `most` if given."""
+    cores = usable_cores()
+    return min(most or cores, cores)
+
+
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.gep(
         context.make_array(signature.args[0])(context, builder, values[0]).data, [values[1]]

@@ -26,6 +26,10 @@ class Outcome(IntEnum):
     PRUNED = 5
 
 
+TAKEN = (Outcome.NEW_BEST, Outcome.BETTER, Outcome.ACCEPTED)
+"""The outcomes of a step that made its move."""
+
+
 class Until(IntFlag):
     """Events at which `advance` returns before its steps are used up."""
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtCore import QRectF, QSize
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from lopviz.ui.lettering import RIGHT, width_of, write
 from lopviz.ui.text import scaled
 from lopviz.ui.theme import theme
 
@@ -36,15 +37,11 @@ class Facts(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         pitch, room = self.fontMetrics().height() * _LEADING, self.width() - 2 * _MARGIN
-        middle = Qt.AlignmentFlag.AlignVCenter
         with QPainter(self) as painter:
             for index, (name, value) in enumerate(self.rows):
                 row = QRectF(_MARGIN, index * pitch, room, pitch)
                 painter.setFont(scaled(self.font(), bold=True))
-                painter.setPen(QColor(theme().ink))
-                used = painter.fontMetrics().horizontalAdvance(value) + _MARGIN
-                painter.drawText(row, middle | Qt.AlignmentFlag.AlignRight, value)
+                used = width_of(painter, value) + _MARGIN
+                write(painter, row, value, align=RIGHT)
                 painter.setFont(self.font())
-                painter.setPen(QColor(theme().muted))
-                cut = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, room - used)
-                painter.drawText(row, middle, cut)
+                write(painter, row.adjusted(0, 0, -used, 0), name, theme().muted)

@@ -22,9 +22,9 @@ class Processes:
     """Up to `count` processes, or one for every core."""
 
     def __init__(self, count: int | None = None) -> None:
-        from lopviz.solvers.crew import usable_cores
+        from lopviz.solvers.crew import threads_within
 
-        self._count = min(count or usable_cores(), usable_cores())
+        self._count = threads_within(count)
 
     def run(self, jobs: Iterator[tuple[Job, bytes]]) -> Generator[tuple[Job, Outcome], None, None]:
         """See `Workers`."""

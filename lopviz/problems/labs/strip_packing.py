@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lopviz.errors import InputError, LimitError, SettingError
-from lopviz.problems.arrays import Ints, frozen
+from lopviz.problems.arrays import Ints, frozen, is_order
 from lopviz.problems.labs.bottom_left import bottom_left
 from lopviz.problems.labs.lab import Answer, LabProblem
 from lopviz.problems.shuffling import shuffled
@@ -159,12 +159,7 @@ class Rectangles(LabProblem[Ints]):
         return shuffled(self.size, seed)
 
     def check_start(self, start: Ints) -> None:
-        given = np.asarray(start)
-        if (
-            given.dtype.kind not in "iu"
-            or given.shape != (self.size,)
-            or not np.array_equal(np.sort(given), np.arange(self.size))
-        ):
+        if not is_order(start, self.size):
             raise SettingError("the start is not an order: list every rectangle exactly once")
 
     def cost_text(self, cost: float) -> str:

@@ -8,7 +8,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from lopviz.errors import SettingError
-from lopviz.problems.arrays import Floats, Ints, frozen
+from lopviz.problems.arrays import Floats, Ints, frozen, is_order
 from lopviz.problems.labs.lab import Answer, LabProblem
 from lopviz.problems.labs.tsp_metrics import GEO, REAL, lengths_between
 from lopviz.problems.shuffling import shuffled
@@ -90,9 +90,7 @@ class Cities(LabProblem[Ints]):
         return shuffled(self.size, seed)
 
     def check_start(self, start: Ints) -> None:
-        tour = np.asarray(start)
-        listed = tour.ndim == 1 and tour.dtype.kind in "iu"
-        if not (listed and np.array_equal(np.sort(tour), np.arange(self.size))):
+        if not is_order(start, self.size):
             raise SettingError("the start is not a tour: list every city exactly once")
 
     def cost_text(self, cost: float) -> str:

@@ -12,12 +12,12 @@ from lopviz.problems.arrays import Ints
 from lopviz.settings import Settings, setting
 from lopviz.solvers.chance import below, other_below, shuffle
 from lopviz.solvers.compiling import kernel
+from lopviz.solvers.copying import copy
 from lopviz.solvers.ordering.local_search import LocalSearch
 from lopviz.solvers.ordering.moves import (
     NEVER,
     Search,
     best_insertion,
-    copy,
     decide,
     insertion_delta,
     net_cost,

@@ -5,9 +5,7 @@ import numpy as np
 from lopviz.problems.arrays import Floats, Ints, frozen, moved
 from lopviz.solvers.ordering.base import OrderingSolver
 from lopviz.solvers.ordering.steps import Candidate, MoveStep, Neighbourhood
-from lopviz.solvers.snapshot import Outcome, Step
-
-_MOVED = (Outcome.NEW_BEST, Outcome.BETTER, Outcome.ACCEPTED)
+from lopviz.solvers.snapshot import TAKEN, Step
 
 
 class LocalSearch(OrderingSolver):
@@ -15,10 +13,6 @@ class LocalSearch(OrderingSolver):
 
     def _last_step(self) -> Step:
         return self._move_step()
-
-    def _verdict(self) -> tuple[Outcome, int, float]:
-        tally = self.tally
-        return Outcome(tally["outcome"]), int(tally["line"]), self.units.decode(tally["delta"])
 
     def _move_step(
         self,
@@ -32,9 +26,9 @@ class LocalSearch(OrderingSolver):
         outcome, line, delta = self._verdict()
         source, target = int(self.tally["source"]), int(self.tally["target"])
         before: Ints = self.search.order.astype(np.intp)
-        if outcome in _MOVED and neighbourhood == "insert":
+        if outcome in TAKEN and neighbourhood == "insert":
             before = moved(before, target, source)
-        elif outcome in _MOVED:
+        elif outcome in TAKEN:
             before[[source, target]] = before[[target, source]]
         candidates = tuple(
             Candidate(int(before[start]), start, end, self._deltas(before, start, neighbourhood))

@@ -7,6 +7,7 @@ import numpy as np
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.chance import Dice
 from lopviz.solvers.compiling import inlined_kernel, kernel
+from lopviz.solvers.copying import copy
 from lopviz.solvers.snapshot import Outcome
 from lopviz.solvers.tally import Log, Tally, note_best
 
@@ -28,13 +29,6 @@ class Search(NamedTuple):
 def at(values: Ints, index: int) -> int:
     """Read an entry. The unsigned index spares the hot loops numba's test for negative ones."""
     return values[np.uint64(index)]
-
-
-@kernel
-def copy(source: Ints, target: Ints) -> None:
-    """Copy an array. A loop compiles several times faster than a slice assignment."""
-    for index in range(len(source)):
-        target[index] = source[index]
 
 
 @kernel

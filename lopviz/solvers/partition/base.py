@@ -11,7 +11,6 @@ from lopviz.problems.partition import Partition, PartitionProblem
 from lopviz.solvers.chance import new_dice
 from lopviz.solvers.contract import Solver
 from lopviz.solvers.partition.graph import graph_of
-from lopviz.solvers.snapshot import Outcome
 from lopviz.solvers.tally import new_log
 
 
@@ -47,7 +46,3 @@ class PartitionSolver(Solver[PartitionProblem, Partition]):
 
     def _set_up(self) -> None:
         """Make whatever else the method needs, once `start` is ready."""
-
-    def _verdict(self) -> tuple[Outcome, int, float]:
-        tally = self.tally
-        return Outcome(tally["outcome"]), int(tally["line"]), self.units.decode(tally["delta"])

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF
 from lopviz.problems.generators.strip_packing import RectanglesParameters, rectangles
 from lopviz.problems.labs.strip_packing import Rectangles
 from lopviz.scene import Choice, Scene
-from lopviz.solvers.labs.strip_packing.steps import TAKEN
+from lopviz.solvers.snapshot import TAKEN
 from lopviz.ui.classroom.strip_packing.picture import StripPackingPicture
 from tests.solvers.labs.strip_packing.checking import plain_corners, plain_score, random_problem
 from tests.ui.driving import click, dismiss_message, drag, press, settle, wait_until

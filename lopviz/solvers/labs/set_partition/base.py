@@ -84,11 +84,12 @@ class WeightingSolver(Solver[Subsets, Bools]):
 
     def _column_step(self, looked: Ints, dropped: Ints, row: int = -1) -> ColumnStep:
         tally = self.tally
+        outcome, line, delta = self._verdict()
         found = tally["best_step"] == tally["step"]
         return ColumnStep(
-            Outcome.NEW_BEST if found else Outcome(tally["outcome"]),
-            int(tally["line"]),
-            self.units.decode(tally["delta"]),
+            Outcome.NEW_BEST if found else outcome,
+            line,
+            delta,
             Act(tally["act"]),
             int(tally["column"]),
             frozen(looked.copy()),

@@ -16,6 +16,7 @@ from lopviz.problems.arrays import Ints
 from lopviz.problems.labs.bottom_left import SKY
 from lopviz.solvers.chance import below, other_below, uniform
 from lopviz.solvers.compiling import kernel
+from lopviz.solvers.copying import copy
 from lopviz.solvers.labs.strip_packing.base import PackingSolver
 from lopviz.solvers.labs.strip_packing.best_fit import Fitter, new_fitter, refit
 from lopviz.solvers.labs.strip_packing.decoding import (
@@ -56,12 +57,6 @@ class Plan(NamedTuple):
 
 
 @kernel
-def _copy(source: Ints, target: Ints) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
-
-
-@kernel
 def _begin_round(search: Search, plan: Plan) -> None:
     tally: Tally = search.log.tally[0]
     size, polishing = len(search.sizes), int(tally.round_length * plan.polishing_share)
@@ -99,7 +94,7 @@ def _judge(tally: Tally, fitter: Fitter, plan: Plan, limit: float) -> bool:
     if tally.line == _OPEN:
         if tally.step == 0 or tally.tried_height < tally.noted_height:
             tally.noted, tally.noted_height = tally.step, tally.tried_height
-        _copy(plan.sorts[tally.noted], wishes)
+        copy(plan.sorts[tally.noted], wishes)
         return tally.delta < 0
     if tally.tried_above < limit:
         return True
@@ -122,7 +117,7 @@ def _advance(search: Search, fitter: Fitter, plan: Plan, steps: int, until: int)
         limit = np.inf
         if tally.step < len(plan.sorts):
             tally.line, tally.move, tally.source = _OPEN, _SORTED, tally.step
-            _copy(plan.sorts[tally.step], fitter.wishes)
+            copy(plan.sorts[tally.step], fitter.wishes)
         elif tally.untried:
             limit = _propose(search, fitter.wishes, plan)
         else:

@@ -13,8 +13,8 @@ from lopviz.solvers.chance import new_dice
 from lopviz.solvers.contract import Solver
 from lopviz.solvers.labs.strip_packing.decoding import Packing, Search
 from lopviz.solvers.labs.strip_packing.spaces import new_spaces
-from lopviz.solvers.labs.strip_packing.steps import MOVES, TAKEN, Trial, TrialStep
-from lopviz.solvers.snapshot import Outcome, Step
+from lopviz.solvers.labs.strip_packing.steps import MOVES, Trial, TrialStep
+from lopviz.solvers.snapshot import TAKEN, Step
 from lopviz.solvers.tally import new_log
 
 _FIELDS: Mapping[str, DTypeLike] = {
@@ -87,12 +87,12 @@ class PackingSolver(Solver[Rectangles, Ints]):
 
     def _trial_step(self) -> TrialStep:
         tally, search = self.tally, self.search
-        outcome = Outcome(tally["outcome"])
+        outcome, line, delta = self._verdict()
         before, tried = (search.current, search.other)[:: -1 if outcome in TAKEN else 1]
         return TrialStep(
             outcome,
-            int(tally["line"]),
-            self.units.decode(tally["delta"]),
+            line,
+            delta,
             MOVES[tally["move"]],
             int(tally["source"]),
             int(tally["target"]),

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from lopviz.problems.labs.strip_packing import DecodedOrder
-from lopviz.solvers.snapshot import Outcome, Step
+from lopviz.solvers.snapshot import Step
 
 Move = Literal["insert", "swap", "refit", "sort", "resume", "back"]
 """The last four swap two wishes, sort the wishes, go back to the wishes, or back to the best."""
 MOVES: tuple[Move, ...] = ("insert", "swap", "refit", "sort", "resume", "back")
 
 SORTS = ("as at the start", "tallest first", "widest first", "largest first")
-TAKEN = (Outcome.NEW_BEST, Outcome.BETTER, Outcome.ACCEPTED)
 
 
 @dataclass(frozen=True, eq=False)

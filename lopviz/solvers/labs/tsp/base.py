@@ -136,9 +136,7 @@ class TourSolver(Solver[Cities, Ints]):
                 limit = ring[0]
             edges, passed[city] = edges_of_ring(ring), False
         return TourStep(
-            Outcome(tally["outcome"]),
-            int(tally["line"]),
-            self.units.decode(tally["delta"]),
+            *self._verdict(),
             event,
             neighbourhood,
             *edges,

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.compiling import inlined_kernel, kernel
+from lopviz.solvers.copying import copy
 from lopviz.solvers.labs.tsp.geometry import Geometry, length
-from lopviz.solvers.labs.tsp.tour import Shape, Tour, ahead, beside, copy, exchange
+from lopviz.solvers.labs.tsp.tour import Shape, Tour, ahead, beside, exchange
 from lopviz.solvers.tally import Log, Tally
 
 Ring = tuple[int, int, int, int, int, int, int, int]

@@ -62,13 +62,6 @@ def ahead(tour: Tour, origin: int, city: int, way: int) -> int:
 
 
 @kernel
-def copy(source: Ints, target: Ints) -> None:
-    """Copy an array. A loop compiles much sooner than a slice."""
-    for index in range(len(source)):
-        target[index] = source[index]
-
-
-@kernel
 def _turn(tour: Tour, outer: int, first: int, last: int) -> None:
     """Reverse the path from `first`, beside `outer`, to `last`; or the rest, if shorter."""
     order, positions, size = tour.order, tour.positions, len(tour.order)

@@ -11,7 +11,8 @@ import numpy as np
 
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.compiling import inlined_kernel, kernel
-from lopviz.solvers.ordering.moves import at, copy, insert, insertion_delta
+from lopviz.solvers.copying import copy
+from lopviz.solvers.ordering.moves import at, insert, insertion_delta
 
 Frame = Any
 """A record of `FRAME`, which kernels use by attribute."""

@@ -2,7 +2,8 @@
 
 from lopviz.problems.arrays import Ints
 from lopviz.solvers.compiling import kernel
-from lopviz.solvers.ordering.moves import Search, copy, settle
+from lopviz.solvers.copying import copy
+from lopviz.solvers.ordering.moves import Search, settle
 from lopviz.solvers.ordering.sort import sort_step
 from lopviz.solvers.tally import Tally, end_step
 

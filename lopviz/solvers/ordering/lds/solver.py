@@ -18,7 +18,7 @@ from lopviz.solvers.ordering.lds.guide import find_guide
 from lopviz.solvers.ordering.lds.recording import ROOM, ROW
 from lopviz.solvers.ordering.lds.replay import Replay
 from lopviz.solvers.ordering.lds.table import new_table, wind
-from lopviz.solvers.ordering.lds.tree import Ending, GuideStep, NodeStep, SearchTree
+from lopviz.solvers.ordering.lds.tree import PRUNES, Ending, GuideStep, NodeStep, SearchTree
 from lopviz.solvers.ordering.lds.walk import LEVEL, WALK_FIELDS, Rules, Walk, walk_on
 from lopviz.solvers.ordering.sort import SORT_FIELDS, begin_sort
 from lopviz.solvers.snapshot import Outcome, Step
@@ -34,7 +34,6 @@ _VERDICTS = {
     Ending.DOMINATED: (Outcome.PRUNED, 6),
     Ending.OPEN: (Outcome.NEUTRAL, 7),
 }
-_PRUNES = (Ending.OVER_BUDGET, Ending.DOMINATED, Ending.LAST_THREE)
 
 
 @dataclass(frozen=True)
@@ -196,7 +195,7 @@ class Lds(OrderingSolver):
                     "discrepancy": level,
                     "nodes": sum(endings) - endings[Ending.OVER_BUDGET],
                     "leaves": endings[Ending.LEAF] + endings[Ending.NEW_BEST],
-                    "prunes": {rule.name.lower(): endings[rule] for rule in _PRUNES},
+                    "prunes": {rule.name.lower(): endings[rule] for rule in PRUNES},
                     "best_cost": decode(levels["best"][level]),
                 }
                 for level, endings in enumerate(levels["endings"].tolist())

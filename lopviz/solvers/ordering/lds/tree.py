@@ -25,6 +25,9 @@ class Ending(IntEnum):
     NEW_BEST = 6
 
 
+PRUNES = (Ending.OVER_BUDGET, Ending.DOMINATED, Ending.LAST_THREE)
+
+
 @dataclass(frozen=True, eq=False)
 class PartialOrder:
     """A node as a full order: its prefix, the remaining items in guide order, and its sinks."""

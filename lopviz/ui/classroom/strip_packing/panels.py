@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from lopviz.problems.arrays import Ints, moved
 from lopviz.problems.labs.bottom_left import fitting, spaces_around
 from lopviz.problems.labs.strip_packing import Rectangles
-from lopviz.solvers.labs.strip_packing.steps import TAKEN, TrialStep
-from lopviz.solvers.snapshot import Outcome
+from lopviz.solvers.labs.strip_packing.steps import TrialStep
+from lopviz.solvers.snapshot import TAKEN, Outcome
 from lopviz.words import number
 
 QUICK = 300

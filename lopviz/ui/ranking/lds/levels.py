@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lopviz.solvers.ordering.lds.tree import Ending
+from lopviz.solvers.ordering.lds.tree import PRUNES, Ending
 from lopviz.ui.canvas import Canvas
 from lopviz.ui.legend import Key
 from lopviz.ui.lettering import RIGHT
@@ -28,7 +28,6 @@ from lopviz.words import brief, number
 Level = Mapping[str, Any]
 """An entry of the solver's `details["levels"]`."""
 
-_PRUNES = (Ending.OVER_BUDGET, Ending.DOMINATED, Ending.LAST_THREE)
 _MAX_LEVELS = 200
 
 
@@ -118,7 +117,7 @@ class LevelsView(QWidget):
         self.chart.setAccessibleName("Chart of levels")
         self.legend = self.chart.legend
         headings = [("K", "The level: its budget of discrepancies"), ("Nodes", "Nodes visited")]
-        headings += [(KEYS[rule].symbol, f"Pruned: {KEYS[rule].meaning}") for rule in _PRUNES]
+        headings += [(KEYS[rule].symbol, f"Pruned: {KEYS[rule].meaning}") for rule in PRUNES]
         headings += [("Best", "The best cost at the level's end")]
         self.table = QTableWidget(0, len(headings))
         self.table.setAccessibleName("Table of levels")
@@ -135,7 +134,7 @@ class LevelsView(QWidget):
 
     def show_levels(self, levels: Sequence[Level]) -> None:
         """Show the latest levels."""
-        for column, rule in enumerate(_PRUNES, 2):
+        for column, rule in enumerate(PRUNES, 2):
             if (heading := self.table.horizontalHeaderItem(column)) is not None:
                 heading.setForeground(colour_of(rule))
         levels, before = levels[-_MAX_LEVELS:], self.chart.levels
@@ -143,7 +142,7 @@ class LevelsView(QWidget):
         for row, level in enumerate(levels):
             if row < len(before) and level == before[row]:
                 continue
-            counts = [level["nodes"], *(_prunes(level, rule) for rule in _PRUNES)]
+            counts = [level["nodes"], *(_prunes(level, rule) for rule in PRUNES)]
             for column, text in enumerate(
                 [str(level["discrepancy"]), *map(brief, counts), number(level["best_cost"])]
             ):

@@ -11,7 +11,8 @@ from lopviz.formats.labs.strip_packing import read_data
 from lopviz.problems.generators.strip_packing import RectanglesParameters, rectangles
 from lopviz.problems.labs.strip_packing import Rectangles
 from lopviz.solvers.labs.strip_packing import SOLVERS, spaces
-from lopviz.solvers.labs.strip_packing.steps import TAKEN, LocalOptimum
+from lopviz.solvers.labs.strip_packing.steps import LocalOptimum
+from lopviz.solvers.snapshot import TAKEN
 from tests.solvers.labs.strip_packing.checking import (
     checked_height,
     plain_corners,

@@ -50,7 +50,7 @@ def _paint_seconds(window: Window) -> float:
 
 def _row(window: Window, size: int, zoom: float, solver: str, small: float) -> list[object]:
     tab, frames = window.pages["partition"], []
-    tab.panel.solver.setCurrentText(solver)
+    tab.panel.choose(solver)
     tab.line.reset_zoom()
     tab.line.zoom_by(zoom)
     tab.data.box.setValue(size + 1)

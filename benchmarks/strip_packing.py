@@ -82,7 +82,7 @@ def choices() -> Iterator[list[object]]:
 
 
 def sizes() -> Iterator[list[object]]:
-    for count, name in product((50, 500, 2000, 5000), SOLVERS.places):
+    for count, name in product((50, 500, 2000, 5000), SOLVERS.entries):
         gap, run = solved(RectanglesParameters(count, 1000, 1000), 100, name, Budget(seconds=3))
         yield [f"{count:,}", name, f"{gap:.1%}", f"{1000 * run.seconds / run.solver.steps:.3f}"]
 

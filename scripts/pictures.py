@@ -73,7 +73,7 @@ def partition(window: Window) -> None:
     _open(window, tab, "four stages")
     while tab.problem.parts is None:
         _settle(tab)
-    tab.panel.solver.setCurrentText("kernighan")
+    tab.panel.choose("kernighan")
     tab.navigation.search.field.setText("Join")
     tab.variants.pin_actions[0].trigger()
     tab.navigation.search.field.clear()

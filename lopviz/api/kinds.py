@@ -256,7 +256,7 @@ def guess_kind(path: str, options: Iterable[str], solvers: Collection[str]) -> K
     }
     if len(hinted) == 1:
         return hinted.pop()
-    able = [kind for kind in KINDS.values() if set(solvers) <= kind.solvers.places.keys()]
+    able = [kind for kind in KINDS.values() if set(solvers) <= kind.solvers.entries.keys()]
     return able[0] if len(able) == 1 else plain or KINDS["ranking"]
 
 

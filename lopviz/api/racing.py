@@ -107,7 +107,7 @@ class Lineup:
         solvers = kind_of(problem).solvers
         if all(solvers.find(lane.solver).supports(problem) for lane in self.lanes):
             return self
-        able = [name for name in solvers.places if solvers.find(name).supports(problem)]
+        able = [name for name in solvers.entries if solvers.find(name).supports(problem)]
         lanes = [{"solver": name} for name in able[: len(LETTERS)]]
         return self.of(kind_of(problem), {**self.options(), "lanes": lanes})
 

@@ -25,7 +25,7 @@ def _run(args: argparse.Namespace) -> int:
         "rank" if name == "ranking" else name: kind.solvers for name, kind in KINDS.items()
     }
     solvers = {
-        command: [registry.find(name) for name in registry.places]
+        command: [registry.find(name) for name in registry.entries]
         for command, registry in registries.items()
     }
     if args.json:

@@ -14,18 +14,29 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
+class Entry:
+    """What is known of a solver before its module is loaded."""
+
+    place: str
+    """Its class, as "module.Class" within the registry's package."""
+    title: str
+    """Its name for people."""
+    teaching: bool = True
+    """Whether it is there to be watched at work, rather than for its result alone."""
+
+
+@dataclass(frozen=True)
 class Registry:
     """The solvers of one kind of problem."""
 
     package: str
-    places: Mapping[str, str]
-    """Each solver's name, and its class as "module.Class" within the package."""
+    entries: Mapping[str, Entry]
 
     def find(self, name: str) -> "type[Solver[Any, Any]]":
         """Load a solver's class."""
-        if name not in self.places:
-            raise SettingError(f"there is no solver {name!r}: use {listed(self.places)}")
-        module, _, attribute = self.places[name].rpartition(".")
+        if name not in self.entries:
+            raise SettingError(f"there is no solver {name!r}: use {listed(self.entries)}")
+        module, _, attribute = self.entries[name].place.rpartition(".")
         return getattr(import_module(f"{self.package}.{module}"), attribute)
 
     def build(

@@ -47,7 +47,7 @@ def test_cost_price_ranges_and_count_match_brute_force(kind, rules):
         assert (span.best, span.worst) == (min(places), max(places))
 
 
-@pytest.mark.parametrize("solver", SOLVERS.places)
+@pytest.mark.parametrize("solver", SOLVERS.entries)
 def test_every_solver_obeys_at_any_budget_and_from_a_start_that_does_not(solver):
     matrix = random_matrix(7, 5)
     problem = problem_of(matrix, NAMES).with_rules(RankingRules(**RULES))

@@ -22,7 +22,7 @@ def bicycle(tmp_path):
     return str(path)
 
 
-@pytest.mark.parametrize("solver", SOLVERS.places)
+@pytest.mark.parametrize("solver", SOLVERS.entries)
 def test_the_command_and_the_api_agree(bicycle, capsys, solver):
     run = ["--solver", solver, "--seed", "3", "--steps", "200"]
     assert main(["partition", bicycle, "--block-size", "12", *run, "--json"]) == 0

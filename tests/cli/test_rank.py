@@ -98,8 +98,8 @@ def test_ctrl_c_prints_the_best_so_far(games, capsys, monkeypatch):
 def test_solvers_lists_every_solver_and_parameter(capsys):
     assert main(["solvers"]) == 0
     out = capsys.readouterr().out
-    assert all(f"  {name}\n" in out for name in SOLVERS.places) and "p=0.01" in out
-    assert [one["name"] for one in as_json(capsys, "solvers")["rank"]] == [*SOLVERS.places]
+    assert all(f"  {name}\n" in out for name in SOLVERS.entries) and "p=0.01" in out
+    assert [one["name"] for one in as_json(capsys, "solvers")["rank"]] == [*SOLVERS.entries]
 
 
 def test_generated_data_reads_back(tmp_path, capsys):

@@ -4,7 +4,6 @@ import random
 
 import pytest
 from PySide6.QtCore import QSize
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QScrollArea, QSplitter, QWidget
 
 from lopviz.ui.shell.pages import PAGES
@@ -35,7 +34,7 @@ def test_a_heading_s_height_for_a_width_does_not_depend_on_its_size(qtbot, headi
 
 
 def test_a_sidebar_that_only_just_fits_scrolls_or_shows_all(qtbot, heading):
-    sidebar = Sidebar(QAction("Solve", heading), heading)
+    sidebar = Sidebar(heading)
     qtbot.addWidget(sidebar)
     sidebar.show()
     area = sidebar.findChild(QScrollArea)

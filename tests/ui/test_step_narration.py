@@ -43,7 +43,7 @@ def partition_sentence(step):
     ids=["ranking", "partition"],
 )
 def test_every_type_of_step_is_narrated(solvers, narrator):
-    for name in solvers.SOLVERS.places:
+    for name in solvers.SOLVERS.entries:
         solvers.SOLVERS.find(name)
     types = {one for one in descendants(Step) if one.__module__.startswith(solvers.__name__)}
     assert types == set(narrator.registry) - {object}

@@ -1,15 +1,15 @@
 """Solvers for the sequential partition of a DAG."""
 
-from lopviz.solvers.registry import Registry
+from lopviz.solvers.registry import Entry, Registry
 
 SOLVERS = Registry(
     __name__,
     {
-        "auto": "auto.Auto",
-        "kernighan": "kernighan.Kernighan",
-        "annealing": "local_search.annealing.Annealing",
-        "tabu": "local_search.tabu.Tabu",
-        "exact": "exact.solver.Exact",
-        "multilevel": "multilevel.solver.Multilevel",
+        "auto": Entry("auto.Auto", "Automatic", teaching=False),
+        "kernighan": Entry("kernighan.Kernighan", "Best breaks for one order"),
+        "annealing": Entry("local_search.annealing.Annealing", "Simulated annealing"),
+        "tabu": Entry("local_search.tabu.Tabu", "Tabu search"),
+        "exact": Entry("exact.solver.Exact", "Exact search"),
+        "multilevel": Entry("multilevel.solver.Multilevel", "Multilevel search"),
     },
 )

@@ -22,7 +22,7 @@ from lopviz.ui.widgets.data_heading import DataHeading
 from lopviz.ui.widgets.layouts import column_of
 from lopviz.ui.widgets.panes import Pane, PaneArea, Splitter
 from lopviz.ui.widgets.pseudocode import Pseudocode, code_pane
-from lopviz.ui.widgets.readouts import FactList, Headline
+from lopviz.ui.widgets.readouts import FactList
 from lopviz.ui.widgets.sidebar import Sidebar
 from lopviz.words import number
 
@@ -40,7 +40,7 @@ class LabTab(SearchTab):
         self.view, self.data = view, DataHeading()
         self.data.add_buttons(self.importer.preview)
         self.model: LabViewModel = view.model
-        self.headline, self.facts, self.code = Headline(), FactList(), Pseudocode()
+        self.facts, self.code = FactList(), Pseudocode()
         self.file_filter = self.file_filter.replace("(", f"(*{ENDING} ", 1)
 
     @staticmethod
@@ -59,12 +59,12 @@ class LabTab(SearchTab):
             "result",
             "Result",
             "The cost on show, and the work that the search has done.",
-            column_of(self.headline, self.facts, QWidget()),
+            column_of(self.facts, QWidget()),
             [self.show_best],
         )
         step, trace = code_pane(self.code), self.trace_pane(self.trace_title)
         side = Splitter(f"{self.key}/side", (result, 190), (step, 190), (trace, 210), stacked=True)
-        sidebar = Sidebar(self.find_best, self.data, self.panel)
+        sidebar = Sidebar(self.data, self.panel)
         self.set_area(PaneArea(Splitter(self.key, (sidebar, 226), (main, 680), (side, 350))))
 
     def describe_step(self, now: Snapshot[Any]) -> str:
@@ -99,7 +99,7 @@ class LabTab(SearchTab):
     def show_frame(self, frame: Frame) -> None:
         now = frame.snapshot
         if now is None:
-            seed = self.panel.choice().seed
+            seed = self.choice.seed
             start = self.problem.random_start(seed) if self.start is None else self.start
             self.model.show_solution(start)
             return
@@ -113,7 +113,7 @@ class LabTab(SearchTab):
     def show_step(self, frame: Frame) -> str:
         now = frame.snapshot
         line = now.last.line if now and now.last else None
-        self.code.mark(self.panel.solver_class.pseudocode, line)
+        self.code.mark(self.solver_class.pseudocode, line)
         if now is None:
             return ""
         self.facts.show_rows([("Evaluations", number(now.evaluations)), *self.counters(now)])

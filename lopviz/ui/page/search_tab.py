@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from math import inf
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtGui import QAction
 
@@ -15,9 +15,12 @@ from lopviz.ui.charts.trace import TraceView
 from lopviz.ui.page.tab import Tab
 from lopviz.ui.page.undo import RunPosition
 from lopviz.ui.playback.frame import Frame, moment_of
-from lopviz.ui.widgets.actions import action
+from lopviz.ui.widgets.actions import action, set_checked
 from lopviz.ui.widgets.panes import Pane
 from lopviz.ui.widgets.solver_panel import SolverPanel
+
+if TYPE_CHECKING:
+    from lopviz.solvers.contract import Solver
 
 
 class SearchTab(Tab):
@@ -29,7 +32,7 @@ class SearchTab(Tab):
         self.trace = TraceView()
         tip = "Run auto flat out and show its best"
         self.find_best = action(self, "Find &best", tip, "Ctrl+Return", self._find_best)
-        self._best_shown_unasked = False
+        self._best_shown_unasked, self._last_solver = False, ""
         self.panel.chosen.connect(self.restart)
         self.panel.entered.connect(lambda: self.area.setFocus())
         self.player.navigated.connect(self._follow_the_search)
@@ -42,6 +45,14 @@ class SearchTab(Tab):
     @property
     def caption(self) -> str:
         return f"{self.data_title} · {self.panel.choice().solver}"
+
+    @property
+    def solver_class(self) -> "type[Solver[Any, Any]]":
+        """The solver of the run on show."""
+        return self.panel.solver_class
+
+    def teaches(self, choice: Choice) -> bool:
+        return self.registry.entries[choice.solver].teaching
 
     def trace_pane(self, title: str = "Cost over steps") -> Pane:
         """Frame the trace."""
@@ -78,7 +89,7 @@ class SearchTab(Tab):
         return replace(scene, step=moment.step, moment=moment)
 
     def restart(self) -> None:
-        choice = self.panel.choice()
+        choice = self.choice
         build = partial(
             self.registry.build,
             choice.solver,
@@ -87,7 +98,10 @@ class SearchTab(Tab):
             choice.seed,
             self.start,
         )
-        self.player.load(build, self.panel.solver_class.stage_name)
+        self.player.load(build, self.solver_class.stage_name)
+        if choice.solver != self._last_solver:
+            self._last_solver = choice.solver
+            set_checked(self.how_it_works, self.teaches(choice))
 
     def show_trace(self, frame: Frame) -> None:
         self.trace.show_frame(frame, self.player.stage_name)

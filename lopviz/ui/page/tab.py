@@ -26,6 +26,7 @@ from lopviz.ui.playback.frame import Frame, Mode
 from lopviz.ui.playback.player import Player
 from lopviz.ui.playback.protocol import Playback
 from lopviz.ui.widgets.actions import action, set_checked
+from lopviz.ui.widgets.answer_bar import AnswerBar, Headline
 from lopviz.ui.widgets.layouts import stack
 from lopviz.ui.widgets.panes import Pane, PaneArea
 from lopviz.ui.widgets.solver_panel import SolverPanel
@@ -95,7 +96,7 @@ class Tab(QWidget):
         self.start: Any = None
         """The solution that runs start from, or None for the solver's own."""
         self.narration = ""
-        self.panel = panel
+        self.panel, self.headline = panel, Headline()
         self.undo = QUndoStack(self, undoLimit=_UNDO_LIMIT)
         self.player = Player(self)
         self.player.frame_changed.connect(self.refresh)
@@ -111,6 +112,14 @@ class Tab(QWidget):
             "B",
             self.refresh,
             button="Best",
+        )
+        self.how_it_works = self.add_toggle(
+            "workings",
+            "How it wor&ks",
+            "Show the solver's settings, its pseudo-code and what each step weighed",
+            "Ctrl+U",
+            self._show_workings,
+            button="How it works",
         )
         self._origin = Origin()
         self.importer = Importer(self, lambda: self.kind)
@@ -210,6 +219,11 @@ class Tab(QWidget):
         return KINDS[self.key]
 
     @property
+    def choice(self) -> Choice:
+        """The solver, the parameters and the seed of the run on show."""
+        return self.panel.choice()
+
+    @property
     def playback(self) -> Playback:
         """What the transport drives: the run, unless the page has turned to something else."""
         return self.player
@@ -263,8 +277,9 @@ class Tab(QWidget):
 
     def set_options(self, options: Mapping[str, Any]) -> None:
         """Set the views as `options` told. What is left out takes its default."""
+        usual = {"workings": self.teaches(self.choice) or options.get("view") == "step"}
         for name, one in self.toggles().items():
-            set_checked(one, bool(options.get(name)))
+            set_checked(one, bool(options.get(name, usual.get(name))))
         self.area.enlarge(self.area.panes().get(str(options.get("view", ""))))
 
     def scene(self) -> Scene:
@@ -310,6 +325,20 @@ class Tab(QWidget):
         self.go_to(RunPosition(problem, scene.choice, scene.start, scene.step, scene.moment))
         self.set_options(scene.options)
 
+    def teaches(self, choice: Choice) -> bool:
+        """Tell whether a run is one to watch at work, so that "How it works" starts switched on."""
+        return True
+
+    def show_workings(self, shown: bool) -> None:
+        """Show the views of a solver's internals, or give their room to the result."""
+
+    def _show_workings(self) -> None:
+        shown = self.how_it_works.isChecked()
+        self.panel.show_settings(shown)
+        self.show_workings(shown)
+        if self.problem is not None:
+            self.refresh()
+
     def show_problem(self) -> None:
         """Set the views up for `problem`, which has just changed."""
         raise NotImplementedError
@@ -334,7 +363,7 @@ class Tab(QWidget):
             "Run": self.find_best,
             "View": self.show_best,
         }
-        return [first[menu], *self._menu_entries[menu]]
+        return [first[menu], *[self.how_it_works] * (menu == "View"), *self._menu_entries[menu]]
 
     def fill_context_menu(self, menu: QMenu, pane: Pane, point: QPoint) -> None:
         """Begin a pane's context menu with entries for what lies at a point of the pane."""
@@ -342,7 +371,9 @@ class Tab(QWidget):
     def set_area(self, area: PaneArea, *above: QWidget) -> None:
         """Take the panes that make up the tab, and any strips above them."""
         self.area = area
-        stack(self, *above, area, growing=[area])
+        self.answer_bar = AnswerBar(self.headline, self.how_it_works, self.find_best)
+        stack(self, self.answer_bar, *above, area, spacing=3, growing=[area])
+        self._show_workings()
 
     def set_problem(self, problem: Any, solver: str | None = None) -> None:
         """Begin on new data."""
@@ -354,7 +385,7 @@ class Tab(QWidget):
         """Tell where the tab is."""
         saved, step = self.player.frame.saved, self.player.destination
         moment = None if saved is None else saved.moment
-        return RunPosition(self.problem, self.panel.choice(), self.start, step, moment)
+        return RunPosition(self.problem, self.choice, self.start, step, moment)
 
     def go_to(self, position: RunPosition) -> None:
         """Set up a run and replay it to a step."""

@@ -52,7 +52,6 @@ from lopviz.ui.playback.frame import Frame
 from lopviz.ui.widgets.actions import action, push_button
 from lopviz.ui.widgets.layouts import column_of
 from lopviz.ui.widgets.panes import Pane, PaneArea, Splitter
-from lopviz.ui.widgets.readouts import Headline
 from lopviz.ui.widgets.sidebar import Sidebar
 
 if TYPE_CHECKING:
@@ -81,7 +80,7 @@ class PartitionTab(SearchTab):
         super().__init__(SOLVERS)
         self.model = model = PartitionViewModel(self)
         self.orders = OrderHistory(model.problem)
-        self.data, self.headline = DataPanel(), Headline(notes=2)
+        self.data = DataPanel()
         self._drags = DragController(self, model, self.headline)
         self._sizes = BlockSizeController(self, self.data, self._order_on_show)
         self.variants = VariantController(self, model, self.data, self._order_on_show)
@@ -135,7 +134,7 @@ class PartitionTab(SearchTab):
     def _arrange(self) -> PaneArea:
         """Put the views into panes. The line gets the whole width."""
         chart, another = self.order_chart, push_button(self.another_order)
-        cuts = column_of(self.headline, chart, another, growing=chart)
+        cuts = column_of(chart, another, growing=chart)
         buttons = self.navigation.close, self.navigation.to_names, self.as_blocks
         layered = Pane("graph", "The graph", _TIPS["graph"], self.layered, buttons)
         layered.add_bar(self.navigation.search)
@@ -147,7 +146,7 @@ class PartitionTab(SearchTab):
         middle = Splitter("partition/middle", (layered, 290), (loads, 108), stacked=True)
         figures = Splitter("partition/figures", (result, 235), (trace, 255))
         side = Splitter("partition/side", (figures, 200), (step, 190), stacked=True)
-        sidebar = Sidebar(self.find_best, self.data, self.panel)
+        sidebar = Sidebar(self.data, self.panel)
         top = Splitter("partition/top", (sidebar, 226), (middle, 540), (side, 495))
         return PaneArea(Splitter("partition/root", (top, 400), (line, 230), stacked=True))
 
@@ -209,7 +208,7 @@ class PartitionTab(SearchTab):
 
     def restart(self) -> None:
         self._give_way_to_auto()
-        choice, problem, start = self.panel.choice(), self.problem, self.start
+        choice, problem, start = self.choice, self.problem, self.start
         recorded = tuple(self.orders.tried)
         self.model.set_drag(None)
         quick = problem.is_sequential in self._compiled and problem.dag.size <= _AT_ONCE
@@ -222,13 +221,13 @@ class PartitionTab(SearchTab):
             first = start.compute() if isinstance(start, LazyPartition) else start
             return SOLVERS.build(choice.solver, problem, choice.parameters, choice.seed, first)
 
-        self.player.load(build, self.panel.solver_class.stage_name)
+        self.player.load(build, self.solver_class.stage_name)
 
     def show_frame(self, frame: Frame) -> None:
         now, model = frame.snapshot, self.model
         if model.drag is not None:
             return
-        model.with_table = self.panel.choice().solver == "kernighan"
+        model.with_table = self.choice.solver == "kernighan"
         if now is None or not now.steps:
             model.show(self._first_partition(now))
         elif self.show_best.isChecked():
@@ -258,11 +257,11 @@ class PartitionTab(SearchTab):
 
     @property
     def _solver_class(self) -> Any:
-        return self.panel.solver_class
+        return self.solver_class
 
     def _give_way_to_auto(self) -> None:
         """Put auto in the place of a solver that refuses the variant, and say so."""
-        choice, objective = self.panel.choice(), self.problem.objective
+        choice, objective = self.choice, self.problem.objective
         self.obstacles.refusal = ""
         if not self._solver_class.supports(self.problem):
             by_cut = objective is Objective.CUT
@@ -279,7 +278,7 @@ class PartitionTab(SearchTab):
         self.layered.show_blocks(self.as_blocks.isChecked())
 
     def _resume_find_best(self) -> None:
-        if self.show_best.isChecked() and self.panel.choice().solver == "auto":
+        if self.show_best.isChecked() and self.choice.solver == "auto":
             self.player.run_flat_out()
 
     def _order_on_show(self) -> Callable[[], Ints]:
@@ -299,7 +298,7 @@ class PartitionTab(SearchTab):
     def _try_another_order(self) -> None:
         if not self.orders.tried:
             self._record_order_on_show()
-        self.edit("drawing another order", self.orders.add_random(self.panel.choice().seed))
+        self.edit("drawing another order", self.orders.add_random(self.choice.seed))
 
     def _go_back_to_order(self, entry: LazyPartition) -> None:
         self.edit(f"going back to order {entry.name}", entry)

@@ -64,7 +64,6 @@ from lopviz.ui.widgets.data_heading import ShortLabel
 from lopviz.ui.widgets.layouts import column_of
 from lopviz.ui.widgets.panes import Pane
 from lopviz.ui.widgets.prompts import ask
-from lopviz.ui.widgets.readouts import Headline
 from lopviz.ui.widgets.sidebar import Sidebar
 from lopviz.ui.widgets.text import menu_text, show_error
 from lopviz.words import counted, number
@@ -97,7 +96,7 @@ class RankingTab(SearchTab):
     def __init__(self) -> None:
         super().__init__(SOLVERS)
         self.model = model = RankingViewModel(self)
-        self.data, self.headline, self.step_view = DataPanel(), Headline(notes=2), StepView()
+        self.data, self.step_view = DataPanel(), StepView()
         self.digraph, self.heatmap = DigraphView(model), HeatmapView(model)
         self.slope, self.table = SlopeChart(model), RankingTable(model)
         self.find_bar, self.pager = FindBar(model), OptimaPager()
@@ -127,7 +126,7 @@ class RankingTab(SearchTab):
         self._make_commands()
         self._connect()
         self.data.column.addWidget(self.rule_list)
-        sidebar = Sidebar(self.find_best, self.data, column_of(self.panel, self.timeline_panel))
+        sidebar = Sidebar(self.data, column_of(self.panel, self.timeline_panel))
         self.timeline_panel.hide()
         self._layout = PaneLayout(self._make_panes(), sidebar, self.pager)
         self.set_area(self._layout.area)
@@ -191,9 +190,7 @@ class RankingTab(SearchTab):
         table, overlays = self.table, [self.pegged, self.triangles]
         warning = column_of(self.warning)
         warning.setContentsMargins(6, 0, 6, 0)
-        standings = column_of(
-            self.headline, warning, self.find_bar, table, self.pager, growing=table
-        )
+        standings = column_of(warning, self.find_bar, table, self.pager, growing=table)
         step = Pane("step", "This step", _TIPS["step"], self.step_view)
         self.step_view.retitled.connect(step.title.setText)
         return [
@@ -307,7 +304,6 @@ class RankingTab(SearchTab):
         self.model.set_problem(self.problem)
         self.data.show_problem(self.problem)
         self.warning.set_text(warning_on(self.problem))
-        self._fit_headline()
 
     def show_frame(self, frame: Frame) -> None:
         now, model = frame.snapshot, self.model
@@ -350,7 +346,7 @@ class RankingTab(SearchTab):
         if self.timeline.wanted:
             return self.timeline.narration()
         origin = "The start" if self.start is None else "Your order"
-        code = self.panel.solver_class.pseudocode
+        code = self.solver_class.pseudocode
         return self._explanation.explain(frame, code, origin, self._layout.with_tree)
 
     def _show_period(self, frame: Frame) -> bool:
@@ -370,7 +366,7 @@ class RankingTab(SearchTab):
 
     def _show_start(self, frame: Frame) -> None:
         """Show the start at once, while the worker builds the solver."""
-        choice = self.panel.choice()
+        choice = self.choice
         self._layout.make_room_for_tree(choice.solver == "lds")
         order = self.problem.random_order(choice.seed) if self.start is None else self.start
         order = self.problem.repaired(order)
@@ -411,13 +407,6 @@ class RankingTab(SearchTab):
             best = f"breaks your rule “{broken}” {best}"
         self.headline.set_lines(
             self.problem.cost_text(self.model.cost), best if now.steps else Verdict.START.value
-        )
-
-    def _fit_headline(self) -> None:
-        """Keep room for the rules and their price."""
-        rules = self.problem.rules
-        self.headline.allow_wrapping(
-            2 + (len(rules.order_text) > 24) if rules.constrain_order else 0
         )
 
     def _show_circle(self) -> None:
@@ -463,7 +452,7 @@ class RankingTab(SearchTab):
                 self.editor.hide()
             self._rank_if_unranked()
         self._layout.make_room_for_timeline(wanted)
-        self._layout.make_room_for_tree(self.panel.choice().solver == "lds")
+        self._layout.make_room_for_tree(self.choice.solver == "lds")
         self.panel.setVisible(not wanted)
         self.timeline_panel.setVisible(wanted)
         self.show_best.setEnabled(not wanted)
@@ -530,11 +519,7 @@ class RankingTab(SearchTab):
 
     def _rank_if_unranked(self) -> None:
         """Keep the random order that `auto` starts from out of charts and reports."""
-        if (
-            self.start is None
-            and not self.player.destination
-            and self.panel.choice().solver == "auto"
-        ):
+        if self.start is None and not self.player.destination and self.choice.solver == "auto":
             self._rank_again()
 
     def _rank_again(self) -> None:
@@ -547,7 +532,7 @@ class RankingTab(SearchTab):
     def _on_undo_moved(self, index: int) -> None:
         """Rank again after undo or redo. Only a run of another solver is resumed at its step."""
         before, self._changed_at = self._changed_at, None
-        if before is not None and (index > before or self.panel.choice().solver == "auto"):
+        if before is not None and (index > before or self.choice.solver == "auto"):
             self._rank_again()
 
 

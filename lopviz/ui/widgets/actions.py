@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from html import escape
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QPushButton, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QPushButton, QSizePolicy, QToolButton, QWidget
 
 
 def action(
@@ -61,3 +61,14 @@ def push_button(trigger: QAction) -> QPushButton:
     button.setToolTip(trigger.toolTip())
     button.clicked.connect(trigger.trigger)
     return button
+
+
+def check_box(toggle: QAction) -> QCheckBox:
+    """Make a box that follows a checkable action. A click leaves the keys with the transport."""
+    box = QCheckBox(toggle.iconText())
+    box.setToolTip(toggle.toolTip())
+    box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    box.setChecked(toggle.isChecked())
+    box.clicked.connect(toggle.trigger)
+    toggle.toggled.connect(box.setChecked)
+    return box

@@ -1,75 +1,16 @@
-"""Read-only text that changes at every frame: the headline, the counters and the narration."""
+"""Read-only text that changes at every frame: the counters and the narration."""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from lopviz.ui.widgets.painted_text import RIGHT, draw_text, shrink_to_fit, text_width
+from lopviz.ui.widgets.painted_text import RIGHT, draw_text, text_width
 from lopviz.ui.widgets.text import scaled, wrapping_tooltip
 from lopviz.ui.widgets.theme import theme
 
-_LARGE = 1.9
 _MARGIN = 6
-_WRAPPED = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
-
-
-class Headline(QWidget):
-    """A large line of plain text above `notes` small ones, each shrunk if it would not fit."""
-
-    def __init__(self, notes: int = 1) -> None:
-        super().__init__()
-        self._notes, self._more_lines = notes, 0
-        self.total = self.verdict = self.detail = ""
-        self.setAccessibleName("Total")
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-
-    def set_lines(self, total: str, verdict: str, detail: str = "") -> None:
-        """Show the lines."""
-        if (total, verdict, detail) != (self.total, self.verdict, self.detail):
-            self.total, self.verdict, self.detail = total, verdict, detail
-            self.setAccessibleDescription(f"{total}, {verdict}. {detail}")
-            self.update()
-
-    def allow_wrapping(self, more_lines: int) -> None:
-        """Keep room for some more lines, onto which the small ones wrap rather than shrink."""
-        self._more_lines = more_lines
-        self.updateGeometry()
-
-    def sizeHint(self) -> QSize:
-        lines = _LARGE + self._notes + self._more_lines
-        return QSize(0, round(self.fontMetrics().height() * lines) + _MARGIN)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        line, room, top = self.fontMetrics().height(), self.width() - 2 * _MARGIN, 0.0
-        with QPainter(self) as painter:
-            for text, size, lines, colour in (
-                (self.total, _LARGE, 1, theme().upset),
-                (self.verdict, 1, 1 + self._more_lines, theme().ink),
-                (self.detail, 1, 1 + self._more_lines, theme().muted),
-            ):
-                font = scaled(self.font(), size, bold=size > 1)
-                box = QRectF(_MARGIN, top, room, line * size * lines)
-                painter.setPen(QColor(colour))
-                if lines == 1:
-                    painter.setFont(shrink_to_fit(font, text, 0.97 * room))
-                    painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
-                else:
-                    box.setBottom(min(box.bottom(), self.height()))
-                    painter.setFont(_shrink_to_box(font, text, box))
-                    box = painter.drawText(box, _WRAPPED, text)
-                top = box.bottom()
-
-
-def _shrink_to_box(font: QFont, text: str, box: QRectF) -> QFont:
-    for factor in (1, 0.9, 0.8, 0.7):
-        smaller = scaled(font, factor)
-        if QFontMetricsF(smaller).boundingRect(box, _WRAPPED, text).height() <= box.height() + 2:
-            break
-    return smaller
-
-
 _LEADING = 1.2
 
 

@@ -1,17 +1,13 @@
 """The column of controls at the side of a tab."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
-
-from lopviz.ui.widgets.actions import push_button
-from lopviz.ui.widgets.text import scaled
 
 
 class Sidebar(QWidget):
-    """A column of sections that scroll if they must, above the tab's main button."""
+    """A column of sections that scroll if they must."""
 
-    def __init__(self, main: QAction, *sections: QWidget) -> None:
+    def __init__(self, *sections: QWidget) -> None:
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Preferred)
         content = QWidget()
@@ -29,12 +25,9 @@ class Sidebar(QWidget):
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroll.setWidget(content)
-        self.button = push_button(main)
-        self.button.setFont(scaled(self.font(), 1.1, bold=True))
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(scroll)
-        column.addWidget(self.button)
 
     def sizeHint(self) -> QSize:
         return QSize(self.fontMetrics().height() * 26, 300)

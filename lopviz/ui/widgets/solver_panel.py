@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
 from lopviz.scene import Choice
 from lopviz.settings import Settings, Value
@@ -42,8 +42,8 @@ class SolverPanel(QWidget):
         self._loaded = False
         self._remembered: dict[str, Mapping[str, Value]] = {}
         self.solver = QComboBox(maxVisibleItems=20)
-        self.solver.addItems(list(registry.places))
-        self.solver.currentTextChanged.connect(self._switch)
+        self._list_solvers()
+        self.solver.currentIndexChanged.connect(self._switch)
         self.solver.highlighted.connect(self._describe_entry)
         self.seed = IntegerBox(maximum=2**31 - 1)
         self.seed.setKeyboardTracking(False)
@@ -51,18 +51,22 @@ class SolverPanel(QWidget):
         self.form = ParameterForm()
         self.form.edited.connect(self._edit)
         self._summary = plain_label(muted=True, wrap=True)
-        rows = compact_form()
-        add_field(rows, "Solver", "The search method", self.solver)
+        self.solver.setAccessibleName("Solver")
+        self.solver.setToolTip("The search method")
+        self.solver.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        rows, self._settings = compact_form(), QWidget()
         if seed_row:
             add_field(rows, "Seed", "The same seed repeats the same run", self.seed)
-        stack(self, rows, self.form, self._summary, spacing=4)
+        stack(self._settings, rows, self.form, spacing=4)
+        heading = plain_label("Solver", bold=True)
+        stack(self, heading, self.solver, self._summary, self._settings, spacing=4)
         self._show_form()
 
     @property
     def solver_class(self) -> "type[Solver[Any, Any]]":
         """The chosen solver."""
         return (
-            self._registry.find(self.solver.currentText())
+            self._registry.find(self.solver.currentData())
             if self._loaded
             else cast(Any, _NotLoaded)
         )
@@ -79,17 +83,25 @@ class SolverPanel(QWidget):
             self._registry, self._remembered = registry, {}
             with QSignalBlocker(self.solver):
                 self.solver.clear()
-                self.solver.addItems(list(registry.places))
+                self._list_solvers()
+
+    def choose(self, name: str) -> None:
+        """Pick a solver from the list, as the user would."""
+        self.solver.setCurrentIndex(self.solver.findData(name))
+
+    def show_settings(self, shown: bool) -> None:
+        """Show the seed and the solver's parameters, or the choice of solver alone."""
+        self._settings.setVisible(shown)
 
     def choice(self) -> Choice:
         """Give what the panel shows."""
-        return Choice(self.solver.currentText(), self.form.values(), self.seed.value())
+        return Choice(self.solver.currentData(), self.form.values(), self.seed.value())
 
     def show_choice(self, choice: Choice) -> None:
         """Set the panel, without a signal."""
         self._remembered[choice.solver], self._loaded = choice.parameters, True
         with QSignalBlocker(self.solver), QSignalBlocker(self.seed):
-            self.solver.setCurrentText(choice.solver)
+            self.choose(choice.solver)
             self.seed.setValue(choice.seed)
         self._show_form()
 
@@ -100,14 +112,19 @@ class SolverPanel(QWidget):
         else:
             event.ignore()
 
+    def _list_solvers(self) -> None:
+        for name, entry in self._registry.entries.items():
+            self.solver.addItem(f"{entry.title} ({name})", name)
+        self.solver.view().setMinimumWidth(self.solver.view().sizeHintForColumn(0) + 24)
+
     def _show_form(self) -> None:
         solver = self.solver_class
         self._summary.setText(solver.summary)
-        self.form.build(solver.Parameters, self._remembered.get(self.solver.currentText(), {}))
+        self.form.build(solver.Parameters, self._remembered.get(self.solver.currentData(), {}))
 
     def _describe_entry(self, index: int) -> None:
         # Only now, as describing every solver up front would import them all.
-        summary = self._registry.find(self.solver.itemText(index)).summary
+        summary = self._registry.find(self.solver.itemData(index)).summary
         self.solver.setItemData(index, wrapping_tooltip(summary), Qt.ItemDataRole.ToolTipRole)
 
     def _switch(self) -> None:
@@ -116,5 +133,5 @@ class SolverPanel(QWidget):
         self.chosen.emit()
 
     def _edit(self) -> None:
-        self._remembered[self.solver.currentText()] = self.form.values()
+        self._remembered[self.solver.currentData()] = self.form.values()
         self.chosen.emit()

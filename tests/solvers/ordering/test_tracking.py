@@ -6,7 +6,7 @@ from lopviz.solvers.running.playback import playback_of
 from lopviz.solvers.snapshot import Until
 from tests.samples import problem_of, random_matrix
 
-TRACKING = TrackingRegistry(SOLVERS.package, SOLVERS.places, 6)
+TRACKING = TrackingRegistry(SOLVERS.package, SOLVERS.entries, 6)
 
 
 def path_of(run):

@@ -11,7 +11,7 @@ from lopviz.solvers.partition import SOLVERS
 from lopviz.solvers.running.playback import RewindableRun
 from tests.solvers.partition.checking import checked_cut, digraph, problem_of, random_graph
 
-pytestmark = pytest.mark.parametrize("name", SOLVERS.places)
+pytestmark = pytest.mark.parametrize("name", SOLVERS.entries)
 
 GRAPH = random_graph(1, 26)
 ODD_GRAPHS = {

@@ -55,7 +55,7 @@ def test_kernighans_table_fills_in_and_is_traced_back(window, small):
 
 @pytest.mark.parametrize("solver", ["annealing", "tabu"])
 def test_moves_are_told_with_estimate_and_verdict(window, tab, solver):
-    tab.panel.solver.setCurrentText(solver)
+    tab.panel.choose(solver)
     kinds = set()
     for _ in range(14):
         before = tab.model.solution.order.tolist()
@@ -190,8 +190,8 @@ def test_views_are_linked_and_names_stay_text(window, tab, tmp_path):
 @pytest.mark.parametrize("body", ["", "a", "node [weight=0]; a -> b; c"])
 def test_graphs_with_nothing_to_cut(window, tab, tmp_path, body):
     open_text(window, tmp_path / "g.dot", f"digraph {{ {body} }}")
-    for solver in SOLVERS.places:
-        tab.panel.solver.setCurrentText(solver)
+    for solver in SOLVERS.entries:
+        tab.panel.choose(solver)
         press(window, "Right O K ] [ [ Ctrl+Right Alt+Right C")
         for view in (tab.line, tab.layered):
             view.tooltip_at(QPointF(view.rect().center()))
@@ -230,7 +230,7 @@ def test_random_use_keeps_the_picture_true(window, tab):
             view := rng.choice([tab.line, tab.layered, tab.order_chart]), somewhere(view)
         ),
         lambda: (view := rng.choice([tab.line, tab.layered])).tooltip_at(somewhere(view)),
-        lambda: tab.panel.solver.setCurrentText(rng.choice(list(SOLVERS.places))),
+        lambda: tab.panel.choose(rng.choice(list(SOLVERS.entries))),
         lambda: tab.data.slider.setValue(rng.randrange(301)),
     ]
     for _ in range(120):

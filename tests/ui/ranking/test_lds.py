@@ -70,7 +70,7 @@ def test_a_large_tree_says_what_it_leaves_out_and_other_solvers_get_their_layout
         one.intersects(other) for one, other in combinations(boxes, 2)
     )
     assert "folded away" in view.legend.note and not window.grab().isNull()
-    tab.panel.solver.setCurrentText("rls")
+    tab.panel.choose("rls")
     settle(window)
     assert not view.isVisible() and tab.digraph.width() > 300
 

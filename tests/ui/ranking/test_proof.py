@@ -88,7 +88,7 @@ def test_the_slope_chart_grows_its_letters_only_while_names_fit(window, tab, mon
 
 
 def test_the_bound_rises_and_the_heatmap_shows_the_relaxation(window, tab):
-    tab.panel.solver.setCurrentText("lagrangian")
+    tab.panel.choose("lagrangian")
     tab.player.seek(10_000)
     settle(window)
     bounds = tab.player.frame.trace.bound

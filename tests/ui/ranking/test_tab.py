@@ -29,14 +29,14 @@ def test_the_season_sorts_itself_to_66_upsets(window, tab, shared):
 
 def test_find_best_shows_the_best_order(window, tab):
     open_example(window, "Four teams")
-    tab.panel.solver.setCurrentText("rls")
+    tab.panel.choose("rls")
     press(window, "Ctrl+Return")
     assert (names_in_table(tab), tab.headline.total) == ([*"BACD"], "1 upset")
     assert tab.panel.choice().solver == "auto"
 
 
 def test_stepping_back_and_forth_shows_the_same_run_as_the_api(window, tab):
-    tab.panel.solver.setCurrentText("hill-climbing")
+    tab.panel.choose("hill-climbing")
     settle(window)
     seen = []
     for _ in range(6):
@@ -67,7 +67,7 @@ def test_this_step_shows_the_move(window, tab):
 
 
 def test_play_pause_skip_and_scrub(window, tab):
-    tab.panel.solver.setCurrentText("annealing")
+    tab.panel.choose("annealing")
     press(window, "Shift+Right")
     assert tab.player.frame.snapshot.best_step == tab.player.step > 0
     press(window, "+ " * 12 + "Space", wait=False)
@@ -185,7 +185,7 @@ def test_keys_play_again_after_a_number_is_typed(window, tab):
 
 def test_redo_returns_to_the_work_done_after_the_edit(window, tab):
     press(window, "Ctrl+T")
-    tab.panel.solver.setCurrentText("annealing")
+    tab.panel.choose("annealing")
     tab.player.seek(5000)
     settle(window)
     order = [*tab.model.order]

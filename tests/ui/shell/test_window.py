@@ -28,7 +28,7 @@ def test_it_opens_on_the_season_and_fits_a_projector(window, tab):
 
 
 def test_another_file_opens_in_mid_run(window, tab, games):
-    tab.panel.solver.setCurrentText("rls")
+    tab.panel.choose("rls")
     press(window, "+ " * 12 + "Space", wait=False)
     wait_until(lambda: tab.player.step > 10_000)
     window.open_path(games)
@@ -111,7 +111,7 @@ from lopviz.ui.shell.window import Window
 show = Window.show
 def show_then_close(window):
     show(window)
-    window.ranking.panel.solver.setCurrentText("rls")
+    window.ranking.panel.choose("rls")
     window.ranking.player.set_speed(99)
     timer = QTimer(window, interval=10)
     timer.timeout.connect(lambda: window.ranking.player.step > 10**5 and window.close())

@@ -1,5 +1,11 @@
 """Searches through infeasible choices of columns, with penalties."""
 
-from lopviz.solvers.registry import Registry
+from lopviz.solvers.registry import Entry, Registry
 
-SOLVERS = Registry(__name__, {"auto": "auto.Auto", "local-search": "one_flip.OneFlip"})
+SOLVERS = Registry(
+    __name__,
+    {
+        "auto": Entry("auto.Auto", "Automatic", teaching=False),
+        "local-search": Entry("one_flip.OneFlip", "Local search"),
+    },
+)

@@ -22,8 +22,8 @@ _PATHLESS = ("lds", "lagrangian", "exact")
 SOLVERS = TrackingRegistry(
     ordering.SOLVERS.package,
     {
-        name: ordering.SOLVERS.places[name]
-        for name in (HILL_CLIMBING, *ordering.SOLVERS.places)
+        name: ordering.SOLVERS.entries[name]
+        for name in (HILL_CLIMBING, *ordering.SOLVERS.entries)
         if name not in _PATHLESS
     },
     MAX_ITEMS,

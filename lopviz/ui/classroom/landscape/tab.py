@@ -34,10 +34,8 @@ from lopviz.ui.playback.frame import Frame
 from lopviz.ui.ranking.narration import step_sentence
 from lopviz.ui.widgets.actions import action
 from lopviz.ui.widgets.data_heading import DataHeading
-from lopviz.ui.widgets.layouts import column_of
 from lopviz.ui.widgets.panes import Pane, PaneArea, Splitter
 from lopviz.ui.widgets.pseudocode import Pseudocode, code_pane
-from lopviz.ui.widgets.readouts import Headline
 from lopviz.ui.widgets.sidebar import Sidebar
 from lopviz.ui.widgets.text import menu_text
 from lopviz.words import counted
@@ -66,7 +64,7 @@ class LandscapeTab(SearchTab):
         self.chooser, self.data = NeighbourhoodChooser(), DataHeading()
         self.data.add_buttons(self.importer.preview)
         self.plots = PlotPanel(self.chooser, self.map_view, self.survey_view)
-        self.headline, self.order, self.code = Headline(notes=2), OrderList(), Pseudocode()
+        self.order, self.code = OrderList(), Pseudocode()
         self._make_switches()
         self._make_edit_actions()
         self._make_data_menu()
@@ -86,7 +84,7 @@ class LandscapeTab(SearchTab):
 
     def choose_neighbourhood(self, name: str) -> None:
         """Show another neighbourhood. Hill climbing takes it too, and goes back to its start."""
-        self.neighbourhood, choice = name, self.panel.choice()
+        self.neighbourhood, choice = name, self.choice
         if (wanted := scenes.with_neighbourhood(choice, name)) is choice:
             self._update_plot(self.player.destination)
             self.refresh()
@@ -141,7 +139,7 @@ class LandscapeTab(SearchTab):
     def set_options(self, options: Mapping[str, Any]) -> None:
         scenes.check_options(options, self.toggles(), self.area.panes())
         super().set_options(options)
-        own = neighbourhood_of(self.panel.choice())
+        own = neighbourhood_of(self.choice)
         self.choose_neighbourhood(options.get("neighbourhood", own))
 
     def check_scene(self, scene: Scene) -> None:
@@ -154,7 +152,7 @@ class LandscapeTab(SearchTab):
         super().present(scene)
 
     def restart(self) -> None:
-        choice = self.panel.choice()
+        choice = self.choice
         if choice.solver == scenes.HILL_CLIMBING or choice.solver != self._solver:
             self.neighbourhood = neighbourhood_of(choice)
         self._solver = choice.solver
@@ -185,9 +183,7 @@ class LandscapeTab(SearchTab):
 
     def show_step(self, frame: Frame) -> str:
         now = frame.snapshot
-        self.code.mark(
-            self.panel.solver_class.pseudocode, now.last.line if now and now.last else None
-        )
+        self.code.mark(self.solver_class.pseudocode, now.last.line if now and now.last else None)
         self._show_counts()
         if not isinstance(now, PathSnapshot):
             return ""
@@ -201,7 +197,7 @@ class LandscapeTab(SearchTab):
         """Bring the plot up to date, and narrate the change while the run is at `step`."""
         self.chooser.mark(self.neighbourhood)
         self.data.describe(self.problem.title, self.problem.comparisons.summary(), self.note)
-        self._news = self.model.set_run(self.problem, self.panel.choice(), self.neighbourhood)
+        self._news = self.model.set_run(self.problem, self.choice, self.neighbourhood)
         self._news_step = step
 
     def _show_counts(self) -> None:
@@ -249,7 +245,7 @@ class LandscapeTab(SearchTab):
 
     def _start_anywhere(self) -> None:
         self._random_starts += 1
-        order = self.problem.random_order(self.panel.choice().seed + self._random_starts)
+        order = self.problem.random_order(self.choice.seed + self._random_starts)
         self._start_from("Start from a random order", order)
 
     def _start_from(self, text: str, order: Ints) -> None:
@@ -323,11 +319,11 @@ class LandscapeTab(SearchTab):
             "order",
             "Order",
             "The order that is pointed at, or else the one that the search is at.",
-            column_of(self.headline, self.order, growing=self.order),
+            self.order,
             [self.show_best],
         )
         parts = (self._order_pane, 210), (code_pane(self.code), 170), (self.trace_pane(), 200)
         side = Splitter(f"{self.key}/side", *parts, stacked=True)
-        sidebar = Sidebar(self.find_best, self.data, self.panel)
+        sidebar = Sidebar(self.data, self.panel)
         whole = Splitter(self.key, (sidebar, 226), (self._plot_pane, 750), (side, 284))
         self.set_area(PaneArea(whole))

@@ -95,6 +95,7 @@ class RaceTab(Tab):
         self.add_to_menu("Edit", self.data.next_kind)
         self.add_to_menu("Run", self.repeating)
         self.add_to_menu("View", self.show_work)
+        self.how_it_works.setChecked(True)
         self._lay_out()
         self._connect()
         self._show_repeat()
@@ -240,7 +241,7 @@ class RaceTab(Tab):
         figures = Splitter("race/figures", (scores, 120), (seeds, 170), stacked=True)
         bottom = Splitter("race/bottom", (trace, 450), (figures, 580))
         main = Splitter("race/main", (lanes, 320), (bottom, 295), stacked=True)
-        sidebar = Sidebar(self.find_best, self.data, self.editor)
+        sidebar = Sidebar(self.data, self.editor)
         self.set_area(PaneArea(Splitter("race/root", (sidebar, 226), (main, 1040))))
 
     def _connect(self) -> None:

@@ -10,7 +10,7 @@ from lopviz.ui.partition.model.moves import same_partition, with_break_toggled
 from lopviz.ui.partition.model.view_model import Drag, FocusKind, PartitionViewModel
 from lopviz.ui.partition.narration import change_text, overload_text, vertex_name
 from lopviz.ui.widgets.actions import action
-from lopviz.ui.widgets.readouts import Headline
+from lopviz.ui.widgets.answer_bar import Headline
 from lopviz.ui.widgets.text import menu_text
 from lopviz.words import ordinal
 

@@ -12,7 +12,7 @@ from lopviz.ui.ranking.model.view_model import Drag, RankingViewModel
 from lopviz.ui.ranking.narration import change_text
 from lopviz.ui.ranking.views.step_view import StepView
 from lopviz.ui.widgets.actions import action
-from lopviz.ui.widgets.readouts import Headline
+from lopviz.ui.widgets.answer_bar import Headline
 from lopviz.ui.widgets.text import menu_text
 from lopviz.words import ordinal
 

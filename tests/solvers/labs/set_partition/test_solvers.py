@@ -181,13 +181,13 @@ def test_the_crews_need_weights_that_adapt_or_are_heavy():
     assert 68 <= run(CREWS, "local-search", adapt=False, weight=100).best_cost < math.inf
 
 
-@pytest.mark.parametrize("name", SOLVERS.places)
+@pytest.mark.parametrize("name", SOLVERS.entries)
 def test_a_row_that_no_column_covers_ends_the_run_at_once(name):
     end = run(Subsets.of(3, [[0], [0, 2]], [1, 1]), name)
     assert end.finished and end.steps == 0 and end.details["infeasible"] and not end.optimal
 
 
-@pytest.mark.parametrize("name", SOLVERS.places)
+@pytest.mark.parametrize("name", SOLVERS.entries)
 def test_starts(name):
     assert (run(CREWS, name, 0, seed=9).current == CREWS.random_start(9)).all()
     optimal = run(CREWS).best

@@ -68,7 +68,7 @@ def test_every_step_tries_a_true_bottom_left_packing(name, parameters):
     assert name != "auto" or seen == {"sort", "resume", "refit", "back", "insert", "swap"}
 
 
-@pytest.mark.parametrize("name", SOLVERS.places)
+@pytest.mark.parametrize("name", SOLVERS.entries)
 @pytest.mark.parametrize("seed", range(6))
 def test_the_kernels_agree_with_the_answer_on_larger_inputs(name, seed):
     problem = random_problem(seed, 40 + 40 * seed, 60 + seed, (6, 25, 60)[seed % 3])
@@ -154,7 +154,7 @@ def test_auto_is_near_the_optimum_at_50_rectangles(shape):
     assert checked_height(problem, answer.solution) <= 1.07 * shape[1]
 
 
-@pytest.mark.parametrize("name", SOLVERS.places)
+@pytest.mark.parametrize("name", SOLVERS.entries)
 def test_starts(name):
     problem = random_problem(0, 8)
     assert (
@@ -168,7 +168,7 @@ def test_starts(name):
     assert (alone.steps, alone.best_cost, alone.optimal) == (0, 2, True)
 
 
-@pytest.mark.parametrize("name", SOLVERS.places)
+@pytest.mark.parametrize("name", SOLVERS.entries)
 @pytest.mark.parametrize("scale", [1e-7, 1 / 3, 1e10])
 def test_extreme_sizes_do_not_overflow(name, scale):
     small = random_problem(0, 12)
@@ -192,7 +192,7 @@ def test_the_examples_have_the_optima_that_they_state():
     assert (fifty.size, fifty.area, fifty.width) == (50, 100 * 100, 100)
 
 
-@pytest.mark.parametrize("name", SOLVERS.places)
+@pytest.mark.parametrize("name", SOLVERS.entries)
 def test_the_command_packs_decimals_exactly(name, tmp_path, capsys):
     path = tmp_path / "tiles.csv"
     path.write_text("name,width,height,qty\na,0.1,0.7,3\n=b,0.2,0.1,1\n,0.1,0.1,1\n")

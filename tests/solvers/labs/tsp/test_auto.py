@@ -121,7 +121,7 @@ def test_the_lists_hold_the_nearest_cities(metric):
     ],
 )
 def test_coincident_cities_and_extreme_coordinates(problem):
-    for solver in SOLVERS.places:
+    for solver in SOLVERS.entries:
         end = run(problem, 2000, solver)
         assert end.best_cost == pytest.approx(checked_length(problem, end.best), rel=1e-9, abs=0)
 

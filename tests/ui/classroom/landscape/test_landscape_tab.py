@@ -93,7 +93,7 @@ def test_keys_reach_every_point_and_start_in_a_trap(window, tab):
 def test_another_solver_brings_its_own_neighbourhood_and_escapes(window, tab):
     trap = tab.map.land.orders[tab.map.land.plateaus[1][0]]
     tab.edit("Start", trap)
-    tab.panel.solver.setCurrentText("annealing")
+    tab.panel.choose("annealing")
     assert tab.neighbourhood == "insert"
     assert go_to(window, 400).best_cost == 3 and len(tab.map.path) > 10
     press(window, "A B")

@@ -100,7 +100,7 @@ def test_lanes_are_added_edited_and_removed(window):
     tab = present(window, lanes=[climb(improvement="first"), climb(improvement="best")])
     assert labels_of(tab) == ["take: first", "take: best"] and not tab.editor.remove.isEnabled()
     press(window, "A")
-    tab.panel.solver.setCurrentText("rls")
+    tab.panel.choose("rls")
     tab.panel.form.fields["p"].setValue(0.5)
     press(window, "L L X Right")
     assert labels_of(tab) == ["hill-climbing, take: first", "rls, chance p: 0.5"]

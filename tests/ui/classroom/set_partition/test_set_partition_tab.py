@@ -119,7 +119,7 @@ def test_a_broken_file_is_refused_with_its_line(window, page, tmp_path):
     assert "Line 3" in dismiss_preview(window) and page.problem is before
 
 
-@pytest.mark.parametrize("name", SOLVERS.places)
+@pytest.mark.parametrize("name", SOLVERS.entries)
 def test_every_kind_of_step_is_told_and_drawn_at_any_size(qtbot, name):
     view = MatrixView(SetPartitionViewModel())
     qtbot.addWidget(view)

@@ -1,0 +1,125 @@
+"""The bar across the top of every page: the result, what it means, and the main button."""
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QAction, QColor, QFont, QFontMetricsF, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QSizePolicy, QWidget
+
+from lopviz.ui.widgets.actions import check_box
+from lopviz.ui.widgets.painted_text import CENTRE, draw_text
+from lopviz.ui.widgets.text import wrapping_tooltip
+from lopviz.ui.widgets.theme import theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
+
+_LINES = 3.2
+"""The height of the bar's text, in lines: the verdict, and two lines of detail."""
+_WIDEST_TOTAL = 0.45
+_WRAPPED = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
+
+
+class Headline(QWidget):
+    """The result in large type, beside a verdict on it and a sentence that explains it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.total = self.verdict = self.detail = ""
+        self.setAccessibleName("Result")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def set_lines(self, total: str, verdict: str, detail: str = "") -> None:
+        """Show the three texts. The tooltip has them whole."""
+        if (total, verdict, detail) != (self.total, self.verdict, self.detail):
+            self.total, self.verdict, self.detail = total, verdict, detail
+            self.setAccessibleDescription(whole := f"{total}. {verdict} {detail}".strip())
+            self.setToolTip(wrapping_tooltip(whole))
+            self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, round(self.fontMetrics().height() * _LINES))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        large, whole = sized(self.font(), TypeSize.HEADLINE, bold=True), QRectF(self.rect())
+        # Figures are as wide as each other, so the sentences stand still while a cost changes.
+        total = min(
+            QFontMetricsF(large).horizontalAdvance(self.total), _WIDEST_TOTAL * whole.width()
+        )
+        beside = whole.adjusted(total + self.fontMetrics().height() * bool(self.total), 0, 0, 0)
+        with QPainter(self) as painter:
+            painter.setFont(large)
+            draw_text(painter, QRectF(0, 0, total + 1, whole.height()), self.total, theme().upset)
+            self._draw_sentences(painter, beside)
+
+    def _draw_sentences(self, painter: QPainter, box: QRectF) -> None:
+        """Write the verdict above the detail, a step smaller where they need more lines."""
+        texts = self.verdict, self.detail
+        for sizes in ((TypeSize.LEAD, TypeSize.BODY), (TypeSize.BODY, TypeSize.SMALL)):
+            fonts = [sized(self.font(), size) for size in sizes]
+            heights = [_height(font, text, box) for font, text in zip(fonts, texts, strict=True)]
+            if sum(heights) <= box.height():
+                break
+        top = max(0.0, (box.height() - sum(heights)) / 2)
+        for text, font, height, colour in zip(
+            texts, fonts, heights, (theme().ink, theme().muted), strict=True
+        ):
+            line = QFontMetricsF(font).lineSpacing()
+            room = min(height, (box.height() - top + 1) // line * line)
+            painter.setFont(font)
+            painter.setPen(QColor(colour))
+            painter.drawText(QRectF(box.left(), top, box.width(), room), _WRAPPED, text)
+            top += room
+
+
+def _height(font: QFont, text: str, box: QRectF) -> float:
+    return QFontMetricsF(font).boundingRect(box, _WRAPPED, text).height() if text else 0.0
+
+
+class MainButton(QAbstractButton):
+    """The one filled button of a page. It follows the words and the state of an action."""
+
+    def __init__(self, trigger: QAction) -> None:
+        super().__init__()
+        self._trigger = trigger
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.clicked.connect(trigger.trigger)
+        trigger.changed.connect(self._follow)
+        self._follow()
+
+    def sizeHint(self) -> QSize:
+        metrics = QFontMetricsF(self._font())
+        width = metrics.horizontalAdvance(self.text()) + 2 * metrics.height()
+        return QSize(round(max(width, 7 * metrics.height())), round(2 * metrics.height()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, box = theme(), QRectF(self.rect()).adjusted(1, 1, -1, -1)
+        share = 0.7 if self.isDown() else 0.88 if self.underMouse() else 1.0
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(colours.ink) if self.hasFocus() else Qt.PenStyle.NoPen)
+            painter.setBrush(tint(colours.agree, share if self.isEnabled() else 0.35))
+            painter.drawRoundedRect(box, 5, 5)
+            painter.setFont(self._font())
+            draw_text(painter, box, self.text(), colours.paper, CENTRE)
+
+    def _font(self) -> QFont:
+        return sized(self.font(), TypeSize.LEAD, bold=True)
+
+    def _follow(self) -> None:
+        self.setText(self._trigger.iconText())
+        self.setToolTip(self._trigger.toolTip())
+        self.setEnabled(self._trigger.isEnabled())
+
+
+class AnswerBar(QWidget):
+    """A page's headline, with a switch and the main button at the end."""
+
+    def __init__(self, headline: Headline, switch: QAction, main: QAction) -> None:
+        super().__init__(autoFillBackground=True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.switch, self.button = check_box(switch), MainButton(main)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(12, 2, 10, 2)
+        row.setSpacing(12)
+        row.addWidget(headline, 1)
+        row.addWidget(self.switch)
+        row.addWidget(self.button)

@@ -6,17 +6,16 @@ import os
 import pickle
 import re
 import secrets
-import threading
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, Self, TypeVar, cast
 
 import numba
 from numba.core.bytecode import FunctionIdentity
-from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.caching import CompileResultCacheImpl, FunctionCache, IndexDataCacheFile
 from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
@@ -24,8 +23,6 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 _ROOT = Path(__file__).parents[3]
 _IMPORT = re.compile(r"^from (lopviz[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-_choosing_folder = threading.Lock()
-"""numba's cache folder is one global setting, and several threads import solvers."""
 
 # numba tells compiled variants of a function apart by counters that every process starts afresh.
 # Kernels cached by two processes could so share a symbol while their records differ.
@@ -50,18 +47,45 @@ def _compile(function: F, *, inlined: bool) -> F:
         nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, forceinline=inlined
     )(function)
     if compiled is not function:  # It is the same under NUMBA_DISABLE_JIT.
-        with _choosing_folder:
-            previous = numba.config.CACHE_DIR
-            # With no writable folder, kernels compile on each launch and all else works.
-            with suppress(OSError, RuntimeError):
-                numba.config.CACHE_DIR = str(_cache_folder(function.__module__))
-                compiled._cache = _KernelCache(function)
-            numba.config.CACHE_DIR = previous
+        # With no writable folder, kernels compile on each launch and all else works.
+        with suppress(OSError, RuntimeError):
+            compiled._cache = _KernelCache(function)
     return cast(F, compiled)
+
+
+class _SourceLocator:
+    """Where numba keeps a kernel's code. That goes by the text of the source, and not by its path
+    or date, so that the code outlives a new installation."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._folder = _cache_folder(function.__module__)
+        self._line = function.__code__.co_firstlineno
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], _path: str) -> Self:
+        return cls(function)
+
+    def ensure_cache_path(self) -> None:
+        self._folder.mkdir(parents=True, exist_ok=True)
+
+    def get_cache_path(self) -> str:
+        return str(self._folder)
+
+    def get_source_stamp(self) -> str:
+        return self._folder.name
+
+    def get_disambiguator(self) -> str:
+        return str(self._line)
+
+
+class _LocatedBySource(CompileResultCacheImpl):
+    _locator_classes = (_SourceLocator,)
 
 
 class _KernelCache(FunctionCache):
     """numba's cache of one function, in which a damaged file or a full disk is only a miss."""
+
+    _impl_class = _LocatedBySource
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)

@@ -35,6 +35,16 @@ class Setting:
     choices: tuple[str, ...]
     at_low: str
     """What the lowest value stands for where it is no plain number, such as "automatic"."""
+    titles: tuple[str, ...] = ()
+    """What the window calls each of the choices."""
+
+    def title_of(self, value: Value) -> str:
+        """Write a value for people."""
+        if self.choices:
+            return self.titles[self.choices.index(str(value))]
+        if isinstance(value, bool):
+            return "on" if value else "off"
+        return self.at_low if self.at_low and value == self.low else number(float(value))
 
     def allowed(self) -> str:
         """Say which values are valid."""
@@ -82,11 +92,16 @@ def setting(
     low: float = 0,
     high: float = 10**9,
     choices: Sequence[str] = (),
+    titles: Mapping[str, str] | None = None,
     at_low: str = "",
 ) -> V:
-    """Declare a field of a `Settings` dataclass. `label` is for the form, so keep it short."""
+    """Declare a field of a `Settings` dataclass. `label` is for the form, so keep it short.
+
+    `titles` has readable words for those of the `choices` that need them.
+    """
     assert math.isfinite(low) and math.isfinite(high)
-    about = Setting("", default, label, help, low, high, tuple(choices), at_low)
+    shown = tuple((titles or {}).get(choice, choice) for choice in choices)
+    about = Setting("", default, label, help, low, high, tuple(choices), at_low, shown)
     return dataclasses.field(default=default, metadata={"setting": about})
 
 

@@ -18,6 +18,7 @@ from lopviz.settings import Setting, Settings, Value
 from lopviz.ui.widgets.text import plain_label, wrapping_tooltip
 
 _MAX_INT = 2**31 - 1
+_WIDEST_LINES = 12
 
 
 def _claims_space(event: QEvent) -> bool:
@@ -55,6 +56,7 @@ def compact_form(parent: QWidget | None = None) -> QFormLayout:
     form = QFormLayout(parent)
     form.setContentsMargins(0, 0, 0, 0)
     form.setVerticalSpacing(4)
+    form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
     form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     return form
 
@@ -65,6 +67,12 @@ def add_field(form: QFormLayout, label: str, tip: str, field: QWidget) -> None:
     field.setToolTip(wrapping_tooltip(tip))
     field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     field.setMinimumWidth(70)
+    if isinstance(field, QComboBox) and field.count():
+        # A row too narrow for its longest choice wraps, so that the field stands below its label.
+        field.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        field.setMinimumWidth(
+            min(field.sizeHint().width(), _WIDEST_LINES * field.fontMetrics().height())
+        )
     if isinstance(field, QCheckBox):
         field.setText(label)
         form.addRow(field)
@@ -102,7 +110,8 @@ class ParameterForm(QWidget):
     def _field(self, about: Setting) -> Field:
         if about.choices:
             choice = QComboBox()
-            choice.addItems(about.choices)
+            for title, value in zip(about.titles, about.choices, strict=True):
+                choice.addItem(title, value)
             choice.currentIndexChanged.connect(self.edited)
             return choice
         if isinstance(about.default, bool):
@@ -123,7 +132,7 @@ class ParameterForm(QWidget):
 
 def _fill(field: Field, value: Value) -> None:
     if isinstance(field, QComboBox):
-        field.setCurrentText(str(value))
+        field.setCurrentIndex(field.findData(str(value)))
     elif isinstance(field, QCheckBox):
         field.setChecked(bool(value))
     elif isinstance(field, QSpinBox):
@@ -134,5 +143,5 @@ def _fill(field: Field, value: Value) -> None:
 
 def _read(field: Field) -> Value:
     if isinstance(field, QComboBox):
-        return field.currentText()
+        return str(field.currentData())
     return field.isChecked() if isinstance(field, QCheckBox) else field.value()

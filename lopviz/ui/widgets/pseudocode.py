@@ -1,84 +1,157 @@
-"""A solver's pseudo-code, with the line that decided the step marked."""
+"""A solver's pseudo-code or a student's source, with the line that decided the step marked."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontDatabase,
+    QFontMetricsF,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QScrollBar, QWidget
 
 from lopviz.ui.widgets.panes import Pane
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
-_MARGIN = 16
-_TIGHTEST, _SCROLLING, _LEADING = 0.95, 1.05, 1.3
-"""The distances between rows, in heights of a line."""
-_WRAP_BELOW, _SCROLL_BELOW, _LARGEST = 0.8, 0.9, 2.0
-"""Factors on the size of the type."""
+_MARGIN, _BAR = 12, 5
+_TIGHTEST, _LEADING = 1.0, 1.3
+"""The least and the usual distance between rows, in heights of a line."""
 _INDENT, _HANGING = "    ", "      "
 
 
+class Row(NamedTuple):
+    """A line, or the part of one that fits the width."""
+
+    line: int
+    text: str
+
+
 class Pseudocode(QWidget):
-    """A view of pseudo-code whose type fits its size. Rather than get too small, it scrolls."""
+    """A view of code. What does not fit in small type scrolls, and follows the marked line."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.setAccessibleName("Pseudo-code")
         self.lines: tuple[str, ...] = ()
         self.line: int | None = None
+        self.is_source = self.is_fault = False
+        self._rows: list[Row] = []
+        self._face, self._shown = self.font(), 0
+        self._bar = QScrollBar(Qt.Orientation.Vertical, self)
+        self._bar.hide()
+        self._bar.valueChanged.connect(lambda _: self.update())
+        self.setAccessibleName("Pseudo-code")
 
-    def mark(self, lines: Sequence[str], line: int | None) -> None:
-        """Show the code, and mark one line or none."""
-        if (tuple(lines), line) != (self.lines, self.line):
-            self.lines, self.line = tuple(lines), line
+    def mark(
+        self, lines: Sequence[str], line: int | None, *, source: bool = False, fault: bool = False
+    ) -> None:
+        """Show the code, and mark one line or none.
+
+        `source` is Python, whose lines are numbered. With `fault`, the mark is that of a mistake.
+        """
+        other_code = (tuple(lines), source) != (self.lines, self.is_source)
+        if other_code or (line, fault) != (self.line, self.is_fault):
+            self.lines, self.line, self.is_source, self.is_fault = tuple(lines), line, source, fault
+            if other_code:
+                self._bar.setValue(0)
+                self._lay_out()
+            self._bring_mark_into_sight()
             self.update()
 
     def minimumSizeHint(self) -> QSize:
         return QSize(150, 60)
 
     def type_face(self) -> QFont:
-        """Give the font in which all the code fits, or else the smallest that is easily read."""
-        metrics = QFontMetricsF(self.font())
-        widest = max(metrics.horizontalAdvance(_indented(line)) for line in self.lines)
-        across = 0.96 * (self.width() - _MARGIN) / widest
-        down = self.height() / (len(self.lines) * metrics.height())
-        return scaled(
-            self.font(), min(max(across, _WRAP_BELOW), max(down, _SCROLL_BELOW), _LARGEST)
-        )
+        """Give the font in use."""
+        return self._face
 
-    def rows(self) -> tuple[list[tuple[int, str]], range]:
-        """Give each row's line and text, and the rows that are in sight."""
-        metrics, room = QFontMetricsF(self.type_face()), self.width() - _MARGIN
-        rows = [
-            (index, text)
-            for index, line in enumerate(self.lines)
-            for text in _wrapped(_indented(line), metrics, room)
-        ]
-        lines = self.height() / metrics.height()
-        shown = len(rows) if len(rows) * _TIGHTEST <= lines else max(1, int(lines / _SCROLLING))
-        marked = [row for row, (index, _) in enumerate(rows) if index == self.line] or [0]
-        first = min(max(marked[0] - max(shown - len(marked), 0) // 2, 0), len(rows) - shown)
-        return rows, range(first, first + shown)
+    def rows(self) -> tuple[list[Row], range]:
+        """Give all the rows, and those that are in sight."""
+        return self._rows, range(self._bar.value(), self._bar.value() + self._shown)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._lay_out()
+        self._bring_mark_into_sight()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._lay_out()
+            self._bring_mark_into_sight()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._bar.wheelEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if not self.lines:
-            return
-        font, (rows, seen), colours = self.type_face(), self.rows(), theme()
-        pitch = min(QFontMetricsF(font).height() * _LEADING, self.height() / len(seen))
+        (rows, seen), colours, metrics = self.rows(), theme(), QFontMetricsF(self._face)
+        pitch = min(metrics.height() * _LEADING, self.height() / max(len(seen), 1))
+        mark = colours.upset if self.is_fault else colours.active
+        middle = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+        left = self._left(metrics)
+        room = self.width() - left - self._bar.width() * (len(seen) < len(rows))
         with QPainter(self) as painter:
-            painter.setFont(font)
-            painter.setPen(QColor(colours.ink))
-            for place, (index, text) in enumerate(rows[seen.start : seen.stop]):
+            painter.setFont(self._face)
+            for place, (line, text) in enumerate(rows[seen.start : seen.stop]):
                 row = QRectF(0, place * pitch, self.width(), pitch)
-                if index == self.line:
-                    painter.fillRect(row, tint(colours.active, 0.2))
-                    painter.fillRect(QRectF(0, row.top(), 5, pitch), QColor(colours.active))
-                middle = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
-                painter.drawText(row.adjusted(_MARGIN - 4, 0, 0, 0), middle, text)
-            if len(seen) < len(rows):
-                share = self.height() / len(rows)
-                thumb = QRectF(self.width() - 3, seen.start * share, 3, len(seen) * share)
-                painter.fillRect(thumb, tint(colours.muted, 0.6))
+                if line == self.line:
+                    painter.fillRect(row, tint(mark, 0.2))
+                    painter.fillRect(QRectF(0, row.top(), _BAR, pitch), QColor(mark))
+                painter.setPen(QColor(colours.muted))
+                if self.is_source:
+                    painter.drawText(row.adjusted(_MARGIN, 0, 0, 0), middle, self._number(line))
+                if not (self.is_source and self.lines[line].lstrip().startswith("#")):
+                    painter.setPen(QColor(colours.ink))
+                fitted = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
+                painter.drawText(row.adjusted(left, 0, 0, 0), middle, fitted)
+
+    def _lay_out(self) -> None:
+        """Take body type if all fits in that, or else small type, and a scroll bar if need be."""
+        bar = self._bar.sizeHint().width()
+        for size, lost in ((TypeSize.BODY, 0), (TypeSize.SMALL, 0), (TypeSize.SMALL, bar)):
+            self._face = sized(self.font(), size)
+            if self.is_source:
+                fixed = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
+                self._face.setFamilies(fixed.families())
+                self._face.setStyleHint(QFont.StyleHint.Monospace)
+            metrics = QFontMetricsF(self._face)
+            fitting = max(1, int(self.height() / (metrics.height() * _TIGHTEST)))
+            if len(self.lines) > fitting and not lost:
+                continue
+            self._rows = self._rows_within(metrics, self.width() - self._left(metrics) - lost - 2)
+            if len(self._rows) <= fitting:
+                break
+        self._shown = min(len(self._rows), fitting)
+        self._bar.setRange(0, len(self._rows) - self._shown)
+        self._bar.setPageStep(self._shown)
+        self._bar.setGeometry(self.width() - bar, 0, bar, self.height())
+        self._bar.setVisible(self._shown < len(self._rows))
+
+    def _rows_within(self, metrics: QFontMetricsF, room: float) -> list[Row]:
+        if self.is_source:  # A break would hide the indentation, which has a meaning in Python.
+            return [Row(index, line.expandtabs(4)) for index, line in enumerate(self.lines)]
+        return [
+            Row(index, text)
+            for index, line in enumerate(self.lines)
+            for text in _wrapped(line.replace("  ", _INDENT), metrics, room)
+        ]
+
+    def _bring_mark_into_sight(self) -> None:
+        """Scroll only if it is out of sight, so that the code of a loop stands still."""
+        rows, seen = self.rows()
+        marked = [at for at, row in enumerate(rows) if row.line == self.line]
+        if marked and not (marked[0] in seen and marked[-1] in seen):
+            self._bar.setValue(marked[0] - max(len(seen) - len(marked), 0) // 2)
+
+    def _number(self, line: int) -> str:
+        return str(line + 1).rjust(len(str(len(self.lines))))
+
+    def _left(self, metrics: QFontMetricsF) -> float:
+        return _MARGIN + self.is_source * metrics.horizontalAdvance(f"{len(self.lines)} ")
 
 
 def code_pane(code: Pseudocode) -> Pane:
@@ -86,13 +159,9 @@ def code_pane(code: Pseudocode) -> Pane:
     return Pane("step", "This step", "The line that decided the step.", code)
 
 
-def _indented(line: str) -> str:
-    return line.replace("  ", _INDENT)
-
-
 def _wrapped(line: str, metrics: QFontMetricsF, room: float) -> list[str]:
-    """Break a line between words. What is carried over hangs further in than a nested line."""
-    if metrics.horizontalAdvance(line) <= room:
+    """Break a line between words. What is carried over hangs further in than its line."""
+    if not line.strip() or metrics.horizontalAdvance(line) <= room:
         return [line]
     first, *words = line.split()
     indent = line[: line.index(first)]

@@ -59,5 +59,5 @@ def test_a_crowded_page_keeps_its_code_and_titles_readable(window, tab):
     assert title.width() >= title.fontMetrics().horizontalAdvance("Ranking")
     code.mark([f"line {number} of some very long code " * 2 for number in range(30)], 20)
     rows, seen = code.rows()
-    assert code.type_face().pointSizeF() >= 0.79 * code.font().pointSizeF()
+    assert code.type_face().pointSizeF() >= 0.86 * code.font().pointSizeF()
     assert 20 in {rows[row][0] for row in seen} and len(seen) < len(rows)

@@ -135,7 +135,7 @@ class Evaluations(_Paced):
         last = trace.steps[np.searchsorted(trace.evaluations, trace.evaluations[-1])]
         idle = lane.seconds_at(trace.steps[-1]) - lane.seconds_at(last)
         if not lane.complete and idle > _UNCOUNTED_SECONDS:
-            lane.retire("it counts no evaluations from here on: race it by steps or by time")
+            lane.retire("it counts no evaluations from here on: give the lanes equal steps or time")
 
     def _rounded(self, reading: float) -> float:
         return math.ceil(reading)

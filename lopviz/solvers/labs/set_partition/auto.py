@@ -123,18 +123,18 @@ class Auto(WeightingSolver):
 
     name = "auto"
     summary = (
-        "Prices the rows, then exchanges columns under weights that adapt, while a tree search "
-        "works on a proof."
+        "Exchanges columns under penalties that adapt, while a search of all choices (branch and "
+        "bound) works on a proof."
     )
     pseudocode = (
-        "price the rows: the first weights",
+        "estimate what covering each row costs",
         "take out columns that overlap",
-        "repeat until the bound meets the best:",
-        "  cover a bare row, clearing the way;",
-        "    raise the weights of bare rows",
-        "  feasible or stuck: lower all, drop one",
-        "  now and then: rebuild part of the best",
-        "  now and then: branch and bound",
+        "repeat until nothing can be cheaper:",
+        "  cover an uncovered row, removing overlaps,",
+        "    and raise the uncovered rows' penalties",
+        "  if valid or stuck, lower them and drop a column",
+        "  now and then, redo a part of the best choice",
+        "  now and then, work on the proof",
     )
     own_fields = _FIELDS
 

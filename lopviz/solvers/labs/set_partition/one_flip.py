@@ -35,27 +35,30 @@ _CIRCLE_STREAM = 2
 class OneFlipParameters(Settings):
     memory: bool = setting(
         True,
-        "Memory",
-        "Remember how often each row is covered. Without it the run is the same, but each "
-        "evaluation reads the whole matrix.",
+        "Remember the row counts",
+        "Remember how often each row is covered (auxiliary memory). Without that the run is the "
+        "same, but each column that is tried takes a reading of the whole table.",
     )
     adapt: bool = setting(
         True,
-        "Adapt weights",
-        "At a local optimum, change the weights and go on. With fixed weights the run ends there.",
+        "Adapt the penalties",
+        "When no single column helps, change the rows' penalties and go on. With fixed "
+        "penalties the run ends there.",
     )
     weight: float = setting(
         0.0,
-        "Weight",
-        "Every row's penalty weight at the start. Automatic is the mean cost of covering a row.",
+        "First penalty",
+        "The penalty weight: what a row pays at the start for each time too few or too many that "
+        "it is covered. Automatic is the mean cost of covering a row.",
         high=MAX_COST,
         at_low="automatic",
     )
     improvement: str = setting(
         "first",
-        "Take",
-        "Make the first flip that helps, or look at all and make the best.",
+        "Move to make",
+        "Put in or take out the first column seen that helps, or try them all and take the best.",
         choices=("first", "best"),
+        titles={"first": "First better one", "best": "Best of all"},
     )
 
 
@@ -230,16 +233,16 @@ class OneFlip(WeightingSolver):
     """Local search in the one-flip neighbourhood."""
 
     name = "local-search"
-    summary = "Puts one column in or takes one out, and changes the penalty weights when stuck."
+    summary = "Puts one column in or takes one out, and changes the penalties when it is stuck."
     Parameters = OneFlipParameters
     pseudocode = (
-        "evaluate flips, round a random circle",
-        "  keep the best feasible one seen",
-        "if one lowers cost + penalty: flip it",
-        "else this descent is at a local optimum:",
-        "  saw a feasible one: lower all weights",
-        "  saw none: raise those of wrong rows",
-        "    (one is at its limit: lower all)",
+        "try putting each column in, or taking it out",
+        "  remember the cheapest valid choice seen",
+        "if that lowers cost plus penalty, do it",
+        "otherwise this is a local optimum:",
+        "  if a valid choice was seen, lower all penalties",
+        "  if not, raise those of the faulty rows",
+        "    (if one is at its limit, lower them all)",
     )
     stage_name = "descent"
     own_fields = integers("place", "scanned", "wrong_after", "met_feasible")

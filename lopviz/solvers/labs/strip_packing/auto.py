@@ -140,15 +140,18 @@ class Auto(PackingSolver):
     """The default solver: simulated annealing, on best fit and on the order by turns."""
 
     name = "auto"
-    summary = "Anneals a wish list that fills each lowest gap well, and by turns the order itself."
+    summary = (
+        "Fills each lowest gap with the rectangle that fits best, and varies their priorities and "
+        "their order by simulated annealing."
+    )
     pseudocode = (
-        "refit from sorted wish lists",
-        "in rounds, aim just under the best:",
-        "  swap two wishes, and refit: give each",
-        "    lowest gap the best-fitting rectangle",
-        "  (or change the order, and decode it)",
-        "  if little more sticks out: keep it",
-        "  else: undo it",
+        "try priorities by height, width and area",
+        "in rounds, aim just below the best height:",
+        "  swap two priorities, and fill each lowest",
+        "    gap with the rectangle that fits best",
+        "  (or change the order, and pack it again)",
+        "  keep that, unless much more sticks out",
+        "  otherwise undo it",
     )
 
     def _set_up(self) -> None:

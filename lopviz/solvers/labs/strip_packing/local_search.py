@@ -40,26 +40,28 @@ _NONE = -1
 class LocalSearchParameters(Settings):
     neighbourhood: str = setting(
         "insert",
-        "Moves",
+        "Kind of move",
         "Move one rectangle to another place in the order, or let two change places.",
         choices=("insert", "swap"),
+        titles={"insert": "Move one rectangle", "swap": "Swap two rectangles"},
     )
     improvement: str = setting(
         "first",
-        "Take",
+        "Move to make",
         "Make the first improving move that is seen, or try them all and make the best.",
         choices=("first", "best"),
+        titles={"first": "First better one", "best": "Best of all"},
     )
     tie_break: bool = setting(
         True,
-        "Break ties",
-        "Of two packings of one height, prefer the one with less area above the bound. "
-        "Without this the search stops on the first plateau.",
+        "Break ties by area",
+        "Of two packings of one height, prefer the one with less area above the lower bound. "
+        "Without this the search stops as soon as no single move lowers the height.",
     )
     shortcuts: bool = setting(
         True,
-        "Shortcuts",
-        "Decode only from the first changed place, and stop once the packing cannot be better. "
+        "Skip needless placing",
+        "Pack again only from the first changed place, and stop once it cannot be better. "
         "The run is the same, with fewer rectangles placed.",
     )
 
@@ -143,16 +145,16 @@ class LocalSearch(PackingSolver):
     """A descent over the orders that the bottom-left rule decodes."""
 
     name = "local-search"
-    summary = "Changes the order one move at a time, and stops at the first local optimum."
+    summary = "Changes the order one move at a time, and stops when no move packs better."
     Parameters = LocalSearchParameters
     pseudocode = (
-        "change the order by the next move",
+        "try the next change to the order",
         "place each rectangle lowest, then leftmost",
-        "  if the packing is better: keep the move",
-        "  (taking the best: only note it)",
-        "  else: undo the move",
-        "all tried: make the best noted move",
-        "  if none: stop at a local optimum",
+        "  if the packing is better, keep the change",
+        "  (or remember it, to make the best of all)",
+        "  otherwise undo it",
+        "once all are tried, make the best remembered",
+        "  if there is none, stop at a local optimum",
     )
 
     def _set_up(self) -> None:

@@ -10,7 +10,7 @@ Move = Literal["insert", "swap", "refit", "sort", "resume", "back"]
 """The last four swap two wishes, sort the wishes, go back to the wishes, or back to the best."""
 MOVES: tuple[Move, ...] = ("insert", "swap", "refit", "sort", "resume", "back")
 
-SORTS = ("as at the start", "tallest first", "widest first", "largest first")
+SORTS = ("in the order of the start", "tallest first", "widest first", "largest first")
 
 
 @dataclass(frozen=True, eq=False)

@@ -46,18 +46,22 @@ BUILD, SEARCH, MOVE, KEEP, GO_BACK, KICK, PROOF = range(7)
 class AutoParameters(Settings):
     neighbours: int = setting(
         5,
-        "List length",
-        "The nearest cities on each list, which also has the nearest two in each quadrant.",
+        "Nearby cities",
+        "A city is joined only to so many of its nearest, or to the nearest two in each quadrant.",
         low=1,
         high=50,
     )
     reach: int = setting(
-        100, "Kick reach", "The most cities in each of the three paths that a kick moves.", low=1
+        100,
+        "Size of a shake",
+        "A shake, or kick, reorders three stretches of the tour. Each has at most so many cities.",
+        low=1,
     )
     heat: float = setting(
         1.0,
-        "Heat",
-        "The highest temperature, in average edges. At 0 a longer tour is never kept.",
+        "Temperature",
+        "How readily a longer tour is kept, at most, in lengths of an average edge. "
+        "At 0 it never is.",
         high=10,
     )
 
@@ -204,16 +208,19 @@ class Auto(TourSolver):
     """The default solver: iterated 3-opt with double-bridge kicks."""
 
     name = "auto"
-    summary = "Shortens the tour with 3-opt, and kicks it whenever that gets stuck."
+    summary = (
+        "Shortens the tour by replacing up to three edges at a time (3-opt), and shakes it "
+        "whenever that gets stuck."
+    )
     Parameters = AutoParameters
     pseudocode = (
-        "on a large map: build a greedy tour",
-        "while a city is awake:",
-        "  make a better 3-opt move there",
-        "if not much longer: keep the tour",
-        "else: go back to the tour last kept",
-        "kick, wake its cities, and repeat",
-        "stop at a length known to be least",
+        "on a large map, first join the nearest cities",
+        "while some city is still to be checked:",
+        "  replace up to three edges, if that is shorter",
+        "if the tour is not much longer, keep it",
+        "otherwise go back to the tour last kept",
+        "shake the tour at random, and repeat",
+        "stop if no tour can be shorter",
     )
 
     def _set_up(self) -> None:

@@ -49,35 +49,51 @@ _MAX_LIST_ENTRIES = 20_000_000
 class LocalSearchParameters(Settings):
     neighbourhood: str = setting(
         "2-opt",
-        "Moves",
-        "The neighbourhood: exchange two edges, or up to three; move one city; or swap two.",
+        "Kind of move",
+        "What one move may change. The tours that are one move away are the neighbourhood.",
         choices=_NEIGHBOURHOODS,
+        titles={
+            "2-opt": "Replace 2 edges (2-opt)",
+            "3-opt": "Replace 3 edges (3-opt)",
+            "insert": "Move one city",
+            "swap": "Swap two cities",
+        },
     )
     improvement: str = setting(
         "first",
-        "Take",
-        "Which improving move is made: the first one seen, or the best of all.",
+        "Move to make",
+        "Make the first move seen that shortens the tour, or try them all and make the best.",
         choices=("first", "best"),
+        titles={"first": "First better one", "best": "Best of all"},
     )
     scan: str = setting(
         "random-circle",
-        "Scan",
-        "The order of looking: on round a fixed random circle of the cities, or from the file's "
-        "first city again after each move.",
+        "After a move",
+        "Go on to the next city in a fixed random order, or begin again at the file's first city.",
         choices=("random-circle", "from-top"),
+        titles={"random-circle": "Go on to the next city", "from-top": "Go back to the first city"},
     )
     evaluation: str = setting(
         "incremental",
-        "Evaluate",
-        "Judge a move by the few edges that it changes, or by adding up the whole new tour.",
+        "Measure",
+        "Judge a move by the few edges that it changes (incremental evaluation), or by adding up "
+        "the whole new tour.",
         choices=("incremental", "full"),
+        titles={"incremental": "Changed edges only", "full": "The whole tour"},
     )
     neighbour_lists: bool = setting(
-        True, "Neighbour lists", "Try only moves that join a city to one of its nearest."
+        True,
+        "Try only nearby cities",
+        "Try only moves that join a city to one of its nearest, which are its neighbour list.",
     )
-    neighbours: int = setting(20, "List length", "The cities on each list.", low=1, high=1000)
+    neighbours: int = setting(
+        20, "Nearby cities", "How many of a city's nearest count as nearby.", low=1, high=1000
+    )
     dont_look: bool = setting(
-        True, "Don't-look bits", "Skip a city that had no better move until one of its edges goes."
+        True,
+        "Skip checked cities",
+        "Skip a city that had no better move, until one of its edges changes. The marks on such "
+        "cities are known as don't-look bits.",
     )
 
 
@@ -165,16 +181,16 @@ class LocalSearch(TourSolver):
     """A descent over tours, in a neighbourhood of the user's choice."""
 
     name = "local-search"
-    summary = "Makes only moves that shorten the tour, and stops at a local optimum."
+    summary = "Makes only moves that shorten the tour, and stops when there is none."
     Parameters = LocalSearchParameters
     pseudocode = (
-        "for each city that is awake:",
-        "  if a move there is better: make it",
-        "  (taking the best: only note it)",
-        "  else: let the city sleep",
-        "make the best noted move",
-        "if none: wake the unchecked cities",
-        "if none: stop at a local optimum",
+        "for each city that is still to be checked:",
+        "  if a move there shortens the tour, make it",
+        "  (or remember it, to make the best of all)",
+        "  if none does, skip the city from now on",
+        "make the best move remembered",
+        "if there is none, check the skipped cities",
+        "if still none, stop at a local optimum",
     )
 
     def _set_up(self) -> None:

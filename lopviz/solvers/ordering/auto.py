@@ -25,17 +25,18 @@ class Auto(ProvingSolver):
 
     name = "auto"
     summary = (
-        "The best choice for most data: a good order at once, then a proof if one is in reach."
+        "The best choice for most data. It finds a good order at once, and then tries to prove "
+        "that none is better."
     )
     pseudocode = (
         *IteratedDescent.pseudocode[:_FIRST],
-        "search on, many moves a step; and by turns:",
-        "  split into groups that no cycle joins",
-        "  small group: best order of every subset",
-        "  price the cycles, to raise the bound",
-        "  peg pairs that the gap rules out",
-        "  branch: a pair both ways, or each item on top",
-        "if the bound meets the cost: optimal",
+        "search on, and in between work on a proof:",
+        "  split into groups that can be ranked apart",
+        "  solve a small group outright",
+        "  use cycles to raise the lower bound",
+        "  settle pairs that can stand only one way",
+        "  split what is left into cases, and try each",
+        "when the bound meets the cost: it is proven",
     )
     lines = MappingProxyType(
         {

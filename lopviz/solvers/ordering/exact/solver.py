@@ -32,9 +32,16 @@ _METHODS: dict[str, Method] = {
 class ExactParameters(Settings):
     formulation: str = setting(
         "automatic",
-        "Formulation",
-        "Rule out cycles by triangles of pairs, by cycles of arcs, or by giving items positions.",
+        "Prove by",
+        "How the proof rules out cycles, such as A over B over C over A: three items at a time,"
+        " along cycles of any length, or by giving each item a numbered place.",
         choices=tuple(_METHODS),
+        titles={
+            "automatic": "what suits the data",
+            "triangles": "cycles of three",
+            "cycles": "cycles of any length",
+            "positions": "numbered places",
+        },
     )
 
 
@@ -42,18 +49,18 @@ class Exact(ProvingSolver):
     """The solver that goes on until its order is proven optimal."""
 
     name = "exact"
-    summary = "Proves the best order by bounds, pegging and branching, however long it takes."
+    summary = "Goes on until it has proven that no order is better, however long that takes."
     Parameters = ExactParameters
     pseudocode = (
-        "search for a good order, and again now and then",
-        "split into groups that no cycle joins",
-        "small group: best order of every subset",
-        "price violated triangles to raise the bound",
-        "add the violated triangles or cycles",
-        "peg pairs that the gap rules out",
-        "solve the program on the pairs left",
-        "branch: a pair both ways, or each item on top",
-        "if the bound meets the cost: optimal",
+        "search for a good order, now and then again",
+        "split into groups that can be ranked apart",
+        "solve a small group outright",
+        "raise the lower bound by penalising cycles",
+        "take in the cycles that were missed",
+        "settle pairs that can stand only one way",
+        "solve a linear program for the open pairs",
+        "split what is left into cases, and try each",
+        "when the bound meets the cost: it is proven",
     )
     lines = MappingProxyType(
         {

@@ -33,19 +33,39 @@ _FAILURES_PER_HALVING = 5
 @dataclass(frozen=True)
 class LagrangianParameters(Settings):
     ordinary_pegging: bool = setting(
-        True, "Ordinary pegging", "Peg a pair whose own reduced cost exceeds the gap."
+        True,
+        "Settle pairs one by one",
+        "Settle (peg) a pair if turning it round would alone lift the lower bound above the "
+        "best cost.",
     )
     improved_pegging: bool = setting(
-        True, "Improved pegging", "Also count the pairs that turning a pair round drags along."
+        True,
+        "Count knock-on effects",
+        "In that test, also count the other pairs that would have to turn round with it "
+        "(improved pegging).",
     )
-    closure: bool = setting(True, "Transitive closure", "Peg what follows from the pegged pairs.")
-    peg_every: int = setting(500, "Peg every", "The iterations between pegging tests.", low=1)
+    closure: bool = setting(
+        True,
+        "Settle what follows",
+        "Once A is settled above B, and B above C, settle A above C (the transitive closure).",
+    )
+    peg_every: int = setting(
+        500, "Settle every", "The number of steps between two attempts to settle pairs.", low=1
+    )
     peg_gap: float = setting(
-        0.01, "Peg below gap", "Peg only while the gap is under this share of the agreement (η)."
+        0.01,
+        "Settle below gap",
+        "Try to settle pairs only once the gap between the best cost and the lower bound is "
+        "under this share of the weight that the order agrees with (η).",
     )
-    reach: int = setting(5, "Reach", "How many places local search may move an item (β).")
+    reach: int = setting(
+        5, "Longest move", "How many places an item may move when an order is improved (β)."
+    )
     patience: int = setting(
-        500, "Patience", "Stop after this many iterations with no better bound.", at_low="endless"
+        500,
+        "Give up after",
+        "Stop after this many steps in which the lower bound has not risen.",
+        at_low="endless",
     )
 
 
@@ -77,14 +97,17 @@ class Lagrangian(BoundingSolver):
     """Lagrangian relaxation of the triangle constraints, with the pegging test."""
 
     name = "lagrangian"
-    summary = "Prices cycles of three to raise a bound, and pegs pairs that all optima share."
+    summary = (
+        "Works out a cost that no order can beat, the lower bound, and settles the pairs that "
+        "stand the same way in every best order."
+    )
     Parameters = LagrangianParameters
     pseudocode = (
-        "decide each pair alone; repair; move the prices",
-        "now and then: peg pairs that the gap rules out",
-        "when steps get small: pool the violated triangles",
-        "if the bound meets the cost: optimal",
-        "if the bound has stalled: stop",
+        "order each pair alone, and penalise the cycles",
+        "now and then, settle pairs that have only one way",
+        "when progress slows, take in more cycles",
+        "when the bound meets the cost: it is proven",
+        "if the bound no longer rises: stop",
     )
     lines = MappingProxyType({"multipliers": 0, "peg": 1, "pool": 2, "proven": 3, "stalled": 4})
     stage_name = "pool"

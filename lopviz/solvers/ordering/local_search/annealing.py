@@ -26,24 +26,27 @@ _MAX_COOLING_STEPS = 2**60
 class AnnealingParameters(Settings):
     position: str = setting(
         "random",
-        "Position",
-        "Where the item is offered to go: a random position, or its best other one as in rls.",
+        "Try",
+        "Which place is tried for the item: a random one, or the best one other than its own.",
         choices=("random", "best"),
+        titles={"random": "a random place", "best": "its best place"},
     )
     temperature: float = setting(
         0.0,
-        "Temperature",
-        "The first temperature, in units of cost. Automatic: twice the mean net weight of a pair.",
+        "Start heat",
+        "The first temperature. A move that is worse by this much is made 37% of the time. "
+        "Automatic: twice the mean margin between two items.",
         high=1e15,
         at_low="automatic",
     )
     final_share: float = setting(
-        0.01, "Final share", "The last temperature as a share of the first.", low=1e-6, high=1
+        0.01, "Cool down to", "The last temperature, as a share of the first.", low=1e-6, high=1
     )
     cooling_steps: int = setting(
         0,
         "Cooling steps",
-        "Steps from hot to cold. Each reheating doubles them. Automatic: 5 n² for n items.",
+        "The number of steps from hot to cold, which doubles each time it heats up again. "
+        "Automatic: five times the square of the number of items.",
         high=2 * 10**9,
         at_low="automatic",
     )
@@ -97,14 +100,16 @@ class Annealing(LocalSearch):
     """Simulated annealing over orders."""
 
     name = "annealing"
-    summary = "Accepts worse moves with a chance that falls as the temperature does."
+    summary = (
+        "Makes some moves that are worse: often while it is hot, and ever more rarely as it cools."
+    )
     Parameters = AnnealingParameters
     pseudocode = (
-        "lower the temperature T; reheat if cold",
-        "pick a random item and a position",
-        "if that is better: move it",
-        "else, with chance exp(−Δ/T): move it",
-        "else: leave it",
+        "cool a little; once cold, heat up again",
+        "pick a random item and a place for it",
+        "if that is better: move it there",
+        "if not: move it by chance, likelier when hot",
+        "otherwise: leave it where it is",
     )
     series = MappingProxyType({"temperature": "temperature"})
     own_fields = floats("temperature", "factor") | integers("cooling_steps", "steps_to_cold")

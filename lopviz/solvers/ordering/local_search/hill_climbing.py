@@ -34,25 +34,44 @@ class HillClimbingParameters(Settings):
     neighbourhood: str = setting(
         "insert",
         "Moves",
-        "The neighbourhood. small-then-large tries adjacent swaps, and insertions when those fail.",
+        "Which moves are tried (the neighbourhood). The last choice swaps neighbours, and moves"
+        " an item anywhere only when no such swap helps.",
         choices=(*_NEIGHBOURHOODS, "small-then-large"),
+        titles={
+            "insert": "move one item",
+            "swap": "swap any two",
+            "adjacent": "swap neighbours",
+            "small-then-large": "small, then large",
+        },
     )
     improvement: str = setting(
         "best-for-item",
-        "Take",
-        "Which improving move is made: the first one seen, the best of all, or the best of the "
-        "first item that has one.",
+        "Make",
+        "Which improving move is made: the first one seen, the best of all, or the best move of"
+        " the first item that has one.",
         choices=("first", "best", "best-for-item"),
+        titles={
+            "first": "the first that helps",
+            "best": "the best of all",
+            "best-for-item": "each item's best",
+        },
     )
     scan: str = setting(
         "random-circle",
-        "Scan",
-        "The order of looking: from the top again after each move, on round the positions, or "
-        "round a fixed random circle of the items.",
+        "Look",
+        "The order in which items are looked at: from the top again after each move, on down "
+        "the ranking and round again, or in one shuffled order.",
         choices=("from-top", "round", "random-circle"),
+        titles={
+            "from-top": "from the top",
+            "round": "down and round",
+            "random-circle": "in shuffled order",
+        },
     )
     dont_look: bool = setting(
-        False, "Don't-look bits", "Skip an item that had no better move until a move passes it."
+        False,
+        "Skip items that were stuck",
+        "Skip an item that had no better move, until another item moves past it (don't-look bits).",
     )
 
 
@@ -181,16 +200,19 @@ class HillClimbing(LocalSearch):
     """A descent to the first local optimum."""
 
     name = "hill-climbing"
-    summary = "Makes only moves that improve, and stops at the first local optimum."
+    summary = (
+        "Makes only moves that improve the order, and stops when no single move does (a local "
+        "optimum)."
+    )
     Parameters = HillClimbingParameters
     pseudocode = (
-        "look at the next item's moves",
+        "look at the moves of the next item",
         "  if one is better: make it",
-        "  (taking the best: only note it)",
-        "  else: leave the item",
-        "all seen: make the best noted move",
-        "  if none: try larger moves",
-        "  if none: stop at a local optimum",
+        "  or, to find the best of all: remember it",
+        "  if none is better: leave the item",
+        "after the last item: make the remembered move",
+        "  if there is none: try larger moves",
+        "  if those fail too: stop",
     )
     own_fields = integers(
         "cursor", "moves", "next_moves", "noted_source", "noted_target", "noted_delta"

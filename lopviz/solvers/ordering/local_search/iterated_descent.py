@@ -38,8 +38,8 @@ _FRUITLESS_KICKS_PER_ITEM = 10
 class IteratedDescentParameters(Settings):
     patience: int = setting(
         100,
-        "Patience",
-        "Stop after this many fresh starts in a row bring no new best.",
+        "Give up after",
+        "Stop after this many fresh starts in a row have found nothing better.",
         at_low="endless",
     )
 
@@ -179,15 +179,17 @@ class IteratedDescent(LocalSearch):
     """Iterated local search over insertions."""
 
     name = "iterated-descent"
-    summary = "Quick descents, with random kicks out of each local optimum."
+    summary = (
+        "Improves the order until it is stuck, moves a few items at random, and improves it again."
+    )
     Parameters = IteratedDescentParameters
     pseudocode = (
-        "while some item can improve:",
-        "  move it to its best position",
-        "if no worse than before: keep the order",
-        "else: go back to the kept order",
-        "kick: move a few items at random",
-        "after many vain kicks: start afresh",
+        "while some item has a better place:",
+        "  move it to its best place",
+        "stuck, and no worse than before: keep this order",
+        "stuck, and worse: go back to the kept order",
+        "move a few items at random, to get unstuck",
+        "if that keeps failing: start from a new order",
     )
     own_fields = integers(
         "queued",

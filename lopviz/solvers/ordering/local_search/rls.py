@@ -18,7 +18,12 @@ from lopviz.solvers.tally import Tally, end_step
 
 @dataclass(frozen=True)
 class RlsParameters(Settings):
-    p: float = setting(0.01, "Chance p", "The chance of making a move that is no better.", high=1)
+    p: float = setting(
+        0.01,
+        "Chance",
+        "The chance p of making a move that is no better, from 0 (never) to 1 (always).",
+        high=1,
+    )
 
 
 @inlined_kernel
@@ -47,14 +52,17 @@ class Rls(LocalSearch):
     """Random local search, and the base of its variants."""
 
     name = "rls"
-    summary = "Moves a random item to its best position; if that is no better, only by chance."
+    summary = (
+        "Moves a random item to its best other place. If that is no better, it does so only by "
+        "chance."
+    )
     Parameters = RlsParameters
     pseudocode: ClassVar[tuple[str, ...]] = (
         "pick a random item",
-        "find its best other position",
-        "if that is better: move it",
-        "else, with chance p: move it anyway",
-        "else: leave it",
+        "find the best other place for it",
+        "if that is better: move it there",
+        "if not: by a small chance, move it anyway",
+        "otherwise: leave it where it is",
     )
 
     def _advance(self, steps: int, until: int) -> None:

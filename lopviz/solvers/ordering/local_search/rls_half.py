@@ -54,13 +54,16 @@ class RlsHalf(Rls):
     """Random local search whose escapes go half the order away."""
 
     name = "rls-half"
-    summary = "Like rls, but a move that is no better goes half the order away."
+    summary = (
+        "Moves a random item to a better place. If there is none, it may by chance jump half "
+        "the length of the ranking."
+    )
     pseudocode = (
         "pick a random item",
-        "find its best other position",
-        "if that is better: move it",
-        "else, with chance p: move it n/2 places",
-        "else: leave it",
+        "find the best other place for it",
+        "if that is better: move it there",
+        "if not: by a small chance, jump half the ranking",
+        "otherwise: leave it where it is",
     )
 
     def _advance(self, steps: int, until: int) -> None:

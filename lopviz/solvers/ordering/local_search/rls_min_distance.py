@@ -23,8 +23,9 @@ _NO_FAR_POSITION = 5
 class MinDistanceParameters(RlsParameters):
     d_min: int = setting(
         -1,
-        "Distance",
-        "A move that is no better must go further than this. Automatic: a quarter of the items.",
+        "Jump beyond",
+        "A move that is no better must go more places than this. Automatic: a quarter of the "
+        "number of items.",
         low=-1,
         at_low="automatic",
     )
@@ -71,15 +72,18 @@ class RlsMinDistance(Rls):
     """Random local search whose escapes go at least a given distance."""
 
     name = "rls-min-distance"
-    summary = "Like rls, but a move that is no better must go far, so that it is not just undone."
+    summary = (
+        "Moves a random item to a better place. If there is none, it may by chance jump far, so"
+        " that the next move does not just undo it."
+    )
     Parameters = MinDistanceParameters
     pseudocode = (
         "pick a random item",
-        "find its best other position",
-        "if that is better: move it",
-        "else, with chance p: best far position",
-        "else: leave it",
-        "(it stays if no position is that far)",
+        "find the best other place for it",
+        "if that is better: move it there",
+        "if not: by a small chance, jump far away",
+        "otherwise: leave it where it is",
+        "it also stays if no place is far enough",
     )
 
     def _advance(self, steps: int, until: int) -> None:

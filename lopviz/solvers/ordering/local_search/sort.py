@@ -91,15 +91,18 @@ class Sort(LocalSearch):
     """The sort-and-reverse heuristic of Chanas and Kobylański."""
 
     name = "sort"
-    summary = "Inserts each item where it fits best among those above; when stuck, reverses."
+    summary = (
+        "Puts each item where it fits best among those above it. When that no longer helps, it "
+        "turns the order upside down and sorts again."
+    )
     pseudocode = (
         "for each item, from the top down:",
-        "  find its best position among those above it",
-        "  if that is better: move it",
-        "  else: leave it",
-        "if that pass gained: make another",
-        "else reverse the order and sort again,",
-        "unless the last reversal gained nothing: stop",
+        "  find its best place among those above it",
+        "  if that is better: move it there",
+        "  if not: leave it where it is",
+        "if any item moved: go through them again",
+        "if none did: turn the order upside down",
+        "if the last such turn gained nothing: stop",
     )
     own_fields = SORT_FIELDS
 

@@ -37,13 +37,16 @@ class TwoCandidate(Rls):
     """Random local search with two candidate items a step."""
 
     name = "two-candidate"
-    summary = "Weighs two random items as rls-half does, and takes the one with the smaller change."
+    summary = (
+        "Finds a move for each of two random items, and goes on with the better one. A move "
+        "that does not help is made only by chance."
+    )
     pseudocode = (
-        "pick two random items",
-        "take the one with the smaller change",
-        "if that is better: move it",
-        "else, with chance p: move it n/2 places",
-        "else: leave it",
+        "pick two random items, and a move for each",
+        "take the better of the two moves",
+        "if it improves the order: make it",
+        "if not: by a small chance, jump half the ranking",
+        "otherwise: leave both where they are",
     )
     own_fields = integers("rival_source", "rival_target")
 

@@ -40,8 +40,8 @@ _EXCESSES = ("mean above best", "worst above best")
 class MemeticParameters(Settings):
     population: int = setting(
         1,
-        "Population",
-        "The number of members. Automatic: it grows with the time that there is.",
+        "Orders kept",
+        "How many orders the population holds. Automatic: more, the more time there is.",
         low=1,
         high=generation.MAX_MEMBERS,
         at_low="automatic",
@@ -56,13 +56,16 @@ class Memetic(OrderingSolver):
     """
 
     name = "memetic"
-    summary = "The strongest search for dense data: breeds local optima, and keeps them apart."
+    summary = (
+        "Keeps many good orders, combines them in pairs, and improves the results. It is the "
+        "strongest search where most pairs have met."
+    )
     Parameters = MemeticParameters
     pseudocode = (
-        "found a population of local optima",
-        "cross pairs; let each child descend",
-        "  keep the best that are far enough apart",
-        "when that distance is down to 0: start anew",
+        "improve many random orders: the population",
+        "combine them in pairs, and improve each child",
+        "  keep the best that differ enough from each other",
+        "when they may all be alike: start afresh",
     )
     series = MappingProxyType(
         {

@@ -19,6 +19,7 @@ from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
 from lopviz.scene import Choice, Scene
 from lopviz.solvers.snapshot import Snapshot
+from lopviz.ui.charts.legend import narrow_legends
 from lopviz.ui.importing.importer import Imported, Importer
 from lopviz.ui.importing.source import Origin
 from lopviz.ui.page.undo import EditCommand, RunPosition
@@ -280,6 +281,7 @@ class Tab(QWidget):
         usual = {"workings": self.teaches(self.choice) or options.get("view") == "step"}
         for name, one in self.toggles().items():
             set_checked(one, bool(options.get(name, usual.get(name))))
+        narrow_legends(self.area.findChildren(Pane), options.get("legend"))
         self.area.enlarge(self.area.panes().get(str(options.get("view", ""))))
 
     def scene(self) -> Scene:
@@ -371,6 +373,7 @@ class Tab(QWidget):
     def set_area(self, area: PaneArea, *above: QWidget) -> None:
         """Take the panes that make up the tab, and any strips above them."""
         self.area = area
+        self.replacing.connect(lambda: narrow_legends(area.findChildren(Pane)))
         self.answer_bar = AnswerBar(self.headline, self.how_it_works, self.find_best)
         stack(self, self.answer_bar, *above, area, spacing=3, growing=[area])
         self._show_workings()

@@ -39,6 +39,7 @@ from lopviz.ui.ranking.controllers.rules import RulesController
 from lopviz.ui.ranking.controllers.search_tree import SearchTreeController
 from lopviz.ui.ranking.controllers.stability import StabilityController
 from lopviz.ui.ranking.controllers.timeline import TimelineController
+from lopviz.ui.ranking.model.marks import Marks
 from lopviz.ui.ranking.model.rules import broken_rule, carried_over
 from lopviz.ui.ranking.model.timeline import TimelineModel
 from lopviz.ui.ranking.model.view_model import RankingViewModel
@@ -229,12 +230,14 @@ class RankingTab(SearchTab):
 
     def options(self) -> dict[str, Any]:
         own = {"selected": list(map(int, self.model.selected)), "paged": self.pager.number}
+        own |= self.model.marks.options()
         return {**super().options(), **own, **self.timeline.options(), **self.stability.options()}
 
     def set_options(self, options: Mapping[str, Any]) -> None:
         self.timeline.set_options(options)
         self.stability.set_options(options)
         super().set_options(options)
+        self.model.show_marks(Marks.of(options.get("marked"), self.problem.size))
         items = options.get("selected")
         is_item = range(self.problem.size).__contains__
         if isinstance(items, list) and 0 < len(items) <= 2 and all(map(is_item, items)):
@@ -414,6 +417,7 @@ class RankingTab(SearchTab):
 
     def _clear_selection(self) -> None:
         self.model.cancel_drag()
+        self.model.show_marks(Marks())
         self.model.select(())
         self.lds.pick(None)
 

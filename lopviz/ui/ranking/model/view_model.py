@@ -13,6 +13,7 @@ from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lds.tree import PartialOrder
 from lopviz.solvers.ordering.optima.optima import Optima
 from lopviz.ui.page.view_model import DraggableViewModel
+from lopviz.ui.ranking.model.marks import Marks
 from lopviz.words import number, ordinal
 
 Focus = tuple[int, ...]
@@ -66,6 +67,7 @@ class RankingViewModel(DraggableViewModel[Focus, Drag]):
         """The ranges, while the order on show is one of those that they are about."""
         self.cycle: tuple[int, ...] = ()
         """A cycle that the selected upset closes."""
+        self.marks = Marks()
         self.node: PartialOrder | None = None
         """The node of a search tree that the order stands for."""
         self.selection.reset()
@@ -124,6 +126,12 @@ class RankingViewModel(DraggableViewModel[Focus, Drag]):
         """Mark a cycle along with the selection."""
         if cycle != self.cycle:
             self.cycle = cycle
+            self.selection.changed.emit()
+
+    def show_marks(self, marks: Marks) -> None:
+        """Point at some items and results, and dim all others."""
+        if marks != self.marks:
+            self.marks = marks
             self.selection.changed.emit()
 
     def begin_drag(self, item: int) -> None:

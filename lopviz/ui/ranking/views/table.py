@@ -89,10 +89,12 @@ class _TableModel(QAbstractTableModel):
         if role == _ALIGNMENT:
             return LEFT if column == NAME else RIGHT
         if role == _FOREGROUND:
+            if model.marks.dims(item):
+                return tint(theme().muted, 0.6)
             return None if column == NAME else QColor(theme().muted)
         if role == _TOOLTIP:
             return tooltip(model.describe((item,)))
-        if item in model.focus:
+        if item in model.focus or item in model.marks.items:
             return QColor(theme().marked)
         return tint(theme().active, 0.2) if item in model.active else None
 

@@ -9,7 +9,7 @@ from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lds.tree import NodeStep, PartialOrder, SearchTree
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.playback.player import Player
-from lopviz.ui.ranking.narration import names_text, node_sentence
+from lopviz.ui.ranking.tree_narration import names_text, node_sentence
 from lopviz.ui.ranking.views.levels import LevelsView
 from lopviz.ui.ranking.views.search_tree import SearchTreeView
 

@@ -11,7 +11,7 @@ from lopviz.solvers.ordering.lds.tree import NodeStatus, SearchTree
 from lopviz.ui.charts.canvas import Canvas
 from lopviz.ui.charts.legend import Key
 from lopviz.ui.ranking.model.tree_layout import TreeCell, TreeLayout, lay_out_tree
-from lopviz.ui.ranking.narration import (
+from lopviz.ui.ranking.tree_narration import (
     node_sentences,
     stripped_at,
 )

@@ -150,7 +150,7 @@ def _export_asked(args: argparse.Namespace, given: RenderInput) -> "Export | Non
 
 def _tell_of_rounding(given: RenderInput, renderer: "HeadlessRenderer") -> None:
     asked = given.scene.choice.parameters
-    for key, value in renderer.tab.panel.choice().parameters.items():
+    for key, value in renderer.tab.choice.parameters.items():
         if value != asked[key]:
             warn(f"{key} is rounded to {value}, as in the window")
 
@@ -172,7 +172,7 @@ def _write_data(
 def _result(renderer: "HeadlessRenderer") -> "Result":
     from lopviz.api.running import Result
 
-    choice, frame = renderer.tab.panel.choice(), renderer.tab.player.frame
+    choice, frame = renderer.tab.choice, renderer.tab.player.frame
     now = frame.snapshot
     assert now is not None
     return Result(

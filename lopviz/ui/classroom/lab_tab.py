@@ -16,7 +16,6 @@ from lopviz.ui.classroom.lab_view import LabView
 from lopviz.ui.importing.importer import Imported
 from lopviz.ui.importing.source import Origin
 from lopviz.ui.page.search_tab import SearchTab
-from lopviz.ui.page.verdict import verdict_text
 from lopviz.ui.playback.frame import Frame
 from lopviz.ui.widgets.data_heading import DataHeading
 from lopviz.ui.widgets.layouts import column_of
@@ -81,7 +80,7 @@ class LabTab(SearchTab):
 
     def show_verdict(self, frame: Frame, cost: float) -> None:
         """Put a cost into the headline, with what is known about it."""
-        verdict = verdict_text(frame, cost, format_cost=self.format_cost)
+        verdict = self.standing(cost).text(self.solution_noun, format_cost=self.format_cost)
         self.headline.set_lines(self.problem.cost_text(cost).capitalize(), verdict)
 
     def open_imported(self, imported: Imported) -> None:

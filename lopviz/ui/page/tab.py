@@ -323,6 +323,7 @@ class Tab(QWidget):
         self.stop_reading()
         self.replacing.emit()
         self.undo.clear()
+        self.player.reset_speed()
         problem = self.adopt(scene.problem, Origin.of(scene.note, scene.original))
         self.go_to(RunPosition(problem, scene.choice, scene.start, scene.step, scene.moment))
         self.set_options(scene.options)
@@ -382,7 +383,12 @@ class Tab(QWidget):
         """Begin on new data."""
         self.replacing.emit()
         self.undo.clear()
-        self.go_to(RunPosition(problem, self.panel.choice() if solver is None else Choice(solver)))
+        self.player.reset_speed()
+        self.go_to(RunPosition(problem, self.usual_choice() if solver is None else Choice(solver)))
+
+    def usual_choice(self) -> Choice:
+        """Give the solver for new data that comes with none."""
+        return self.panel.choice()
 
     def position(self) -> RunPosition:
         """Tell where the tab is."""
@@ -394,8 +400,8 @@ class Tab(QWidget):
         """Set up a run and replay it to a step."""
         changed = position.problem is not self.problem
         self.problem, self.start = position.problem, position.start
-        if position.choice != self.panel.choice():
-            self.panel.show_choice(position.choice)
+        if (chosen := position.chosen or position.choice) != self.panel.choice():
+            self.panel.show_choice(chosen)
         if changed:
             self.show_problem()
             self.retitled.emit()
@@ -409,7 +415,8 @@ class Tab(QWidget):
     def edit(self, text: str, start: Any, problem: Any = None) -> None:
         """Start the search from another solution, perhaps of a changed problem, with undo."""
         problem = self.problem if problem is None else problem
-        after = RunPosition(problem, self.position().choice, start)
+        before = self.position()
+        after = RunPosition(problem, before.chosen or before.choice, start)
         self.undo.push(EditCommand(text, after, self.position, self.go_to))
 
     def restart(self) -> None:

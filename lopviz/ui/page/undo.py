@@ -19,6 +19,8 @@ class RunPosition:
     step: int = 0
     moment: Moment | None = None
     """What a saved file says of that step, as long as no replay has arrived there."""
+    chosen: Choice | None = None
+    """The user's solver, where the run is one that "Find best" made in its stead."""
 
 
 class EditCommand(QUndoCommand):

@@ -1,53 +1,85 @@
-"""The verdict under a page's headline: what is known about the cost on show."""
+"""The verdict beside a page's result: what is on show, and what is known about its cost."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from enum import Enum
 
+from lopviz.ui.page.knowledge import Knowledge
 from lopviz.ui.playback.frame import Frame
 from lopviz.words import number
 
+_DECIMALS = 9
+"""A difference of costs is rounded to these, which drops the noise of binary fractions."""
+
 
 class Verdict(Enum):
-    """How a cost stands in its run, with the usual words. The first that holds is the one."""
+    """What a solution is, with the usual words. The first that holds is the one."""
 
-    PROVEN = "proven the least possible"
-    PROVEN_WHEN_SAVED = "proven when it was saved"
-    START = "at the start"
-    NOT_BEST = "now; the best is {best}"
-    LOCAL_OPTIMUM = "a local optimum of {neighbourhood}"
-    BEST_FOUND = "the best found"
-    BEST_SO_FAR = "the best so far"
+    PROVEN = "Proven: no {noun} does better."
+    PROVEN_WHEN_SAVED = "This was proven the best when it was saved."
+    OWN = "This is your {noun}."
+    START = "The search starts from this {noun}."
+    NOT_BEST = "The search is trying this {noun}."
+    LOCAL_OPTIMUM = "This is a local optimum: no single move ({neighbourhood}) improves it."
+    OUT_OF_TIME = "Time ran out after {seconds} s, without a proof."
+    BEST_FOUND = "The search has ended on this {noun}."
+    BEST_SO_FAR = "This is the best {noun} of the search so far."
 
-    @classmethod
-    def of(cls, frame: Frame, cost: float) -> "Verdict":
-        """Judge the cost of the solution on show."""
-        now = frame.snapshot
-        if now is None:
-            return cls.START
-        is_best = cost == now.best_cost
-        if is_best and now.optimal:
-            return cls.PROVEN
-        if is_best and frame.saved is not None and frame.saved.moment.proven:
-            return cls.PROVEN_WHEN_SAVED
-        if not now.steps:
-            return cls.START
-        if not is_best:
-            return cls.NOT_BEST
+
+@dataclass(frozen=True)
+class Standing:
+    """The cost on show, set against its run and against all that is known of the problem."""
+
+    cost: float
+    frame: Frame
+    known: Knowledge
+    own_start: bool = False
+    """Whether the run starts from a solution that the user made."""
+    out_of_time: bool = False
+
+    @property
+    def verdict(self) -> Verdict:
+        """What the solution is."""
+        now, saved = self.frame.snapshot, self.frame.saved
+        if self.known.proven and self.cost == self.known.best_cost:
+            return Verdict.PROVEN
+        if saved is not None and saved.moment.proven and self.cost == saved.moment.best_cost:
+            return Verdict.PROVEN_WHEN_SAVED
+        if now is None or not now.steps:
+            return Verdict.OWN if self.own_start else Verdict.START
+        if self.cost != now.best_cost:
+            return Verdict.NOT_BEST
         if now.details.get("local_optimum"):
-            return cls.LOCAL_OPTIMUM
-        return cls.BEST_FOUND if now.finished else cls.BEST_SO_FAR
+            return Verdict.LOCAL_OPTIMUM
+        if self.out_of_time:
+            return Verdict.OUT_OF_TIME
+        return Verdict.BEST_FOUND if now.finished else Verdict.BEST_SO_FAR
 
+    def text(
+        self,
+        noun: str,
+        wording: Mapping[Verdict, str] | None = None,
+        format_cost: Callable[[float], str] = number,
+    ) -> str:
+        """Write one or two sentences. `wording` has the verdicts that a page says its own way."""
+        verdict, now = self.verdict, self.frame.snapshot
+        first = (wording or {}).get(verdict, verdict.value)
+        first = first.format(
+            noun=noun,
+            neighbourhood=None if now is None else now.details.get("local_optimum"),
+            seconds=number(round(self.frame.seconds)),
+        )
+        if verdict in (Verdict.PROVEN, Verdict.PROVEN_WHEN_SAVED):
+            return first
+        return f"{first} {self.comparison(format_cost)}".strip()
 
-def verdict_text(
-    frame: Frame,
-    cost: float,
-    wording: Mapping[Verdict, str] | None = None,
-    format_cost: Callable[[float], str] = number,
-) -> str:
-    """Put the verdict on a cost into words. `wording` has those that a page says its own way."""
-    verdict, now = Verdict.of(frame, cost), frame.snapshot
-    text = (wording or {}).get(verdict, verdict.value)
-    if now is None:
-        return text
-    best = format_cost(now.best_cost) if "{best}" in text else ""
-    return text.format(best=best, neighbourhood=now.details.get("local_optimum"))
+    def comparison(self, format_cost: Callable[[float], str] = number) -> str:
+        """Say how far the cost is above the best known, or else how low the best could be."""
+        known = self.known
+        if (excess := round(self.cost - known.best_cost, _DECIMALS)) > 0:
+            best = "the proven best" if known.proven else "the best found"
+            return f"It is {format_cost(excess)} above {best}, {format_cost(known.best_cost)}."
+        if known.bound is not None and 0 < known.bound < self.cost:
+            low, high = format_cost(known.bound), format_cost(self.cost)
+            return f"The least possible is between {low} and {high}."
+        return ""

@@ -1,20 +1,16 @@
 """The headline of the Partition page, in the objective's words."""
 
+from collections.abc import Callable
 from math import inf
 
 from lopviz.problems.partition import Objective
-from lopviz.ui.page.verdict import Verdict, verdict_text
+from lopviz.ui.page.verdict import Standing, Verdict
 from lopviz.ui.partition.model.view_model import PartitionViewModel
 from lopviz.ui.partition.narration import overload_text, vertex_count
 from lopviz.ui.playback.frame import Frame
 from lopviz.words import counted, number
 
-_BEST_FOR_ORDER = "best for this order"
-_WORDING = {
-    Verdict.PROVEN: "proven the least",
-    Verdict.START: "the start",
-    Verdict.NOT_BEST: "best so far {best}",
-}
+_BEST_FOR_ORDER = "These are the best breaks for this order."
 
 
 def total_text(model: PartitionViewModel) -> str:
@@ -24,9 +20,11 @@ def total_text(model: PartitionViewModel) -> str:
     return model.problem.value_text(model.problem.value(model.partition)).capitalize()
 
 
-def headline_lines(model: PartitionViewModel, frame: Frame, recut: bool) -> tuple[str, str, str]:
+def headline_lines(
+    model: PartitionViewModel, frame: Frame, judge: Callable[[float], Standing], recut: bool
+) -> tuple[str, str, str]:
     """Give the value, its verdict and the bound. `recut`: the start is the best of its order."""
-    problem, now, wording = model.problem, frame.snapshot, dict(_WORDING)
+    problem, now, wording = model.problem, frame.snapshot, dict[Verdict, str]()
     if model.incomplete:
         return (
             total_text(model),
@@ -36,18 +34,18 @@ def headline_lines(model: PartitionViewModel, frame: Frame, recut: bool) -> tupl
     if overload := overload_text(model):
         return total_text(model), overload, ""
     if recut:
-        wording[Verdict.START] = _BEST_FOR_ORDER
+        wording[Verdict.OWN] = _BEST_FOR_ORDER
     if model.with_table and now is not None and now.finished:
         wording[Verdict.NOT_BEST] = wording[Verdict.BEST_FOUND] = _BEST_FOR_ORDER
     if now is not None and now.best_cost == inf:
         wording[Verdict.NOT_BEST] = "it fits"
     # The solver counts in units, which may round the value on show.
     value = problem.units.decode(problem.whole_value(model.partition))
-    verdict = verdict_text(frame, value, wording)
+    verdict = judge(value).text("partition", wording)
     bound = problem.lower_bound if now is None or now.bound is None else now.bound
     details = [f"lower bound {number(bound)}"] * (bound > 0)
     if problem.objective is Objective.CUT:
-        verdict += f"; {counted(len(model.loads), 'block')}"
+        details.append(counted(len(model.loads), "block"))
     else:
         details.append(f"cut {number(model.cut)}")
     return total_text(model), verdict, "; ".join(details)

@@ -235,7 +235,7 @@ class PartitionTab(SearchTab):
         else:
             model.show(now.current, now.last, frame.hurried)
         self.headline.set_lines(
-            *headline_lines(model, frame, isinstance(self.start, LazyPartition))
+            *headline_lines(model, frame, self.standing, isinstance(self.start, LazyPartition))
         )
         self.obstacles.show_frame(frame)
 

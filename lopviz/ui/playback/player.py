@@ -35,7 +35,7 @@ class Player(QObject):
     """The user is moving through the run."""
     failed = Signal(str)
     restart_needed = Signal()
-    """The user wants to go on from a saved moment that the run cannot get to. Load another."""
+    """The user wants to play on, and this run is not the one for that. Load another."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -48,7 +48,10 @@ class Player(QObject):
         self.stage_name, self.step_name = "", "step"
         self.threads: int | None = None
         """The most that later runs may search on, or None for the worker's choice."""
+        self.result_only = False
+        """Whether the run was made only for its result, so that playing asks for another."""
         self._command: Command = Pause()
+        self._flat_out: Command | None = None
         self._retry: Callable[[], None] = lambda: None
         self._at_set_speed = False
         self._sent = self._resumed = 0
@@ -66,6 +69,16 @@ class Player(QObject):
     def playing(self) -> bool:
         """Whether the run goes forward, or will once the solver is ready."""
         return isinstance(self._command, Play) and not self.idle
+
+    @property
+    def running_flat_out(self) -> bool:
+        """Whether `run_flat_out` is under way."""
+        return self._command is self._flat_out and not self.idle
+
+    @property
+    def out_of_time(self) -> bool:
+        """Whether `run_flat_out` has just stopped for lack of time."""
+        return self._command is self._flat_out and self.idle and not self.at_end
 
     @property
     def seeking(self) -> bool:
@@ -161,9 +174,10 @@ class Player(QObject):
         """Play or pause."""
         (self.pause if self.playing else self.play)()
 
-    def run_flat_out(self) -> None:
-        """Run flat out for as long as the command line would."""
-        self._send(Play(seconds=DEFAULT_SECONDS))
+    def run_flat_out(self, seconds: float = DEFAULT_SECONDS) -> None:
+        """Run flat out until the run has had so long, by default as on the command line."""
+        self._flat_out = Play(seconds=seconds)
+        self._send(self._flat_out)
 
     def step_by(self, steps: int) -> None:
         """Go forward or back, and pause."""
@@ -196,6 +210,10 @@ class Player(QObject):
             self.play()
         self.changed.emit()
 
+    def reset_speed(self) -> None:
+        """Go back to the speed at which steps can be followed."""
+        self.set_speed(_DEFAULT_SPEED)
+
     def shut_down(self) -> None:
         """Stop the worker and wait for it."""
         self._timer.stop()
@@ -203,7 +221,7 @@ class Player(QObject):
 
     def _get_under_way(self) -> None:
         saved = self.frame.saved
-        if (
+        if self.result_only or (
             saved is not None
             and saved.replay is not ReplayStatus.UNDER_WAY
             and not saved.moment.finished

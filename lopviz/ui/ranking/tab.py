@@ -1,7 +1,7 @@
 """The Ranking tab, which wires the model, the views and the controllers together."""
 
-from collections.abc import Mapping
-from contextlib import AbstractContextManager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -285,8 +285,10 @@ class RankingTab(SearchTab):
         ranges = None if optima is None else RankRanges.of(optima, ids, order)
         return replace(findings, provenance=provenance, ranges=ranges)
 
-    def without_hindsight(self) -> AbstractContextManager[None]:
-        return self.pager.withheld()
+    @contextmanager
+    def without_hindsight(self) -> Iterator[None]:
+        with super().without_hindsight(), self.pager.withheld():
+            yield
 
     def prepare_scene(self, scene: Scene) -> Scene:
         with_caches(scene.problem)
@@ -375,7 +377,9 @@ class RankingTab(SearchTab):
         order = self.problem.repaired(order)
         self.model.start_positions = positions_of(order)
         self._show(frame, order, self.problem.cost(order))
-        self.headline.set_lines(self.problem.cost_text(self.model.cost), Verdict.START.value)
+        self.headline.set_lines(
+            self.problem.cost_text(self.model.cost), self.standing(self.model.cost).text("order")
+        )
 
     def _show(
         self,
@@ -393,7 +397,7 @@ class RankingTab(SearchTab):
     def _announce(self, cost: float, bound: float | None, optimal: bool) -> None:
         problem, optima = self.problem, self.model.optima
         optimal = optimal or (optima is not None and optima.optimal)
-        standing = Verdict.of(self.player.frame, cost)
+        standing = self.standing(cost).verdict
         claimed = standing is Verdict.PROVEN_WHEN_SAVED and not optimal and cost == bound
         price = self._price.text_for(cost, optimal)
         words = standing.value if claimed else verdict(problem, cost, bound, optimal)
@@ -409,7 +413,8 @@ class RankingTab(SearchTab):
         if broken := broken_rule(self.problem, self.model.order):
             best = f"breaks your rule “{broken}” {best}"
         self.headline.set_lines(
-            self.problem.cost_text(self.model.cost), best if now.steps else Verdict.START.value
+            self.problem.cost_text(self.model.cost),
+            best if now.steps else self.standing(self.model.cost).text("order"),
         )
 
     def _show_circle(self) -> None:

@@ -33,6 +33,8 @@ class SolverPanel(QWidget):
     """
 
     chosen = Signal()
+    switched = Signal()
+    """The user has picked another solver from the list. `chosen` follows."""
     entered = Signal()
     """The user is done typing a number, so the keys can go back to the transport."""
 
@@ -50,6 +52,7 @@ class SolverPanel(QWidget):
         self.seed.valueChanged.connect(self.chosen)
         self.form = ParameterForm()
         self.form.edited.connect(self._edit)
+        self._stand_in = plain_label(wrap=True)
         self._summary = plain_label(muted=True, wrap=True)
         self.solver.setAccessibleName("Solver")
         self.solver.setToolTip("The search method")
@@ -59,7 +62,8 @@ class SolverPanel(QWidget):
             add_field(rows, "Seed", "The same seed repeats the same run", self.seed)
         stack(self._settings, rows, self.form, spacing=4)
         heading = plain_label("Solver", bold=True)
-        stack(self, heading, self.solver, self._summary, self._settings, spacing=4)
+        stack(self, heading, self.solver, self._stand_in, self._summary, self._settings, spacing=4)
+        self._stand_in.hide()
         self._show_form()
 
     @property
@@ -92,6 +96,11 @@ class SolverPanel(QWidget):
     def show_settings(self, shown: bool) -> None:
         """Show the seed and the solver's parameters, or the choice of solver alone."""
         self._settings.setVisible(shown)
+
+    def show_stand_in(self, title: str) -> None:
+        """Say that the run on show is by another solver, or with no title that it is not."""
+        self._stand_in.setText(f"Find best used the solver “{title}”. Play runs yours.")
+        self._stand_in.setVisible(bool(title))
 
     def choice(self) -> Choice:
         """Give what the panel shows."""
@@ -130,6 +139,7 @@ class SolverPanel(QWidget):
     def _switch(self) -> None:
         self._loaded = True
         self._show_form()
+        self.switched.emit()
         self.chosen.emit()
 
     def _edit(self) -> None:

@@ -1,14 +1,25 @@
+import re
 from types import SimpleNamespace
 
 import pytest
 
-from lopviz.ui.page.verdict import Verdict, verdict_text
+from lopviz.ui.page.knowledge import Knowledge
+from lopviz.ui.page.verdict import Standing, Verdict
 
 
 def frame(saved_proof=False, **facts):
-    now = {"steps": 9, "best_cost": 5, "optimal": False, "finished": False, "details": {}} | facts
-    saved = SimpleNamespace(moment=SimpleNamespace(proven=True)) if saved_proof else None
-    return SimpleNamespace(snapshot=SimpleNamespace(**now), saved=saved)
+    now = {"steps": 9, "best": "abc", "best_cost": 5, "bound": None, "optimal": False}
+    now |= {"finished": False, "details": {}} | facts
+    moment = SimpleNamespace(proven=True, best_cost=now["best_cost"])
+    saved = SimpleNamespace(moment=moment) if saved_proof else None
+    return SimpleNamespace(snapshot=SimpleNamespace(**now), saved=saved, seconds=10.02)
+
+
+def standing(cost, *frames, **more):
+    known = Knowledge()
+    for one in frames:
+        known.learn(one)
+    return Standing(cost, frames[-1], known, **more)
 
 
 @pytest.mark.parametrize(
@@ -16,7 +27,7 @@ def frame(saved_proof=False, **facts):
     [
         (frame(optimal=True, steps=0), 5, Verdict.PROVEN),
         (frame(optimal=True), 6, Verdict.NOT_BEST),
-        (frame(saved_proof=True), 5, Verdict.PROVEN_WHEN_SAVED),
+        (frame(saved_proof=True, optimal=True, bound=5), 5, Verdict.PROVEN_WHEN_SAVED),
         (frame(saved_proof=True), 6, Verdict.NOT_BEST),
         (frame(steps=0), 5, Verdict.START),
         (frame(details={"local_optimum": "2-opt"}), 5, Verdict.LOCAL_OPTIMUM),
@@ -25,8 +36,28 @@ def frame(saved_proof=False, **facts):
     ],
 )
 def test_a_proof_is_claimed_only_for_the_cost_that_it_is_about(shown, cost, verdict):
-    assert Verdict.of(shown, cost) is verdict
+    assert standing(cost, shown).verdict is verdict
 
 
-def test_a_page_may_word_a_verdict_its_own_way():
-    assert verdict_text(frame(), 6, {Verdict.NOT_BEST: "best: {best}"}) == "best: 5"
+def figures(one):
+    return re.findall(r"\d+(?:\.\d+)?", one.text("order"))
+
+
+def test_a_proof_outlives_its_run():
+    proof, dragged = frame(best_cost=66, optimal=True), frame(steps=0, best_cost=90, bound=51)
+    after = standing(90, proof, dragged, own_start=True)
+    assert (after.verdict, figures(after)) == (Verdict.OWN, ["24", "66"])
+    assert standing(66, proof, frame(best_cost=66)).verdict is Verdict.PROVEN
+
+
+def test_one_run_s_bound_proves_another_run_s_solution():
+    assert standing(5, frame(best_cost=7, bound=5), frame()).verdict is Verdict.PROVEN
+
+
+def test_when_time_runs_out_the_verdict_has_the_time_and_the_gap():
+    late = standing(5, frame(bound=3), out_of_time=True)
+    assert (late.verdict, figures(late)) == (Verdict.OUT_OF_TIME, ["10", "3", "5"])
+
+
+def test_a_difference_of_decimals_has_no_noise():
+    assert figures(standing(0.3, frame(best_cost=0.1))) == ["0.2", "0.1"]

@@ -83,7 +83,7 @@ def test_find_best_agrees_with_the_api_and_goes_on_at_another_size(window, tab, 
     path.write_bytes(example_bytes("bicycle.dot"))
     press(window, "Ctrl+Return")
     assert blocks(tab) == [list(block) for block in partition(path).blocks]
-    assert "proven" in tab.headline.verdict
+    assert "Proven" in tab.headline.verdict
     press(window, "] ]")
     assert (tab.problem.block_size, shown_cut(tab)) == (19, partition(path, 19).cut)
 

@@ -32,7 +32,7 @@ def test_find_best_shows_the_best_order(window, tab):
     tab.panel.choose("rls")
     press(window, "Ctrl+Return")
     assert (names_in_table(tab), tab.headline.total) == ([*"BACD"], "1 upset")
-    assert tab.panel.choice().solver == "auto"
+    assert tab.choice.solver == "auto"
 
 
 def test_stepping_back_and_forth_shows_the_same_run_as_the_api(window, tab):

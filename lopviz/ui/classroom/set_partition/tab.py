@@ -14,13 +14,10 @@ from lopviz.ui.classroom.lab_tab import LabTab
 from lopviz.ui.classroom.set_partition import narration
 from lopviz.ui.classroom.set_partition.matrix_view import MatrixView
 from lopviz.ui.classroom.set_partition.model import Coverage, SetPartitionViewModel
-from lopviz.ui.page.verdict import Verdict, verdict_text
 from lopviz.ui.playback.frame import Frame
 from lopviz.ui.widgets.actions import action
 from lopviz.ui.widgets.text import menu_text
 from lopviz.words import number
-
-_UNPROVEN = set(Verdict) - {Verdict.PROVEN, Verdict.PROVEN_WHEN_SAVED}
 
 
 class SetPartitionTab(LabTab):
@@ -94,8 +91,7 @@ class SetPartitionTab(LabTab):
             ending = "was found; there may be one" if now.finished else "has been found yet"
             self.headline.set_lines("None found", f"no feasible solution {ending}")
         else:
-            unproven = f"the best feasible {'found' if now.finished else 'so far'}"
-            verdict = verdict_text(frame, now.best_cost, dict.fromkeys(_UNPROVEN, unproven))
+            verdict = self.standing(now.best_cost).text("partition")
             self.headline.set_lines(self.problem.cost_text(now.best_cost).capitalize(), verdict)
 
     def describe_step(self, now: Snapshot[Any]) -> str:

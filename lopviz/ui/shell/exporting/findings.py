@@ -14,7 +14,7 @@ def findings_on(tab: Tab, export: Export) -> Findings:
         raise LopvizError(frame.error)
     now = frame.snapshot
     solution = now.current if export.name == "trace" else tab.solution_to_export(now)
-    choice, seconds = tab.panel.choice(), frame.seconds
+    choice, seconds = tab.choice, frame.seconds
     return tab.annotate(
         Findings(tab.problem, solution, choice, now, frame.trace, seconds), export.name
     )

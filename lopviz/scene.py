@@ -16,6 +16,16 @@ class Choice:
     seed: int = 0
 
 
+@dataclass(frozen=True)
+class MarkedPaths:
+    """What a lesson's text points at in the views. Items are given by their numbers."""
+
+    paths: tuple[tuple[int, ...], ...] = ()
+    """Items, and the arc from each to the next of its path."""
+    nodes: tuple[tuple[int, ...], ...] = ()
+    """Nodes of a search tree, each by the items that were placed on the way from the root."""
+
+
 @dataclass(frozen=True, eq=False)
 class Moment:
     """What a run showed at one step, kept so that it can be shown again without a replay."""

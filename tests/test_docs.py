@@ -79,7 +79,7 @@ def test_the_lesson_in_the_manual_holds(tmp_path):
         re.search(r"````markdown\n(.*?)````", manual, re.S)[1], "utf-8"
     )
     lesson = read_lesson(tmp_path / "mine.md")
-    _, findings = check(lesson, lesson.pages[0], build_scene(lesson, lesson.pages[0]))
+    findings = check(lesson, lesson.pages[0], build_scene(lesson, lesson.pages[0])).claims
     assert [one.is_wrong for one in findings] == [False, False]
 
 

@@ -20,7 +20,7 @@ from lopviz.ui.shell.application import run_window, set_up_application
 
 def look():
     window = application.activeWindow()
-    if window and window.lessons.controller.findings and window.tab.player.idle:
+    if window and window.lessons.controller.checked.claims and window.tab.player.idle:
         sizes = window.tab.problem.size, window.windowIcon().pixmap(16).width()
         print(lopviz.__file__, len(bundled_lessons()), window.tab.model.cost, *sizes)
         timer.stop()

@@ -8,8 +8,9 @@ from typing import Any
 from lopviz.api import landscape
 from lopviz.errors import SettingError
 from lopviz.lessons.headless_run import Heartbeat, headless_run
-from lopviz.lessons.lesson import Claim, Lesson, Page, error_at
-from lopviz.lessons.scenes import locating_errors
+from lopviz.lessons.lesson import Claim, Lesson, MarkLink, Page, error_at
+from lopviz.lessons.marks import CheckedMark, check_nodes, marks_of
+from lopviz.lessons.scenes import errors_at, locating_errors
 from lopviz.problems.ranking import RankingProblem
 from lopviz.scene import Scene
 from lopviz.solvers.snapshot import Snapshot
@@ -43,29 +44,49 @@ class CheckedClaim:
         return not self.holds and self.claim.stated != "?"
 
 
+@dataclass(frozen=True)
+class CheckedPage:
+    """A page's scene at the step that it opens on, and what the run says to its links."""
+
+    scene: Scene | None = None
+    claims: tuple[CheckedClaim, ...] = ()
+    marks: tuple[CheckedMark, ...] = ()
+
+
 def check(
     lesson: Lesson, page: Page, scene: Scene | None, heartbeat: Heartbeat = lambda: None
-) -> tuple[Scene | None, list[CheckedClaim]]:
-    """Run a staged page as far as its text looks. Give the scene at its step, and the findings."""
+) -> CheckedPage:
+    """Run a page's scene as far as its text looks."""
     if scene is None:
         for claim in page.claims:
             raise error_at(lesson.path, claim.line, "no run gives this number: add settings above")
-        return None, []
+        return CheckedPage()
     opening = page.settings.get("step", 0)
-    times = {claim: opening if claim.when is None else claim.when for claim in page.claims}
-    wanted = {*times.values(), *[opening] * (opening == "end")}
+
+    def time_of(link: Claim | MarkLink) -> Any:
+        return opening if link.when is None else link.when
+
+    wanted = {
+        *map(time_of, page.claims),
+        *map(time_of, page.marks),
+        *[opening] * (opening == "end"),
+    }
     with locating_errors(lesson, page, "step", "solver"), headless_run(scene, heartbeat) as run:
         seen = {when: run.at(when) for when in sorted(wanted, key=lambda t: (t == "end", t))}
     with locating_errors(lesson, page, "page"):
-        of_data, findings = _of_data(scene) if times else {}, []
-    for claim, when in times.items():
-        try:
-            findings.append(
-                CheckedClaim(claim, _figure(of_data, seen[when], claim.figure), seen[when].steps)
-            )
-        except SettingError as error:
-            raise error_at(lesson.path, claim.line, error) from None
-    return replace(scene, step=seen["end"].steps if opening == "end" else opening), findings
+        of_data = _of_data(scene) if page.claims else {}
+    claims, marks = [], []
+    for claim in page.claims:
+        now = seen[time_of(claim)]
+        with errors_at(lesson, claim.line):
+            claims.append(CheckedClaim(claim, _figure(of_data, now, claim.figure), now.steps))
+    for link in page.marks:
+        now = seen[time_of(link)]
+        with errors_at(lesson, link.line):
+            marks.append(CheckedMark(link, marks_of(link, scene), now.steps))
+            check_nodes(marks[-1].marks, scene.problem, now)
+    step = seen["end"].steps if opening == "end" else opening
+    return CheckedPage(replace(scene, step=step), tuple(claims), tuple(marks))
 
 
 def _figure(of_data: Mapping[str, Any], now: Snapshot[Any], name: str) -> float:

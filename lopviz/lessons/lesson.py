@@ -22,6 +22,20 @@ class Claim:
 
 
 @dataclass(frozen=True)
+class MarkLink:
+    """Words that point at something in the views, written as in `[B→C](#mark)` or `[B](#node)`."""
+
+    words: str
+    names: str
+    """The link's title if it has one, or else its words."""
+    is_node: bool
+    when: int | str | None
+    """A step, "end", or None for the step that the page opens on."""
+    line: int
+    span: tuple[int, int]
+
+
+@dataclass(frozen=True)
 class Page:
     """Text, and the settings in force for it, the inherited ones included."""
 
@@ -32,15 +46,16 @@ class Page:
     lines: Mapping[str, int]
     """The line of each setting."""
     claims: tuple[Claim, ...]
+    marks: tuple[MarkLink, ...]
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """A title, a summary and pages."""
+    """A title, an aim and pages."""
 
     path: Path
     title: str
-    summary: str
+    aim: str
     pages: tuple[Page, ...]
 
 

@@ -1,17 +1,18 @@
-"""Asking what the solver does next. Every answer comes from a run of the solver itself."""
+"""Asking what the solver does next. Every answer, and its reason, comes from a run of it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from lopviz.api.kinds import kind_of
 from lopviz.api.racing import LETTERS
 from lopviz.errors import SettingError
 from lopviz.lessons.headless_run import HeadlessRun, Heartbeat, headless_run
 from lopviz.problems.randomness import shuffled
 from lopviz.scene import Scene
-from lopviz.solvers.ordering.lds.tree import NodeStep
+from lopviz.solvers.ordering.lds.tree import NodeStep, SearchTree
 from lopviz.solvers.ordering.steps import MoveStep
 from lopviz.solvers.partition.steps import CountedTableStep, TableStep
 from lopviz.solvers.race.standings import RaceSnapshot
@@ -25,14 +26,27 @@ _PAGES = {"move": _RANKINGS, "item": _RANKINGS, "entry": ("partition",), "winner
 """The pages that a question suits, unless it suits all."""
 
 
-@dataclass(frozen=True)
-class Question:
-    """A question with one right choice, which the run shows at `step`."""
+class Answer(NamedTuple):
+    """One of the choices of a question."""
 
     text: str
-    choices: tuple[str, ...]
+    reason: str
+    """What the run says of this choice, in sentences. Blank if the right one's reason says all."""
+
+
+@dataclass(frozen=True)
+class Question:
+    """A question with one right answer, which the run shows at `step`."""
+
+    text: str
+    answers: tuple[Answer, ...]
     right: int
     step: int
+
+    def explain(self, given: int) -> str:
+        """Set what the given answer would have led to against what the right one does."""
+        reasons = dict.fromkeys(self.answers[one].reason for one in (given, self.right))
+        return " ".join(reasons).strip()
 
 
 def check_question(name: str, scene: Scene) -> None:
@@ -56,51 +70,131 @@ def _next(scene: Scene, run: HeadlessRun) -> Snapshot[Any] | None:
 
 
 def _move(scene: Scene, run: HeadlessRun) -> Question | None:
-    after = _next(scene, run)
-    if after is None or not isinstance(after.last, MoveStep):
+    before, after = run.at(scene.step), _next(scene, run)
+    if after is None or not isinstance(step := after.last, MoveStep):
         return None
-    looked = after.last.candidates[0]
-    lands = looked.target if after.last.outcome in TAKEN else looked.source
-    others = np.flatnonzero(np.isfinite(looked.deltas))
+    looked = step.candidates[0]
+    name, deltas = scene.problem.names[looked.item], looked.deltas.copy()
+    deltas[looked.source] = 0
+    lands = looked.target if step.outcome in TAKEN else looked.source
+
+    def answer(place: int) -> Answer:
+        stays, cost = place == looked.source, _cost_text(scene, before.cost + deltas[place])
+        where = ordinal(place + 1)
+        if place == lands:
+            reason = f"{name} {'stays' if stays else 'moves to'} {where}, which gives {cost}."
+        else:
+            reason = f"{'Staying' if stays else 'Moving to'} {where} would give {cost}"
+            cheaper = deltas[place] < deltas[lands]
+            reason += ", but this step does not take the best place." if cheaper else "."
+        return Answer(f"Still {where}" if stays else where, reason)
+
     # A place as cheap as the solver's choice would be as good an answer.
-    tied = looked.deltas[others] == looked.deltas[lands]
-    places = _among(lands, [looked.source, *_mixed(others[~tied], scene.step)])
-    return Question(
-        f"The search looks at {scene.problem.names[looked.item]}, now "
-        f"{ordinal(looked.source + 1)}. Where is it after this step?",
-        tuple(("Still " if one == looked.source else "") + ordinal(one + 1) for one in places),
-        places.index(lands),
+    others = np.flatnonzero(np.isfinite(deltas) & (deltas != deltas[lands]))
+    return _question(
+        f"The search looks at {name}, now {ordinal(looked.source + 1)}. "
+        "Where is it after this step?",
+        lands,
+        [looked.source, *_mixed(others, scene.step)],
+        answer,
         after.steps,
     )
 
 
 def _item(scene: Scene, run: HeadlessRun) -> Question | None:
+    left: dict[int, float] = {}
+    """The cost after the move that was weighed for an item, and not made."""
     for step in range(scene.step + 1, scene.step + _LOOK_AHEAD):
         last = (after := run.at(step)).last
         if after.steps < step:
             break
-        if isinstance(last, MoveStep) and last.outcome in TAKEN:
-            return _naming(scene, "Which moves next?", last.candidates[0].item, step)
         if isinstance(last, NodeStep) and last.tree.item[-1] >= 0:
-            return _naming(scene, "Which does the search place next?", last.tree.item[-1], step)
+            return _item_placed(scene, last.tree, step)
+        if isinstance(last, MoveStep):
+            taken = last.outcome in TAKEN
+            for one in last.candidates:
+                left[one.item] = after.cost - last.delta * taken + one.deltas[one.target]
+            if taken:
+                return _item_moved(scene, last, after, left)
     return None
 
 
-def _naming(scene: Scene, text: str, item: int, step: int) -> Question:
-    items = _among(int(item), _mixed(np.arange(scene.problem.size), step))
-    return Question(text, tuple(scene.problem.names[one] for one in items), items.index(item), step)
+def _item_moved(
+    scene: Scene, step: MoveStep, after: Snapshot[Any], left: dict[int, float]
+) -> Question:
+    moved = step.candidates[0]
+
+    def answer(item: int) -> Answer:
+        name = scene.problem.names[item]
+        if item == moved.item:
+            way = f"from {ordinal(moved.source + 1)} to {ordinal(moved.target + 1)}"
+            return Answer(name, f"{name} moves {way}, which gives {_cost_text(scene, after.cost)}.")
+        if item in left and np.isfinite(left[item]):
+            cost = _cost_text(scene, left[item])
+            return Answer(name, f"The search weighs {name}, whose move would give {cost}.")
+        return Answer(name, f"The search makes a move before it comes to {name}.")
+
+    others = _mixed(np.arange(scene.problem.size), after.steps)
+    return _question("Which moves next?", moved.item, others, answer, after.steps)
+
+
+def _item_placed(scene: Scene, tree: SearchTree, step: int) -> Question:
+    placed, parent = int(tree.item[-1]), tree.partial_order(int(tree.parent[-1]))
+    waiting = list(map(int, parent.remaining))
+    spare = tree.level - parent.discrepancy
+
+    def answer(item: int) -> Answer:
+        name = scene.problem.names[item]
+        if item not in waiting:
+            return Answer(name, f"{name} already has its place on this branch.")
+        rank = waiting.index(item)
+        price = counted(rank, "discrepancy", "discrepancies")
+        if item == placed and not rank:
+            reason = f"{name} is the first in the guide of those left, so it costs {price}."
+        elif item == placed:
+            skipped = listed([scene.problem.names[one] for one in waiting[:rank]], "and")
+            reason = f"{name} comes next. It passes over {skipped}, which costs {price}."
+        elif rank > spare:
+            reason = f"{name} would cost {price}, and this branch has {spare} to spend."
+        elif rank < waiting.index(placed):
+            reason = f"{name} costs {price}, so its branch has been searched already."
+        else:
+            reason = f"{name} would cost {price}, and cheaper branches come first."
+        return Answer(name, reason)
+
+    others = [*_mixed(parent.remaining, step), *_mixed(parent.order, step)]
+    return _question("Which does the search place next?", placed, others, answer, step)
 
 
 def _change(scene: Scene, run: HeadlessRun) -> Question | None:
     before, after = run.at(scene.step), _next(scene, run)
     if after is None:
         return None
-    return Question(
-        "What does the next step do to the cost?",
-        ("It falls", "It stays", "It rises"),
-        1 + int(np.sign(after.cost - before.cost)),
-        after.steps,
+    right = 1 + int(np.sign(after.cost - before.cost))
+    was, now = number(before.cost), number(after.cost)
+    reason = (
+        f"The cost falls from {was} to {now}.",
+        f"The cost stays at {was}.",
+        f"The cost rises from {was} to {now}.",
+    )[right]
+    if isinstance(after.last, MoveStep):
+        reason = f"{_move_weighed(scene, after.last)} {reason}"
+    answers = tuple(
+        Answer(text, reason if index == right else "")
+        for index, text in enumerate(("It falls", "It stays", "It rises"))
     )
+    return Question("What does the next step do to the cost?", answers, right, after.steps)
+
+
+def _move_weighed(scene: Scene, step: MoveStep) -> str:
+    looked, size = step.candidates[0], number(abs(step.delta))
+    effect = f"{'worse' if step.delta > 0 else 'better'} by {size}" if step.delta else "no better"
+    move = f"Moving {scene.problem.names[looked.item]} to {ordinal(looked.target + 1)} is {effect}"
+    made = "made" if step.outcome in TAKEN else "not made"
+    if step.chance is None or not step.delta:
+        return f"{move}, and the move is {made}."
+    chance = f"{step.chance:.0%}" if step.chance >= 0.01 else "under 1%"
+    return f"{move}. Its chance was {chance}, and this time it is {made}."
 
 
 def _entry(scene: Scene, run: HeadlessRun) -> Question | None:
@@ -112,11 +206,22 @@ def _entry(scene: Scene, run: HeadlessRun) -> Question | None:
         before = step.best[step.end - 1]
     else:
         before, blocks = least, f" in {counted(step.row, 'block')}"
-    cuts = _among(least, [before, *np.sort(step.offers), least + 1])
-    return Question(
-        f"What is the next entry, the least cut of the first {step.end}{blocks}?",
-        tuple(map(number, cuts)),
-        cuts.index(least),
+
+    def answer(cut: float) -> Answer:
+        (starts,) = np.nonzero(step.offers == cut)
+        if not len(starts):
+            reason = f"No last block that fits gives {number(cut)}"
+            reason += ": that is the entry before." if cut == before else "."
+            return Answer(number(cut), reason)
+        name = scene.problem.dag.names[after.current.order[step.first + starts[0]]]
+        gives = "gives the least," if cut == least else "would give"
+        return Answer(number(cut), f"A last block that begins at {name} {gives} {number(cut)}.")
+
+    return _question(
+        f"What is the cheapest way to cut the first {step.end}{blocks}?",
+        least,
+        [before, *np.sort(step.offers[np.isfinite(step.offers)]), least + 1],
+        answer,
         after.steps,
     )
 
@@ -125,18 +230,40 @@ def _winner(scene: Scene, run: HeadlessRun) -> Question | None:
     end = run.at("end")
     if not isinstance(end, RaceSnapshot) or end.steps <= scene.step:
         return None
-    costs = [lane.best_cost for lane in end.lanes]
-    choices = (*(f"Lane {letter}" for letter in LETTERS[: len(costs)]), "A tie")
-    right = costs.index(min(costs)) if costs.count(min(costs)) == 1 else len(costs)
-    return Question("Which lane ends with the least cost?", choices, right, end.steps)
+    costs = dict(zip(LETTERS, (lane.best_cost for lane in end.lanes), strict=False))
+    least = min(costs.values())
+    winners = [letter for letter, cost in costs.items() if cost == least]
+
+    def result(cost: float) -> str:
+        return _cost_text(scene, cost) if np.isfinite(cost) else "nothing feasible"
+
+    answers = []
+    for letter, cost in costs.items():
+        behind = f": {number(cost - least)} too many to win" * bool(least < cost < np.inf)
+        answers.append(Answer(f"Lane {letter}", f"Lane {letter} ends with {result(cost)}{behind}."))
+    if len(winners) > 1:
+        tie, right = f"Lanes {listed(winners, 'and')} each end with {result(least)}.", len(costs)
+    else:
+        second = result(sorted(costs.values())[1])
+        tie, right = f"The second best lane ends with {second}.", LETTERS.index(winners[0])
+    text = "Which lane ends with the least cost?"
+    return Question(text, (*answers, Answer("A tie", tie)), right, end.steps)
+
+
+def _question(
+    text: str, right: Any, wrong: Iterable[Any], answer: Callable[[Any], Answer], step: int
+) -> Question:
+    """Offer the right value among the first few wrong ones, in their natural order."""
+    values = sorted([*dict.fromkeys([right, *wrong])][:_CHOICES])
+    return Question(text, tuple(map(answer, values)), values.index(right), step)
+
+
+def _cost_text(scene: Scene, cost: float) -> str:
+    return kind_of(scene.problem).cost_text(scene.problem, float(cost))
 
 
 def _mixed(values: Any, seed: int) -> list[int]:
     return list(map(int, values[shuffled(len(values), seed)]))
-
-
-def _among(right: Any, wrong: Iterable[Any]) -> list[Any]:
-    return sorted([*dict.fromkeys([right, *wrong])][:_CHOICES])
 
 
 _ASKERS = {"move": _move, "item": _item, "change": _change, "entry": _entry, "winner": _winner}

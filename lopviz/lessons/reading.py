@@ -11,10 +11,11 @@ from markdown_it.token import Token
 
 from lopviz.formats.core.source import load_bytes
 from lopviz.formats.core.text import decode
-from lopviz.lessons.lesson import Claim, Lesson, Page, error_at
+from lopviz.lessons.lesson import Claim, Lesson, MarkLink, Page, error_at
 from lopviz.lessons.settings_block import SOURCES, read_block
 
-_CLAIM = re.compile(r"\[([^\[\]]*)\]\(#([^()\s]*)\)")
+_CLAIM = re.compile(r"\[([^\[\]]*)\]\(#(?!(?:mark|node)[@)])([^()\s@]*)(@[^()\s]*)?\)")
+_MARK = re.compile(r'\[([^\[\]]*)\]\(#(mark|node)(@[^()\s]*)?(?:\s+"([^"]*)")?\)')
 _FOR_ONE_PAGE = ("step", "predict")
 
 
@@ -45,10 +46,10 @@ def read_lesson(path: Path) -> Lesson:
                 lines[index] = ""
         words = "\n".join(lines[body:last])
         pages.append(
-            Page(title, words, first + 1, settings, places, _claims(path, words, body + 1))
+            Page(title, words, first + 1, settings, places, *_links(path, words, body + 1))
         )
-    summary = " ".join(" ".join(lines[titles[0][1] : headings[0][0]]).split())
-    return Lesson(path, titles[0][2], summary, tuple(pages))
+    aim = " ".join(" ".join(lines[titles[0][1] : headings[0][0]]).split())
+    return Lesson(path, titles[0][2], aim, tuple(pages))
 
 
 def _lines_of(token: Token) -> range:
@@ -94,13 +95,18 @@ def _settings(
     return kept | own, {**before.lines, **places}
 
 
-def _claims(path: Path, text: str, first_line: int) -> tuple[Claim, ...]:
-    claims = []
-    for found in _CLAIM.finditer(text):
-        line = first_line + text.count("\n", 0, found.start())
-        figure, at, when = found[2].partition("@")
-        if at and not re.fullmatch(r"end|[0-9]{1,18}", when):
-            raise error_at(path, line, f"@{when} is no step: write @end, or a step as in @12")
-        step = int(when) if when.isdigit() else when or None
-        claims.append(Claim(found[1], figure, step, line, found.span()))
-    return tuple(claims)
+def _links(
+    path: Path, text: str, first_line: int
+) -> tuple[tuple[Claim, ...], tuple[MarkLink, ...]]:
+    def place(found: re.Match[str]) -> tuple[int | str | None, int, tuple[int, int]]:
+        line, at = first_line + text.count("\n", 0, found.start()), found[3] or ""
+        if at and not re.fullmatch(r"@(end|[0-9]{1,18})", at):
+            raise error_at(path, line, f"{at} is no step: write @end, or a step as in @12")
+        return int(at[1:]) if at[1:].isdigit() else at[1:] or None, line, found.span()
+
+    claims = [Claim(found[1], found[2], *place(found)) for found in _CLAIM.finditer(text)]
+    marks = []
+    for found in _MARK.finditer(text):
+        names = (found[1] if found[4] is None else found[4]).replace("\n", " ")
+        marks.append(MarkLink(found[1], names, found[2] == "node", *place(found)))
+    return tuple(claims), tuple(marks)

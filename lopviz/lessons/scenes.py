@@ -1,7 +1,7 @@
 """From a page's settings to the scene that they ask for."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from lopviz.api.racing import Lineup
 from lopviz.errors import LopvizError, SettingError
 from lopviz.examples import EXAMPLES
 from lopviz.lessons.lesson import Lesson, Page, error_at
+from lopviz.lessons.marks import marks_of
 from lopviz.lessons.questions import check_question
 from lopviz.problems.generators.catalogue import GENERATORS
 from lopviz.problems.partition import OPTIONS
@@ -23,19 +24,26 @@ _SUITS |= dict.fromkeys(OPTIONS, "partition")
 
 
 @contextmanager
-def locating_errors(lesson: Lesson, page: Page, *keys: str) -> Iterator[None]:
-    """Give an error the line of the first of these settings that the page has."""
+def errors_at(lesson: Lesson, line: int) -> Iterator[None]:
+    """Give an error a line of the lesson."""
     try:
         yield
     except LopvizError as error:
-        line = next((page.lines[key] for key in keys if key in page.settings), page.line)
         raise error_at(lesson.path, line, error.message) from None
+
+
+def locating_errors(lesson: Lesson, page: Page, *keys: str) -> AbstractContextManager[None]:
+    """Give an error the line of the first of these settings that the page has."""
+    line = next((page.lines[key] for key in keys if key in page.settings), page.line)
+    return errors_at(lesson, line)
 
 
 def build_scene(lesson: Lesson, page: Page) -> Scene | None:
     """Load a page's data and check its solver. The scene is at step 0; a page of text has none."""
     settings = page.settings
     if not settings:
+        for link in page.marks:
+            raise error_at(lesson.path, link.line, "there is no data to mark: add settings above")
         return None
     _refuse_idle_settings(lesson, page)
     problem, note = _data(lesson, page)
@@ -62,7 +70,11 @@ def build_scene(lesson: Lesson, page: Page) -> Scene | None:
     if shown == "race":
         with locating_errors(lesson, page, "options"):
             Lineup.of(kind, settings.get("options", {}))
-    scene = Scene(shown, problem, choice, start, 0, note, settings.get("options", {}))
+    options = {"workings": True, **settings.get("options", {})}
+    scene = Scene(shown, problem, choice, start, 0, note, options)
+    for link in page.marks:
+        with errors_at(lesson, link.line):
+            marks_of(link, scene)
     if "predict" in settings:
         with locating_errors(lesson, page, "predict"):
             check_question(settings["predict"], scene)

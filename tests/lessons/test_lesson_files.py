@@ -1,7 +1,7 @@
 import pytest
 
 from lopviz.errors import InputError
-from lopviz.lessons.figures import check
+from lopviz.lessons.figures import CheckedPage, check
 from lopviz.lessons.reading import read_lesson
 from lopviz.lessons.scenes import build_scene
 
@@ -45,6 +45,13 @@ def played(tmp_path, text, encoding="utf-8"):
         (FOUR + "```\n\n```lopviz\nseed = 1\n```", 11, "two blocks"),
         (FOUR + "```\n\nText\n[1](#price)", 12, "no figure 'price'"),
         (FOUR + "```\n\n[1](#cost@soon)", 11, "no step"),
+        (FOUR + "```\n\n[A→E](#mark)", 11, "no 'E' to mark"),
+        (FOUR + "```\n\nText\n[B→C→A](#mark)", 12, "from C to A"),
+        (FOUR + '```\n\n[nothing](#mark "")', 11, "names nothing"),
+        (FOUR + "```\n\n[A](#mark@soon)", 11, "no step"),
+        (FOUR + 'page = "race"\n```\n[A](#mark)', 11, "shows no marks"),
+        (FOUR + 'solver = "rls"\n```\n[A](#node)', 11, "no search tree"),
+        (FOUR + 'solver = "lds"\n```\n[A→A](#node@end)', 11, "no node A→A"),
         (FOUR + '```\n\n## Next\n\n```lopviz\nsolver = "x"\n```', 14, "no solver 'x'"),
     ],
 )
@@ -61,6 +68,7 @@ def test_a_fault_is_told_with_its_line(tmp_path, rest, line, words):
         ("\n# Title\nText", "line 2: there is no page"),
         ("# T\n```lopviz\nseed = 1\n```\n## P", "line 2: these settings are on no page"),
         ("# T\n## P\n[3](#cost)", "line 3: no run gives this number"),
+        ("# T\n## P\n[A](#mark)", "line 3: there is no data to mark"),
     ],
 )
 def test_a_lesson_without_its_parts_is_refused(tmp_path, text, words):
@@ -78,7 +86,8 @@ def test_a_page_goes_on_from_the_one_before_until_it_names_data(tmp_path):
         '## Other data\n```lopviz\nexample = "seven-teams"\n```\n',
     )
     seen = [
-        (s.choice.solver, s.choice.parameters.get("p"), s.choice.seed, s.step) for s, _ in pages
+        (s.choice.solver, s.choice.parameters.get("p"), s.choice.seed, s.step)
+        for s in (page.scene for page in pages)
     ]
     assert seen == [
         ("rls", 0.5, 3, 2),
@@ -97,9 +106,9 @@ def test_numbers_are_checked_on_a_teachers_own_file(tmp_path, encoding):
         'start = ["南", "西", "東"]\n```\n番狂わせの数を数えましょう。\n'
         "[2](#cost) [?](#cost@end) [7](#cost@end) [3.0](#items)\n"
     )
-    lesson, [(_, findings)] = played(tmp_path, text.replace("\n", "\r\n"), encoding)
+    lesson, [page] = played(tmp_path, text.replace("\n", "\r\n"), encoding)
     assert lesson.title == "順位づけの授業"
-    assert [(one.text, one.is_wrong) for one in findings] == [
+    assert [(one.text, one.is_wrong) for one in page.claims] == [
         ("2", False),
         ("1", False),
         ("1", True),
@@ -107,7 +116,22 @@ def test_numbers_are_checked_on_a_teachers_own_file(tmp_path, encoding):
     ]
 
 
+def test_marks_name_items_arcs_and_nodes(tmp_path):
+    (tmp_path / "games.csv").write_text('winner,loser\nA,B b\nB b,"C, c"\n"C, c",A\n', "utf-8")
+    _, [page] = played(
+        tmp_path,
+        HEAD + 'file = "games.csv"\nsolver = "lds"\n```\n'
+        '[A → B\nb->C, c](#mark) [these](#mark "B b, A→B b") [root](#node@end "")',
+    )
+    a, b, c = map(page.scene.problem.names.index, ["A", "B b", "C, c"])
+    assert [(one.marks.paths, one.marks.nodes) for one in page.marks] == [
+        (((a, b, c),), ()),
+        (((b,), (a, b)), ()),
+        ((), ((),)),
+    ]
+
+
 def test_other_code_is_only_text(tmp_path):
     lesson, pages = played(tmp_path, "# T\n## P\n```python\n## not a page\nraise SystemExit\n```\n")
     assert len(lesson.pages) == 1 and "raise SystemExit" in lesson.pages[0].text
-    assert pages == [(None, [])]
+    assert pages == [CheckedPage()]

@@ -17,7 +17,7 @@ from lopviz.api.kinds import KINDS, Kind
 from lopviz.errors import LopvizError
 from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
-from lopviz.scene import Choice, Scene
+from lopviz.scene import Choice, MarkedPaths, Scene
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.charts.legend import narrow_legends
 from lopviz.ui.importing.importer import Imported, Importer
@@ -331,6 +331,9 @@ class Tab(QWidget):
     def teaches(self, choice: Choice) -> bool:
         """Tell whether a run is one to watch at work, so that "How it works" starts switched on."""
         return True
+
+    def show_marks(self, marks: MarkedPaths) -> None:
+        """Mark what a lesson's text points at, in place of the marks before."""
 
     def show_workings(self, shown: bool) -> None:
         """Show the views of a solver's internals, or give their room to the result."""

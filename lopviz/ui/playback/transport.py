@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QToolButton, QVBoxLayout, QWidget
 
 from lopviz.ui.playback.protocol import Playback
@@ -30,8 +30,9 @@ class Transport(QWidget):
         self._player = player
         self.buttons = self._make_actions()
         """The actions that have an icon, by its name."""
-        self.previous_stage = self._action("", "", "PgUp", lambda p: p.previous_stage())
-        self.next_stage = self._action("", "", "PgDown", lambda p: p.next_stage())
+        self.previous_stage = self._action("", "", "", lambda p: p.previous_stage())
+        self.next_stage = self._action("", "", "", lambda p: p.next_stage())
+        self.give_up_page_keys(False)
         self.slower = self._action(
             "S&lower", "Lower the speed", "-", lambda p: p.set_speed(p.speed - 1)
         )
@@ -71,6 +72,15 @@ class Transport(QWidget):
         self._player = player
         player.changed.connect(self._refresh)
         self._refresh()
+
+    def give_up_page_keys(self, taken: bool) -> None:
+        """Leave Page Down and Page Up to a lesson, or step through stages with them again."""
+        for one, keys in (
+            (self.previous_stage, ["PgUp", "Shift+Up"]),
+            (self.next_stage, ["PgDown", "Shift+Down"]),
+        ):
+            one.setShortcuts([QKeySequence(key) for key in keys[taken:]])
+        self._explain_stages()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._player.banner:
@@ -194,14 +204,18 @@ class Transport(QWidget):
             return
         self.next_stage.setData(name)
         self.previous_stage.setText(f"Previous {name}")
-        self.previous_stage.setToolTip(f"Go back to the end of the {name} before (Page Up)")
         self.next_stage.setText(f"Next {name}")
-        self.next_stage.setToolTip(f"Run exactly one {name}, and pause (Page Down)")
+        self._explain_stages()
         for one, button in zip(
             (self.previous_stage, self.next_stage), self._stage_buttons, strict=True
         ):
             one.setVisible(bool(name))
             button.setVisible(bool(name))
+
+    def _explain_stages(self) -> None:
+        name = self.next_stage.data()
+        set_tip(self.previous_stage, f"Go back to the end of the {name} before")
+        set_tip(self.next_stage, f"Run exactly one {name}, and pause")
 
 
 def _slider(name: str, tip: str, maximum: int) -> QSlider:

@@ -18,7 +18,7 @@ from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ballots import Ballots
 from lopviz.problems.editing import editable
 from lopviz.problems.ranking import RankingProblem
-from lopviz.scene import Scene
+from lopviz.scene import MarkedPaths, Scene
 from lopviz.solvers.ordering import SOLVERS
 from lopviz.solvers.ordering.lagrangian.steps import BoundStep
 from lopviz.solvers.ordering.lds.tree import PartialOrder
@@ -244,6 +244,9 @@ class RankingTab(SearchTab):
             self.model.select(tuple(map(int, items)))
         if type(page := options.get("paged")) is int and page > 0:
             self.pager.turn_to(page)
+
+    def show_marks(self, marks: MarkedPaths) -> None:
+        self.model.show_marks(Marks(marks.paths))
 
     def views_for(self, scene: Scene) -> set[str]:
         on = scene.options.get

@@ -77,6 +77,7 @@ class Window(QMainWindow):
         self.exports = ExportMenu(self.workspace)
         splitter = QSplitter(childrenCollapsible=False, handleWidth=5)
         self.lessons = LessonMenu(self.workspace, splitter, settings)
+        self.lessons.page_keys_taken.connect(self.transport.give_up_page_keys)
         self.presentation = Presentation(self, self.workspace)
         self.presentation.toggle.toggled.connect(self.lessons.invitation.hide)
         self.bars = TabBars(self, self.lessons.button)

@@ -1,43 +1,48 @@
 """Gives a lesson: sets each page's scene up, checks its numbers and asks its question."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter
 
 from lopviz.errors import LopvizError
 from lopviz.lessons.catalogue import bundled_lessons
-from lopviz.lessons.figures import CheckedClaim, check
+from lopviz.lessons.figures import CheckedPage, check
 from lopviz.lessons.lesson import Lesson, Page
 from lopviz.lessons.questions import Question, ask
 from lopviz.lessons.reading import read_lesson
 from lopviz.lessons.scenes import build_scene, locating_errors
-from lopviz.scene import Scene
+from lopviz.scene import MarkedPaths, Scene
 from lopviz.ui.page.tab import PREPARING, Tab
 from lopviz.ui.playback.player import SPEEDS
 from lopviz.ui.shell.lessons.panel import LessonPanel
 from lopviz.ui.shell.lessons.validation import validate_page
 from lopviz.ui.shell.workspace import Workspace
-from lopviz.ui.widgets.actions import action
+from lopviz.ui.widgets.actions import action, set_checked
 from lopviz.ui.widgets.task import Progress, Task, cancel_tasks
 from lopviz.ui.widgets.text import show_error
 
-_HINT = "Click a lesson, or choose it with Tab and Enter. The keys `,` and `.` turn its pages."
+_HINT = "Click a lesson to begin. Page Down and Page Up, or a clicker, turn its pages."
+_PAGE_KEYS = re.compile(r"Page\s*(Down|Up)|Pg(Down|Dn|Up)", re.IGNORECASE)
 _USUAL_SPEED = 4
 _PATIENCE_MILLISECONDS = 400
 _KEPT = "Your changes are kept, so the views are not this page's. F6 sets it up."
 
 
-class LessonController:
+class LessonController(QObject):
     """The controller of the lesson panel and of the page that a lesson sets up.
 
     The latest request wins, and a lesson that is broken leaves all as it was.
     """
+
+    lesson_open = Signal(bool)
 
     def __init__(
         self,
@@ -47,15 +52,18 @@ class LessonController:
         page_actions: Sequence[QAction],
     ) -> None:
         """`page_actions` need a page on show. The first two turn back and forward."""
+        super().__init__(workspace)
         self._workspace, self._page_actions = workspace, page_actions
         self.bundled = bundled_lessons()
         self.lesson: Lesson | None = None
         self.index = 0
-        self.findings: list[CheckedClaim] = []
+        self.checked = CheckedPage()
         self._scenes: list[Scene | None] = []
         self._tab: Tab | None = None
-        self._scene: Scene | None = None
-        """The page's scene, at the step that it opens on."""
+        self._speed_before = 0
+        """The speed that the tab had before the lesson set one."""
+        self._marks = MarkedPaths()
+        """What stays marked while no link is pointed at."""
         self._problem: Any = None
         self._own_run = 0
         """The problem and the run that the page gave its tab, to tell what the student changed."""
@@ -63,8 +71,18 @@ class LessonController:
         self.closing = action(
             workspace, "Clo&se the lesson", "Put the panel away", "F4", self.close
         )
-        self.panel = LessonPanel(contents, self.closing, *page_actions[:2])
+        tip = "Go on to the lesson that follows this one"
+        self.onward = action(workspace, "&Begin the next lesson", tip, "", self._open_sequel)
+        self.onward.setEnabled(False)
+        self._clicker = [
+            action(workspace, "", "", key, partial(self._click, pages))
+            for key, pages in (("PgUp", -1), ("PgDown", 1))
+        ]
+        back, forward, *_ = page_actions
+        self.panel = LessonPanel(contents, self.closing, back, forward, self.onward)
         self.panel.prose.followed.connect(self._follow)
+        self.panel.prose.mark_pointed.connect(self._point_at)
+        self.panel.prose.mark_clicked.connect(self._keep_mark)
         self.panel.quiz.answered.connect(self._seek)
         self.panel.quiz.another.clicked.connect(lambda: self._ask())
         self._patience = QTimer(self.panel, singleShot=True, interval=_PATIENCE_MILLISECONDS)
@@ -85,11 +103,11 @@ class LessonController:
             return
         self._drop_lesson()
         entries = [
-            f"{number + 1}. [**{one.title}**](#{number} ({one.summary}))"
+            f"{number + 1}. [{one.title}](#{number} ({one.aim}))"
             for number, one in enumerate(self.bundled)
         ]
         self._open_panel()
-        self.panel.show_text(("Classroom", "Lessons"), "\n\n".join([*entries, _HINT]))
+        self.panel.show_text(("Classroom", "Lessons"), "\n".join([*entries, "", _HINT]))
         self.panel.prose.setFocus()
 
     def open_first(self) -> None:
@@ -117,6 +135,7 @@ class LessonController:
                 return
             self.lesson, self._scenes = prepared
             self._open_panel()
+            self._take_page_keys(True)
             self._show(min(index, len(self._scenes) - 1))
 
         self.panel.tell(f"Opening {path.name}…")
@@ -128,16 +147,9 @@ class LessonController:
             self.open(self.lesson.path, self.index)
 
     def turn(self, pages: int) -> None:
-        """Turn forward or back. After the last page comes the next lesson, or the list."""
-        if self.lesson is None:
-            return
-        paths = [one.path for one in self.bundled]
-        if self.index + pages < len(self.lesson.pages):
-            self._show(max(0, self.index + pages))
-        elif self.lesson.path in paths[:-1]:
-            self.open(paths[paths.index(self.lesson.path) + 1])
-        else:
-            self.toggle_contents()
+        """Turn forward or back, within the lesson."""
+        if self.lesson is not None and 0 <= self.index + pages < len(self.lesson.pages):
+            self._show(self.index + pages)
 
     def close(self) -> None:
         """Put the panel away, and leave the last scene to play with."""
@@ -146,6 +158,34 @@ class LessonController:
             self.panel.hide()
             self._workspace.restore_sidebar(self)
             self._workspace.tab.area.setFocus()
+
+    def _click(self, pages: int) -> None:
+        """Turn the page, unless its text gives the key to the run and that has a stage to go."""
+        if self._tab is not None and self.checked.scene is not None and self._keys_run_stages():
+            player = self._tab.player
+            if pages > 0 and not player.at_end:
+                return player.next_stage()
+            if pages < 0 and player.destination > self.checked.scene.step:
+                return player.previous_stage()
+        return self.turn(pages)
+
+    def _keys_run_stages(self) -> bool:
+        has_stages = self._tab is not None and self._tab.player.stage_name
+        return bool(has_stages and _PAGE_KEYS.search(self.page.text))
+
+    def _take_page_keys(self, taken: bool) -> None:
+        for one in self._clicker:
+            (self.panel.addAction if taken else self.panel.removeAction)(one)
+        self.lesson_open.emit(taken)
+
+    def _sequel(self) -> Lesson | None:
+        """Give the lesson of the course that follows the open one."""
+        pairs = pairwise(self.bundled)
+        return next((b for a, b in pairs if self.lesson and a.path == self.lesson.path), None)
+
+    def _open_sequel(self) -> None:
+        if sequel := self._sequel():
+            self.open(sequel.path)
 
     def _open_panel(self) -> None:
         if not self.panel.isVisible():
@@ -156,13 +196,16 @@ class LessonController:
         cancel_tasks(self.panel)
         self._leave_tab()
         self.lesson = None
-        for one in self._page_actions:
+        self._take_page_keys(False)
+        for one in (*self._page_actions, self.onward):
             one.setEnabled(False)
 
     def _leave_tab(self) -> None:
         if self._tab is not None:
             self._tab.player.changed.disconnect(self._watch)
             self._tab.area.narrow_to(())
+            self._tab.show_marks(MarkedPaths())
+            self._tab.player.set_speed(self._speed_before)
         self._tab = None
 
     def _run(self, work: Callable[[Progress], Any], done: Callable[[Any], None]) -> None:
@@ -177,11 +220,16 @@ class LessonController:
 
     def _show(self, index: int) -> None:
         assert self.lesson is not None
-        self.index, self.findings, self._scene, self._own_run = index, [], None, 0
+        self.index, self.checked, self._own_run = index, CheckedPage(), 0
+        self._marks = MarkedPaths()
         lesson, page, scene = self.lesson, self.page, self._scenes[index]
         self._workspace.tab.area.setFocus()
-        for one in self._page_actions:
-            one.setEnabled(one is not self._page_actions[0] or index > 0)
+        back, forward, *others = self._page_actions
+        back.setEnabled(index > 0)
+        forward.setEnabled(page is not lesson.pages[-1])
+        self.onward.setEnabled(page is lesson.pages[-1] and self._sequel() is not None)
+        for one in others:
+            one.setEnabled(True)
         self._write()
         self.panel.tell("Setting the page up…" if scene else "")
         self._run(
@@ -192,18 +240,21 @@ class LessonController:
 
     def _show_data_early(self) -> None:
         """While the solver is compiled, the text should not stand beside another page's picture."""
-        if self.lesson is None or self._scene is not None:
+        if self.lesson is None or self.checked.scene is not None:
             return
         scene = self._scenes[self.index]
         if scene is not None and not self._workspace.pages[scene.page].unsaved:
             self._present(self.page, scene)
             self.panel.tell(PREPARING)
 
-    def _take_checked(self, checked: tuple[Scene | None, list[CheckedClaim]]) -> None:
-        self._scene, self.findings = checked
+    def _take_checked(self, checked: CheckedPage) -> None:
+        self.checked = checked
+        self._marks = next(
+            (one.marks for one in checked.marks if one.link.when is None), MarkedPaths()
+        )
         self._write()
-        if self._scene is not None:
-            self._replace_work(self._scene)
+        if checked.scene is not None:
+            self._replace_work(checked.scene)
 
     def _replace_work(self, scene: Scene) -> None:
         """Ask about edits first. Rearranging a solution of the lesson's data is only play."""
@@ -217,28 +268,40 @@ class LessonController:
     def _write(self) -> None:
         assert self.lesson is not None
         place = f"{self.index + 1} of {len(self.lesson.pages)}"
-        text = _with_numbers(self.page, self.findings)
+        text = _with_links(self.page, self.checked)
         folder = self.lesson.path.absolute().parent
         self.panel.show_text((self.lesson.title, self.page.title), text, place, folder)
+        self.panel.show_ends("" if self.index else self.lesson.aim, self._footnote())
         self.panel.tell(
             " ".join(
                 f"Line {one.claim.line} says {one.claim.stated}, but the run gives {one.text}."
-                for one in self.findings
+                for one in self.checked.claims
                 if one.is_wrong
             )
         )
 
+    def _footnote(self) -> str:
+        if self._tab is not None and self._keys_run_stages():
+            stage = self._tab.player.stage_name
+            return f"Here Page Down runs a {stage}. Once the run has ended, it turns the page."
+        if self.lesson is None or self.page is not self.lesson.pages[-1]:
+            return ""
+        sequel = self._sequel()
+        return "That ends this lesson." + (f" The next is “{sequel.title}”." if sequel else "")
+
     def _set_up(self, page: Page, scene: Scene) -> None:
         if self.lesson is None or page is not self.page:
             return
+        presented = self._present(page, scene)
         self._write()
-        if self._present(page, scene) and "predict" in page.settings:
+        if presented and "predict" in page.settings:
             self._ask()
 
     def _present(self, page: Page, scene: Scene) -> bool:
         """Put a scene into its tab, and tell whether the tab took it."""
         assert self.lesson is not None
         self._leave_tab()
+        self._speed_before = self._workspace.pages[scene.page].player.speed
         try:
             with locating_errors(self.lesson, page, "options", "solver"):
                 self._tab = tab = self._workspace.present(scene)
@@ -247,8 +310,12 @@ class LessonController:
             return False
         self._problem, self._own_run = tab.problem, tab.player.frame.run
         tab.player.changed.connect(self._watch)
+        views = page.settings.get("views", ())
+        if not tab.area.panes().keys() >= set(views):
+            set_checked(tab.how_it_works, True)
         panes = tab.area.panes()
-        tab.area.narrow_to([panes[view] for view in page.settings.get("views", ())])
+        tab.area.narrow_to([panes[view] for view in views if view in panes])
+        self._point_at(None)
         speed = page.settings.get("speed", _USUAL_SPEED)
         tab.player.set_speed(next(index for index, one in enumerate(SPEEDS) if one >= speed))
         return True
@@ -287,16 +354,33 @@ class LessonController:
             self.open(self.bundled[number].path)
         elif self._tab is not None and self._tab.player.frame.run == self._own_run:
             self._seek(number)
-        elif self._scene is not None:
-            self._replace_work(replace(self._scene, step=number))
+        elif self.checked.scene is not None:
+            self._replace_work(replace(self.checked.scene, step=number))
+
+    def _point_at(self, number: int | None) -> None:
+        """Show a link's marks, or with None those that stay. Other data has other items."""
+        if self._tab is not None and self._tab.problem is self._problem and self.checked.marks:
+            links = dict(enumerate(self.checked.marks))
+            self._tab.show_marks(links[number].marks if number in links else self._marks)
+
+    def _keep_mark(self, number: int) -> None:
+        """Let a link's marks stay, and go to the step that they belong to, if there is one."""
+        for one in self.checked.marks[number : number + 1]:
+            self._marks = one.marks
+            has_step = one.link.is_node or one.link.when is not None
+            if has_step or (self._tab is not None and self._tab.problem is not self._problem):
+                self._follow(one.step)
+            self._point_at(None)
 
 
-def _with_numbers(page: Page, findings: Sequence[CheckedClaim]) -> str:
-    """Give each claim the run's own number, as a link to its step where it names one."""
-    found, text = {one.claim: one for one in findings}, page.text
-    for claim in reversed(page.claims):
-        shown = f"**{found[claim].text if claim in found else claim.stated}**"
-        if claim in found and claim.when is not None:
-            shown = f"[{shown}](#{found[claim].step})"
-        text = text[: claim.span[0]] + shown + text[claim.span[1] :]
+def _with_links(page: Page, checked: CheckedPage) -> str:
+    """Number the marks, and give each claim the run's number, as a link if it names a step."""
+    shown = {one.span: f"[{one.words}](#mark-{index})" for index, one in enumerate(page.marks)}
+    shown |= {claim.span: f"**{claim.stated}**" for claim in page.claims}
+    for one in checked.claims:
+        figure = f"**{one.text}**"
+        shown[one.claim.span] = figure if one.claim.when is None else f"[{figure}](#{one.step})"
+    text = page.text
+    for (start, end), words in sorted(shown.items(), reverse=True):
+        text = text[:start] + words + text[end:]
     return text

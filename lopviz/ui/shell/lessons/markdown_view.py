@@ -1,9 +1,12 @@
 """The text of a lesson's page, with its pictures."""
 
+import re
+from math import ceil
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QEvent, Qt, QUrl, Signal
+from PySide6.QtCore import QBuffer, QEvent, QSize, Qt, QUrl, Signal
 from PySide6.QtGui import (
+    QColor,
     QDesktopServices,
     QImage,
     QImageReader,
@@ -15,12 +18,14 @@ from PySide6.QtGui import (
     QTextImageFormat,
     QTextLength,
 )
-from PySide6.QtWidgets import QFrame, QTextBrowser
+from PySide6.QtWidgets import QFrame, QSizePolicy, QTextBrowser
 
 from lopviz.errors import InputError
 from lopviz.lessons.images import image_bytes
-from lopviz.ui.widgets.text import scaled
+from lopviz.ui.widgets.theme import theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
+_STEP_LINK, _MARK_LINK = re.compile(r"#([0-9]{1,18})"), re.compile(r"#mark-([0-9]{1,9})")
 _FEATURE = QTextDocument.MarkdownFeature
 _IMAGE = QTextDocument.ResourceType.ImageResource
 _SMOOTH = Qt.TransformationMode.SmoothTransformation
@@ -29,23 +34,35 @@ _IMAGE_FORMATS = (b"png", b"jpeg", b"gif")
 
 
 class MarkdownView(QTextBrowser):
-    """A view of Markdown without HTML. A link such as `#3` is passed on as its number."""
+    """A view of Markdown without HTML, which asks for the height of its text."""
 
     followed = Signal(object)
+    """A link such as `#3` was clicked. The argument is its number."""
+    mark_clicked = Signal(int)
+    """The same for a link such as `#mark-3`."""
+    mark_pointed = Signal(object)
+    """The pointer is on such a link, or with None on none."""
 
     def __init__(self) -> None:
         super().__init__(openLinks=False)
         self._markdown = ""
         self._folder: Path | None = None
         self._document = QTextDocument(self)
+        self._measured = QTextDocument(self)
+        """A copy that is laid out at other widths than the one on show."""
         self._images: dict[str, QImage] = {}
         """The page's pictures at their full size, by their names in the document."""
         self._fitted_width = 0
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Lesson")
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setFont(scaled(self.font(), 1.22))
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
+        self.setFont(sized(self.font(), TypeSize.LEAD))
         self.anchorClicked.connect(self._follow)
+        self.highlighted.connect(lambda url: self.mark_pointed.emit(_number(_MARK_LINK, url)))
 
     def write(self, markdown: str, folder: Path | None = None) -> None:
         """Show new text, with those of its pictures that lie in `folder`."""
@@ -54,20 +71,37 @@ class MarkdownView(QTextBrowser):
         # So the addresses are replaced in a document that is not yet on show.
         document = QTextDocument(self)
         document.setDefaultFont(self.font())
-        document.setIndentWidth(1.6 * self.fontMetrics().height())
+        document.setDocumentMargin(0)
+        document.setIndentWidth(1.3 * self.fontMetrics().height())
         markdown = markdown.replace("![]", "![\N{WORD JOINER}]")  # Qt drops an image with no words.
         document.setMarkdown(markdown, _FEATURE.MarkdownDialectGitHub | _FEATURE.MarkdownNoHTML)
         self._images, self._fitted_width = {}, 0
         for cursor in _images_in(document):
             self._embed_image(cursor)
+        _highlight_marks(document)
         cursor, spacing = QTextCursor(document), QTextBlockFormat()
-        spacing.setBottomMargin(0.65 * self.fontMetrics().height())
+        spacing.setBottomMargin(0.5 * self.fontMetrics().height())
         cursor.select(QTextCursor.SelectionType.Document)
         cursor.mergeBlockFormat(spacing)
         self.setDocument(document)
-        self._document.deleteLater()
-        self._document = document
+        for old in (self._document, self._measured):
+            old.deleteLater()
+        self._document, self._measured = document, document.clone(self)
         self.moveCursor(QTextCursor.MoveOperation.Start)
+        self.updateGeometry()
+
+    def heightForWidth(self, width: int) -> int:
+        self._measured.setTextWidth(width)
+        size = self._measured.size()
+        bar = self.horizontalScrollBar().sizeHint().height() if size.width() > width else 0
+        return ceil(size.height()) + bar
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, 0)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.mark_pointed.emit(None)
+        super().leaveEvent(event)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
@@ -110,8 +144,31 @@ class MarkdownView(QTextBrowser):
     def _follow(self, url: QUrl) -> None:
         if url.scheme() in ("http", "https"):
             QDesktopServices.openUrl(url)
-        elif url.isRelative() and url.fragment().isascii() and url.fragment().isdigit():
-            self.followed.emit(int(url.fragment()))
+        elif (number := _number(_STEP_LINK, url)) is not None:
+            self.followed.emit(number)
+        elif (number := _number(_MARK_LINK, url)) is not None:
+            self.mark_clicked.emit(number)
+
+
+def _number(link: re.Pattern[str], url: QUrl) -> int | None:
+    found = link.fullmatch(url.toString())
+    return int(found[1]) if found else None
+
+
+def _highlight_marks(document: QTextDocument) -> None:
+    """Give the words that mark something the colour that it has in the views."""
+    highlight = QTextCharFormat()
+    highlight.setBackground(QColor(theme().marked))
+    highlight.setForeground(QColor(theme().ink))
+    cursor = QTextCursor(document)
+    for index in range(document.blockCount()):
+        block = document.findBlockByNumber(index)
+        for run in block.textFormats():
+            if _MARK_LINK.fullmatch(run.format.anchorHref()):
+                start = block.position() + run.start
+                cursor.setPosition(start)
+                cursor.setPosition(start + run.length, QTextCursor.MoveMode.KeepAnchor)
+                cursor.mergeCharFormat(highlight)
 
 
 def _images_in(document: QTextDocument) -> list[QTextCursor]:

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QMenu, QPushButton, QSplitter, QWidget
 
 from lopviz.errors import LopvizError
@@ -25,10 +25,14 @@ _TABLE = re.compile(r"^[^|\n]*\|.*(?:\n[^|\n]*\|.*)+", re.MULTILINE)
 _FILTER = "Lessons (*.md);;All files (*)"
 
 
-class LessonMenu:
+class LessonMenu(QObject):
     """The ways into a lesson: the menu, the Classroom's button and a first launch's invitation."""
 
+    page_keys_taken = Signal(bool)
+    """Whether Page Down and Page Up turn a lesson's pages, as a presenter's clicker expects."""
+
     def __init__(self, workspace: Workspace, splitter: QSplitter, settings: QSettings) -> None:
+        super().__init__(workspace)
         self._workspace, self._splitter = workspace, splitter
         self._controller: LessonController | None = None
         self.contents = action(
@@ -37,8 +41,8 @@ class LessonMenu:
         self.page_actions = [
             action(workspace, text, tip, keys, slot)
             for text, tip, keys, slot in (
-                ("&Previous page", "Turn back", ",", partial(self._turn, -1)),
-                ("&Next page", "Turn the page", ".", partial(self._turn, 1)),
+                ("&Previous page", "Turn back, as Page Up does", ",", partial(self._turn, -1)),
+                ("&Next page", "Turn the page, as Page Down does", ".", partial(self._turn, 1)),
                 ("&Reload page", "Read the file and set the page up again", "F6", self._reload),
                 ("Save a &copy…", "Copy the lesson's file, to edit it", "F8", self._ask_for_copy),
             )
@@ -67,7 +71,8 @@ class LessonMenu:
             self._controller = LessonController(
                 self._workspace, self._splitter, self.contents, self.page_actions
             )
-            self.menu.addAction(self._controller.closing)
+            self._controller.lesson_open.connect(self.page_keys_taken)
+            self.menu.addActions([self._controller.onward, self._controller.closing])
         return self._controller
 
     def open_path(self, path: str) -> bool:

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QWidget
 
 from lopviz.lessons.questions import Question
 from lopviz.ui.widgets.actions import action
-from lopviz.ui.widgets.text import menu_text, plain_label, scaled, wrapping_tooltip
+from lopviz.ui.widgets.text import menu_text, plain_label, wrapping_tooltip
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
 _MOST_CHOICES = 5
 
@@ -22,17 +23,19 @@ class Quiz(QWidget):
     def __init__(self) -> None:
         super().__init__(autoFillBackground=True)
         self.setBackgroundRole(QPalette.ColorRole.Window)
-        self.setFont(scaled(self.font(), 1.12))
         self.question: Question | None = None
         self.text, self.verdict = plain_label(wrap=True), plain_label(wrap=True)
-        self.text.setFont(scaled(self.font(), bold=True))
+        self.text.setFont(sized(self.font(), TypeSize.LEAD, bold=True))
+        self.verdict.setFont(sized(self.font(), TypeSize.LEAD))
         self.choices = [_button(number) for number in range(1, _MOST_CHOICES + 1)]
         self.another = _button(0)
-        self.another.setText("Ask about the next (Alt+0)")
+        self.another.setText("Ask again from here")
+        self.another.setToolTip("Ask about the run as it now stands (Alt+0)")
         grid = QGridLayout(self)
         grid.setSpacing(4)
         grid.addWidget(self.text, 0, 0, 1, 2)
         for index, button in enumerate(self.choices):
+            button.setFont(sized(self.font(), TypeSize.LEAD))
             button.clicked.connect(partial(self._judge, index))
             grid.addWidget(button, 1 + index // 2, index % 2)
         grid.addWidget(self.verdict, 4, 0, 1, 2)
@@ -41,17 +44,17 @@ class Quiz(QWidget):
     def pose(self, question: Question | None) -> None:
         """Ask, or say that there is nothing to ask."""
         if question is None:
-            self._conclude("", "No such step comes next. Go back in the run to be asked again.")
+            self._conclude("", "No such step comes next. Press Home to go back, and ask again.")
             return
-        self._conclude(question.text, f"Click, or press Alt+1 to Alt+{len(question.choices)}.")
+        self._conclude(question.text, "")
         self.question = question
         self.another.hide()
-        for number, (button, text) in enumerate(
-            zip(self.choices, question.choices, strict=False), 1
+        for number, (button, answer) in enumerate(
+            zip(self.choices, question.answers, strict=False), 1
         ):
-            button.setText(menu_text(text))
-            button.setToolTip(wrapping_tooltip(f"{text} (Alt+{number})"))
-            button.setAccessibleDescription(text)
+            button.setText(menu_text(answer.text))
+            button.setToolTip(wrapping_tooltip(f"{answer.text} (Alt+{number})"))
+            button.setAccessibleDescription(answer.text)
             button.show()
 
     def put_away(self) -> None:
@@ -62,15 +65,12 @@ class Quiz(QWidget):
     def withdraw(self) -> None:
         """Take an open question back, as the run has moved on."""
         if self.question is not None:
-            self._conclude("", "The run has moved on.")
+            self._conclude("", "The run has moved on from the question.")
 
     def _judge(self, choice: int) -> None:
         if (question := self.question) is not None:
-            given, right = question.choices[choice], question.choices[question.right]
-            verdict = (
-                f"✓ Right: {right}." if choice == question.right else f"✗ {given}? No: {right}."
-            )
-            self._conclude(question.text, verdict)
+            verdict = "✓ Right." if choice == question.right else "✗ Not quite."
+            self._conclude(question.text, f"{verdict} {question.explain(choice)}")
             self.answered.emit(question.step)
 
     def _conclude(self, text: str, verdict: str) -> None:
@@ -88,6 +88,6 @@ def _button(number: int) -> QPushButton:
     button = QPushButton()
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-    button.setAccessibleName(f"Answer {number}" if number else "Ask about the next")
+    button.setAccessibleName(f"Answer {number}" if number else "Ask again from here")
     button.addAction(action(button, "", "", f"Alt+{number}", button.click))
     return button

@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QUrl
@@ -6,14 +7,19 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from lopviz.api.landscape import cloud_figures, figures, local_optima_of
 from lopviz.lessons.catalogue import bundled_lessons
+from lopviz.lessons.figures import check
+from lopviz.lessons.reading import read_lesson
+from lopviz.lessons.scenes import build_scene
 from lopviz.ui.shell.application import dispose
+from lopviz.ui.shell.lessons.validation import validate_page
 from lopviz.ui.shell.window import Window
 from lopviz.ui.widgets.sidebar import Sidebar
-from lopviz.ui.widgets.text import scaled
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import ordinal
 from tests.ui.driving import dismiss_message, press, settle, wait_until
 
 LESSONS = bundled_lessons()
+RELEASED = sorted((Path(__file__).parents[3] / "lessons" / "released").glob("*.md"))
 NAMES_WITH_DIGITS = re.compile(r"\b[23]-opt\b|n/2|\bF\d\b|Alt\+\d")
 MINE = """# Mine
 
@@ -65,12 +71,13 @@ def test_every_lesson_plays_to_its_end_and_its_numbers_hold(window, lesson):
         assert not window.findChildren(QMessageBox) and not panel.notice.isVisible()
         assert (panel.title.text(), tab.player.frame.error) == (page.title, "")
         assert tab.key == page.settings.get("page", tab.key)
-        assert len(controller.findings) == len(page.claims)
+        assert len(controller.checked.claims) == len(page.claims)
+        assert len(controller.checked.marks) == len(page.marks)
         if "predict" in page.settings:
             question = panel.quiz.question
             press(window, f"Alt+{question.right + 1}")
             assert "Right" in panel.quiz.verdict.text() and tab.player.step == question.step
-        for finding in controller.findings:
+        for finding in controller.checked.claims:
             tab.player.seek(finding.step)
             settle(window)
             stated = finding.claim.stated.replace(",", "")
@@ -96,8 +103,8 @@ def test_the_answer_is_what_the_solver_then_does(window, tab, tmp_path):
         name = re.search("looks at (.*), now", question.text)[1]
         press(window, "Alt+1")
         place = ordinal([tab.problem.names[item] for item in tab.model.order].index(name) + 1)
-        assert tab.player.step == step and question.choices[question.right].endswith(place)
-        assert ("Right" in quiz.verdict.text()) == question.choices[0].endswith(place)
+        assert tab.player.step == step and question.answers[question.right].text.endswith(place)
+        assert ("Right" in quiz.verdict.text()) == question.answers[0].text.endswith(place)
         press(window, "Alt+0")
     press(window, "Right")
     assert quiz.question is None
@@ -111,7 +118,7 @@ def test_a_stale_number_is_corrected_and_markup_stays_text(window, tab, tmp_path
     cost = tab.problem.cost(tab.model.order)
     assert controller.panel.notice.text() == f"Line 11 says 1, but the run gives {cost}."
     assert controller.panel.title.text() == "One <b>x</b>"
-    controller.panel.prose.anchorClicked.emit(QUrl(f"#{controller.findings[1].step}"))
+    controller.panel.prose.anchorClicked.emit(QUrl(f"#{controller.checked.claims[1].step}"))
     settle(window)
     end = tab.problem.cost(tab.model.order)
     assert controller.panel.prose.toPlainText() == (
@@ -127,6 +134,7 @@ def test_a_stale_number_is_corrected_and_markup_stays_text(window, tab, tmp_path
         ('views = ["tree"]', "no view"),
         ("options = { cirlce = true }", "no option"),
         ('options = { circle = "no" }', "true or false"),
+        ('options = { legend = { digraph = ["red"] } }', "no entry"),
         ('solver = "lds"\npage = "landscape"', "no solver"),
     ],
 )
@@ -147,7 +155,7 @@ def test_a_number_leads_to_the_pages_own_run_after_the_student_has_played(window
     window.open_path(str(tmp_path / "mine.md"))
     settle(window)
     controller = window.lessons.controller
-    end = controller.findings[1]
+    end = controller.checked.claims[1]
     tab.edit("Reverse", tab.model.order[::-1].copy())
     controller.panel.prose.anchorClicked.emit(QUrl(f"#{end.step}"))
     settle(window)
@@ -165,11 +173,12 @@ def test_edits_are_kept_on_cancel_and_the_page_says_so(window, tab):
 
 
 def test_the_panel_grows_with_the_type(window):
+    window.resize(1800, 700)
     window.lessons.controller.open_first()
     settle(window)
     panel = window.lessons.controller.panel
     before = panel.width()
-    panel.setFont(scaled(panel.font(), 1.2))
+    panel.setFont(sized(panel.font(), TypeSize.LEAD))
     wait_until(lambda: panel.width() > 1.1 * before, 10)
 
 
@@ -179,7 +188,9 @@ def test_a_copy_can_be_edited_and_reloaded(window, tmp_path, monkeypatch):
     window.lessons.controller.open_first()
     settle(window)
     press(window, ". F8")
-    copy.write_text(copy.read_text("utf-8").replace("## A circle of wins", "## Round"), "utf-8")
+    copy.write_text(
+        copy.read_text("utf-8").replace(f"## {LESSONS[0].pages[1].title}", "## Round"), "utf-8"
+    )
     press(window, "F6")
     assert window.lessons.controller.panel.title.text() == "Round"
 
@@ -192,6 +203,83 @@ def test_closing_a_lesson_brings_back_every_view_and_the_controls(window, tab):
     press(window, "F4")
     assert [key for key, pane in tab.area.panes().items() if pane.isVisible()] == before
     assert tab.findChild(Sidebar).isVisible()
+
+
+def open_released(window, number, index=0):
+    window.lessons.controller.open(RELEASED[number - 1], index)
+    settle(window)
+    return window.lessons.controller
+
+
+def test_a_clicker_turns_the_pages_and_stops_at_the_end(window, tab):
+    controller = window.lessons.controller
+    controller.open(LESSONS[0].path, len(LESSONS[0].pages) - 2)
+    settle(window)
+    first = controller.index
+    for key, turned in (("PgDown", 1), ("PgDown", 1), ("F5 PgUp", 0), ("PgDown Esc", 1)):
+        press(window, key)
+        assert (controller.lesson.title, controller.index) == (LESSONS[0].title, first + turned)
+    controller.onward.trigger()
+    settle(window)
+    assert (controller.lesson.title, controller.index) == (LESSONS[1].title, 0)
+
+
+def test_levels_keep_a_key_in_a_lesson_and_get_page_down_back_after_it(window, tab):
+    controller = open_released(window, 7)
+    press(window, "Shift+Down")
+    assert (controller.index, tab.player.frame.snapshot.stage) == (0, 1)
+    press(window, "F4 PgDown")
+    assert tab.player.frame.snapshot.stage == 2
+
+
+def test_a_page_that_says_page_down_runs_its_levels_before_it_turns(window, tab):
+    controller = open_released(window, 7, 1)
+    while not tab.player.at_end:
+        stage = tab.player.frame.snapshot.stage
+        press(window, "PgDown")
+        assert (controller.index, tab.player.frame.snapshot.stage) == (1, stage + 1)
+    press(window, "PgDown")
+    assert controller.index == 2
+
+
+def test_a_lessons_speed_ends_with_it(window, tab):
+    tab.player.set_speed(1)
+    open_released(window, 7, 4)
+    assert tab.player.speeds[tab.player.speed] == 100_000
+    press(window, ", F4")
+    assert tab.player.speed == 1
+
+
+def test_the_released_lessons_still_hold(window):
+    assert len(RELEASED) == 10
+    for lesson in map(read_lesson, RELEASED):
+        for page in lesson.pages:
+            scene = build_scene(lesson, page)
+            validate_page(lesson, page, scene, window.pages[scene.page])
+            if scene.page != "race":  # Races are long, and the bundled lessons run the same ones.
+                assert all(one.holds for one in check(lesson, page, scene).claims), page.title
+
+
+def test_a_mark_shows_at_once_while_pointed_at_and_after_a_click(window, tab, tmp_path):
+    text = '# M\n## P\n```lopviz\nexample = "four-teams"\n```\n[B→C→D→B](#mark) [A](#mark)'
+    (tmp_path / "mine.md").write_text(text, "utf-8")
+    window.open_path(str(tmp_path / "mine.md"))
+    settle(window)
+    prose = window.lessons.controller.panel.prose
+
+    def marked():
+        return ["".join(tab.problem.names[item] for item in one) for one in tab.model.marks.paths]
+
+    assert marked() == ["BCDB"]
+    prose.highlighted.emit(QUrl("#mark-1"))
+    assert marked() == ["A"]
+    prose.highlighted.emit(QUrl())
+    assert marked() == ["BCDB"]
+    prose.anchorClicked.emit(QUrl("#mark-1"))
+    prose.highlighted.emit(QUrl())
+    assert marked() == ["A"]
+    press(window, "F4")
+    assert marked() == []
 
 
 def test_the_first_lesson_is_offered_once(window, settings):

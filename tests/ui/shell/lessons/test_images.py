@@ -81,7 +81,7 @@ def test_a_wide_picture_shrinks_in_proportion(prose, folder):
     for room in (300, 200, 500):
         prose.resize(room, 400)
         width, height = green_size(prose)
-        assert room - 30 < width < room and height == pytest.approx(width / 2, abs=2)
+        assert room - 30 < width <= room and height == pytest.approx(width / 2, abs=2)
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from lopviz.api.stability import bootstrap as estimate_stability
 from lopviz.errors import SettingError
 from lopviz.formats.core.options import ReadOptions
 from lopviz.formats.saved import is_saved
+from lopviz.own_search import chosen_solver
 from lopviz.problems.arrays import Ints
 from lopviz.problems.comparisons import InputCounts, Weights, whole
 from lopviz.problems.ranking import RankingProblem
@@ -169,7 +170,7 @@ def load(source: Any, *, weighting: str | None = None, **options: Any) -> Rankin
 def rank(
     source: Any,
     *,
-    solver: str = "auto",
+    solver: str | os.PathLike[str] | Callable[..., Any] = "auto",
     weighting: str | None = None,
     seed: int = 0,
     steps: int | None = None,
@@ -192,7 +193,8 @@ def rank(
     at a proof, at the solver's natural end, or after 10 seconds. `start` lists all names in the
     order to search from; by default that is a random one. `ranges` also counts the optimal orders
     and finds each item's best and worst place in them, in time that `time_limit` does not cover.
-    `options` are those of `read`.
+    `options` are those of `read`. `solver` is a name, or a search of your own: a generator
+    function `search(state, rng)`, or the path of a .py file that has one.
 
     The order keeps the first of each pair in `above` above the second, and has `first` and `last`
     at its ends. `exclude` and `min_games` leave items out. Any of these rules replaces those of a
@@ -203,7 +205,7 @@ def rank(
     (('2', '3', '1'), 1)
     """
     problem = load(source, weighting=weighting, **options)
-    request = Request(solver, seed, steps, time_limit, parameters, threads)
+    request = Request(chosen_solver(solver), seed, steps, time_limit, parameters, threads)
     rules = RankingRules(above, first, last, exclude, min_games)
     problem = problem.with_rules(rules or problem.rules)
     if bootstrap is not None:
@@ -211,6 +213,8 @@ def rank(
         if apart := groups_warning(problem):
             warnings.warn(apart, stacklevel=2)
     result = rank_problem(problem, request, None if start is None else _items(problem, start))
+    if "warning" in result.details:
+        warnings.warn(result.details["warning"], stacklevel=2)
     result = with_price(problem, with_ranges(problem, result) if ranges else result, request)
     return result if bootstrap is None else with_stability(problem, result, bootstrap, request)
 

@@ -71,8 +71,10 @@ def solve(
     with closing(solver):
         run.complete(budget, proceed)
         snapshot = solver.snapshot()
+    if solver.failure is not None:
+        raise solver.failure
     return snapshot, {
-        "solver": request.solver,
+        "solver": str(request.solver),
         "seed": solver.seed,
         "steps": snapshot.steps,
         "seconds": run.seconds,

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -35,7 +35,7 @@ class Entrant:
             f"{key}={str(value).lower() if isinstance(value, bool) else value}"
             for key, value in self.parameters.items()
         )
-        return f"{self.solver}:{','.join(settings)}" if self.parameters else self.solver
+        return f"{self.solver}:{','.join(settings)}" if self.parameters else str(self.solver)
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Limit:
 
     steps: int | None = None
     evaluations: int | None = None
-    """A step is never cut short, so a trial can end a little past this."""
+    """A built-in solver's step is never cut short, so its trial can end a little past this."""
     seconds: float | None = None
 
     def __post_init__(self) -> None:
@@ -55,10 +55,11 @@ class Limit:
 
     @property
     def budget(self) -> Budget:
-        """The limits on steps and on time."""
+        """The limits, as a solver is told them."""
         counted_only = self.steps is None and self.evaluations is not None
         # A solver may pace itself by the clock if its steps are endless, so they stay below that.
-        return Budget.of(ENDLESS - 1 if counted_only else self.steps, self.seconds)
+        budget = Budget.of(ENDLESS - 1 if counted_only else self.steps, self.seconds)
+        return budget if self.evaluations is None else replace(budget, evaluations=self.evaluations)
 
 
 @dataclass(frozen=True)
@@ -113,6 +114,8 @@ def run_trial(
             pass  # Compiling beside the steps would slow them on the clock.
         _drive(run, limit, go_on)
         end = solver.snapshot()
+    if solver.failure is not None:
+        raise solver.failure
     cost = kind.cost(problem, end.best)
     return Trial(cost, end.steps, end.evaluations, run.seconds, end.optimal)
 

@@ -14,6 +14,7 @@ from lopviz.cli.compare_flags import add_flags, design_of
 from lopviz.cli.compare_output import caption, report_text
 from lopviz.cli.output import BAD_INPUT, INTERRUPTED, as_json, warn
 from lopviz.errors import LopvizError, SettingError
+from lopviz.own_search import is_own
 from lopviz.words import counted
 
 if TYPE_CHECKING:
@@ -59,6 +60,8 @@ def _run(args: argparse.Namespace) -> int:
             warn(note)
         code = _carry_out(experiment, workers, args.output)
     _present(experiment, args, convert)
+    if any(is_own(plan.entrants[key.entrant].solver) for key in experiment.failures):
+        return code or BAD_INPUT
     return code or (RUNS_FAILED if experiment.failures else 0)
 
 

@@ -3,12 +3,14 @@
 import argparse
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lopviz.cli.problem_flags import add_problem_flags, problem_options
 from lopviz.cli.reading import add_reading_flags
 from lopviz.cli.running import add_set_flag, assignments, whole_number
 from lopviz.errors import SettingError
+from lopviz.own_search import chosen_solver, is_own
 
 if TYPE_CHECKING:
     from lopviz.api.experiments.plan import Design
@@ -53,7 +55,7 @@ def _add_run_flags(parser: argparse.ArgumentParser) -> None:
         action="append",
         metavar="NAME",
         help="repeatable, or a list as in rls,sort; settings of its own follow a colon, as in "
-        "rls:p=0.1; default: auto",
+        "rls:p=0.1; a .py file is a search of your own; default: auto",
     )
     add_set_flag(flags, "a parameter of every solver that has it")
     flag("--seeds", metavar="N", help="how many seeds, or which, as in 1,5,9 or 10-19; default: 1")
@@ -95,7 +97,10 @@ def entrants_of(texts: Iterable[str]) -> list["Entrant"]:
 
     found: list[tuple[str, dict[str, str]]] = []
     for text in texts:
-        for piece in text.split(","):
+        for piece in [text] if is_own(text) and Path(text).is_file() else text.split(","):
+            if is_own(piece.strip()):  # A path may hold a colon.
+                found.append((piece.strip(), {}))
+                continue
             name, *settings = (word.strip() for word in piece.split(":"))
             if "=" in name and found and found[-1][1]:
                 settings.insert(0, name)
@@ -104,7 +109,7 @@ def entrants_of(texts: Iterable[str]) -> list["Entrant"]:
             if not name or "=" in found[-1][0] or not all("=" in one for one in settings):
                 raise SettingError(f"--solver {text}: write it as NAME or NAME:KEY=VALUE")
             found[-1][1].update(assignments(settings))
-    return [Entrant(name, parameters) for name, parameters in found]
+    return [Entrant(chosen_solver(name), parameters) for name, parameters in found]
 
 
 def seeds_of(text: str | None, first: int | None) -> Sequence[int]:

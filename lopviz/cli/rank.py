@@ -16,6 +16,7 @@ from lopviz.errors import SettingError
 
 if TYPE_CHECKING:
     from lopviz.api.ranking import RankResult
+    from lopviz.api.running import Request
     from lopviz.formats.core.options import ReadOptions
     from lopviz.problems.ranking import RankingProblem
 
@@ -108,10 +109,11 @@ def _run(args: argparse.Namespace) -> int:
         witness = RunRecorder(problem, request, watch.proceed)
         result = rank_problem(problem, request, proceed=witness.proceed)
         ranges = args.ranges or (export is not None and export.name == REPORT)
-        result = _elaborated(problem, result, args, ranges, watch)
+        result = _elaborated(problem, result, request, args, ranges, watch)
     # Only now, so that a refused request leaves its one line alone on stderr.
     remarks = left_out_text(problem), groups_warning(problem) if result.groups > 1 else ""
-    for line in filter(None, (f"{problem.title}: {summary}", *notes, *remarks)):
+    late = result.details.get("warning")
+    for line in filter(None, (f"{problem.title}: {summary}", *notes, *remarks, late)):
         warn(line)
     text = partial(ranking_text, problem, result, args.upsets)
     sys.stdout.write(result.to_json() if args.json else text())
@@ -129,6 +131,7 @@ def _run(args: argparse.Namespace) -> int:
 def _elaborated(
     problem: "RankingProblem",
     result: "RankResult",
+    request: "Request",
     args: argparse.Namespace,
     ranges: bool,
     watch: ProgressMonitor,
@@ -136,7 +139,7 @@ def _elaborated(
     """Add the ranges, the price and the bootstrap, or those that are done before Ctrl-C."""
     from lopviz.api.ranking import with_price, with_ranges, with_stability
 
-    request, lacking = request_of(args), "the ranges were"
+    lacking = "the ranges were"
     try:
         if ranges:
             result = with_ranges(problem, result, watch.progress("counting the optimal orders"))

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from lopviz.cli.output import INTERRUPTED
 from lopviz.errors import SettingError
+from lopviz.own_search import chosen_solver
 from lopviz.words import counted, number
 
 if TYPE_CHECKING:
@@ -29,7 +30,12 @@ def add_run_flags(parser: argparse.ArgumentParser, output_help: str) -> None:
         "With neither --steps nor --time-limit, a run ends at a proof, at its natural end, "
         "or after 10 s.",
     )
-    flags.add_argument("--solver", default="auto", metavar="NAME", help="see `lopviz solvers`")
+    flags.add_argument(
+        "--solver",
+        default="auto",
+        metavar="NAME",
+        help="see `lopviz solvers`; to rank, also a .py file with a search of your own",
+    )
     flags.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
     flags.add_argument("--steps", type=whole_number, metavar="N", help="stop after N steps")
     flags.add_argument("--time-limit", type=float, metavar="SECONDS", help="time for searching")
@@ -73,8 +79,9 @@ def request_of(args: argparse.Namespace) -> "Request":
     """Collect the run options."""
     from lopviz.api.running import Request
 
+    solver = args.solver and chosen_solver(args.solver)
     return Request(
-        args.solver, args.seed, args.steps, args.time_limit, assignments(args.set), args.threads
+        solver, args.seed, args.steps, args.time_limit, assignments(args.set), args.threads
     )
 
 

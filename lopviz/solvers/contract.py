@@ -5,11 +5,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, Self, TypeVar
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from lopviz.errors import LopvizError
 from lopviz.problems.units import Units
 from lopviz.settings import Settings
 from lopviz.solvers.snapshot import Outcome, Snapshot, Step, Trace, Until
@@ -62,6 +63,8 @@ class Solver(ABC, Generic[P, S]):
     replayable: ClassVar[bool] = True
     """False for a method that rests on a clock, on threads or on a library's hidden state. Such a
     run is never restored; its snapshots are kept instead."""
+    runs_elsewhere: ClassVar[bool] = False
+    """True where the search has a process or thread of its own, which a step may wait for."""
 
     log: Log
     units: Units
@@ -130,6 +133,15 @@ class Solver(ABC, Generic[P, S]):
         """The cost of the best feasible solution so far, or infinity."""
         best = self.tally["best"]
         return math.inf if best == NO_BEST else self.units.decode(best)
+
+    @property
+    def failure(self) -> LopvizError | None:
+        """What ended the search before its time. The steps up to there can still be shown."""
+        return None
+
+    def twin(self) -> Self | None:
+        """Give a second solver of this very run, if building another would not repeat it."""
+        return None
 
     def plan(self, budget: Budget, threads: int) -> None:
         """Hear, before the first step, how long the run may be and how many threads it may use."""

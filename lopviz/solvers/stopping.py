@@ -13,10 +13,12 @@ ENDLESS = 2**62
 
 @dataclass(frozen=True)
 class Budget:
-    """A run stops at whichever of the two it reaches first."""
+    """A run stops at whichever limit it reaches first."""
 
     steps: int = ENDLESS
     seconds: float = math.inf
+    evaluations: int = ENDLESS
+    """Heeded only by a solver that can end within a step. A trial stops the others after one."""
 
     @classmethod
     def of(cls, steps: int | None, time_limit: float | None) -> Self:

@@ -13,7 +13,7 @@ from lopviz.formats.experiments.journal import is_journal
 from lopviz.formats.experiments.references import is_reference_table
 
 _NO_DATA = re.compile(
-    r"(readme|licen[cs]e|copying)(\..*)?|.*\.(md|svg|png|jpe?g|gif|pdf|docx?|pptx?|lopviz)"
+    r"(readme|licen[cs]e|copying)(\..*)?|.*\.(md|svg|png|jpe?g|gif|pdf|docx?|pptx?|lopviz|py)"
     r"|.*\.(lnk|url|webloc)"  # Shortcuts
     r"|.*(~|\.(bak|xlk|tmp|part|crdownload))|#.*#",  # Backups and unfinished files
     re.I,

@@ -16,6 +16,7 @@ from lopviz.errors import InputError, LopvizError, SettingError
 from lopviz.formats.core.writing import plain_number
 from lopviz.formats.experiments.journal import Setup
 from lopviz.formats.experiments.references import References, read_references
+from lopviz.own_search import OwnSearch
 from lopviz.problems.randomness import checked_seed
 from lopviz.solvers.stopping import DEFAULT_SECONDS
 from lopviz.words import counted, listed
@@ -168,7 +169,8 @@ def _try_out(case: Case, problem: Any, entrants: Iterable[Entrant], seed: int) -
         try:
             run_trial(problem, entrant, seed, Limit(steps=0))
         except LopvizError as error:
-            error.args = (f"{case.path}, {entrant.label}: {error}",)
+            label = "" if isinstance(entrant.solver, OwnSearch) else f", {entrant.label}"
+            error.args = (f"{case.path}{label}: {error}",)
             raise
 
 
@@ -200,7 +202,10 @@ def _matches(cases: Sequence[Case], references: References | None) -> list[str]:
 
 def _parameters_text(kind: Kind, entrant: Entrant) -> str:
     solver = kind.solvers.find(entrant.solver)
-    return _assignments(asdict(solver.Parameters.of(entrant.parameters, entrant.solver)))
+    parameters = asdict(solver.Parameters.of(entrant.parameters, entrant.solver))
+    # A journal must not pass off the runs of an earlier version of a file as this one's.
+    code = {"code": entrant.solver.digest} if isinstance(entrant.solver, OwnSearch) else {}
+    return _assignments(parameters | code)
 
 
 def _assignments(values: Mapping[str, Any]) -> str:

@@ -21,4 +21,5 @@ SOLVERS = Registry(
         "lagrangian": Entry("lagrangian.solver.Lagrangian", "Lower bound"),
         "exact": Entry("exact.solver.Exact", "Full proof"),
     },
+    takes_own=True,
 )

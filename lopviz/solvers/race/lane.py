@@ -32,7 +32,7 @@ class Lane:
     def __init__(self, build: Build) -> None:
         self.solver = build()
         self._shown = playback_of(self.solver)
-        self._pacer = Run(build()) if self.solver.replayable else self._shown
+        self._pacer = Run(self.solver.twin() or build()) if self.solver.replayable else self._shown
         self._pacer.slice_seconds = _SLICE_SECONDS
         self._solvers = list(dict.fromkeys((self.solver, self._pacer.solver)))
         for solver in self._solvers:
@@ -52,6 +52,7 @@ class Lane:
         try:
             for solver in self._solvers:
                 solver.prepare()
+            self._heed_failure()
         except LopvizError as error:
             self.retire(str(error))
 
@@ -120,7 +121,8 @@ class Lane:
 
         Otherwise the lane that happens to start first would seem the slowest.
         """
-        self.go_to(1)
+        if not self.solver.runs_elsewhere:  # There, a first step may never come.
+            self.go_to(1)
         deadline = perf_counter() + _SLICE_SECONDS
         while not self.complete and perf_counter() < deadline:
             self._take_slice()
@@ -135,7 +137,13 @@ class Lane:
         self.furthest, self.complete = solver.steps, solver.finished
         self._samples = int(solver.tally["samples"])
         # A slice without a step was spent waiting for a library that works elsewhere.
-        self._note_time(min(seconds, busy) if taken else seconds)
+        self._note_time(min(seconds, busy) if taken and not solver.runs_elsewhere else seconds)
+        self._heed_failure()
+
+    def _heed_failure(self) -> None:
+        for solver in self._solvers:
+            if solver.failure is not None:
+                self.retire(solver.failure.message)
 
     def _note_time(self, seconds: float) -> None:
         total = self._timetable[1, self._slices] + max(seconds, 1e-9)

@@ -6,10 +6,10 @@ SOLVERS = Registry(
     __name__,
     {
         "auto": Entry("auto.Auto", "Automatic", teaching=False),
-        "kernighan": Entry("kernighan.Kernighan", "Best breaks for one order"),
+        "kernighan": Entry("kernighan.Kernighan", "Cut one order"),
         "annealing": Entry("local_search.annealing.Annealing", "Simulated annealing"),
         "tabu": Entry("local_search.tabu.Tabu", "Tabu search"),
         "exact": Entry("exact.solver.Exact", "Exact search"),
-        "multilevel": Entry("multilevel.solver.Multilevel", "Multilevel search"),
+        "multilevel": Entry("multilevel.solver.Multilevel", "Merge and cut"),
     },
 )

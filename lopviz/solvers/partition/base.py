@@ -29,7 +29,7 @@ class PartitionSolver(Solver[PartitionProblem, Partition]):
 
     @classmethod
     def pseudocode_for(cls, problem: PartitionProblem) -> tuple[str, ...]:
-        """Give the pseudo-code for this variant. Each line keeps its number."""
+        """Give the pseudo-code for this variant, which is what a step's `line` counts in."""
         return cls.pseudocode
 
     def _begin(self, start: Partition | None) -> None:

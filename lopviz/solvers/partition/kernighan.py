@@ -51,9 +51,10 @@ class KernighanParameters(Settings):
     order: str = setting(
         "depth-first",
         "Order",
-        "The topological order to cut, unless a start is given. "
-        "file keeps to the order of the input as far as the edges allow.",
+        "The order in which the tasks are lined up, unless a start is given. "
+        "That of the file is kept as far as the edges allow.",
         choices=("depth-first", "file", "random"),
+        titles={"depth-first": "chain by chain", "file": "as in the file", "random": "at random"},
     )
 
 
@@ -124,14 +125,14 @@ class Kernighan(PartitionSolver):
     """Kernighan's dynamic program, one entry of its table a step."""
 
     name = "kernighan"
-    summary = "Finds the best break points for one topological order, by dynamic programming."
+    summary = "Keeps the tasks in one order, and finds the best places to cut it into blocks."
     Parameters = KernighanParameters
     pseudocode = (
-        "for j = 1 to n:",
-        "  window: the starts i whose block i..j fits",
-        "  offer(i) = best[i] + edges into that block",
-        "  best[j] = the least offer; note its i",
-        "trace the noted starts back from n",
+        "for each task, from left to right:",
+        "  try each block that ends with it and fits",
+        "  add the edges into it to the least cut before it",
+        "  keep the smallest sum, and note that block",
+        "follow the noted blocks back from the last task",
     )
     stage_name = "pass"
     own_fields = integers("traced", "row")
@@ -139,11 +140,10 @@ class Kernighan(PartitionSolver):
     @classmethod
     def pseudocode_for(cls, problem: PartitionProblem) -> tuple[str, ...]:
         counted = (
-            "for k = 1 to K blocks, and each end j:",
-            "  window: the starts i whose block i..j fits",
-            "  offer(i) = best[k−1][i] + edges into that block",
-            "  best[k][j] = the least offer; note its i",
-            "trace the noted starts back from best[K][n]",
+            "for 1 block, then 2, and so on, and for each task:",
+            cls.pseudocode[1],
+            "  add the edges into it to the least cut one row up",
+            *cls.pseudocode[3:],
         )
         return cls.pseudocode if problem.is_sequential else counted
 

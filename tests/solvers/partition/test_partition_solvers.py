@@ -40,7 +40,7 @@ def test_the_best_is_valid_at_every_step(name, seed):
     for _ in range(120):
         shot = solver.snapshot()
         assert checked_cut(graph, block_size, shot.best.blocks) == shot.best_cost <= shot.cost
-        assert shot.last is None or 0 <= shot.last.line < len(solver.pseudocode)
+        assert shot.last is None or 0 <= shot.last.line < len(solver.pseudocode_for(solver.problem))
         json.dumps(dict(shot.details), allow_nan=False)
         solver.advance(1)
 

@@ -165,7 +165,7 @@ def test_on_a_wide_graph_every_step_shows_a_valid_partition(options):
         solver.advance(1)
         shot = solver.snapshot()
         assert problem.has_shape(shot.current) and problem.value(shot.current) == shot.cost
-        assert 0 <= shot.last.line < len(solver.pseudocode)
+        assert 0 <= shot.last.line < len(solver.pseudocode_for(solver.problem))
         if shot.best_cost < np.inf:
             checked_cut(graph, problem.block_size, shot.best.blocks)
             assert shot.bound <= shot.best_cost == problem.value(shot.best)

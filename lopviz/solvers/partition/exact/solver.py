@@ -15,6 +15,7 @@ from lopviz.problems.partition import Objective
 from lopviz.settings import setting
 from lopviz.solvers.partition.exact.ideal_count import count_ideals
 from lopviz.solvers.partition.exact.ideal_search import blocks_found, expand, new_search
+from lopviz.solvers.partition.listings import EXACT
 from lopviz.solvers.partition.multilevel.base import Report
 from lopviz.solvers.partition.multilevel.level import Level, Solution
 from lopviz.solvers.partition.multilevel.solver import Multilevel, MultilevelParameters
@@ -33,8 +34,9 @@ _FEW_IDEALS = 1500
 class ExactParameters(MultilevelParameters):
     max_states: int = setting(
         2_000_000,
-        "Most states",
-        "No proof is tried for a graph with more order ideals. Each takes about 40 bytes.",
+        "Most sets",
+        "No proof of the cut is tried if more sets of tasks than this could come first. "
+        "Each such set (an order ideal) takes about 40 bytes.",
         high=16_000_000,
     )
 
@@ -43,18 +45,10 @@ class Exact(Multilevel):
     """The dynamic program over order ideals, with the multilevel method for its ceiling."""
 
     name = "exact"
-    summary = "Proves the least cut by dynamic programming over order ideals; for narrow graphs."
+    summary = "Searches until the best is proven. For the least cut, the graph must be narrow."
     Parameters = ExactParameters
-    pseudocode: ClassVar[tuple[str, ...]] = (
-        "find a good cut to beat (multilevel)",
-        "ideals I, small to large: add each block that fits",
-        "the cheapest way to the whole graph is optimal",
-        "for the load or the blocks: fill blocks in turn (Hoffmann),",
-        "  then branch, bound and remember",
-    )
-    lines = MappingProxyType(
-        dict.fromkeys(Phase, 0) | {Phase.EXPAND: 1, Phase.PROVEN: 2, Phase.FILL: 3, Phase.BRANCH: 4}
-    )
+    listing = EXACT
+    pseudocode = tuple(listing)
     objectives = tuple(Objective)
     attempts: ClassVar[Mapping[int, int]] = MappingProxyType({2: 50, 100: 0})
     """After how many cycles a proof is tried, and for how many steps; 0 is no limit.

@@ -34,15 +34,30 @@ class AnnealingParameters(Settings):
     temperature: float = setting(
         0.0,
         "First temperature",
-        "The temperature at the start; automatic is 1.2 times the largest edge cost.",
+        "The hotter, the more often a move for the worse is made. "
+        "Automatic is 1.2 times the largest edge cost.",
         high=1e18,
         at_low="automatic",
     )
-    r: int = setting(100, "Iterations r", "The iterations at the first temperature.", low=1)
-    phi: float = setting(0.9, "Cooling φ", "The factor on the temperature.", low=0.01, high=0.9999)
-    tau: float = setting(1.1, "Growth τ", "The factor on r at each cooling.", low=1, high=10)
+    r: int = setting(
+        100,
+        "Round length",
+        "The iterations at the first temperature. "
+        "An iteration tries two moves in each block, and sets new break points.",
+        low=1,
+    )
+    phi: float = setting(
+        0.9,
+        "Cooling factor",
+        "After each round, the temperature is multiplied by this.",
+        low=0.01,
+        high=0.9999,
+    )
+    tau: float = setting(
+        1.1, "Round growth", "Each round is this many times as long as the last.", low=1, high=10
+    )
     stop_rate: float = setting(
-        0.1, "Stop rate", "Cooling ends when a smaller share of moves is accepted.", high=1
+        0.1, "Frozen below", "Cooling ends when a smaller share of the moves is made.", high=1
     )
     reheats: int = setting(
         9, "Reheats", "How often the cooling starts over from where it ended. The paper has none."
@@ -115,15 +130,13 @@ class Annealing(SweepSolver):
     """Simulated annealing over topological orders and their break points."""
 
     name = "annealing"
-    summary = (
-        "Moves random vertices along the order, by chance if worse, then sets new break points."
-    )
+    summary = "Moves random tasks along the order. As it cools, it makes fewer bad moves."
     Parameters = AnnealingParameters
     pseudocode = (
-        "blocks 1..k: move a vertex right, with chance exp(−δ/t)",
-        "blocks k..1: move a vertex left, with chance exp(−δ/t)",
-        "set the best break points (Kernighan)",
-        "every r iterations: t = φt, r = τr; if frozen, reheat",
+        "in each block, try moving a random task right",
+        "in each block, try moving a random task left",
+        "set the best break points for the new order",
+        "after each round, cool down; if frozen, heat up again",
     )
     series = MappingProxyType({"temperature": "temperature", "acceptance": "acceptance rate"})
     stage_name = "round"

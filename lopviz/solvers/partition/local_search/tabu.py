@@ -32,8 +32,8 @@ from lopviz.solvers.tally import Tally, end_step, integers
 class TabuParameters(Settings):
     tenure: int = setting(
         5,
-        "Tenure",
-        "A vertex may not move back for this many iterations, or up to twice as many.",
+        "Ban length",
+        "A task may not move back for this many iterations (the tenure), or up to twice as many.",
         low=1,
         high=10**6,
     )
@@ -89,12 +89,12 @@ class Tabu(SweepSolver):
     """Tabu search over topological orders and their break points."""
 
     name = "tabu"
-    summary = "Makes each block's best move, even a bad one, and forbids its reverse for a while."
+    summary = "Makes each block's best move, even a bad one, and bans the way back for a while."
     Parameters = TabuParameters
     pseudocode = (
-        "blocks 1..k: make the best move right that is not tabu",
-        "blocks k..1: make the best move left that is not tabu",
-        "set the best break points (Kernighan)",
+        "in each block, make the best move right that is not banned",
+        "in each block, make the best move left that is not banned",
+        "set the best break points for the new order",
     )
     own_fields = SWEEP_FIELDS | integers("barred", "idle")
 

@@ -3,16 +3,17 @@
 import math
 import sys
 from abc import abstractmethod
-from collections.abc import Callable, Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator
 from time import perf_counter
 from typing import ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 
 from lopviz.problems.arrays import Ints
-from lopviz.problems.partition import Objective, Partition
+from lopviz.problems.partition import Objective, Partition, PartitionProblem
 from lopviz.solvers.contract import Checkpoint, State
 from lopviz.solvers.partition.base import PartitionSolver
+from lopviz.solvers.partition.listings import Listing, listing_for
 from lopviz.solvers.partition.steps import BalanceStep, Phase, PhaseStep, Plan
 from lopviz.solvers.snapshot import Outcome, Step
 from lopviz.solvers.stopping import Budget
@@ -53,10 +54,16 @@ class CycleSolver(PartitionSolver):
         "credit",  # the work that balancing may do before the cut has its turn
         "unprovable",  # a proof of the cut ran out of states
     )
-    lines: ClassVar[Mapping[Phase, int]]
-    """The line of pseudo-code for each phase."""
+    listing: ClassVar[Listing]
+    """Its steps on the cut."""
+
+    @classmethod
+    def pseudocode_for(cls, problem: PartitionProblem) -> tuple[str, ...]:
+        return tuple(listing_for(problem, cls.listing))
 
     def _set_up(self) -> None:
+        lines = enumerate(listing_for(self.problem, self.listing).values())
+        self._lines = {phase: line for line, phases in lines for phase in phases}
         self.current = self.start.block_of.copy()
         self.best = self.current.copy()
         self.tally["cut"] = self.problem.whole_cut(self.start)
@@ -93,7 +100,7 @@ class CycleSolver(PartitionSolver):
     def _record(self, report: Report) -> None:
         tally = self.tally
         tally["phase"], tally["level"], tally["size"] = report[:3]
-        tally["line"] = self.lines[report.phase]
+        tally["line"] = self._lines[report.phase]
         tally["evaluations"] += report.evaluations
         delta, outcome = 0, Outcome.NEUTRAL
         by_balance = self.problem.objective is not Objective.CUT

@@ -9,7 +9,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from types import MappingProxyType
 from typing import Any, ClassVar
 
 import numpy as np
@@ -23,6 +22,7 @@ from lopviz.solvers.contract import State
 from lopviz.solvers.partition.balancing import balancer
 from lopviz.solvers.partition.break_points import best_blocks, chain_for
 from lopviz.solvers.partition.graph import cut_of, graph_of
+from lopviz.solvers.partition.listings import MULTILEVEL
 from lopviz.solvers.partition.multilevel.base import CycleSolver, Report
 from lopviz.solvers.partition.multilevel.cycles import (
     INITIALISERS,
@@ -66,7 +66,11 @@ _KEPT, _ROOM, _STALE = range(3)
 @dataclass(frozen=True)
 class MultilevelParameters(Settings):
     population: int = setting(
-        16, "Population", "The most partitions that are kept for recombination.", low=2, high=200
+        16,
+        "Partitions kept",
+        "The most partitions that are kept to make new ones from.",
+        low=2,
+        high=200,
     )
 
 
@@ -141,22 +145,10 @@ class Multilevel(CycleSolver):
     """The multilevel method, with a small population of partitions."""
 
     name = "multilevel"
-    summary = "Coarsens without cycles, refines on the way back, repeats and recombines."
+    summary = "Merges tasks into groups, cuts the smaller graph, and refines as it unmerges them."
     Parameters = MultilevelParameters
-    pseudocode: ClassVar[tuple[str, ...]] = (
-        "line up the vertices, or the blocks of a kept partition",
-        "coarsen: merge neighbours, never closing a cycle",
-        "if afresh: set break points (Kernighan)",
-        "at each level back: shake vertices between blocks,",
-        "  then make the best moves first (FM)",
-        "keep the result in place of a similar, worse one",
-        "if K parts are too heavy: fill blocks in turn (Hoffmann),",
-        "  then branch, bound and remember",
-    )
-    lines = MappingProxyType(
-        {phase: int(phase) for phase in Phase if phase <= Phase.SELECT}
-        | {Phase.FILL: 6, Phase.BRANCH: 7}
-    )
+    listing = MULTILEVEL
+    pseudocode = tuple(listing)
     objectives: ClassVar[tuple[Objective, ...]] = (Objective.CUT,)
 
     def _set_up(self) -> None:

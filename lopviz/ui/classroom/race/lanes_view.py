@@ -147,7 +147,9 @@ class LanesView(QWidget):
         PackingView.share_scale(
             [one.view for one in self.cards if isinstance(one.view, PackingView)]
         )
-        self._codes = [kind.solvers.find(lane.solver).pseudocode for lane in lanes]
+        solvers: list[Any] = [kind.solvers.find(lane.solver) for lane in lanes]
+        varies = kind.name == "partition"
+        self._codes = [one.pseudocode_for(problem) if varies else one.pseudocode for one in solvers]
         self._drawn = [None] * len(lanes)
         for card, lane, label in zip(self.cards, lanes, lane_labels(kind, lanes), strict=True):
             card.set_label(label, lane_settings(kind, lane))

@@ -207,6 +207,7 @@ class PaneArea(QWidget):
         self.enlarged: Pane | None = None
         self.sidebar_shown, self._numbered, self._sharing = True, False, False
         self._chosen: list[Pane] = []
+        self._left_out: list[Pane] = []
         self._put_away: list[QWidget] = []
         row = QHBoxLayout(self)
         row.setContentsMargins(5, 2, 5, 0)
@@ -256,6 +257,11 @@ class PaneArea(QWidget):
         self._chosen = list(panes)
         self._put_others_away()
 
+    def leave_out(self, panes: Sequence[Pane]) -> None:
+        """Put some panes away. Each still shows where it is enlarged or narrowed to."""
+        self._left_out = list(panes)
+        self._put_others_away()
+
     def show_sidebar(self, shown: bool) -> None:
         """Show the controls beside the panes, or put them away."""
         self.sidebar_shown = shown
@@ -265,7 +271,8 @@ class PaneArea(QWidget):
         for widget in self._put_away:
             widget.show()
         self._put_away = []
-        kept: list[QWidget] = [*(self._chosen or self.panes().values())]
+        usual = [pane for pane in self.panes().values() if pane not in self._left_out]
+        kept: list[QWidget] = [*(self._chosen or usual)]
         kept += self.findChildren(Sidebar) if self.sidebar_shown else []
         kept = [self.enlarged] if self.enlarged else kept
         for split in self.findChildren(Splitter):

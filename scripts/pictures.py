@@ -158,7 +158,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         window = Window(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat))
         window.set_theme("light")
-        window.lessons.invitation.hide()
+        window.welcome.hide()
         window.show()
         window.resize(1280, 720)
         for scene in SCENES:

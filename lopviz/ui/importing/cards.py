@@ -19,8 +19,9 @@ from PySide6.QtWidgets import (
 from lopviz.formats.core.report import Preview
 from lopviz.ui.importing.attempt import Candidate
 from lopviz.ui.importing.excerpt import Column, by_importance, columns_of
-from lopviz.ui.widgets.text import menu_text, plain_label, scaled, wrapping_tooltip
+from lopviz.ui.widgets.text import menu_text, plain_label, wrapping_tooltip
 from lopviz.ui.widgets.theme import pen, theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import counted, sentence
 
 _PADDING = 4
@@ -37,8 +38,8 @@ class ExcerptView(QWidget):
         super().__init__()
         self.columns = columns_of(preview, rows)
         self._noun = "column" if preview.columns else "attribute"
-        self._small = scaled(self.font(), 0.9)
-        self._bold = scaled(self.font(), 0.9, bold=True)
+        self._small = sized(self.font(), TypeSize.SMALL)
+        self._bold = sized(self.font(), TypeSize.SMALL, bold=True)
         self._line = QFontMetrics(self._small).height() + 2
         self._rows = max((len(column.cells) for column in self.columns), default=0)
         self._role_lines = 1 + any(" " in column.role for column in self.columns)

@@ -30,7 +30,8 @@ from lopviz.ui.importing.notes import Buttons, NoteList
 from lopviz.ui.importing.tables import ContentTabs
 from lopviz.ui.widgets.prompts import in_quotes
 from lopviz.ui.widgets.task import Task, cancel_tasks
-from lopviz.ui.widgets.text import plain_label, scaled
+from lopviz.ui.widgets.text import plain_label
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import counted
 
 Button = QDialogButtonBox.StandardButton
@@ -59,7 +60,7 @@ class PreviewDialog(QDialog):
         self._room = (self._behind.size() - _MARGINS * line).boundedTo(_LARGEST * line)
         self.heading = plain_label(wrap=True)
         self.heading.setMinimumWidth(1)
-        self.heading.setFont(scaled(self.font(), 1.25, bold=True))
+        self.heading.setFont(sized(self.font(), TypeSize.LEAD, bold=True))
         self.notes, self.question = NoteList(), CardGrid()
         self.form, self.content = OptionsForm(attempt), ContentTabs()
         self._details, self._sign = QWidget(), plain_label()

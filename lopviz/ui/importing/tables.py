@@ -18,8 +18,9 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QPlainTextEdit, QTableView, QT
 from lopviz.formats.core.options import ROLES, role_name
 from lopviz.formats.core.report import Preview
 from lopviz.formats.ranking.square.grid import GRID_LAYOUTS
-from lopviz.ui.widgets.text import scaled, tooltip, wrapping_tooltip
+from lopviz.ui.widgets.text import tooltip, wrapping_tooltip
 from lopviz.ui.widgets.theme import theme, tint
+from lopviz.ui.widgets.type_scale import sized
 from lopviz.words import counted, number
 
 Index = QModelIndex | QPersistentModelIndex
@@ -181,7 +182,7 @@ class RolesTable(_Table):
         self.roles: Sequence[str] = ()
         self.menu = QMenu(self, toolTipsVisible=True)
         self.menu.triggered.connect(lambda entry: self.role_chosen.emit(*entry.data()))
-        self.horizontalHeader().setFont(scaled(self.font(), bold=True))
+        self.horizontalHeader().setFont(sized(self.font(), bold=True))
         self.horizontalHeader().sectionClicked.connect(self.offer_roles)
 
     def show_preview(self, preview: Preview) -> None:

@@ -50,6 +50,8 @@ class Transport(QWidget):
         self.banner.setContentsMargins(8, 0, 8, 0)
         self._wording: tuple[str, str] | None = None
         self._stage_buttons = [tool_button(one) for one in (self.previous_stage, self.next_stage)]
+        self._icon_buttons = {name: tool_button(one) for name, one in self.buttons.items()}
+        self._icon_buttons["play"].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._lay_out()
         self._fit_type()
         self._draw_icons()
@@ -121,7 +123,8 @@ class Transport(QWidget):
             (self._speed_text, "100k steps/s"),
         ):
             label.setFixedSize(metrics.horizontalAdvance(widest) + 6, line + 4)
-        self.speed.setFixedWidth(7 * line)
+        self.speed.setFixedWidth(5 * line)
+        self._icon_buttons["play"].setFixedWidth(metrics.horizontalAdvance("Pause") + 2 * line + 6)
         for button in self.findChildren(QToolButton):
             button.setIconSize(QSize(line + 3, line + 3))
 
@@ -129,7 +132,7 @@ class Transport(QWidget):
         row = QHBoxLayout()
         row.setSpacing(5)
         row.addWidget(self.banner)
-        for button in (*map(tool_button, self.buttons.values()), *self._stage_buttons):
+        for button in (*self._icon_buttons.values(), *self._stage_buttons):
             row.addWidget(button)
         row.addSpacing(8)
         row.addWidget(self.scrubber, 1)

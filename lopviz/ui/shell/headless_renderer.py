@@ -18,7 +18,12 @@ from lopviz.ui.playback.player import SPEEDS
 from lopviz.ui.playback.worker import FLAT_OUT
 from lopviz.ui.shell.application import set_up_application
 from lopviz.ui.shell.exporting.image_formats import IMAGE_WRITERS
-from lopviz.ui.shell.exporting.picture import caption_height, capture_still, flush_layouts
+from lopviz.ui.shell.exporting.picture import (
+    caption_height,
+    capture_still,
+    flush_layouts,
+    heading_height,
+)
 from lopviz.ui.shell.exporting.recording import record
 from lopviz.ui.shell.pages import Pages
 from lopviz.ui.widgets.actions import set_checked
@@ -44,6 +49,8 @@ class HeadlessRenderer:
         self._owner, self._listener = QObject(), listener
         self.tab: Tab = Pages(self._owner)[page]
         self.tab.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        self.tab.answer_bar.hide()
+        self.tab.area.show_sidebar(False)
         self._widget: Pane | Tab = self.tab
         self._size: QSize | None = None
         self._cut_short = False
@@ -59,7 +66,7 @@ class HeadlessRenderer:
     def present(self, scene: Scene, switches: Sequence[str]) -> None:
         """Show a scene, with some more of the page's switches on."""
         tab = self.tab
-        tab.resize(_PAGE_SIZE - QSize(0, caption_height(tab)))
+        tab.resize(_PAGE_SIZE - self._strips(captioned=True))
         tab.present(tab.prepare_scene(scene))
         tab.show()
         for name in switches:
@@ -70,6 +77,8 @@ class HeadlessRenderer:
 
     def choose_view(self, view: str | None, size: tuple[int, int] | None) -> None:
         """Choose what to picture: a view, the page, or with None what the scene has enlarged."""
+        if view not in (None, PAGE, *self.tab.area.panes()):
+            self.switch_on("workings")
         area, panes = self.tab.area, self.tab.area.panes()
         if view not in (None, PAGE, *panes):
             raise SettingError(f"there is no view {view!r} here: use {listed([PAGE, *panes])}")
@@ -84,7 +93,7 @@ class HeadlessRenderer:
             self._widget = pane
             self._fit(wanted)
         if self._size is not None:
-            self._fit(self._size - QSize(0, caption_height(self.tab) if pane is None else 0))
+            self._fit(self._size - self._strips(captioned=pane is None))
             self._check_size()
 
     def run(self, budget: Budget) -> None:
@@ -136,7 +145,7 @@ class HeadlessRenderer:
     def animation(self, frames: int, scale: float) -> bytes:
         """Film the run as far as it has gone."""
         if self._size is not None:
-            self._fit(self._size - QSize(0, caption_height(self._widget)))
+            self._fit(self._size - self._strips(captioned=True))
         with closing(record(self.tab, self._widget, frames, scale)) as recording:
             while True:
                 try:
@@ -150,6 +159,9 @@ class HeadlessRenderer:
         if not self._listener(f"{doing}, {share:.0%}") and not self._cut_short:
             raise KeyboardInterrupt
 
+    def _strips(self, *, captioned: bool) -> QSize:
+        return QSize(0, heading_height(self.tab) + captioned * caption_height(self.tab))
+
     def _fit(self, size: QSize) -> None:
         for _ in range(2):
             flush_layouts()
@@ -158,7 +170,7 @@ class HeadlessRenderer:
 
     def _check_size(self) -> None:
         assert self._size is not None
-        got = self._widget.size() + QSize(0, caption_height(self.tab) * (self._widget is self.tab))
+        got = self._widget.size() + self._strips(captioned=self._widget is self.tab)
         if got != self._size:
             raise SettingError(f"--size is too small: give {got.width()}x{got.height()} or more")
 

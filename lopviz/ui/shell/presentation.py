@@ -11,7 +11,8 @@ from lopviz.ui.widgets.theme import set_line_weight
 
 _KEYS = "1–7 enlarge · 0 all · F9 controls · F1 keys · Esc leaves"
 _GROWTH = 1.25
-"""How much larger type is on a screen of 1280×720. A larger screen shows the same picture."""
+"""How much larger type is on a screen of 1280×720. Other screens show the same picture."""
+_LEAST_GROWTH = 1.1
 
 
 class Presentation(QObject):
@@ -44,7 +45,7 @@ class Presentation(QObject):
         window = self._window
         self._before = window.windowState()
         screen = window.screen().geometry()
-        self._grow(_GROWTH * max(1.0, min(screen.width() / 1280, screen.height() / 720)))
+        self._grow(max(_LEAST_GROWTH, _GROWTH * min(screen.width() / 1280, screen.height() / 720)))
         self._workspace.hide_sidebar(self)
         self._swap_bars()
         window.showFullScreen()

@@ -1,6 +1,8 @@
 """The main window."""
 
+from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
@@ -34,6 +36,7 @@ from lopviz.ui.shell.recent_files import RecentFiles
 from lopviz.ui.shell.saving.documents import Documents
 from lopviz.ui.shell.tab_bars import TabBars
 from lopviz.ui.shell.view_menu import ViewActions, theme_actions
+from lopviz.ui.shell.welcome import Welcome
 from lopviz.ui.shell.workspace import Workspace
 from lopviz.ui.widgets.actions import action
 from lopviz.ui.widgets.layouts import column_of
@@ -44,8 +47,13 @@ from lopviz.ui.widgets.theme import MODES, apply_theme
 if TYPE_CHECKING:
     from lopviz.ui.ranking.tab import RankingTab
 
-_USUAL_SIZE = QSize(1280, 720)
+_SMALLEST_SIZE, _LARGEST_SIZE, _SHARE_OF_SCREEN = QSize(1280, 720), QSize(1760, 1040), 0.88
 _TITLE_BAR = 40
+
+
+def size_for(screen: QSize) -> QSize:
+    """Choose the size of a first window. On a small screen it is then maximised."""
+    return (screen * _SHARE_OF_SCREEN).expandedTo(_SMALLEST_SIZE).boundedTo(_LARGEST_SIZE)
 
 
 class Window(QMainWindow):
@@ -68,6 +76,7 @@ class Window(QMainWindow):
         self.generate_dialog: GenerateDialog | None = None
         self._generating: Task | None = None
         self.recent = RecentFiles(self, settings, self.open_path)
+        self.welcome = Welcome(self._ways_on())
         self.workspace.for_each_tab(self._connect_tab)
         self.workspace.page_shown.connect(self._follow_page)
         self.transport = Transport(self.ranking.player)
@@ -76,16 +85,18 @@ class Window(QMainWindow):
         self.documents.modified.connect(self.setWindowModified)
         self.exports = ExportMenu(self.workspace)
         splitter = QSplitter(childrenCollapsible=False, handleWidth=5)
-        self.lessons = LessonMenu(self.workspace, splitter, settings)
+        self.lessons = LessonMenu(self.workspace, splitter)
         self.lessons.page_keys_taken.connect(self.transport.give_up_page_keys)
         self.presentation = Presentation(self, self.workspace)
-        self.presentation.toggle.toggled.connect(self.lessons.invitation.hide)
+        self.presentation.toggle.toggled.connect(self.welcome.hide)
         self.bars = TabBars(self, self.lessons.button)
         self.bars.chosen.connect(self.show_page)
         self._lay_out(splitter)
         self.menus = Menus(self.menuBar(), self.workspace, self._menu_entries(), self.lessons.menu)
         self.show_page("ranking")
         self._restore_geometry()
+        self.ranking.replacing.connect(self.welcome.hide)
+        self.workspace.page_shown.connect(self.welcome.hide)
 
     @property
     def tab(self) -> Tab:
@@ -185,6 +196,13 @@ class Window(QMainWindow):
             ],
         }
 
+    def _ways_on(self) -> list[tuple[str, Callable[[], object]]]:
+        """List what the first screen offers besides its example."""
+        ways: list[tuple[str, Callable[[], object]]] = [("Open your own file…", self.ask_for_file)]
+        for path in self.recent.paths()[:1]:
+            ways.append((f"Reopen {Path(path).name}", partial(self.open_path, path)))
+        return [*ways, ("Take the first lesson", lambda: self.lessons.controller.open_first())]
+
     def _undo_actions(self) -> list[QAction]:
         undo = self.undo.createUndoAction(self, "&Undo")
         undo.setShortcuts(QKeySequence.StandardKey.Undo)
@@ -242,14 +260,14 @@ class Window(QMainWindow):
         self.menuBar().setNativeMenuBar(False)
         self.menuBar().setCornerWidget(self.bars.tabs, Qt.Corner.TopRightCorner)
         splitter.addWidget(self.workspace)  # A lesson's panel goes to its left.
-        above = self.lessons.invitation, self.presentation.banner, self.bars.classroom
+        above = self.welcome, self.presentation.banner, self.bars.classroom
         centre = column_of(*above, splitter, self.transport, growing=splitter)
         self.setCentralWidget(centre)
 
     def _restore_geometry(self) -> None:
         geometry = self._settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(_USUAL_SIZE)
+            self.resize(size_for(self.screen().availableGeometry().size()))
 
     def show_on_screen(self) -> None:
         """Show the window, maximised where its title bar would push the transport out of sight."""

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from html import escape
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QObject, QRectF, Qt
+from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QPushButton, QSizePolicy, QToolButton, QWidget
+
+from lopviz.ui.widgets.painted_text import CENTRE, draw_text
+from lopviz.ui.widgets.theme import theme, tint
 
 
 def action(
@@ -38,9 +41,25 @@ def set_checked(toggle: QAction, on: bool) -> None:
         toggle.triggered.emit()
 
 
+class _ToolButton(QToolButton):
+    """A small button that shows plainly when it is on. The style's own shading is too faint."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not (self.isChecked() and self.isEnabled() and self.icon().isNull()):
+            super().paintEvent(event)
+            return
+        box = QRectF(self.rect()).adjusted(0.5, 1.5, -0.5, -1.5)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(theme().ink if self.hasFocus() else theme().agree))
+            painter.setBrush(tint(theme().agree, 0.25))
+            painter.drawRoundedRect(box, 3, 3)
+            draw_text(painter, box, self.defaultAction().iconText(), align=CENTRE)
+
+
 def tool_button(default: QAction, *, flat: bool = False) -> QToolButton:
     """Make a small button that follows an action's text, icon and state."""
-    button = QToolButton(autoRaise=flat)
+    button = _ToolButton(autoRaise=flat)
     button.setDefaultAction(default)
     return button
 

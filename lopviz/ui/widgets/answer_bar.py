@@ -12,7 +12,12 @@ from lopviz.ui.widgets.type_scale import TypeSize, sized
 
 _LINES = 3.2
 """The height of the bar's text, in lines: the verdict, and two lines of detail."""
-_WIDEST_TOTAL = 0.45
+_WIDEST_TOTAL = 0.4
+_SENTENCE_SIZES = (
+    (TypeSize.LEAD, TypeSize.BODY),
+    (TypeSize.BODY, TypeSize.SMALL),
+    (TypeSize.SMALL, TypeSize.SMALL),
+)
 _WRAPPED = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
 
 
@@ -37,35 +42,45 @@ class Headline(QWidget):
         return QSize(0, round(self.fontMetrics().height() * _LINES))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        large, whole = sized(self.font(), TypeSize.HEADLINE, bold=True), QRectF(self.rect())
-        # Figures are as wide as each other, so the sentences stand still while a cost changes.
-        total = min(
-            QFontMetricsF(large).horizontalAdvance(self.total), _WIDEST_TOTAL * whole.width()
-        )
-        beside = whole.adjusted(total + self.fontMetrics().height() * bool(self.total), 0, 0, 0)
         with QPainter(self) as painter:
-            painter.setFont(large)
-            draw_text(painter, QRectF(0, 0, total + 1, whole.height()), self.total, theme().upset)
-            self._draw_sentences(painter, beside)
+            draw_headline(painter, QRectF(self.rect()), self.total, self.verdict, self.detail)
 
-    def _draw_sentences(self, painter: QPainter, box: QRectF) -> None:
-        """Write the verdict above the detail, a step smaller where they need more lines."""
-        texts = self.verdict, self.detail
-        for sizes in ((TypeSize.LEAD, TypeSize.BODY), (TypeSize.BODY, TypeSize.SMALL)):
-            fonts = [sized(self.font(), size) for size in sizes]
-            heights = [_height(font, text, box) for font, text in zip(fonts, texts, strict=True)]
-            if sum(heights) <= box.height():
-                break
-        top = max(0.0, (box.height() - sum(heights)) / 2)
-        for text, font, height, colour in zip(
-            texts, fonts, heights, (theme().ink, theme().muted), strict=True
-        ):
-            line = QFontMetricsF(font).lineSpacing()
-            room = min(height, (box.height() - top + 1) // line * line)
-            painter.setFont(font)
-            painter.setPen(QColor(colour))
-            painter.drawText(QRectF(box.left(), top, box.width(), room), _WRAPPED, text)
-            top += room
+
+def draw_headline(painter: QPainter, box: QRectF, total: str, verdict: str, detail: str) -> None:
+    """Write a result with its sentences beside it. The painter's font is the base of the scale."""
+    base = painter.font()
+    for size in (TypeSize.HEADLINE, TypeSize.LEAD):
+        large = sized(base, size, bold=True)
+        # Figures are as wide as each other, so the sentences stand still while a cost changes.
+        if (width := QFontMetricsF(large).horizontalAdvance(total)) <= _WIDEST_TOTAL * box.width():
+            break
+    width = min(width, box.width() / 2)
+    painter.setFont(large)
+    draw_text(painter, box.adjusted(0, 0, width - box.width(), 0), total, theme().upset)
+    beside = box.adjusted(width + QFontMetricsF(base).height() * bool(total), 0, 0, 0)
+    _draw_sentences(painter, beside, base, (verdict, detail))
+    painter.setFont(base)
+
+
+def _draw_sentences(painter: QPainter, box: QRectF, base: QFont, texts: tuple[str, str]) -> None:
+    """Write the verdict above the detail, smaller where they need more lines than there are."""
+    for sizes in _SENTENCE_SIZES:
+        fonts = [sized(base, size) for size in sizes]
+        heights = [_height(font, text, box) for font, text in zip(fonts, texts, strict=True)]
+        if sum(heights) <= box.height():
+            break
+    top = box.top() + max(0.0, (box.height() - sum(heights)) / 2)
+    colours = theme().ink, theme().muted
+    for text, font, height, colour in zip(texts, fonts, heights, colours, strict=True):
+        metrics = QFontMetricsF(font)
+        lines = (box.bottom() - top + 1) // metrics.lineSpacing()
+        if height > lines * metrics.lineSpacing() + 1:
+            height = lines * metrics.lineSpacing()
+            text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, 0.9 * lines * box.width())
+        painter.setFont(font)
+        painter.setPen(QColor(colour))
+        painter.drawText(QRectF(box.left(), top, box.width(), height), _WRAPPED, text)
+        top += height
 
 
 def _height(font: QFont, text: str, box: QRectF) -> float:

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
 from lopviz.ui.widgets.actions import button_while_enabled
 from lopviz.ui.widgets.layouts import stack
-from lopviz.ui.widgets.text import plain_label, scaled, wrapping_tooltip
+from lopviz.ui.widgets.text import plain_label, wrapping_tooltip
+from lopviz.ui.widgets.type_scale import sized
 
 _MOST_LETTERS = 1500
 
@@ -63,7 +64,7 @@ class DataHeading(QWidget):
     def __init__(self, most_lines: int = 8) -> None:
         super().__init__()
         self.title, self.note = ShortLabel(most_lines), ShortLabel(most_lines, muted=True)
-        self.title.setFont(scaled(self.font(), bold=True))
+        self.title.setFont(sized(self.font(), bold=True))
         self.summary = plain_label(wrap=True)
         self.summary.setMinimumWidth(1)
         self._buttons = QHBoxLayout()

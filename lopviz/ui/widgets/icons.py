@@ -25,6 +25,7 @@ _SHAPES: dict[str, tuple[_Shape, ...]] = {
     "forward": (_bar(3, 5), _point(6, 13)),
     "improvement": (_point(0, 6), ((11, 3), (16, 8), (11, 13), (6, 8))),
     "latest": (_point(1, 7), _point(7, 13), _bar(13, 15)),
+    "more": tuple(_bar(left, left + 2.5, 7, 9.5) for left in (1.5, 6.75, 12)),
     "enlarge": (((8, 2), (14, 2), (14, 8)), ((2, 8), (8, 14), (2, 14))),
     "shrink": (((9, 1), (9, 7), (15, 7)), ((1, 9), (7, 9), (7, 15))),
 }

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -56,6 +57,22 @@ def draw_first_fitting(painter: QPainter, box: QRectF, *choices: str, colour: st
             painter.setPen(QColor(colour or theme().ink))
             painter.drawText(box, CENTRE | ONE_LINE, text)
             return
+
+
+def draw_sentence(painter: QPainter, box: QRectF, text: str) -> None:
+    """Write a sentence for an audience, a step or two smaller if only then it fits its box."""
+    base, flags = painter.font(), LEFT | Qt.TextFlag.TextWordWrap
+    for size in (TypeSize.LEAD, TypeSize.BODY, TypeSize.SMALL):
+        metrics = QFontMetricsF(font := sized(base, size))
+        if metrics.boundingRect(box, flags, text).height() <= box.height():
+            break
+    else:
+        lines = max(1, int(box.height() / metrics.lineSpacing()))
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, 0.9 * lines * box.width())
+    painter.setFont(font)
+    painter.setPen(QColor(theme().ink))
+    painter.drawText(box, flags, text)
+    painter.setFont(base)
 
 
 def draw_notice(painter: QPainter, box: QRectF, text: str) -> None:

@@ -6,43 +6,24 @@ from contextlib import suppress
 from operator import mul
 from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QSettings, QSize, Qt, Signal
+from PySide6.QtCore import QSettings, Qt, Signal
 from PySide6.QtGui import QAction, QPalette, QRegion
 from PySide6.QtWidgets import (
     QApplication,
     QHBoxLayout,
-    QLabel,
     QSizePolicy,
     QSplitter,
-    QToolButton,
     QWidget,
 )
 
-from lopviz.ui.widgets.actions import tool_button
-from lopviz.ui.widgets.icons import icon
 from lopviz.ui.widgets.layouts import stack
+from lopviz.ui.widgets.pane_header import PaneHeader
 from lopviz.ui.widgets.sidebar import Sidebar
-from lopviz.ui.widgets.text import plain_label, scaled, wrapping_tooltip
 
 NOWHERE = QRegion(-1, -1, 1, 1)
 """A mask that keeps a widget out of a picture, and in its layout."""
 
-_TITLE_LINES = 4
 _Widget = TypeVar("_Widget", bound=QWidget)
-
-
-class _Title(QLabel):
-    """A pane's title, which keeps room for a word however many buttons stand beside it."""
-
-    def __init__(self, text: str) -> None:
-        super().__init__(text, textFormat=Qt.TextFormat.PlainText)
-        self.setFont(scaled(self.font(), bold=True))
-
-    def minimumSizeHint(self) -> QSize:
-        return QSize(_TITLE_LINES * self.fontMetrics().height(), self.fontMetrics().height())
-
-    def sizeHint(self) -> QSize:
-        return self.minimumSizeHint()
 
 
 class Pane(QWidget):
@@ -59,27 +40,9 @@ class Pane(QWidget):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.view = view
         view.setAccessibleName(title)
-        self.title = _Title(title)
-        self.title.setToolTip(wrapping_tooltip(tip))
-        self._enlarge = QToolButton(autoRaise=True)
-        self._enlarge.setCheckable(True)
-        self._enlarge.setToolTip("Fill the tab with this view, or go back (Ctrl+E)")
-        self._enlarge.setAccessibleName(f"Enlarge {title}")
-        self._enlarge.clicked.connect(lambda: self.enlarge_asked.emit(self))
-        self.set_enlarged(False)
-        heading = QHBoxLayout()
-        heading.setContentsMargins(6, 0, 0, 0)
-        self.number = plain_label(muted=True)
-        heading.addWidget(self.number)
-        self.number.hide()
-        heading.addWidget(self.title, 1)
-        for one in actions:
-            button = tool_button(one, flat=True)
-            heading.addWidget(button)
-            one.enabledChanged.connect(button.setVisible)
-            if not one.isEnabled():
-                button.hide()
-        heading.addWidget(self._enlarge)
+        self.header = heading = PaneHeader(title, tip, actions)
+        self.title = heading.title
+        heading.enlarge.clicked.connect(lambda: self.enlarge_asked.emit(self))
         self._column = stack(self, heading, view, growing=[view])
         if hasattr(view, "legend"):
             self._column.addWidget(view.legend)
@@ -87,16 +50,6 @@ class Pane(QWidget):
     def add_bar(self, bar: QWidget) -> None:
         """Put controls between the title and the view."""
         self._column.insertWidget(1, bar)
-
-    def set_enlarged(self, enlarged: bool) -> None:
-        """Show on the button whether the pane fills the tab."""
-        self._enlarge.setChecked(enlarged)
-        self._enlarge.setIcon(icon("shrink" if enlarged else "enlarge"))
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self.layout() is not None:
-            self.set_enlarged(self._enlarge.isChecked())
-        super().changeEvent(event)
 
 
 def in_use(widgets: Sequence[_Widget]) -> list[_Widget]:
@@ -223,8 +176,7 @@ class PaneArea(QWidget):
         """Show on each pane the key that enlarges it, or take the numbers away."""
         self._numbered = wanted
         for number, pane in enumerate(self.panes().values(), 1):
-            pane.number.setText(f"{number} ")
-            pane.number.setVisible(wanted)
+            pane.header.set_number(str(number) if wanted else "")
 
     def _is_laid_out(self, widget: QWidget | None) -> bool:
         while widget is not None and widget is not self:
@@ -245,11 +197,11 @@ class PaneArea(QWidget):
     def enlarge(self, pane: Pane | None) -> None:
         """Hide everything but one pane; with None, show the others again."""
         if self.enlarged is not None:
-            self.enlarged.set_enlarged(False)
+            self.enlarged.header.set_enlarged(False)
         self.enlarged = pane
         self._put_others_away()
         if pane is not None:
-            pane.set_enlarged(True)
+            pane.header.set_enlarged(True)
             pane.view.setFocus()
 
     def narrow_to(self, panes: Sequence[Pane]) -> None:

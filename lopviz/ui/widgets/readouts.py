@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtCore import QRectF, QSize
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from lopviz.ui.widgets.painted_text import RIGHT, draw_text, text_width
-from lopviz.ui.widgets.text import scaled, wrapping_tooltip
+from lopviz.ui.widgets.painted_text import RIGHT, draw_sentence, draw_text, text_width
+from lopviz.ui.widgets.text import wrapping_tooltip
 from lopviz.ui.widgets.theme import theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
 _MARGIN = 6
 _LEADING = 1.2
@@ -40,18 +41,15 @@ class FactList(QWidget):
         with QPainter(self) as painter:
             for index, (name, value) in enumerate(self.rows):
                 row = QRectF(_MARGIN, index * pitch, room, pitch)
-                painter.setFont(scaled(self.font(), bold=True))
+                painter.setFont(sized(self.font(), bold=True))
                 used = text_width(painter, value) + _MARGIN
                 draw_text(painter, row, value, align=RIGHT)
                 painter.setFont(self.font())
                 draw_text(painter, row.adjusted(0, 0, -used, 0), name, theme().muted)
 
 
-_LARGEST, _SMALLEST = 1.25, 0.9
-
-
 class NarrationLine(QWidget):
-    """One line of plain text, in smaller type where it is long. The tooltip has it whole."""
+    """A sentence on one line, or on two smaller ones where it is long. The tooltip has it whole."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -68,15 +66,8 @@ class NarrationLine(QWidget):
             self.update()
 
     def sizeHint(self) -> QSize:
-        return QSize(0, round(self.fontMetrics().height() * _LARGEST) + 8)
+        return QSize(0, 2 * QFontMetrics(sized(self.font(), TypeSize.SMALL)).lineSpacing() + 1)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        natural = max(1, self.fontMetrics().horizontalAdvance(self.text))
-        font = scaled(self.font(), min(_LARGEST, max(_SMALLEST, 0.95 * self.width() / natural)))
-        text = QFontMetricsF(font).elidedText(self.text, Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
-            painter.setFont(font)
-            painter.setPen(QColor(theme().ink))
-            painter.drawText(
-                self.rect(), Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, text
-            )
+            draw_sentence(painter, QRectF(self.rect()), self.text)

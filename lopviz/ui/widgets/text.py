@@ -7,6 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QPalette
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
+from lopviz.ui.widgets.type_scale import sized
+
 _MAX_TOOLTIP_LINE = 160
 
 
@@ -18,7 +20,7 @@ def plain_label(
     if muted:
         label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
     if bold:
-        label.setFont(scaled(label.font(), bold=True))
+        label.setFont(sized(label.font(), bold=True))
     return label
 
 

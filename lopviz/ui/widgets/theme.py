@@ -141,5 +141,5 @@ def _palette(colours: Theme) -> QPalette:
         for one in roles:
             palette.setColor(one, QColor(colour))
     for one in texts:
-        palette.setColor(QPalette.ColorGroup.Disabled, one, tint(colours.muted, 0.6))
+        palette.setColor(QPalette.ColorGroup.Disabled, one, tint(colours.muted, 0.8))
     return palette

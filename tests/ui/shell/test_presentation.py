@@ -1,4 +1,4 @@
-from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QTextBrowser, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QLabel, QMessageBox, QTextBrowser, QWidget
 
 import lopviz
 from lopviz.ui.shell.pages import PAGES
@@ -34,7 +34,7 @@ def test_keys_alone_reach_every_view_of_every_page(window):
         for digit, pane in enumerate(panes, 1):
             press(window, str(digit))
             assert [one for one in panes if one.isVisible()] == [pane]
-            assert pane.number.text().strip() == str(digit)
+            assert str(digit) in [one.text() for one in pane.header.findChildren(QLabel)]
         press(window, "0")
         assert all(pane.isVisible() for pane in panes)
 

@@ -32,6 +32,8 @@ class _PictureEntry(NamedTuple):
     """A submenu that exports a picture of a view or of the page."""
 
     text: str
+    of_view: str
+    """Its words in a view's context menu."""
     ellipsis: str
     tip: str
     keys: str
@@ -41,6 +43,7 @@ class _PictureEntry(NamedTuple):
 _PICTURES = (
     _PictureEntry(
         "&Picture",
+        "Save as a &picture",
         "…",
         "Save a picture as PNG, SVG or PDF",
         "Ctrl+Shift+X",
@@ -48,6 +51,7 @@ _PICTURES = (
     ),
     _PictureEntry(
         "&Copy picture",
+        "&Copy as a picture",
         "",
         "Put a picture on the clipboard",
         "Ctrl+Shift+C",
@@ -55,6 +59,7 @@ _PICTURES = (
     ),
     _PictureEntry(
         "&Animation",
+        "Save as an &animation",
         "…",
         "Save the run, or the timeline while that is on, as an animated GIF",
         "Ctrl+Shift+G",
@@ -179,12 +184,19 @@ class ExportMenu:
         menu = QMenu(self._workspace, toolTipsVisible=True)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._workspace.tab.fill_context_menu(menu, pane, point)
-        for entry in _PICTURES:
-            text = f"{entry.text}{entry.ellipsis}\t{entry.keys}"
-            menu.addAction(action(menu, text, entry.tip, "", partial(self._export, entry, pane)))
-        menu.addSeparator()
-        menu.addActions(list(self._data.values()))
+        if menu.isEmpty():  # No item lies there, so the menu is about the view.
+            self._offer_for_view(menu, pane)
         menu.popup(pane.mapToGlobal(point))
+
+    def _offer_for_view(self, menu: QMenu, pane: Pane) -> None:
+        area = self._workspace.tab.area
+        text = "Show all views" if area.enlarged is pane else "Enlarge this view"
+        tip = "Fill the page with this view, or go back"
+        menu.addAction(action(menu, f"{text}\tCtrl+E", tip, "", partial(area.toggle, pane)))
+        menu.addSeparator()
+        for entry in _PICTURES:
+            text = f"{entry.of_view}{entry.ellipsis}\t{entry.keys}"
+            menu.addAction(action(menu, text, entry.tip, "", partial(self._export, entry, pane)))
 
 
 def _shown_panes(tab: Tab) -> list[Pane]:

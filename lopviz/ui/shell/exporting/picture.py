@@ -1,20 +1,22 @@
-"""A view or a page made ready to be pictured: at rest, without its controls, and with a caption."""
+"""A view or a page made ready to be pictured: at rest, without its controls, and captioned."""
 
 import math
 import re
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QAbstractAnimation, QCoreApplication, QEvent, QPoint, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QRegion
+from PySide6.QtGui import QColor, QPainter, QRegion
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractScrollArea,
     QAbstractSpinBox,
+    QComboBox,
     QGraphicsView,
     QLineEdit,
     QScrollBar,
+    QSlider,
     QTableView,
     QWidget,
 )
@@ -22,17 +24,29 @@ from PySide6.QtWidgets import (
 from lopviz.api.kinds import KINDS
 from lopviz.ui.page.search_tab import SearchTab
 from lopviz.ui.page.tab import Tab
+from lopviz.ui.widgets.answer_bar import draw_headline
+from lopviz.ui.widgets.painted_text import draw_sentence, draw_text
 from lopviz.ui.widgets.panes import NOWHERE, Pane
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import number
 
-_CONTROLS = (QAbstractButton, QLineEdit, QAbstractSpinBox, QScrollBar)
+_CONTROLS = (QAbstractButton, QComboBox, QSlider, QLineEdit, QAbstractSpinBox, QScrollBar)
 _MAX_HEIGHT = 8000
 """A view grows up to this many pixels, to show all of a table."""
 _MARGIN, _BAR = 8, 3
-_LARGEST, _SMALLEST = 1.25, 0.7
-_HINT = re.compile(r"(?<=\.) (?:Press|Space|Click|Drag) [^.]*\.$")
+_TITLE_LINES, _RESULT_LINES = 1.6, 2.9
+_HINT = re.compile(r"(?:^|(?<=\.) )(?:Press|Space|Click|Drag|Right-click) [^.]*\.")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The strip above a picture: the data's title, and the page's headline."""
+
+    title: str
+    total: str
+    verdict: str
+    detail: str
 
 
 @dataclass(frozen=True)
@@ -48,16 +62,21 @@ class Caption:
 
 @dataclass(frozen=True)
 class Picture:
-    """A widget above its caption, for any paint device."""
+    """A widget between its heading and its caption, for any paint device."""
 
     widget: Pane | Tab
     caption: Caption | None = None
+    heading: Heading | None = None
 
     @property
     def size(self) -> QSize:
         """Its size in the widget's pixels."""
         strip = 0 if self.caption is None else caption_height(self.widget)
-        return self.widget.size() + QSize(0, strip)
+        return self.widget.size() + QSize(0, self._top + strip)
+
+    @property
+    def _top(self) -> int:
+        return 0 if self.heading is None else heading_height(self.widget)
 
     @property
     def dots(self) -> int:
@@ -75,13 +94,31 @@ class Picture:
         colours = theme()
         ground = QColor(colours.window if isinstance(self.widget, Tab) else colours.paper)
         painter.fillRect(0, 0, self.size.width(), self.size.height(), ground)
-        self.widget.render(painter, QPoint(), QRegion(), QWidget.RenderFlag.DrawChildren)
+        self.widget.render(
+            painter, QPoint(0, self._top), QRegion(), QWidget.RenderFlag.DrawChildren
+        )
+        if self.heading is not None:
+            self._paint_heading(painter, self.heading)
         if self.caption is not None:
             self._paint_caption(painter, self.caption)
 
+    def _paint_heading(self, painter: QPainter, heading: Heading) -> None:
+        widget = self.widget
+        painter.fillRect(0, 0, widget.width(), self._top - 1, QColor(theme().paper))
+        painter.fillRect(0, self._top - 1, widget.width(), 1, QColor(theme().rule))
+        box = QRectF(_MARGIN, 2, widget.width() - 2 * _MARGIN, self._top - 4)
+        line = _TITLE_LINES * widget.fontMetrics().height()
+        painter.setFont(sized(widget.font(), TypeSize.LEAD, bold=True))
+        draw_text(painter, box.adjusted(0, 0, 0, line - box.height()), heading.title)
+        painter.setFont(widget.font())
+        result = box.adjusted(0, line, 0, 0)
+        draw_headline(painter, result, heading.total, heading.verdict, heading.detail)
+
     def _paint_caption(self, painter: QPainter, caption: Caption) -> None:
         widget, colours, middle = self.widget, theme(), Qt.AlignmentFlag.AlignVCenter
-        strip = QRectF(0, widget.height(), widget.width(), caption_height(widget) - _BAR)
+        strip = QRectF(
+            0, self._top + widget.height(), widget.width(), caption_height(widget) - _BAR
+        )
         if caption.share is not None:
             bar = QRectF(0, strip.bottom(), strip.width() * caption.share, _BAR)
             painter.fillRect(bar, QColor(colours.muted))
@@ -90,16 +127,22 @@ class Picture:
         painter.setPen(QColor(colours.muted))
         taken = painter.drawText(room, middle | Qt.AlignmentFlag.AlignRight, caption.aside)
         room.setRight(taken.left() - _MARGIN if caption.aside else room.right())
-        wrapped, factor = middle | Qt.TextFlag.TextWordWrap, _LARGEST
-        while True:
-            font = scaled(widget.font(), factor)
-            needed = QFontMetricsF(font).boundingRect(room, wrapped, caption.sentence)
-            if needed.height() <= room.height() or factor <= _SMALLEST:
-                break
-            factor -= 0.05
-        painter.setFont(font)
-        painter.setPen(QColor(colours.ink))
-        painter.drawText(room, wrapped, caption.sentence)
+        draw_sentence(painter, room, caption.sentence)
+
+
+def heading_height(widget: QWidget) -> int:
+    """Give the height of the strip above a picture."""
+    return round((_TITLE_LINES + _RESULT_LINES) * widget.fontMetrics().height())
+
+
+def heading_of(tab: Tab) -> Heading:
+    """Give the title and the result on show."""
+    lines = tab.headline
+    return Heading(tab.data_title, lines.total, *map(_without_hints, (lines.verdict, lines.detail)))
+
+
+def _without_hints(text: str) -> str:
+    return _HINT.sub("", " ".join(text.split())).strip()
 
 
 def caption_height(widget: QWidget) -> int:
@@ -137,24 +180,46 @@ def caption_sentence(tab: Tab) -> str:
         cost = KINDS[tab.key].cost_text(tab.problem, now.best_cost)
         best = "The best possible" if now.optimal else "The best found"
         return f"{best}, from step {number(now.best_step)}: {cost}."
-    return _HINT.sub("", " ".join(tab.narration.split()))
+    return _without_hints(tab.narration)
 
 
-def capture_still(
-    tab: Tab, widget: Pane | Tab, *, grow: bool = True
-) -> AbstractContextManager[Picture]:
-    """Stage one of a tab's views by itself, or the whole tab above its sentence."""
-    finish_animations(tab)
-    if widget is not tab:
-        return capture(widget, grow=grow)
+@contextmanager
+def without_controls(widget: Pane | Tab) -> Iterator[None]:
+    """Let a page's views have the room of its sidebar and its answer bar for a while."""
+    with ExitStack() as undo:
+        if isinstance(widget, Tab):
+            undo.callback(flush_layouts)
+            undo.callback(widget.answer_bar.setHidden, widget.answer_bar.isHidden())
+            undo.callback(widget.area.show_sidebar, widget.area.sidebar_shown)
+            widget.answer_bar.hide()
+            widget.area.show_sidebar(False)
+            flush_layouts()
+        yield
+
+
+@contextmanager
+def capture_still(tab: Tab, widget: Pane | Tab, *, grow: bool = True) -> Iterator[Picture]:
+    """Stage one of a tab's views, or all of them above the step's sentence, under the result."""
+    with without_controls(widget):
+        finish_animations(tab)
+        caption = _step_caption(tab) if widget is tab else None
+        with capture(widget, caption, heading_of(tab), grow=grow) as picture:
+            yield picture
+
+
+def _step_caption(tab: Tab) -> Caption:
     step = f"{tab.player.step_name} {number(tab.player.step)}"
     where = step if tab.playback is tab.player else tab.playback.status
-    return capture(tab, Caption(caption_sentence(tab), where))
+    return Caption(caption_sentence(tab), where)
 
 
 @contextmanager
 def capture(
-    widget: Pane | Tab, caption: Caption | None = None, *, grow: bool = False
+    widget: Pane | Tab,
+    caption: Caption | None = None,
+    heading: Heading | None = None,
+    *,
+    grow: bool = False,
 ) -> Iterator[Picture]:
     """Give a picture of a pane or a tab, and put the widget back as it was afterwards.
 
@@ -173,7 +238,7 @@ def capture(
         ]
         if grow and areas:
             _grow(widget, areas, undo)
-        for control in (one for pane in panes for one in pane.findChildren(QWidget)):
+        for control in widget.findChildren(QWidget):
             if isinstance(control, _CONTROLS):
                 # Hiding it would move the focus and the layout.
                 control.setMask(NOWHERE)
@@ -181,7 +246,7 @@ def capture(
         if missing := [_what_is_shown(area) for area in areas if _hidden_height(area)]:
             caption = caption or Caption()
             caption = replace(caption, aside=" · ".join(filter(None, [*missing, caption.aside])))
-        yield Picture(widget, caption)
+        yield Picture(widget, caption, heading)
 
 
 def _hidden_height(area: QAbstractScrollArea) -> int:

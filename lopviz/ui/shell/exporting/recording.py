@@ -20,6 +20,8 @@ from lopviz.ui.shell.exporting.picture import (
     capture,
     finish_animations,
     has_left_its_best,
+    heading_of,
+    without_controls,
 )
 from lopviz.ui.widgets.panes import Pane
 from lopviz.ui.widgets.task import Task
@@ -58,7 +60,8 @@ def record(
     back to where it was.
     """
     film = _record_run if tab.playback is tab.player else _record_periods
-    return film(tab, widget, frames, scale)
+    with without_controls(widget):
+        return (yield from film(tab, widget, frames, scale))
 
 
 def _record_periods(
@@ -76,7 +79,7 @@ def _record_periods(
             periods.seek(int(step))
             finish_animations(tab)
             caption = Caption(caption_sentence(tab), periods.status, index / count)
-            _add_frame(film, widget, caption, scale, _PERIOD_MILLISECONDS)
+            _add_frame(film, tab, widget, caption, scale, _PERIOD_MILLISECONDS)
             yield index / count
         film.linger(_LAST_MILLISECONDS)
         return film
@@ -137,13 +140,15 @@ def _shoot(
     is_early = player.step < player.frame.furthest
     with tab.without_hindsight() if is_early else nullcontext():
         finish_animations(tab)
-        _add_frame(film, widget, Caption(caption_sentence(tab), count, share), scale, milliseconds)
+        _add_frame(
+            film, tab, widget, Caption(caption_sentence(tab), count, share), scale, milliseconds
+        )
 
 
 def _add_frame(
-    film: GifFrames, widget: Pane | Tab, caption: Caption, scale: float, milliseconds: int
+    film: GifFrames, tab: Tab, widget: Pane | Tab, caption: Caption, scale: float, milliseconds: int
 ) -> None:
-    with capture(widget, caption) as picture:
+    with capture(widget, caption, heading_of(tab)) as picture:
         image = render_image(picture, scale)
     film.add(bytes(image.constBits()), (image.width(), image.height()), milliseconds)
 

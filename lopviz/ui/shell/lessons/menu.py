@@ -1,4 +1,4 @@
-"""The Lessons menu, and the offer of the first lesson. The rest loads when it is asked for."""
+"""The Lessons menu. The rest loads when it is asked for."""
 
 import re
 from collections.abc import Callable
@@ -6,19 +6,18 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QMenu, QPushButton, QSplitter, QWidget
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton, QSplitter
 
 from lopviz.errors import LopvizError
 from lopviz.formats.core.source import head_of
 from lopviz.ui.shell.workspace import Workspace
 from lopviz.ui.widgets.actions import action
-from lopviz.ui.widgets.text import plain_label, show_error
+from lopviz.ui.widgets.text import show_error
 
 if TYPE_CHECKING:
     from lopviz.ui.shell.lessons.controller import LessonController
 
-_OFFERED = "lessons/offered"
 _SETTINGS = re.compile(r"(```|~~~)[ \t]*lopviz", re.IGNORECASE)
 _HEADING = re.compile(r"^(#+) .*", re.MULTILINE)
 _TABLE = re.compile(r"^[^|\n]*\|.*(?:\n[^|\n]*\|.*)+", re.MULTILINE)
@@ -26,12 +25,12 @@ _FILTER = "Lessons (*.md);;All files (*)"
 
 
 class LessonMenu(QObject):
-    """The ways into a lesson: the menu, the Classroom's button and a first launch's invitation."""
+    """The ways into a lesson: the menu and the Classroom's button."""
 
     page_keys_taken = Signal(bool)
     """Whether Page Down and Page Up turn a lesson's pages, as a presenter's clicker expects."""
 
-    def __init__(self, workspace: Workspace, splitter: QSplitter, settings: QSettings) -> None:
+    def __init__(self, workspace: Workspace, splitter: QSplitter) -> None:
         super().__init__(workspace)
         self._workspace, self._splitter = workspace, splitter
         self._controller: LessonController | None = None
@@ -57,9 +56,6 @@ class LessonMenu(QObject):
         for one in self.page_actions:
             one.setEnabled(False)
         self.button = _button("Lessons", self.contents.trigger)
-        self.invitation = self._invite()
-        self.invitation.setVisible(not settings.contains(_OFFERED))
-        settings.setValue(_OFFERED, True)
 
     @property
     def controller(self) -> "LessonController":
@@ -67,7 +63,6 @@ class LessonMenu(QObject):
         if self._controller is None:
             from lopviz.ui.shell.lessons.controller import LessonController
 
-            self.invitation.hide()
             self._controller = LessonController(
                 self._workspace, self._splitter, self.contents, self.page_actions
             )
@@ -81,16 +76,6 @@ class LessonMenu(QObject):
         if is_lesson:
             self.controller.open(Path(path))
         return is_lesson
-
-    def _invite(self) -> QWidget:
-        strip = QWidget()
-        row = QHBoxLayout(strip)
-        row.setContentsMargins(8, 2, 5, 0)
-        row.addWidget(plain_label("New here? A short lesson shows why no perfect ranking exists."))
-        row.addWidget(_button("Start the lesson", lambda: self.controller.open_first()))
-        row.addWidget(_button("Not now", strip.hide))
-        row.addStretch()
-        return strip
 
     def _toggle(self) -> None:
         self.controller.toggle_contents()

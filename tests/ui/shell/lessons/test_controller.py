@@ -10,9 +10,7 @@ from lopviz.lessons.catalogue import bundled_lessons
 from lopviz.lessons.figures import check
 from lopviz.lessons.reading import read_lesson
 from lopviz.lessons.scenes import build_scene
-from lopviz.ui.shell.application import dispose
 from lopviz.ui.shell.lessons.validation import validate_page
-from lopviz.ui.shell.window import Window
 from lopviz.ui.widgets.sidebar import Sidebar
 from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import ordinal
@@ -280,14 +278,6 @@ def test_a_mark_shows_at_once_while_pointed_at_and_after_a_click(window, tab, tm
     assert marked() == ["A"]
     press(window, "F4")
     assert marked() == []
-
-
-def test_the_first_lesson_is_offered_once(window, settings):
-    assert window.lessons.invitation.isVisible()
-    again = Window(settings)
-    offered = not again.lessons.invitation.isHidden()
-    dispose(again)
-    assert not offered
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from lopviz.examples import EXAMPLES
 from lopviz.formats.saved.scenes import scene_bytes
 from lopviz.scene import Choice, Scene
 from lopviz.solvers.contract import Solver
+from lopviz.solvers.ordering import SOLVERS
 from tests.awkward import cost_of, write_awkward
 
 CLIMB = ["--solver", "hill-climbing"]
@@ -71,7 +72,7 @@ def test_a_saved_file_is_shown_as_it_was_saved(data, tmp_path, capsys):
     assert main(["render", "a.lopviz", "-o", "out.svg"]) == 0
     assert "Results in rank order" in texts_in("out.svg") and "Ranking" not in texts_in("out.svg")
     assert main(["render", "a.lopviz", "-o", "out.svg", "--view", "page"]) == 0
-    assert {"step 7", "rls", problem.title} <= texts_in("out.svg")
+    assert {"step 7", f"{problem.title} · {SOLVERS.entries['rls'].title}"} <= texts_in("out.svg")
     assert main(["render", "a.lopviz", "-o", "out.svg", "--seed", "0"]) == 2
     assert "leave out --seed" in capsys.readouterr().err
 

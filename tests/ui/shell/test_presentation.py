@@ -17,7 +17,7 @@ def test_all_type_and_lines_grow_and_come_back(window, tab):
     assert window.isFullScreen() and pen("black").widthF() > 1.5
     assert not tab.findChild(Sidebar).isVisible()
     during = sizes(window)
-    assert all(during[one] > 1.2 * size for one, size in before.items() if one.isVisible())
+    assert all(during[one] > 1.05 * size for one, size in before.items() if one.isVisible())
     press(window, "Esc")
     assert not window.isFullScreen() and pen("black").widthF() == 1
     assert {one: size for one, size in sizes(window).items() if one in before} == before

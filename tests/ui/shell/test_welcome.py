@@ -14,9 +14,9 @@ def settings(settings, tmp_path):
 
 
 def test_the_first_screen_offers_the_last_file_and_then_makes_way(qtbot, window):
-    (link,) = [one for one in window.welcome.links if "cup &amp; league.csv" in one.text()]
+    (link,) = [one for one in window.welcome.links if "cup & league.csv" in one.words]
     assert link.isVisible()
-    link.linkActivated.emit("#")
+    link.click()
     qtbot.waitUntil(lambda: window.ranking.problem.size == 3)
     settle(window)
     assert not window.welcome.isVisible()

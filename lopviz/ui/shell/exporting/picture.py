@@ -138,7 +138,11 @@ def heading_height(widget: QWidget) -> int:
 def heading_of(tab: Tab) -> Heading:
     """Give the title and the result on show."""
     lines = tab.headline
-    return Heading(tab.data_title, lines.total, *map(_without_hints, (lines.verdict, lines.detail)))
+    return Heading(
+        tab.caption if tab.how_it_works.isChecked() else tab.data_title,
+        lines.total,
+        *map(_without_hints, (lines.verdict, lines.detail)),
+    )
 
 
 def _without_hints(text: str) -> str:
@@ -203,7 +207,7 @@ def capture_still(tab: Tab, widget: Pane | Tab, *, grow: bool = True) -> Iterato
     with without_controls(widget):
         finish_animations(tab)
         caption = _step_caption(tab) if widget is tab else None
-        with capture(widget, caption, heading_of(tab), grow=grow) as picture:
+        with capture(widget, caption, heading_of(tab), grow=grow and widget is not tab) as picture:
             yield picture
 
 

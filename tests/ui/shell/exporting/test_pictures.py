@@ -57,7 +57,7 @@ def test_the_key_takes_the_page_or_the_view_with_the_focus(window, tab, export):
         assert image.width == 2 * tab.width() and image.height > 2 * tab.height()
     tab.digraph.setFocus()
     press(window, "Ctrl+Shift+C")
-    assert QGuiApplication.clipboard().image().size() == 2 * tab.area.panes()["digraph"].size()
+    assert QGuiApplication.clipboard().image().width() == 2 * tab.area.panes()["digraph"].width()
     assert "Who beat whom" in tab.narration and tab.digraph.hasFocus()
     QGuiApplication.clipboard().clear()
 
@@ -71,16 +71,17 @@ def test_every_view_is_in_the_menu_and_has_a_context_menu(window, tab, export):
     path = export("X", "out.svg")
     for view, title in (
         (tab.trace.plot.viewport(), "Cost over steps"),
-        (tab.table.viewport(), "Ranking"),
+        (tab.area.panes()["table"].title, "Ranking"),
     ):
         QApplication.sendEvent(
             view, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, QPoint(9, 9), QPoint())
         )
         menu = QApplication.activePopupWidget()
-        next(one for one in menu.actions() if one.text().startswith("&Picture")).trigger()
+        next(one for one in menu.actions() if "&picture" in one.text()).trigger()
         menu.close()
         settle(window)
         assert title in texts_in(path) and "Who beat whom" not in texts_in(path)
+        assert {tab.data_title, tab.headline.total} <= texts_in(path)
 
 
 def test_a_long_table_is_whole_or_says_that_it_is_not(window, tab, export):

@@ -12,6 +12,10 @@ from lopviz.errors import InputError, SettingError
 _MAX_BYTES = 1 << 20
 
 
+class SourceLines(tuple[str, ...]):
+    """The lines of a Python file, in the place of a solver's pseudo-code."""
+
+
 class OwnSearch(str):
     """A solver's name that carries its code: the text of a file, or a function.
 
@@ -48,6 +52,11 @@ class OwnSearch(str):
         search = cls(getattr(function, "__name__", "search"))
         search.function = function
         return search
+
+    @property
+    def lines(self) -> SourceLines:
+        """The file's lines, as Python counts them."""
+        return SourceLines(self.source.removesuffix("\n").split("\n"))
 
     @property
     def digest(self) -> str:

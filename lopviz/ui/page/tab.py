@@ -106,6 +106,7 @@ class Tab(QWidget):
         )
         self._toggles: dict[str, QAction] = {}
         self._menu_entries: dict[str, list[QAction]] = defaultdict(list)
+        self.add_to_menu("Run", panel.solver.ask_for_own)
         self.show_best = self.add_toggle(
             "best",
             "Show the &best so far",

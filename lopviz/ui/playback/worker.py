@@ -184,6 +184,8 @@ class Worker(QThread):
             self._publish(self._run, Mode.PREPARING)
         elif _saved_in(self._run) is not None:
             self._publish(self._run, Mode.SEEKING)
+        elif isinstance(self._goal, Seek) and _waits_for_a_step(self._run):
+            self._publish(self._run, Mode.PLAYING)
         elif isinstance(self._goal, Seek):
             # The steps of a replay are not shown: they would flicker past on the way back.
             self._frame = replace(self._frame, mode=Mode.SEEKING, commands=self._commands)
@@ -254,6 +256,10 @@ class Worker(QThread):
             message = f"{type(error).__name__}: {error}"
         self._end_run()
         self._frame = replace(self._frame, mode=Mode.FAILED, commands=self._commands, error=message)
+
+
+def _waits_for_a_step(run: "Playback[Any] | ResumedRun") -> bool:
+    return run.solver.runs_elsewhere and run.step == run.furthest
 
 
 def _saved_in(run: "Playback[Any] | ResumedRun") -> SavedMoment | None:

@@ -7,6 +7,7 @@ from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lagrangian.steps import BoundStep
 from lopviz.solvers.ordering.lds.tree import GuideStep, NodeStep
 from lopviz.solvers.ordering.memetic.steps import GenerationStep
+from lopviz.solvers.ordering.own.steps import OwnStep
 from lopviz.solvers.ordering.steps import EventStep, MoveStep
 from lopviz.solvers.snapshot import Outcome, Snapshot, Step
 from lopviz.ui.ranking.tree_narration import guide_sentence, visit_sentence
@@ -92,6 +93,26 @@ def _move_sentence(step: MoveStep, problem: RankingProblem, now: Snapshot[Ints])
         return f"{name} {made}: {change}" + (f", accepted on {odds}." if odds else ".")
     record = ", a new best" if step.outcome is Outcome.NEW_BEST else ""
     return f"{name} {made}: {change}{record}."
+
+
+@narrate_step.register
+def _own_sentence(step: OwnStep, problem: RankingProblem, now: Snapshot[Ints]) -> str:
+    """Tell of a step of the user's search, which may have made any number of moves."""
+    weighed = counted(step.evaluations, "evaluation")
+    if not step.candidates:
+        return "This step evaluates nothing and moves nothing."
+    if step.moves > 1:
+        record = ", passing a new best" * (step.outcome is Outcome.NEW_BEST)
+        change = change_text(problem, step.delta)
+        return f"This step makes {counted(step.moves, 'move')} with {weighed}: {change}{record}."
+    if step.moves:
+        return f"After {weighed}: " * (step.evaluations > 1) + _move_sentence(step, problem, now)
+    chosen, change = step.candidates[0], change_text(problem, step.delta)
+    way = "moving to" if step.partner is None else f"swapping with {problem.names[step.partner]} in"
+    return f"No move in {weighed}. The last: " * (step.evaluations > 1) + (
+        f"{problem.names[chosen.item]} stays {ordinal(chosen.source + 1)}: "
+        f"{way} {ordinal(chosen.target + 1)} would give {change}."
+    )
 
 
 @narrate_step.register

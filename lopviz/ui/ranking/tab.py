@@ -33,6 +33,7 @@ from lopviz.ui.playback.protocol import Playback
 from lopviz.ui.ranking.controllers.csv_export import CsvExporter
 from lopviz.ui.ranking.controllers.drag import DragController
 from lopviz.ui.ranking.controllers.explanation import ExplanationController
+from lopviz.ui.ranking.controllers.own_search import show_trouble, trouble_of
 from lopviz.ui.ranking.controllers.price import PriceController
 from lopviz.ui.ranking.controllers.results import ResultsController, warning_on, with_caches
 from lopviz.ui.ranking.controllers.rules import RulesController
@@ -307,6 +308,14 @@ class RankingTab(SearchTab):
     def restart(self) -> None:
         self.pager.close_page()
         super().restart()
+
+    def refresh(self) -> None:
+        super().refresh()
+        shows_run = self.model.drag is None and not self.timeline.wanted
+        trouble = trouble_of(self.choice.solver, self.player.frame) if shows_run else None
+        show_trouble(trouble, self.headline, self.step_view)
+        if trouble is not None:
+            self.narrate(trouble.cause)
 
     def show_problem(self) -> None:
         self.model.set_problem(self.problem)

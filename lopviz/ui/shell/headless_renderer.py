@@ -11,6 +11,7 @@ from shiboken6 import delete
 
 from lopviz.errors import LopvizError, SettingError
 from lopviz.scene import Scene
+from lopviz.solvers.ordering.own.steps import OwnSnapshot
 from lopviz.solvers.stopping import ENDLESS, Budget
 from lopviz.ui.page.tab import Tab
 from lopviz.ui.playback.frame import Mode
@@ -180,5 +181,7 @@ class HeadlessRenderer:
         QCoreApplication.processEvents()
         if self.tab.player.frame.mode is Mode.FAILED:
             raise LopvizError(self.tab.player.frame.error)
+        if isinstance(now := self.tab.player.frame.snapshot, OwnSnapshot) and now.mistake:
+            raise LopvizError(now.mistake.at(self.tab.choice.solver))
         if boxes := self.tab.findChildren(QMessageBox):
             raise LopvizError(" ".join(boxes[0].text().split()))

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from lopviz.api.kinds import KINDS
 from lopviz.ui.page.tab import Tab
+from lopviz.ui.widgets.search_files import SearchFiles
 
 CLASSROOM = "Classroom"
 
@@ -93,11 +94,13 @@ class Pages(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._built: dict[str, Tab] = {}
+        self.search_files = SearchFiles(self)
 
     def __getitem__(self, key: str) -> Any:
         if key not in self._built:
             self._built[key] = tab = self.tab_class(key)()
             tab.pages = self
+            tab.panel.solver.offer(self.search_files)
             self.built.emit(tab)
         return self._built[key]
 

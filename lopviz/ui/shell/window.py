@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from lopviz.api.kinds import kind_of
+from lopviz.own_search import is_own
 from lopviz.problems.generators.catalogue import GENERATORS
 from lopviz.scene import Scene
 from lopviz.ui.page.tab import Tab
@@ -118,6 +119,10 @@ class Window(QMainWindow):
 
     def open_path(self, path: str, *, play: bool = False) -> None:
         """Open a file on the page in front, unless it is plainly one for another."""
+        if is_own(path):
+            cure = "To run it as a search, choose “Your own search…” in Ranking's Run menu."
+            show_error(self, "A Python file is never run by opening it.", cure)
+            return
         if self.documents.open_path(path) or self.lessons.open_path(path):
             return
         for tab in self.pages:

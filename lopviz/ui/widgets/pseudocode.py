@@ -16,6 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QScrollBar, QWidget
 
+from lopviz.own_search import SourceLines
 from lopviz.ui.widgets.panes import Pane
 from lopviz.ui.widgets.theme import theme, tint
 from lopviz.ui.widgets.type_scale import TypeSize, sized
@@ -40,7 +41,7 @@ class Pseudocode(QWidget):
         super().__init__()
         self.lines: tuple[str, ...] = ()
         self.line: int | None = None
-        self.is_source = self.is_fault = False
+        self.fault: int | None = None
         self._rows: list[Row] = []
         self._face, self._shown = self.font(), 0
         self._bar = QScrollBar(Qt.Orientation.Vertical, self)
@@ -48,19 +49,27 @@ class Pseudocode(QWidget):
         self._bar.valueChanged.connect(lambda _: self.update())
         self.setAccessibleName("Pseudo-code")
 
-    def mark(
-        self, lines: Sequence[str], line: int | None, *, source: bool = False, fault: bool = False
-    ) -> None:
-        """Show the code, and mark one line or none.
+    @property
+    def is_source(self) -> bool:
+        """Whether the lines are Python, which is numbered and never wrapped."""
+        return isinstance(self.lines, SourceLines)
 
-        `source` is Python, whose lines are numbered. With `fault`, the mark is that of a mistake.
-        """
-        other_code = (tuple(lines), source) != (self.lines, self.is_source)
-        if other_code or (line, fault) != (self.line, self.is_fault):
-            self.lines, self.line, self.is_source, self.is_fault = tuple(lines), line, source, fault
+    def mark(self, lines: Sequence[str], line: int | None) -> None:
+        """Show the code, and mark one line or none."""
+        lines = lines if isinstance(lines, tuple) else tuple(lines)
+        other_code = lines is not self.lines and lines != self.lines
+        if other_code or line != self.line:
+            self.lines, self.line = lines, line
             if other_code:
-                self._bar.setValue(0)
                 self._lay_out()
+                self._bar.setValue(self._opening_row())
+            self._bring_mark_into_sight()
+            self.update()
+
+    def mark_fault(self, line: int | None) -> None:
+        """Mark the line of a mistake in place of the step's, or with None no longer."""
+        if line != self.fault:
+            self.fault = line
             self._bring_mark_into_sight()
             self.update()
 
@@ -77,6 +86,8 @@ class Pseudocode(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._lay_out()
+        if self._marked() is None:
+            self._bar.setValue(self._opening_row())
         self._bring_mark_into_sight()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -90,7 +101,7 @@ class Pseudocode(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         (rows, seen), colours, metrics = self.rows(), theme(), QFontMetricsF(self._face)
         pitch = min(metrics.height() * _LEADING, self.height() / max(len(seen), 1))
-        mark = colours.upset if self.is_fault else colours.active
+        mark = colours.active if self.fault is None else colours.upset
         middle = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
         left = self._left(metrics)
         room = self.width() - left - self._bar.width() * (len(seen) < len(rows))
@@ -98,7 +109,7 @@ class Pseudocode(QWidget):
             painter.setFont(self._face)
             for place, (line, text) in enumerate(rows[seen.start : seen.stop]):
                 row = QRectF(0, place * pitch, self.width(), pitch)
-                if line == self.line:
+                if line == self._marked():
                     painter.fillRect(row, tint(mark, 0.2))
                     painter.fillRect(QRectF(0, row.top(), _BAR, pitch), QColor(mark))
                 painter.setPen(QColor(colours.muted))
@@ -143,9 +154,17 @@ class Pseudocode(QWidget):
     def _bring_mark_into_sight(self) -> None:
         """Scroll only if it is out of sight, so that the code of a loop stands still."""
         rows, seen = self.rows()
-        marked = [at for at, row in enumerate(rows) if row.line == self.line]
+        marked = [at for at, row in enumerate(rows) if row.line == self._marked()]
         if marked and not (marked[0] in seen and marked[-1] in seen):
             self._bar.setValue(marked[0] - max(len(seen) - len(marked), 0) // 2)
+
+    def _marked(self) -> int | None:
+        return self.line if self.fault is None else self.fault
+
+    def _opening_row(self) -> int:
+        """Source opens on its search, rather than on the comments above that."""
+        heads = (at for at, row in enumerate(self._rows) if row.text.startswith("def search"))
+        return next(heads, 0)
 
     def _number(self, line: int) -> str:
         return str(line + 1).rjust(len(str(len(self.lines))))

@@ -5,14 +5,15 @@ from typing import TYPE_CHECKING, Any, cast
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
+from PySide6.QtWidgets import QWidget
 
 from lopviz.scene import Choice
 from lopviz.settings import Settings, Value
 from lopviz.solvers.registry import Registry
 from lopviz.ui.widgets.layouts import stack
 from lopviz.ui.widgets.parameter_form import IntegerBox, ParameterForm, add_field, compact_form
-from lopviz.ui.widgets.text import plain_label, wrapping_tooltip
+from lopviz.ui.widgets.solver_list import SolverList
+from lopviz.ui.widgets.text import plain_label
 
 if TYPE_CHECKING:
     from lopviz.solvers.contract import Solver
@@ -43,10 +44,9 @@ class SolverPanel(QWidget):
         self._registry = registry
         self._loaded = False
         self._remembered: dict[str, Mapping[str, Value]] = {}
-        self.solver = QComboBox(maxVisibleItems=20)
-        self._list_solvers()
-        self.solver.currentIndexChanged.connect(self._switch)
-        self.solver.highlighted.connect(self._describe_entry)
+        self.solver = SolverList(registry)
+        self.solver.switched.connect(self._switch)
+        self.solver.reloaded.connect(self.chosen)
         self.seed = IntegerBox(maximum=2**31 - 1)
         self.seed.setKeyboardTracking(False)
         self.seed.valueChanged.connect(self.chosen)
@@ -54,9 +54,6 @@ class SolverPanel(QWidget):
         self.form.edited.connect(self._edit)
         self._stand_in = plain_label(wrap=True)
         self._summary = plain_label(muted=True, wrap=True)
-        self.solver.setAccessibleName("Solver")
-        self.solver.setToolTip("The search method")
-        self.solver.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         rows, self._settings = compact_form(), QWidget()
         if seed_row:
             add_field(rows, "Seed", "The same seed repeats the same run", self.seed)
@@ -69,11 +66,7 @@ class SolverPanel(QWidget):
     @property
     def solver_class(self) -> "type[Solver[Any, Any]]":
         """The chosen solver."""
-        return (
-            self._registry.find(self.solver.currentData())
-            if self._loaded
-            else cast(Any, _NotLoaded)
-        )
+        return self._registry.find(self.solver.name) if self._loaded else cast(Any, _NotLoaded)
 
     def load_solver(self) -> None:
         """Show the chosen solver's form, if that has been put off so far."""
@@ -85,13 +78,11 @@ class SolverPanel(QWidget):
         """List the solvers of another kind of problem, without a signal. `show_choice` follows."""
         if registry is not self._registry:
             self._registry, self._remembered = registry, {}
-            with QSignalBlocker(self.solver):
-                self.solver.clear()
-                self._list_solvers()
+            self.solver.set_registry(registry)
 
     def choose(self, name: str) -> None:
         """Pick a solver from the list, as the user would."""
-        self.solver.setCurrentIndex(self.solver.findData(name))
+        self.solver.choose(name)
 
     def show_settings(self, shown: bool) -> None:
         """Show the seed and the solver's parameters, or the choice of solver alone."""
@@ -104,13 +95,13 @@ class SolverPanel(QWidget):
 
     def choice(self) -> Choice:
         """Give what the panel shows."""
-        return Choice(self.solver.currentData(), self.form.values(), self.seed.value())
+        return Choice(self.solver.name, self.form.values(), self.seed.value())
 
     def show_choice(self, choice: Choice) -> None:
         """Set the panel, without a signal."""
         self._remembered[choice.solver], self._loaded = choice.parameters, True
-        with QSignalBlocker(self.solver), QSignalBlocker(self.seed):
-            self.choose(choice.solver)
+        self.solver.show_name(choice.solver)
+        with QSignalBlocker(self.seed):
             self.seed.setValue(choice.seed)
         self._show_form()
 
@@ -121,20 +112,10 @@ class SolverPanel(QWidget):
         else:
             event.ignore()
 
-    def _list_solvers(self) -> None:
-        for name, entry in self._registry.entries.items():
-            self.solver.addItem(f"{entry.title} ({name})", name)
-        self.solver.view().setMinimumWidth(self.solver.view().sizeHintForColumn(0) + 24)
-
     def _show_form(self) -> None:
         solver = self.solver_class
         self._summary.setText(solver.summary)
-        self.form.build(solver.Parameters, self._remembered.get(self.solver.currentData(), {}))
-
-    def _describe_entry(self, index: int) -> None:
-        # Only now, as describing every solver up front would import them all.
-        summary = self._registry.find(self.solver.itemData(index)).summary
-        self.solver.setItemData(index, wrapping_tooltip(summary), Qt.ItemDataRole.ToolTipRole)
+        self.form.build(solver.Parameters, self._remembered.get(self.solver.name, {}))
 
     def _switch(self) -> None:
         self._loaded = True
@@ -143,5 +124,5 @@ class SolverPanel(QWidget):
         self.chosen.emit()
 
     def _edit(self) -> None:
-        self._remembered[self.solver.currentData()] = self.form.values()
+        self._remembered[self.solver.name] = self.form.values()
         self.chosen.emit()

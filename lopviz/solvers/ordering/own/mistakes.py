@@ -12,7 +12,7 @@ from lopviz.solvers.ordering.own.state import MisuseError
 
 _LONGEST_CAUSE = 300
 _HEAD = "def search(state, rng):"
-NO_YIELD = "search has no yield: put `yield` at the end of each step, inside its loop"
+NO_YIELD = "search has no yield: put one at the end of each step, inside its loop"
 _CURES: dict[type[BaseException], str] = {
     IndentationError: "indent the lines of each block alike, by four spaces",
     SyntaxError: "mend this line, or an open bracket above it",
@@ -88,7 +88,7 @@ def mistake_of(error: BaseException, file: str) -> Mistake:
     if isinstance(error, MisuseError):
         return Mistake(line, str(error))
     if isinstance(error, SystemExit):
-        return Mistake(line, "this would end the program: end a search with `return`")
+        return Mistake(line, "this would end the program: end a search with return")
     cause = str(error)
     if isinstance(error, SyntaxError) and error.filename == file:
         line, cause = error.lineno or 0, error.msg

@@ -87,7 +87,7 @@ class Recording:
             cure = "put its loops inside the function search"
             return Mistake(self.line, f"the file was still loading after {took}: {cure}")
         where = "here" if self._seen else "after this line"
-        cure = "put `yield` inside the loop, so that each round is a step"
+        cure = "put a yield inside the loop, so that each round is a step"
         return Mistake(self.line, f"the search went on {where} for {took} with no yield: {cure}")
 
     def _take(self, report: Report) -> None:

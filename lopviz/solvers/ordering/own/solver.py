@@ -268,11 +268,12 @@ class OwnSolver(Solver[RankingProblem, Ints]):
 def solver_for(name: str) -> type[OwnSolver]:
     """Make the solver of a user's search. A plain name gives one that runs nothing."""
     search = name if isinstance(name, OwnSearch) else None
-    about = "It starts again when you save the file." if search else "Pick the file to run it."
+    about = "Edit it in any editor: it starts again when you save it."
+    about = about if search else "It runs only once you have picked its file."
     attributes = {
         "name": str(name),
         "summary": f"Your own search. {about}",
-        "pseudocode": tuple(search.source.removesuffix("\n").split("\n")) if search else (),
+        "pseudocode": search.lines if search else (),
         "search": search,
     }
     return type(OwnSolver.__name__, (OwnSolver,), attributes)

@@ -1,5 +1,6 @@
 """The controls of a race: its clock, its seed, its lanes and its repeat."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from PySide6.QtCore import QSignalBlocker, Signal
@@ -43,6 +44,7 @@ class LineupEditor(QWidget):
         self.panel = SolverPanel(model.kind.solvers, seed_row=False)
         self.panel.chosen.connect(self._take_lane)
         self.panel.entered.connect(self.entered)
+        self.panel.solver.files_changed.connect(self._follow_files)
         self.clock = QComboBox()
         self.clock.addItems(CLOCKS)
         self.clock.currentTextChanged.connect(self._take_clock)
@@ -148,6 +150,14 @@ class LineupEditor(QWidget):
     def _take_lane(self) -> None:
         choice = self.panel.choice()
         self._model.replace_lane(Entrant(choice.solver, choice.parameters))
+
+    def _follow_files(self) -> None:
+        """Let every lane run its search as its file was last saved."""
+        latest = self.panel.solver.latest
+        lanes = [replace(lane, solver=latest(lane.solver)) for lane in self._model.lanes]
+        if lanes != self._model.lanes:
+            self._model.lanes = lanes
+            self.changed.emit()
 
     def _take_clock(self, clock: str) -> None:
         self._show_limit(usual_limit(self._model.kind, clock))

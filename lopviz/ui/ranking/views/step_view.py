@@ -46,7 +46,7 @@ class StepView(QWidget):
         self.left_text, self.right_text = HtmlText("Explanation"), HtmlText("Further explanation")
         self.chart.setAccessibleName("Change in cost at each position")
         self._charted = column_of(self.chart, self.chart.legend, growing=self.chart)
-        row = QHBoxLayout(self)
+        self._row = row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 4, 0)
         row.setSpacing(0)
         self._left, self._right = QStackedLayout(), QStackedLayout()
@@ -61,6 +61,7 @@ class StepView(QWidget):
         """Bring two of the parts to the front."""
         self._left.setCurrentWidget(self._charted if left is self.chart else left)
         self._right.setCurrentWidget(right)
+        self._row.setStretch(1, 24 if right is self.code and self.code.is_source else 10)
         self.retitled.emit(title)
 
     def show_candidates(

@@ -46,6 +46,13 @@ EXAMPLES = (
         partial(_bundled, "four-teams.csv"),
     ),
     Example(
+        "animal-league",
+        "Animal league for LDS",
+        "Invented, so that the table by wins is two discrepancies from the best order.",
+        partial(_bundled, "animal-league.csv"),
+        solver="lds",
+    ),
+    Example(
         "seven-teams",
         "Seven teams for LDS",
         "Invented, so that the search tree fits on a projector.",

@@ -79,8 +79,8 @@ _TIPS = {
     "matrix": "The permuted matrix. The cost is the sum below its diagonal.",
     "slope": "A slope chart, with the cost of each order.",
     "table": "The linear order, and its cost.",
-    "tree": "A node is named by the item that it places, an edge by the discrepancies it costs.",
-    "levels": "Level K visits the orders within K discrepancies of the guide.",
+    "tree": "A path builds an order from the top. Passing over one in the guide is a discrepancy.",
+    "levels": "Each level allows one more discrepancy than the last. Click a row to see its tree.",
     "step": "What the step weighed, and the line that decided it.",
     "timeline": "A bump chart. Click a name to colour its line, or the chart to go to a period.",
     "stability": "A bootstrap: the results are drawn afresh at random, and ranked each time.",
@@ -118,7 +118,7 @@ class RankingTab(SearchTab):
         self.stability = StabilityController(model, self.stability_chart, parent=self)
         self._price = PriceController(self)
         self.opener = Opener(self)
-        self.lds = SearchTreeController(self.player, self.tree, self.levels)
+        self.lds = SearchTreeController(self.player, model, self.tree, self.levels)
         self._drags = DragController(self, model, self.headline, self.step_view)
         self._explanation = ExplanationController(model, self.step_view, self.lds)
         self._changed_at: int | None = None
@@ -232,11 +232,13 @@ class RankingTab(SearchTab):
     def options(self) -> dict[str, Any]:
         own = {"selected": list(map(int, self.model.selected)), "paged": self.pager.number}
         own |= self.model.marks.options()
+        own |= self.lds.options()
         return {**super().options(), **own, **self.timeline.options(), **self.stability.options()}
 
     def set_options(self, options: Mapping[str, Any]) -> None:
         self.timeline.set_options(options)
         self.stability.set_options(options)
+        self.lds.set_options(options)
         super().set_options(options)
         self.model.show_marks(Marks.of(options.get("marked"), self.problem.size))
         items = options.get("selected")

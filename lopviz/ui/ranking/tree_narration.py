@@ -1,108 +1,130 @@
 """The steps and the nodes of limited discrepancy search in plain sentences."""
 
-import numpy as np
-
-from lopviz.problems.arrays import Ints
+from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
-from lopviz.solvers.ordering.lds.tree import GuideStep, NodeStatus, NodeStep, SearchTree
+from lopviz.solvers.ordering.lds.tree import GuideStep, NodeStatus, NodeStep, PartialOrder
 from lopviz.solvers.snapshot import Snapshot
-from lopviz.words import counted, number, ordinal
+from lopviz.ui.ranking.model.tree_model import LEAVES, TreeModel
+from lopviz.words import counted, listed, number, ordinal
 
-_NAMED = 6
+_NAMED = 5
+
+
+def discrepancies(count: int) -> str:
+    """Write "no discrepancy", "1 discrepancy" or "2 discrepancies"."""
+    return counted(count, "discrepancy", "discrepancies") if count else "no discrepancy"
+
+
+def budget_sentence(level: int) -> str:
+    """Say what a level allows."""
+    return f"Level {level} allows {'up to ' * (level > 0)}{discrepancies(level)} on a path."
 
 
 def names_text(problem: RankingProblem, items: Ints) -> str:
     """List items, with the middle of a long list left out."""
-    if len(items) > _NAMED:
+    if len(items) > _NAMED + 1:
         return f"{names_text(problem, items[:2])}, … {names_text(problem, items[-3:])}"
     return ", ".join(problem.names[item] for item in items)
 
 
 def guide_sentence(step: GuideStep, problem: RankingProblem, now: Snapshot[Ints]) -> str:
     """Tell of the work before level 0."""
-    cost = problem.cost_text(now.cost)
+    cost = problem.cost_text(problem.cost(now.current) if problem.precedence else now.cost)
     if not step.ready:
-        return f"sort is at work on the guiding order: {cost} so far."
-    return f"This is the guiding order, with {cost}. Level 0 will follow it."
-
-
-def _arrival_sentence(problem: RankingProblem, tree: SearchTree, node: int) -> str:
-    """Say how the search got to a node."""
-    if node == 0:
-        return f"Level {tree.level} starts with a budget of {_discrepancies(tree.level)}."
-    name, edge = problem.names[tree.item[node]], int(tree.edge[node])
-    if not edge:
-        return f"{name} goes next (as the guide says)."
-    return f"{name} goes next (the guide's {ordinal(edge + 1)} choice, {_discrepancies(edge)})."
-
-
-def stripped_at(tree: SearchTree, node: int) -> tuple[Ints, Ints]:
-    """Give the sources and the sinks that were stripped at a node, and not above it."""
-    here = tree.partial_order(node)
-    if node == 0:
-        return here.sources, here.sinks
-    above = tree.partial_order(int(tree.parent[node]))
-    sources = here.sources[~np.isin(here.sources, above.sources)]
-    return sources, here.sinks[~np.isin(here.sinks, above.sinks)]
-
-
-def _stripping_sentence(problem: RankingProblem, tree: SearchTree, node: int) -> str:
-    """Say which items found their place at a node with no choice being made."""
-    parts = [
-        names_text(problem, items)
-        + (f" joins {where} as a {noun}" if len(items) == 1 else f" join {where} as {noun}s")
-        for items, noun, where in zip(
-            stripped_at(tree, node), ("source", "sink"), ("in front", "at the back"), strict=True
-        )
-        if len(items)
-    ]
-    return f"For free, {' and '.join(parts)}." if parts else ""
-
-
-def _ending_sentence(problem: RankingProblem, tree: SearchTree, node: int) -> str:
-    """Say why a branch ended at a node, or how it goes on."""
-    ending, committed = NodeStatus(tree.ending[node]), float(tree.committed[node])
-    if (better := tree.improvement(node)) is not None:
-        three = ", ".join(problem.names[item] for item in better.items)
-        return f"Pruned: the last three in line would cost {number(better.saving)} less as {three}."
-    if (rival := tree.beaten_by(node)) is not None:
-        return (
-            f"Dominated: the prefix {names_text(problem, rival.prefix) or 'of the root'} left the "
-            f"same items at a cost of {number(rival.committed)}; "
-            f"at {number(committed)}, this one cannot beat it."
-        )
-    if ending is NodeStatus.NEW_BEST:
-        return f"The order is complete: {problem.cost_text(committed)}, a new best."
-    if ending is NodeStatus.LEAF:
-        return f"The order is complete: {problem.cost_text(committed)}, no better than the best."
-    cut = int(tree.cut[node])
-    over = f"{counted(cut, 'choice')} here {'is' if cut == 1 else 'are'} over the budget."
-    return over if cut else "Every choice here is within the budget."
-
-
-def node_sentences(problem: RankingProblem, tree: SearchTree, node: int) -> list[str]:
-    """Tell how the search got to a node, what it stripped there, and how the branch goes on."""
-    parts = _arrival_sentence, _stripping_sentence, _ending_sentence
-    return [sentence for part in parts if (sentence := part(problem, tree, node))]
-
-
-def node_sentence(problem: RankingProblem, tree: SearchTree, node: int) -> str:
-    """Tell of a node in one line."""
-    return " ".join(node_sentences(problem, tree, node))
+        return f"A quick sort is looking for an order to guide the search: {cost} so far."
+    return f"The guide is {names_text(problem, now.current)}: {cost}. Level 0 will follow it."
 
 
 def visit_sentence(step: NodeStep, problem: RankingProblem, now: Snapshot[Ints]) -> str:
     """Tell of the node just visited, or sum up the level that it ends."""
     tree = step.tree
     if not tree.complete:
-        return node_sentence(problem, tree, len(tree) - 1)
-    visited = counted(len(tree) + tree.left_out, "node")
-    found = "a new best of" if now.best_step >= tree.step[0] else "the best still has"
+        return " ".join(node_sentences(TreeModel(problem, tree, now.best_cost), len(tree) - 1))
     best = problem.cost_text(now.best_cost)
-    done = f"Level {tree.level} is done after {visited}: {found} {best}."
+    found = f"a new best, {best}" if now.best_step >= tree.step[0] else f"the best stays at {best}"
+    done = f"Level {tree.level} is done: {found}."
+    if now.optimal:
+        return done + " No choice was over the budget." * (
+            not tree.cut.any() and not tree.hidden[:, NodeStatus.OVER_BUDGET].any()
+        )
     why = "It was the last level asked for" if now.finished else "Some choices were over the budget"
-    return done if now.optimal else f"{done} {why}, so better orders may remain."
+    return f"{done} {why}, so a better order may remain."
 
 
-def _discrepancies(count: int) -> str:
-    return counted(count, "discrepancy", "discrepancies")
+def node_sentences(model: TreeModel, node: int) -> list[str]:
+    """Tell how the search got to a node, what else it placed there, and how the branch ends."""
+    parts = _arrival(model, node), *_placed_at_once(model, node), _ending(model, node)
+    return [sentence for sentence in parts if sentence]
+
+
+def over_budget_sentence(model: TreeModel, node: int, choices: range) -> str:
+    """Tell why some of a node's choices, counted from 0 in the guide's order, are not taken."""
+    items = model.partial_order(node).remaining[choices.start : choices.stop]
+    total = int(model.tree.discrepancy[node]) + choices.start
+    return (
+        f"Choosing {_few(model.problem, items, 'or')} here would bring the path to "
+        f"{discrepancies(total)}{' or more' * (len(items) > 1)}. That waits for level {total}."
+    )
+
+
+def _few(problem: RankingProblem, items: Ints, last: str, at: PartialOrder | None = None) -> str:
+    """Name the first few items, each with its place if `at` gives an order."""
+    shown = items if len(items) <= _NAMED else items[:3]
+    words = [problem.names[item] for item in shown]
+    if at is not None:
+        places = positions_of(at.order)[shown] + 1
+        words = [f"{word} ({ordinal(place)})" for word, place in zip(words, places, strict=True)]
+    return listed(words + [f"{len(items) - len(shown):,} more"] * (len(items) > _NAMED), last)
+
+
+def _arrival(model: TreeModel, node: int) -> str:
+    tree, problem = model.tree, model.problem
+    if node == 0:
+        return budget_sentence(tree.level)
+    chosen = _few(problem, tree.item[node : node + 1], "and", model.partial_order(node))
+    if not tree.edge[node]:
+        return f"{chosen} comes next, as the guide says."
+    passed = _few(problem, model.passed_over(node), "and")
+    return f"{chosen} comes next, passing over {passed}: {discrepancies(int(tree.edge[node]))}."
+
+
+def _placed_at_once(model: TreeModel, node: int) -> list[str]:
+    """Say which items found their place at a node with no choice being made."""
+    (sources, sinks), sentences = model.stripped(node), []
+    verbs = ("follows", "follow") if node else ("goes to the top", "go to the top")
+    for items, (one, many), reason in (
+        (sources, verbs, "loses to"),
+        (sinks, ("goes to the bottom", "go to the bottom"), "beats"),
+    ):
+        if len(items):
+            named = _few(model.problem, items, "and", model.partial_order(node))
+            verb, subject = (one, "it") if len(items) == 1 else (many, "each in turn")
+            ruled = ", once your rules are counted" * (model.problem.precedence is not None)
+            sentences.append(f"{named} {verb}, since {subject} {reason} none of those left{ruled}.")
+    return sentences
+
+
+def _ending(model: TreeModel, node: int) -> str:
+    """Say why a branch ends at a node, or what it has to leave out."""
+    tree, problem, committed = model.tree, model.problem, model.committed(node)
+    if (better := tree.improvement(node)) is not None:
+        three = names_text(problem, model.partial_order(node).prefix[-3:])
+        others = ", ".join(problem.names[item] for item in better.items)
+        gain = "do better" if committed is None else f"save {problem.cost_text(better.saving)}"
+        return f"Pruned: the last three ({three}) would {gain} as {others}."
+    if (rival := tree.beaten_by(node)) is not None:
+        start = names_text(problem, rival.prefix)
+        costs = "no worse"
+        if committed is not None and not model.breaks_rule(rival):
+            costs = f"with {problem.cost_text(rival.committed)} against {number(committed)} here"
+        return f"Pruned: the branch {start} left the same ones to place, {costs}."
+    if tree.ending[node] in LEAVES:
+        if committed is None:
+            return "The order is complete, but your rules forbid it."
+        record = ", a new best" if tree.ending[node] == NodeStatus.NEW_BEST else ""
+        spent = discrepancies(int(tree.discrepancy[node]))
+        return (
+            f"The order is complete, with {spent} in all: {problem.cost_text(committed)}{record}."
+        )
+    cut = int(tree.cut[node])
+    return f"{counted(cut, 'choice')} after it would go over the budget." if cut and node else ""

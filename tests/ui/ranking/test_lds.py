@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 
 import pytest
@@ -21,8 +22,8 @@ def test_next_level_runs_exactly_one_level_and_previous_goes_back(window, tab, v
     for level in levels:
         press(window, "PgDown")
         assert (view.tree.level, view.tree.complete) == (level["discrepancy"], True)
-        assert sum(not spot.stub for spot, _ in view.boxes()) == level["nodes"]
-        assert tab.levels.table.item(view.tree.level, 1).text() == str(level["nodes"])
+        assert sum(not box.cell.stub for box in view.picture().boxes) == level["nodes"]
+        assert tab.levels.item(view.tree.level, 5).text() == str(level["nodes"])
     assert "No order can do better" in tab.narration and tab.headline.total == "1 upset"
     press(window, "PgUp PgUp")
     assert (view.tree.level, view.tree.complete) == (len(levels) - 3, True)
@@ -43,33 +44,40 @@ def test_single_steps_go_node_by_node(window, tab, view):
 
 def test_a_dominated_node_shows_its_partial_order_and_names_its_rival(window, tab, view):
     press(window, "PgDown " * 4)
-    spot, box = next(
-        one for one in view.boxes() if view.tree.ending[one[0].node] == NodeStatus.DOMINATED
-    )
-    click(view, box.center())
+    box = next(one for one in view.picture().boxes if one.ending is NodeStatus.DOMINATED)
+    click(view, box.rect.center())
+    spot = box.cell
     node, names = view.tree.partial_order(spot.node), tab.problem.names
     assert [*tab.model.order] == [*node.order]
     assert {tab.model.order[place] for place in tab.model.undecided} == {*node.remaining}
     assert ", ".join(names[item] for item in view.tree.beaten_by(spot.node).prefix) in tab.narration
-    assert (
-        f"Committed: {tab.problem.cost_text(node.committed)}"
-        in tab.step_view.left_text.toPlainText()
-    )
+    assert tab.problem.cost_text(node.committed) in tab.step_view.left_text.toPlainText()
     press(window, "Right")
     assert view.selected is None
+
+
+def test_a_scene_picks_and_marks_nodes_by_the_names_on_their_paths(window, tab, view):
+    options = {"node": ["Cedar", "Elm"], "marked_nodes": [["Pine"], ["Nobody"], 7]}
+    tab.present(replace(tab.scene(), step=13, options=options))
+    settle(window)
+    assert [tab.problem.names[item] for item in tab.model.node.placed] == options["node"]
+    assert tab.options()["node"] == options["node"] and tab.options()["marked_nodes"] == [["Pine"]]
+    press(window, "Right")
+    assert view.selected is None and tab.options()["node"] is None
 
 
 def test_a_large_tree_says_what_it_leaves_out_and_other_solvers_get_their_layout_back(
     window, tab, view
 ):
     tab.set_problem(problem_of(random_matrix(90, 0)))
+    tab.panel.choose("lds")
     tab.player.seek(300_000)
     settle(window)
-    boxes = [box for _, box in view.boxes()]
+    boxes = [box.rect for box in view.picture().boxes]
     assert len(boxes) < 600 and not any(
         one.intersects(other) for one, other in combinations(boxes, 2)
     )
-    assert "folded away" in view.legend.note and not window.grab().isNull()
+    assert view.picture().left_out and not window.grab().isNull()
     tab.panel.choose("rls")
     settle(window)
     assert not view.isVisible() and tab.digraph.width() > 300

@@ -48,27 +48,32 @@ class LdsParameters(Settings):
     guide: str = setting(
         "sort",
         "Guide",
-        "The order that the search follows: that of sort, a random one, or the current one.",
+        "The order that the search follows: a quick sort's, a random one, or the one it starts on.",
         choices=("sort", "random", "current"),
+        titles={"sort": "Sorted first", "random": "Random", "current": "The start"},
     )
     max_discrepancy: int = setting(
         -1, "Last level", "Stop after this level.", low=-1, high=_MAX_LEVEL, at_low="no limit"
     )
     sources_and_sinks: bool = setting(
         True,
-        "Sources and sinks",
-        "Put an item first at once if no remaining item beats it, and last if it beats none.",
+        "Place sure items at once",
+        "Place an item at once: next if it loses to none of those left, last if it beats none.",
     )
     dominance: bool = setting(
-        True, "Dominance", "Prune a prefix if another left the same items at no more cost."
+        True,
+        "Prune dominated branches",
+        "End a branch if another left the same items to place, at no more cost.",
     )
     last_three: bool = setting(
-        True, "Last three", "Prune a prefix if its last three items cost less in another order."
+        True,
+        "Prune by the last three",
+        "End a branch if its last three items would cost less in another order.",
     )
     table_mb: float = setting(
         256.0,
-        "Table (MB)",
-        "The most memory for the dominance table. A full table prunes less, and stays correct.",
+        "Memory (MB)",
+        "The most memory for past branches. Once it is full, fewer are found to be dominated.",
         high=16_000,
     )
 
@@ -108,18 +113,18 @@ class Lds(OrderingSolver):
     """Limited discrepancy search."""
 
     name = "lds"
-    summary = "Searches the orders nearest to a guiding order first, level by level, up to a proof."
+    summary = "Limited discrepancy search: follows a guide, and strays further at each level."
     Parameters = LdsParameters
     pseudocode = (
-        "find the guiding order",
-        "for each budget 0, 1, 2, …: start from the root",
-        "  place a remaining item: the k-th costs k − 1",
-        "  if the last three are improvable: prune",
-        "  strip sources and sinks",
-        "  if no item remains: keep the order if it is best",
-        "  if another prefix dominates this one: prune",
-        "  else: branch, as far as the budget allows",
-        "stop once no order can be better",
+        "find an order to be the guide",
+        "for each budget 0, 1, 2, …:",
+        "  place one; each skip costs 1",
+        "  prune by the last three",
+        "  place sure items at once",
+        "  if complete, keep the best",
+        "  prune if another did as well",
+        "  go on, within the budget",
+        "stop once none can be better",
     )
     stage_name = "level"
     own_fields = SORT_FIELDS | WALK_FIELDS | integers("guided")
@@ -216,6 +221,7 @@ class Lds(OrderingSolver):
         return SearchTree(
             level=int(tally["levels"]) - 1,
             complete=complete,
+            strips=replay.stripping,
             guide=replay.guide,
             committed=frozen(rows["committed"] / self.units.scale),
             ending=frozen(ending),

@@ -77,6 +77,8 @@ class SearchTree:
     level: int
     complete: bool
     """The current node is the last of its level."""
+    strips: bool
+    """Sources and sinks are placed with no choice, so a node can fill more than one place."""
     guide: Ints
     parent: Ints
     """−1 for the root."""

@@ -54,7 +54,7 @@ class ExplanationController:
         step = now.last if now else None
         view.code.mark(code, step.line if step and lds.picked is None else None)
         model.show_cycle(())
-        sentence = lds.show_step(model.problem) if with_tree else None
+        sentence = lds.show_step() if with_tree else None
         if self._asked_why and model.selected and lds.picked is None:
             return self._explain_selection(model.selected)
         if with_tree:

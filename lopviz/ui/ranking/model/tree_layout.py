@@ -1,7 +1,8 @@
 """Places on a grid for the nodes of a search tree.
 
 The tree runs from left to right. A node's first child, which costs no discrepancy, stays in its
-row, so following the guide is a straight line and every discrepancy is a step down.
+row, so following the guide is a straight line and every discrepancy is a step down. Each branch
+ends in a row of its own.
 """
 
 from dataclasses import dataclass
@@ -12,16 +13,19 @@ from lopviz.solvers.ordering.lds.tree import NodeStatus, SearchTree
 
 
 class TreeCell(NamedTuple):
-    """The place on the grid of a node, or with `stub` of its children that are over the budget."""
+    """The place on the grid of a node, or of a stub for its choices that are over the budget."""
 
     node: int
     row: int
     column: int
     parent_row: int
-    stub: bool
-    folded: int
+    ends_row: bool
+    """The rest of its row is free, for the branch's result."""
+    stub: range = range(0)
+    """The choices that a stub stands for, by the discrepancies that each would cost."""
+    folded: int = 0
     """How many nodes below it are not drawn."""
-    hides_best: bool
+    hides_best: bool = False
     skipped: int = 0
     """How many nodes that only follow the guide are left out before it."""
 
@@ -34,7 +38,7 @@ class TreeLayout:
     rows: int
     columns: int
     left_out: int
-    """Nodes of the level that have no spot."""
+    """Nodes of the level that have no cell."""
 
 
 def lay_out_tree(
@@ -43,9 +47,15 @@ def lay_out_tree(
     """Fit a tree into about `rows` and at most `columns`, by folding finished subtrees.
 
     The current path is always open. In a tree that is too deep, stretches that only follow the
-    guide shrink to one edge. If that is not enough, the picture starts part of the way in.
+    guide shrink to one edge. If that is not enough, the picture starts part of the way in. Where
+    there is room to spare, each choice that is over the budget gets a row too.
     """
-    return _LayoutBuilder(tree, rows, columns, selected).layout()
+    builder = _LayoutBuilder(tree, rows, columns, selected)
+    layout = builder.layout(each_choice=False)
+    branches = sum(cell.ends_row for cell in layout.cells)
+    if not layout.left_out and branches + tree.cut.sum() <= rows:
+        return builder.layout(each_choice=True)
+    return layout
 
 
 class _LayoutBuilder:
@@ -53,6 +63,7 @@ class _LayoutBuilder:
 
     def __init__(self, tree: SearchTree, rows: int, columns: int, selected: int | None) -> None:
         self._cut: list[int] = tree.cut.tolist()
+        self._affordable: list[int] = (tree.level - tree.discrepancy + 1).tolist()
         self._depth: list[int] = tree.depth.tolist()
         self._parent: list[int] = tree.parent.tolist()
         self._children: list[list[int]] = [[] for _ in self._parent]
@@ -67,25 +78,27 @@ class _LayoutBuilder:
             self._best_below[parent] |= self._best_below[node] or is_best[node]
         self._skipped = [0] * len(tree)
         path = tree.path.tolist()
-        if max(self._depth) + 2 > columns:
+        if (tree.depth + (tree.cut > 0)).max() >= columns:
             dropped = self._drop_straight_stretches(tree.edge.tolist(), selected)
             path = [node for node in path if node not in dropped]
-        self._root = path[max(0, len(path) + 1 - columns)]
+        self._root = path[max(0, len(path) + (self._cut[path[-1]] > 0) - columns)]
         self._deepest = self._depth[self._root] + columns - 1
         self._open = self._choose_open(rows, {*path, *self._ancestry(selected)})
-        self._free = [0] * (columns + 1)
+        self._free: list[int] = []
+        """The first free row of each column."""
         self._cells: list[TreeCell] = []
 
-    def layout(self) -> TreeLayout:
+    def layout(self, each_choice: bool) -> TreeLayout:
+        self._free, self._cells = [0] * (self._deepest - self._depth[self._root] + 2), []
         pending = [(self._root, 0, False)]
         while pending:
             node, parent_row, stub = pending.pop()
             if stub:
-                self._place_stub(node, parent_row)
+                self._place_stubs(node, parent_row, each_choice)
             else:
                 pending += self._place_chain(node, parent_row)
         drawn = sum(not cell.stub for cell in self._cells)
-        columns = 1 + max(cell.column + (cell.folded > 0) for cell in self._cells)
+        columns = 1 + max(cell.column for cell in self._cells)
         return TreeLayout(self._cells, max(self._free), columns, 1 + self._below[0] - drawn)
 
     def _drop_straight_stretches(self, edges: list[int], selected: int | None) -> set[int]:
@@ -138,24 +151,32 @@ class _LayoutBuilder:
         while chain[-1] in self._open and self._children[chain[-1]]:
             chain.append(self._children[chain[-1]][0])
         first = self._depth[head] - self._depth[self._root]
-        # The next column must be clear too, or a cousin there would look like a child.
-        row = max(self._free[first : first + len(chain) + 1])
-        later = []
+        row, later = max(self._free), []
         for column, node in enumerate(chain, first):
             opened = node in self._open
-            folded = 0 if opened else self._below[node]
-            hides_best = self._best_below[node] and not opened
-            above, skipped = parent_row if node == head else row, self._skipped[node]
-            cell = TreeCell(node, row, column, above, False, folded, hides_best, skipped)
-            self._cells.append(cell)
-            self._free[column] = row + 1
+            self._cells.append(
+                TreeCell(
+                    node,
+                    row,
+                    column,
+                    parent_row=parent_row if node == head else row,
+                    ends_row=node == chain[-1],
+                    folded=0 if opened else self._below[node],
+                    hides_best=self._best_below[node] and not opened,
+                    skipped=self._skipped[node],
+                )
+            )
             if opened:
                 later += [(node, row, True)] * (self._cut[node] > 0)
                 later += [(child, row, False) for child in self._children[node][:0:-1]]
+        self._free[first:] = [row + 1] * len(self._free[first:])
         return later
 
-    def _place_stub(self, node: int, parent_row: int) -> None:
+    def _place_stubs(self, node: int, parent_row: int, each_choice: bool) -> None:
         column = self._depth[node] - self._depth[self._root] + 1
-        row = max(*self._free[column : column + 2], parent_row + 1)
-        self._cells.append(TreeCell(node, row, column, parent_row, True, 0, False))
-        self._free[column] = row + 1
+        choices = range(self._affordable[node], self._affordable[node] + self._cut[node])
+        for stub in [range(one, one + 1) for one in choices] if each_choice else [choices]:
+            # The next column must be clear too, or a cousin there would look like a child.
+            row = max(self._free if each_choice else self._free[column : column + 2])
+            self._cells.append(TreeCell(node, row, column, parent_row, each_choice, stub))
+            self._free[column] = row + 1

@@ -1,28 +1,22 @@
-"""The levels so far, as a table and as a chart."""
+"""The levels so far, as a table with a bar for the work that each took."""
 
-import math
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Signal
-from PySide6.QtGui import QColor, QPainter, QPolygonF
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRectF, Signal
+from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QFrame,
     QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
     QTableWidget,
     QTableWidgetItem,
-    QWidget,
 )
 
-from lopviz.solvers.ordering.lds.tree import PRUNES, NodeStatus
-from lopviz.ui.charts.canvas import Canvas
-from lopviz.ui.charts.legend import Key
-from lopviz.ui.ranking.views.search_tree import ENDING_KEYS, ending_colour
-from lopviz.ui.widgets.layouts import stack
 from lopviz.ui.widgets.painted_text import RIGHT
-from lopviz.ui.widgets.text import scaled
-from lopviz.ui.widgets.theme import pen, theme, tint
+from lopviz.ui.widgets.theme import theme, tint
 from lopviz.words import brief, number
 
 Level = Mapping[str, Any]
@@ -31,144 +25,126 @@ Level = Mapping[str, Any]
 _MAX_LEVELS = 200
 
 
-def _prunes(level: Level, rule: NodeStatus) -> int:
-    return int(level["prunes"][rule.name.lower()])
+class _Column(NamedTuple):
+    """A column of the table. Where not all fit, those of the highest `rank` are left out."""
+
+    heading: str
+    tip: str
+    value: Callable[[Level], float]
+    rank: int
+    text: Callable[[float], str] = brief
 
 
-class LevelsChart(Canvas):
-    """A chart of the levels: nodes as bars on a log scale, under a line for the best cost."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.levels: Sequence[Level] = ()
-        keys = [Key("■", "agree", "nodes"), Key("■", "dominated", "dominated")]
-        self.legend.show_keys(
-            [*keys, Key("■", "improvable", "last three"), Key("━", "best", "best")], "log scale"
-        )
-
-    def draw(self, painter: QPainter) -> None:
-        levels, colours = self.levels, theme()
-        if not levels:
-            return
-        painter.setFont(scaled(self.font(), 0.9))
-        line = painter.fontMetrics().height()
-        area = QRectF(self.rect()).adjusted(10, line + 6, -10, -line - 2)
-        pitch = area.width() / max(len(levels), 6)
-        most = max(level["nodes"] for level in levels)
-        stride = math.ceil(2.2 * line / pitch)
-        for index, level in enumerate(levels):
-            height = (0.62 * area.height() - line) * math.log1p(level["nodes"]) / math.log1p(most)
-            bar = QRectF(
-                area.left() + (index + 0.12) * pitch, area.bottom() - height, 0.76 * pitch, height
-            )
-            painter.fillRect(bar, tint(colours.agree, 0.55))
-            top = bar.top()
-            for rule in (NodeStatus.DOMINATED, NodeStatus.LAST_THREE):
-                share = height * _prunes(level, rule) / level["nodes"]
-                painter.fillRect(QRectF(bar.left(), top, bar.width(), share), ending_colour(rule))
-                top += share
-            painter.setPen(QColor(colours.muted))
-            if index % stride == 0:
-                self._write(
-                    painter, bar.center().x(), area.bottom() + line, str(level["discrepancy"])
-                )
-            if stride == 1 or level["nodes"] == most:
-                self._write(painter, bar.center().x(), bar.top(), brief(level["nodes"]))
-        self._draw_best(
-            painter, QRectF(area.left(), area.top(), area.width(), 0.33 * area.height()), pitch
-        )
-
-    def _draw_best(self, painter: QPainter, band: QRectF, pitch: float) -> None:
-        costs = [level["best_cost"] for level in self.levels]
-        unit = band.height() / ((costs[0] - costs[-1]) or 1)
-        points = [
-            QPointF(band.left() + (index + 0.5) * pitch, band.top() + (costs[0] - cost) * unit)
-            for index, cost in enumerate(costs)
-        ]
-        painter.setPen(pen(theme().best, 2.5))
-        painter.drawPolyline(QPolygonF(points))
-        painter.setBrush(QColor(theme().best))
-        gains = [index for index, cost in enumerate(costs) if index == 0 or cost < costs[index - 1]]
-        for index in gains:
-            painter.drawEllipse(points[index], 2, 2)
-            if (
-                index in (0, gains[-1])
-                or painter.fontMetrics().horizontalAdvance(number(costs[index])) < pitch
-            ):
-                self._write(
-                    painter, points[index].x() + 4, points[index].y() - 3, number(costs[index])
-                )
-
-    def _write(self, painter: QPainter, middle: float, bottom: float, text: str) -> None:
-        metrics = painter.fontMetrics()
-        width = metrics.horizontalAdvance(text)
-        left = min(max(middle - width / 2, 1), self.width() - width - 1)
-        painter.drawText(QPointF(left, bottom - metrics.descent()), text)
+def _pruned(level: Level) -> int:
+    return int(level["prunes"]["dominated"] + level["prunes"]["last_three"])
 
 
-class LevelsView(QWidget):
-    """The table of levels above their chart. A click on a row asks for the end of that level."""
+_COLUMNS = (
+    _Column("Level", "The most discrepancies on a path", lambda one: one["discrepancy"], 0, str),
+    _Column("Best", "The best cost by the level's end", lambda one: one["best_cost"], 0, number),
+    _Column("Orders", "Complete orders that were reached", lambda one: one["leaves"], 3),
+    _Column("Pruned", "Branches that a rule ended early", _pruned, 2),
+    _Column(
+        "Over budget",
+        "Choices left for a later level. A level that leaves none proves the best order.",
+        lambda one: one["prunes"]["over_budget"],
+        1,
+    ),
+    _Column("Nodes", "Nodes visited, one a step: the level's work", lambda one: one["nodes"], 0),
+)
+_PRUNED, _NODES = 3, 5
+
+
+class _Bars(QStyledItemDelegate):
+    """The painter of a bar behind each count of nodes."""
+
+    def __init__(self, view: "LevelsView") -> None:
+        super().__init__(view)
+        self.shares: list[float] = []
+
+    def paint(
+        self,
+        painter: QPainter,
+        option: QStyleOptionViewItem,
+        index: QModelIndex | QPersistentModelIndex,
+    ) -> None:
+        bar = QRectF(option.rect).adjusted(6, 2, 0, -2)
+        bar.setLeft(bar.right() - bar.width() * self.shares[index.row()])
+        painter.fillRect(bar, tint(theme().muted, 0.25))
+        super().paint(painter, option, index)
+
+
+class LevelsView(QTableWidget):
+    """The table of levels. A click on a row asks for the end of that level."""
 
     level_asked = Signal(int)
 
     def __init__(self) -> None:
-        super().__init__()
-        self.chart = LevelsChart()
-        self.chart.setAccessibleName("Chart of levels")
-        self.legend = self.chart.legend
-        headings = [("K", "The level: its budget of discrepancies"), ("Nodes", "Nodes visited")]
-        headings += [
-            (ENDING_KEYS[rule].symbol, f"Pruned: {ENDING_KEYS[rule].meaning}") for rule in PRUNES
-        ]
-        headings += [("Best", "The best cost at the level's end")]
-        self.table = QTableWidget(0, len(headings))
-        self.table.setAccessibleName("Table of levels")
-        for column, (text, tip) in enumerate(headings):
-            heading = QTableWidgetItem(text)
-            heading.setToolTip(tip)
+        super().__init__(0, len(_COLUMNS))
+        self._levels: Sequence[Level] = ()
+        self._bars = _Bars(self)
+        self.setItemDelegateForColumn(_NODES, self._bars)
+        for index, column in enumerate(_COLUMNS):
+            heading = QTableWidgetItem(column.heading)
+            heading.setToolTip(column.tip)
             heading.setTextAlignment(RIGHT)
-            self.table.setHorizontalHeaderItem(column, heading)
-        self._style_table()
-        self.table.cellClicked.connect(
-            lambda row, _: self.level_asked.emit(self.chart.levels[row]["discrepancy"])
+            self.setHorizontalHeaderItem(index, heading)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.horizontalHeader().setMinimumSectionSize(1)
+        self.horizontalHeader().setSectionsClickable(False)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.cellClicked.connect(
+            lambda row, _: self.level_asked.emit(self._levels[row]["discrepancy"])
         )
-        stack(self, self.table, self.chart, spacing=6, growing=[self.table, self.chart])
 
     def show_levels(self, levels: Sequence[Level]) -> None:
         """Show the latest levels."""
-        for column, rule in enumerate(PRUNES, 2):
-            if (heading := self.table.horizontalHeaderItem(column)) is not None:
-                heading.setForeground(ending_colour(rule))
-        levels, before = levels[-_MAX_LEVELS:], self.chart.levels
-        self.table.setRowCount(len(levels))
+        levels, before = levels[-_MAX_LEVELS:], self._levels
+        most = max((level["nodes"] for level in levels), default=1)
+        self._levels, self._bars.shares = levels, [level["nodes"] / most for level in levels]
+        self.setRowCount(len(levels))
         for row, level in enumerate(levels):
             if row < len(before) and level == before[row]:
                 continue
-            counts = [level["nodes"], *(_prunes(level, rule) for rule in PRUNES)]
-            for column, text in enumerate(
-                [str(level["discrepancy"]), *map(brief, counts), number(level["best_cost"])]
-            ):
-                cell = QTableWidgetItem(text)
+            for index, column in enumerate(_COLUMNS):
+                cell = QTableWidgetItem(column.text(column.value(level)))
                 cell.setTextAlignment(RIGHT)
-                self.table.setItem(row, column, cell)
+                self.setItem(row, index, cell)
+        self._fit_columns()
         if len(levels) != len(before):
-            self.table.scrollToBottom()
-        self.chart.levels = levels
-        self.chart.update()
+            self.scrollToBottom()
+        self.viewport().update()
 
-    def _style_table(self) -> None:
-        table = self.table
-        table.setFrameShape(QFrame.Shape.NoFrame)
-        table.setShowGrid(False)
-        table.setTabKeyNavigation(False)
-        table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
-        table.verticalHeader().hide()
-        table.verticalHeader().setMinimumSectionSize(1)
-        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
-        header = table.horizontalHeader()
-        header.setMinimumSectionSize(round(1.7 * self.fontMetrics().height()))
-        header.setSectionsClickable(False)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        header.setStretchLastSection(True)
-        table.setFont(scaled(self.font(), 0.92))
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+        self.scrollToBottom()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """Show the columns that fit whole, and give the rest of the width to the bars."""
+        metrics, levels, room = self.fontMetrics(), self._levels, self.viewport().width()
+        self.verticalHeader().setDefaultSectionSize(round(1.3 * metrics.height()))
+        widths = {}
+        for index, column in sorted(enumerate(_COLUMNS), key=lambda pair: pair[1].rank):
+            texts = [column.text(column.value(level)) for level in (*levels[:1], *levels[-2:])]
+            width = max(map(metrics.horizontalAdvance, [column.heading, *texts])) + 10
+            idle = index == _PRUNED and not any(map(_pruned, levels))
+            if not idle and (width <= room or not column.rank):
+                widths[index], room = width, room - width
+        widths[_NODES] += room
+        for index in range(len(_COLUMNS)):
+            self.setColumnHidden(index, index not in widths)
+            if index in widths:
+                self.setColumnWidth(index, max(widths[index], 1))

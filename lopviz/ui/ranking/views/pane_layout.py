@@ -31,9 +31,9 @@ class PaneLayout:
         self._pager = pager
         self._second = _either(*(pane[key] for key in _SECOND_VIEWS))
         self._pictures = Splitter("ranking/pictures", (pane["digraph"], 362), (self._second, 392))
-        self._search = Splitter("ranking/search", (pane["tree"], 510), (pane["levels"], 244))
-        self._side = Splitter("ranking/side", (pane["table"], 1), stacked=True)
-        top = Splitter("ranking/top", (sidebar, 226), (_either(self._pictures, self._search), 759))
+        self._side = Splitter("ranking/side", (pane["table"], 1), (pane["levels"], 1), stacked=True)
+        pane["levels"].hide()
+        top = Splitter("ranking/top", (sidebar, 226), (_either(self._pictures, pane["tree"]), 759))
         self._steps = Splitter("ranking/bottom", (pane["trace"], 385), (pane["step"], 600))
         self._top, self._bottom = top, _either(self._steps, pane["timeline"])
         self._main = main = Splitter("ranking/main", (top, 432), (self._bottom, 196), stacked=True)
@@ -75,14 +75,17 @@ class PaneLayout:
         self.area.narrow_to(())
         self.area.enlarge(None)
         self._pictures.setVisible(not wanted)
-        self._search.setVisible(wanted)
         self._pager.setVisible(not wanted)
-        table, digraph = self._panes["table"], self._panes["digraph"]
+        pane = self._panes
+        table, digraph, levels = pane["table"], pane["digraph"], pane["levels"]
+        pane["tree"].setVisible(wanted)
+        levels.setVisible(wanted)
         if wanted:
-            self._side.arrange(
-                "ranking/side-of-tree", (table, 232), (digraph, 198), (self._second, 195)
-            )
+            self._side.arrange("ranking/beside-tree", (digraph, 285), (levels, 160), (table, 180))
+            below = (self._second, 215), (pane["trace"], 250), (pane["step"], 520)
+            self._steps.arrange("ranking/below-tree", *below)
         else:
             self._pictures.arrange("ranking/pictures", (digraph, 362), (self._second, 392))
-            self._side.arrange("ranking/side", (table, 1))
+            self._side.arrange("ranking/side", (table, 1), (levels, 1))
+            self._steps.arrange("ranking/bottom", (pane["trace"], 385), (pane["step"], 600))
         self.area.narrow_to(())

@@ -1,148 +1,137 @@
 """The search tree of the level under way in limited discrepancy search."""
 
 import math
+from collections.abc import Collection
 from itertools import pairwise
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPolygonF
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFontMetricsF, QKeyEvent, QPainter, QPolygonF
 
-from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lds.tree import NodeStatus, SearchTree
 from lopviz.ui.charts.canvas import Canvas
 from lopviz.ui.charts.legend import Key
-from lopviz.ui.ranking.model.tree_layout import TreeCell, TreeLayout, lay_out_tree
-from lopviz.ui.ranking.tree_narration import (
-    node_sentences,
-    stripped_at,
-)
+from lopviz.ui.ranking.model.tree_layout import TreeCell
+from lopviz.ui.ranking.model.tree_model import LEAVES, TreeModel
+from lopviz.ui.ranking.tree_narration import budget_sentence, node_sentences, over_budget_sentence
+from lopviz.ui.ranking.views.tree_picture import SPENT_HEADING, Box, TreePicture, fit_tree
 from lopviz.ui.widgets.painted_text import (
     CENTRE,
     LEFT,
     ONE_LINE,
     abbreviate,
+    draw_first_fitting,
     draw_notice,
+    draw_text,
     longest_names,
+    text_width,
 )
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import pen, theme, tint
-from lopviz.words import brief, counted, number
+from lopviz.ui.widgets.type_scale import TypeSize, sized
+from lopviz.words import counted, ordinal
 
 ENDING_KEYS = {
-    NodeStatus.OVER_BUDGET: Key("✕", "muted", "over the budget"),
-    NodeStatus.DOMINATED: Key("■", "dominated", "dominated"),
-    NodeStatus.LAST_THREE: Key("▲", "improvable", "last three improvable"),
-    NodeStatus.LEAF: Key("●", "ink", "leaf"),
-    NodeStatus.NEW_BEST: Key("★", "best", "new best"),
+    NodeStatus.NEW_BEST: Key("★", "best", "best so far"),
+    NodeStatus.LEAF: Key("●", "ink", "complete order"),
+    NodeStatus.OVER_BUDGET: Key("✕", "muted", "left for a later level"),
+    NodeStatus.LAST_THREE: Key("▲", "improvable", "its last three do better in another order"),
+    NodeStatus.DOMINATED: Key("■", "dominated", "another branch got as far at no more cost"),
 }
-_KEYS = (
-    *ENDING_KEYS.values(),
-    Key("▮", "agree", "new at this level"),
-    Key("▯", "muted", "revisited"),
-    Key("━", "active", "current path"),
-    Key("↑↓", "ink", "sources, sinks stripped"),
+_EDGE_KEY = Key("+1", "ink", "discrepancies: how many in the guide a choice passes over")
+_NEW_KEY = Key("▮", "agree", "new at this level")
+_PATH_KEY = Key("━", "active", "the order on show")
+_TAG_KEYS = (
+    Key("then", "agree", "= loses to none of those left"),
+    Key("bottom", "agree", "= beats none of those left"),
 )
 _MARGIN = 6
-_NARROWEST_COLUMN = 3.2
-"""In lines of text."""
-_BOX_SHARE = 0.72
-"""Of a column's width. The rest holds the edge and its cost."""
+_HEADER_LINES = 4.1
+_GUIDE_NAMES = 40
 
 
 class SearchTreeView(Canvas):
-    """The view of the search tree. Zooming in makes room, which unfolds more of the tree."""
+    """The view of the search tree, under its guide. Zooming in unfolds more of the tree."""
 
     picked = Signal(object)
     """The user chose a node, or None."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.tree: SearchTree | None = None
+        self.model: TreeModel | None = None
         self.selected: int | None = None
-        self._problem: RankingProblem | None = None
-        self._longest: list[str] = []
-        self._badges: dict[int, str] = {}
-        self._laid: tuple[tuple[int, int], TreeLayout] | None = None
-        self.viewport_changed.connect(self._update_legend)
-        self._update_legend()
+        self._marked: Collection[tuple[int, ...]] = ()
+        self._widest_name = 0.0
+        self._picture: TreePicture | None = None
+        self.viewport_changed.connect(self._forget_picture)
+
+    @property
+    def tree(self) -> SearchTree | None:
+        """The tree on show."""
+        return None if self.model is None else self.model.tree
 
     def show_tree(
-        self, problem: RankingProblem, tree: SearchTree | None, selected: int | None
+        self, model: TreeModel | None, selected: int | None, marked: Collection[tuple[int, ...]]
     ) -> None:
-        """Show a tree, or say that there is none yet."""
-        if problem is not self._problem:
-            self._problem, self._longest = problem, [*longest_names(problem.names), "start"]
+        """Show a tree, or say that there is none yet. `marked` names nodes by their paths."""
+        if model is not None and (self.model is None or model.problem is not self.model.problem):
+            metrics = self.fontMetrics()
+            widest = max(map(metrics.horizontalAdvance, longest_names(model.problem.names)))
+            self._widest_name = widest / metrics.height()
             self.reset_zoom()
-        self._badges = self._badges if tree is self.tree else {}
-        self.tree, self.selected, self._laid = tree, selected, None
+        self.model, self.selected, self._marked, self._picture = model, selected, marked, None
         self._update_legend()
         self.update()
 
-    def layout_now(self) -> TreeLayout:
-        """Give the grid for this size and zoom."""
-        assert self.tree is not None
-        area, line = self.stretched(), self.fontMetrics().height()
-        # A taller view gets larger type as well as more rows.
-        row = (line + 2) * max(1.0, self.height() / line / 30) ** 0.6
-        room = int(area.height() / row), max(4, int(area.width() / (_NARROWEST_COLUMN * line)))
-        if self._laid is None or self._laid[0] != room:
-            self._laid = room, lay_out_tree(self.tree, *room, self.selected)
-        return self._laid[1]
-
-    def boxes(self) -> list[tuple[TreeCell, QRectF]]:
-        """Give every spot with its box."""
-        if self.tree is None:
-            return []
-        width, height = self._pitch()
-        left, top = self.stretched().left(), self.stretched().top()
-        size = width * _BOX_SHARE, height * 0.84
-        return [
-            (cell, QRectF(left + cell.column * width, top + cell.row * height, *size))
-            for cell in self.layout_now().cells
-        ]
+    def picture(self) -> TreePicture:
+        """Give the tree as it is drawn at this size and zoom."""
+        assert self.model is not None
+        if self._picture is None:
+            area, font = self.stretched(), self.font()
+            self._picture = fit_tree(self.model, area, font, self._widest_name, self.selected)
+        return self._picture
 
     def viewport(self) -> QRectF:
-        return QRectF(self.rect()).adjusted(
-            _MARGIN, self.fontMetrics().height() + _MARGIN, -_MARGIN, -_MARGIN
-        )
+        top = _HEADER_LINES * self.fontMetrics().height()
+        return QRectF(self.rect()).adjusted(_MARGIN, top, -_MARGIN, -3)
 
     def max_zoom(self) -> float:
         return 16.0
 
     def draw(self, painter: QPainter) -> None:
-        if self.tree is None:
-            hint = "The tree grows here. Press → for one node, or Page Down for a whole level."
-            draw_notice(painter, self.viewport(), hint)
+        if self.model is None:
+            hint = "The tree grows here. Press → for one node, or Next level for a whole level."
+            draw_notice(painter, QRectF(self.rect()), hint)
             return
-        self._draw_guide(painter)
+        picture, tree = self.picture(), self.model.tree
+        self._draw_guide(painter, self.model)
+        self._draw_headings(painter, tree, picture)
         painter.setClipRect(self.viewport().adjusted(-_MARGIN, -2, _MARGIN, _MARGIN))
-        width, height = self._pitch()
-        line = self.fontMetrics().height()
-        size = min(
-            0.85 * height / line, max(1.0, min(height / line / 1.35, width / self._natural_width()))
-        )
-        painter.setFont(scaled(self.font(), max(size, 0.3)))
-        lettered = size >= 0.7 and width >= 3 * line
-        path, boxes = set(self.tree.path.tolist()), self.boxes()
-        for on_path in (False, True):
-            for cell, box in boxes:
-                if cell.column and on_path == (cell.node in path and not cell.stub):
-                    self._draw_edge(painter, cell, box, on_path, lettered)
-        for cell, box in boxes:
-            if box.intersects(QRectF(self.rect())):
-                (self._draw_stub if cell.stub else self._draw_node)(painter, cell, box, lettered)
+        painter.setFont(picture.font)
+        path, node = set(), self._focus()
+        while node >= 0:
+            path.add(node)
+            node = int(tree.parent[node])
+        boxes = [(box, box.cell.node in path and not box.cell.stub) for box in picture.boxes]
+        for box, on_path in sorted(boxes, key=lambda pair: pair[1]):
+            self._draw_edges(painter, picture, box, on_path)
+        for box, _ in boxes:
+            if box.rect.bottom() > 0 and box.rect.top() < self.height():
+                self._draw_edge_cost(painter, tree, picture, box)
+                self._draw_box(painter, self.model, box)
+                if box.cell.ends_row and box.result:
+                    self._draw_result(painter, tree, picture, box)
 
     def tooltip_at(self, point: QPointF) -> list[str]:
-        cell, tree, problem = self._cell_at(point), self.tree, self._problem
-        if cell is None or tree is None or problem is None:
+        cell = self._cell_at(point)
+        if cell is None or self.model is None:
             return []
         if cell.stub:
-            remaining = tree.partial_order(cell.node).remaining[-int(tree.cut[cell.node]) :]
-            return ["Over the budget", ", ".join(problem.names[item] for item in remaining[:40])]
-        folded = [f"{counted(cell.folded, 'node')} below are folded away."] if cell.folded else []
-        skipped = [f"{counted(cell.skipped, 'node')} before it only follow the guide."] * (
-            cell.skipped > 0
-        )
-        return [*node_sentences(problem, tree, cell.node), *skipped, *folded]
+            return [over_budget_sentence(self.model, cell.node, cell.stub)]
+        lines = node_sentences(self.model, cell.node)
+        if cell.skipped:
+            lines.append(f"Left out before it: {counted(cell.skipped, 'node')} along the guide.")
+        if cell.folded:
+            lines.append(f"Folded away after it: {counted(cell.folded, 'node')}.")
+        return lines
 
     def click(self, point: QPointF) -> None:
         cell = self._cell_at(point)
@@ -156,109 +145,174 @@ class SearchTreeView(Canvas):
             current = -1 if self.selected is None else self.selected
             self.picked.emit((current + shift) % len(self.tree))
 
-    def _update_legend(self) -> None:
-        left_out = self.layout_now().left_out if self.tree is not None else 0
-        # The note is always there, or its coming and going would resize the picture.
-        folded = f"+n and …: {number(left_out)} nodes folded away"
-        self.legend.show_keys(_KEYS, folded if left_out else "every node is shown")
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._forget_picture()
+        super().changeEvent(event)
 
-    def _natural_width(self) -> float:
-        metrics = self.fontMetrics()
-        widest = max(map(metrics.horizontalAdvance, self._longest))
-        return (widest + 3 * metrics.height()) / _BOX_SHARE
+    def _forget_picture(self) -> None:
+        self._picture = None
 
-    def _pitch(self) -> tuple[float, float]:
-        layout, area = self.layout_now(), self.stretched()
-        height = min(
-            area.height() / layout.rows, max(2.2 * self.fontMetrics().height(), area.height() / 12)
-        )
-        growth = max(1.0, height / self.fontMetrics().height() / 1.35)
-        width = area.width() / (layout.columns - 1 + _BOX_SHARE)
-        return min(width, self._natural_width() * growth), height
+    def _focus(self) -> int:
+        assert self.tree is not None
+        return len(self.tree) - 1 if self.selected is None else self.selected
 
     def _cell_at(self, point: QPointF) -> TreeCell | None:
-        return next(
-            (cell for cell, box in self.boxes() if box.adjusted(-2, -1, 2, 1).contains(point)), None
-        )
+        """Find the cell at a point. The results of a branch count as its last cell."""
+        for box in self.picture().boxes if self.model is not None else ():
+            right = self.stretched().right() if box.cell.ends_row else box.right
+            if box.rect.adjusted(-2, -1, right - box.rect.right(), 1).contains(point):
+                return box.cell
+        return None
 
-    def _badge(self, node: int) -> str:
-        if node not in self._badges:
-            assert self.tree is not None
-            sources, sinks = stripped_at(self.tree, node)
-            self._badges[node] = "↑" * (len(sources) > 0) + "↓" * (len(sinks) > 0)
-        return self._badges[node]
+    def _update_legend(self) -> None:
+        """List what the tree holds. Its height sizes the picture, so it cannot depend on that."""
+        if self.model is None:
+            self.legend.show_keys(())
+            return
+        model, tree = self.model, self.model.tree
+        endings = {*tree.ending.tolist(), *tree.hidden.any(0).nonzero()[0].tolist()}
+        leaves = tree.committed[(tree.ending == LEAVES[0]) | (tree.ending == LEAVES[1])]
+        shown = {
+            NodeStatus.NEW_BEST: NodeStatus.NEW_BEST in endings or any(leaves <= model.best_cost),
+            NodeStatus.LEAF: any(leaves > model.best_cost),
+            NodeStatus.OVER_BUDGET: tree.cut.any(),
+        }
+        keys = [_EDGE_KEY, _PATH_KEY, *[_NEW_KEY] * bool(tree.level and tree.new.any())]
+        keys += [key for one, key in ENDING_KEYS.items() if shown.get(one, one in endings)]
+        self.legend.show_keys([*keys, *_TAG_KEYS] if tree.strips else keys)
 
-    def _draw_guide(self, painter: QPainter) -> None:
-        assert self.tree is not None and self._problem is not None
-        guide = ", ".join(self._problem.names[item] for item in self.tree.guide[:60])
-        text = f"Level {self.tree.level}. Guide: {guide}"
-        room = self.width() - 2 * _MARGIN
-        painter.setPen(QColor(theme().ink))
-        painter.drawText(
-            QPointF(_MARGIN, self.fontMetrics().ascent()),
-            self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room),
-        )
+    def _draw_guide(self, painter: QPainter, model: TreeModel) -> None:
+        """Write the guide as a row of names, as many as fit."""
+        guide, line = model.tree.guide, self.fontMetrics().height()
+        painter.setFont(sized(self.font(), bold=True))
+        box = QRectF(_MARGIN, 2, text_width(painter, "Guide") + 0.5 * line, 1.3 * line)
+        draw_text(painter, box, "Guide")
+        painter.setFont(self.font())
+        for index, item in enumerate(guide[:_GUIDE_NAMES].tolist()):
+            name = abbreviate(model.problem.names[item], self.font(), 9 * line)
+            width, rest = text_width(painter, name) + 0.7 * line, f"and {len(guide) - index:,} more"
+            box = QRectF(box.right() + 4, box.top(), width, box.height())
+            reserve = text_width(painter, rest) + 4 if index < len(guide) - 1 else 0
+            if box.right() + reserve > self.width() - _MARGIN or index == _GUIDE_NAMES - 1:
+                box.setRight(self.width())
+                draw_text(painter, box, rest, theme().muted)
+                return
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(tint(theme().muted, 0.2))
+            painter.drawRoundedRect(box, 3, 3)
+            draw_text(painter, box, name, align=CENTRE)
 
-    def _draw_edge(
-        self, painter: QPainter, cell: TreeCell, box: QRectF, on_path: bool, lettered: bool
-    ) -> None:
-        assert self.tree is not None
-        colours, gap = theme(), box.width() * (1 / _BOX_SHARE - 1)
-        left, trunk, y = box.left() - gap, box.left() - 0.78 * gap, box.center().y()
-        above = y - (cell.row - cell.parent_row) * box.height() / 0.84
-        outline = pen(colours.active, 2.5) if on_path else pen(tint(colours.muted, 0.7), 1)
-        painter.setPen(outline)
-        corners = (left, above), (trunk, above), (trunk, y), (box.left(), y)
+    def _draw_headings(self, painter: QPainter, tree: SearchTree, picture: TreePicture) -> None:
+        """Say what the level allows and what is left out, and name the columns."""
+        line, muted = self.fontMetrics().height(), theme().muted
+        box = QRectF(_MARGIN, 1.6 * line, self.width() - 2 * _MARGIN, 1.2 * line)
+        budget = budget_sentence(tree.level)
+        if picture.left_out:
+            hidden = f"{counted(picture.left_out, 'node')} not drawn (…)"
+            long = f"{budget} {hidden}: zoom in for more."
+            texts = long, f"{budget} {hidden}.", f"Level {tree.level}: {hidden}."
+            budget = next(
+                (one for one in texts if text_width(painter, one) < box.width()), texts[-1]
+            )
+        draw_text(painter, box, budget)
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
+        box = QRectF(0, self.viewport().top() - line - 2, 0, line)
+        # A column is one place of the order, unless some are filled in between.
+        columns = {one.cell.column: one.rect for one in picture.boxes}
+        if not tree.strips and not picture.left_out:
+            for column, rect in columns.items():
+                box.setCoords(rect.left() - line, box.top(), rect.right() + line, box.bottom())
+                place = ordinal(column) if column else ""
+                draw_first_fitting(painter, box, place and f"{place} place", place, colour=muted)
+        for left, heading in ((picture.spent_left, SPENT_HEADING), (picture.result_left, "Result")):
+            if left is not None:
+                box.setCoords(left, box.top(), left + 10 * line, box.bottom())
+                draw_text(painter, box, heading, muted)
+
+    def _draw_edges(self, painter: QPainter, picture: TreePicture, box: Box, on_path: bool) -> None:
+        """Draw the edge into a box. One from the same row begins where the box before it ends."""
+        cell, colours, y = box.cell, theme(), box.rect.center().y()
+        if not cell.column:
+            return
+        above = y - (cell.row - cell.parent_row) * picture.pitch
+        trunk, place = box.rect.left() - 0.85 * picture.edge, (cell.parent_row, cell.column - 1)
+        parent = (one.right for one in picture.boxes if (one.cell.row, one.cell.column) == place)
+        corners = (next(parent, trunk), above), (trunk, above), (trunk, y), (box.rect.left(), y)
+        style = Qt.PenStyle.DotLine if cell.stub or cell.skipped else Qt.PenStyle.SolidLine
+        painter.setPen(pen(colours.active, 2.5, style) if on_path else pen(colours.muted, 1, style))
         painter.drawLines([QLineF(*start, *end) for start, end in pairwise(corners)])
-        if lettered and not cell.stub:
-            text = "…" if cell.skipped else str(self.tree.edge[cell.node])
-            label = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text) + 3, box.height())
-            label.moveCenter(QPointF((trunk + box.left()) / 2, y))
-            painter.fillRect(label, QColor(colours.paper))
-            painter.setPen(
-                QColor(colours.active if on_path else colours.ink if text != "0" else colours.muted)
-            )
-            painter.drawText(label, CENTRE | ONE_LINE, text)
 
-    def _draw_stub(self, painter: QPainter, cell: TreeCell, box: QRectF, lettered: bool) -> None:
-        assert self.tree is not None
-        radius = min(0.33 * box.height(), 0.4 * box.width(), 0.45 * painter.fontMetrics().height())
-        centre = QPointF(box.left() + 1.3 * radius, box.center().y())
-        _draw_ending(painter, NodeStatus.OVER_BUDGET, centre, radius)
-        if lettered:
-            more = " more" if box.width() > 5 * painter.fontMetrics().height() else ""
-            text = f"{self.tree.cut[cell.node]}{more}"
-            painter.drawText(box.adjusted(3 * radius, 0, 0, 0), LEFT, text)
+    def _draw_edge_cost(
+        self, painter: QPainter, tree: SearchTree, picture: TreePicture, box: Box
+    ) -> None:
+        cell, colours = box.cell, theme()
+        if not cell.column or len(cell.stub) > 1:
+            return
+        cost = cell.stub.start if cell.stub else int(tree.edge[cell.node])
+        text = "…" if cell.skipped else f"+{cost}" if cost else "0"
+        painter.setFont(sized(picture.font, bold=cost > 0 and not cell.stub))
+        label = QRectF(0, 0, text_width(painter, text) + 3, painter.fontMetrics().height())
+        label.moveCenter(QPointF(box.rect.left() - 0.42 * picture.edge, box.rect.center().y()))
+        painter.fillRect(label, QColor(colours.paper))
+        draw_text(painter, label, text, colours.muted if cell.stub or not cost else "", CENTRE)
+        painter.setFont(picture.font)
 
-    def _draw_node(self, painter: QPainter, cell: TreeCell, box: QRectF, lettered: bool) -> None:
-        tree, node, colours = self.tree, cell.node, theme()
-        assert tree is not None and self._problem is not None
-        new = tree.discrepancy[node] == tree.level
-        fill = tint(colours.agree, 0.25) if new else QColor(colours.paper)
-        painter.setBrush(QColor(colours.marked) if node == self.selected else fill)
-        border = pen(colours.agree if new else tint(colours.muted, 0.6), 1)
-        painter.setPen(pen(colours.active, 2.5) if node == len(tree) - 1 else border)
-        painter.drawRoundedRect(box, 3, 3)
-        ending = NodeStatus.NEW_BEST if cell.hides_best else NodeStatus(tree.ending[node])
-        radius = min(0.33 * box.height(), 0.36 * box.width(), 0.45 * painter.fontMetrics().height())
-        text_box = box.adjusted(2, 0, -2, 0)
-        if ending in ENDING_KEYS:
-            x = box.right() - 1.6 * radius if lettered else box.center().x()
-            _draw_ending(painter, ending, QPointF(x, box.center().y()), radius)
-            text_box.setRight(box.right() - 2.9 * radius)
-        painter.setPen(QColor(colours.ink))
-        if lettered:
-            name = self._problem.names[tree.item[node]] if node else "start"
-            name = "… " + name if node and not cell.column else name
-            badge = self._badge(node)
-            room = text_box.width() - painter.fontMetrics().horizontalAdvance(badge)
-            painter.drawText(
-                text_box, CENTRE | ONE_LINE, abbreviate(name, painter.font(), room) + badge
-            )
-        if cell.folded and box.height() >= 8:
-            painter.setPen(QColor(colours.muted))
-            beside = box.translated(box.width() + 3, 0)
-            painter.drawText(beside, LEFT | ONE_LINE, f"+{brief(cell.folded)}")
+    def _draw_box(self, painter: QPainter, model: TreeModel, box: Box) -> None:
+        cell, tree, colours, rect = box.cell, model.tree, theme(), box.rect
+        fill, border = QColor(colours.paper), pen(colours.muted, 1)
+        if cell.stub:
+            border = pen(tint(colours.muted, 0.7), 1, Qt.PenStyle.DotLine)
+        elif tree.level and tree.discrepancy[cell.node] == tree.level:
+            fill, border = tint(colours.agree, 0.2), pen(colours.agree, 1)
+        if cell.node == self._focus() and not cell.stub:
+            border = pen(colours.active, 2.5)
+        if self._is_marked(model, cell):
+            fill = QColor(colours.marked)
+        painter.setPen(border)
+        painter.setBrush(fill)
+        painter.drawRoundedRect(rect, 3, 3)
+        painter.setPen(QColor(colours.muted if cell.stub else colours.ink))
+        name = abbreviate(box.name, painter.font(), rect.width() - 4)
+        painter.drawText(rect, CENTRE | ONE_LINE, name)
+        if box.tag:
+            beside = QRectF(rect.right(), rect.top(), box.right - rect.right(), rect.height())
+            draw_text(painter, beside, box.tag, colours.agree, CENTRE)
+
+    def _is_marked(self, model: TreeModel, cell: TreeCell) -> bool:
+        if cell.node == self.selected and not cell.stub:
+            return True
+        if not self._marked:
+            return False
+        path = model.path_to(cell.node)
+        choices = model.partial_order(cell.node).remaining[cell.stub.start : cell.stub.stop]
+        paths = [(*path, item) for item in choices.tolist()] if cell.stub else [path]
+        return any(one in self._marked for one in paths)
+
+    def _draw_result(
+        self, painter: QPainter, tree: SearchTree, picture: TreePicture, box: Box
+    ) -> None:
+        """Write a branch's line of results: its discrepancies in all, and how it ended."""
+        cell, colours, y = box.cell, theme(), box.rect.center().y()
+        line, best = QFontMetricsF(picture.font).height(), box.ending is NodeStatus.NEW_BEST
+        colour = colours.best if best else colours.muted if cell.stub or cell.folded else ""
+        painter.setFont(sized(picture.font, bold=best))
+        end = picture.result_left
+        if picture.spent_left is not None:
+            spent = QRectF(picture.spent_left, y - line / 2, end - picture.spent_left - line, line)
+            total = str(tree.discrepancy[cell.node] + cell.stub.start)
+            draw_text(painter, spent, total, colour, CENTRE)
+            end = spent.center().x() - 0.6 * line
+        if end - box.right > line:
+            painter.setPen(pen(colours.rule, 1, Qt.PenStyle.DotLine))
+            painter.drawLine(QLineF(box.right + 4, y, end - 3, y))
+        if box.ending is not None:
+            centre = QPointF(picture.result_left + 0.4 * line, y)
+            _draw_ending(painter, box.ending, centre, 0.36 * line)
+        painter.setPen(QColor(colour or colours.ink))
+        text = QRectF(picture.result_left + 1.1 * line, y - line / 2, line, line)
+        painter.drawText(text, LEFT | ONE_LINE, box.result)
+        painter.setFont(picture.font)
 
 
 def ending_colour(ending: NodeStatus) -> QColor:

@@ -1,28 +1,42 @@
-"""The decorator that every kernel is compiled through."""
+"""The decorator that every kernel is compiled through.
 
-import hashlib
+A kernel is compiled in one of two roles. As an entry it is called from Python, through a wrapper
+that unpacks its arguments. As a callee it is only linked into another kernel. Most kernels are only
+ever callees, and a wrapper would take longer to compile than they do.
+"""
+
 import itertools
-import os
 import pickle
-import re
 import secrets
-import zlib
+import sys
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Any, Self, TypeVar, cast
+from typing import Any, TypeVar, cast
 
+import llvmlite
 import numba
 from numba.core.bytecode import FunctionIdentity
-from numba.core.caching import CompileResultCacheImpl, FunctionCache, IndexDataCacheFile
+from numba.core.compiler import CompileResult
+from numba.core.registry import CPUDispatcher, cpu_target
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
-from platformdirs import user_cache_path
+
+from lopviz.solvers.runtime.kernel_cache import digest_of, folder_of, read_entry, write_entry
 
 F = TypeVar("F", bound=Callable[..., Any])
+Signature = tuple[Any, ...]
 
-_ROOT = Path(__file__).parents[3]
-_IMPORT = re.compile(r"^from (lopviz[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_OPTIONS = {
+    "nopython": True,
+    "nogil": True,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "_nrt": False,
+}
+
+entry_files: dict[Path, bool] = {}
+"""The file of each entry that this process has asked for, and whether the code was there."""
 
 # numba tells compiled variants of a function apart by counters that every process starts afresh.
 # Kernels cached by two processes could so share a symbol while their records differ.
@@ -43,109 +57,63 @@ def inlined_kernel(function: F) -> F:
 
 
 def _compile(function: F, *, inlined: bool) -> F:
-    compiled = numba.njit(
-        nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, forceinline=inlined
-    )(function)
-    if compiled is not function:  # It is the same under NUMBA_DISABLE_JIT.
-        # With no writable folder, kernels compile on each launch and all else works.
-        with suppress(OSError, RuntimeError):
-            compiled._cache = _KernelCache(function)
-    return cast(F, compiled)
-
-
-class _SourceLocator:
-    """Where numba keeps a kernel's code. That goes by the text of the source, and not by its path
-    or date, so that the code outlives a new installation."""
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._folder = _cache_folder(function.__module__)
-        self._line = function.__code__.co_firstlineno
-
-    @classmethod
-    def from_function(cls, function: Callable[..., Any], _path: str) -> Self:
-        return cls(function)
-
-    def ensure_cache_path(self) -> None:
-        self._folder.mkdir(parents=True, exist_ok=True)
-
-    def get_cache_path(self) -> str:
-        return str(self._folder)
-
-    def get_source_stamp(self) -> str:
-        return self._folder.name
-
-    def get_disambiguator(self) -> str:
-        return str(self._line)
-
-
-class _LocatedBySource(CompileResultCacheImpl):
-    _locator_classes = (_SourceLocator,)
-
-
-class _KernelCache(FunctionCache):
-    """numba's cache of one function, in which a damaged file or a full disk is only a miss."""
-
-    _impl_class = _LocatedBySource
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        self._cache_file: IndexDataCacheFile = _CheckedFiles(self._cache_file)
-
-    def save_overload(self, signature: object, compiled: object) -> None:
-        with suppress(OSError):
-            super().save_overload(signature, compiled)
-
-
-class _CheckedFiles:
-    """numba's index and data files, with each entry's key and checksum stored beside its code.
-
-    Damaged machine code would crash the process. And since numba writes the index first, a write
-    that fails can leave it pointing at the code for other types of argument.
-    """
-
-    def __init__(self, files: IndexDataCacheFile) -> None:
-        self._files, self.flush = files, files.flush
-
-    def load(self, key: object) -> object:
-        with suppress(Exception):  # Unpickling damaged bytes can raise anything.
-            stored_key, checksum, code = self._files.load(key)
-            if stored_key == key and checksum == zlib.crc32(code):
-                return pickle.loads(code)
-        return None
-
-    def save(self, key: object, data: object) -> None:
-        code = dumps(data)
-        entry = key, zlib.crc32(code), code
-        try:
-            self._files.save(key, entry)
-        except OSError:
-            raise
-        except Exception:  # The index is damaged.
-            self.flush()
-            self._files.save(key, entry)
+    if numba.config.DISABLE_JIT:
+        return function
+    return cast(F, Kernel(function, _OPTIONS | {"forceinline": inlined}))
 
 
 @cache
-def _cache_folder(module: str) -> Path:
-    """Name a module's cache after its source and all the solver source that it imports.
+def toolchain() -> tuple[object, ...]:
+    """Give what machine code depends on besides its source: the compilers and the processor."""
+    versions = sys.implementation.cache_tag, getattr(sys, "abiflags", ""), numba.__version__
+    return *versions, llvmlite.__version__, *cpu_target.target_context.codegen().magic_tuple()
 
-    numba alone would not notice a change in a callee from another file.
-    """
-    digest = hashlib.sha256()
-    pending, seen = [module], set()
-    while pending:
-        name = pending.pop()
-        path = _ROOT.joinpath(*name.split(".")).with_suffix(".py")
-        if name in seen or not name.startswith("lopviz.solvers.") or not path.is_file():
-            continue
-        seen.add(name)
-        source = path.read_text("utf-8")
-        digest.update(source.encode())
-        for package, imported in _IMPORT.findall(source):
-            pending += [package, *(f"{package}.{word}" for word in re.findall(r"\w+", imported))]
-    base = os.environ.get("LOPVIZ_CACHE_DIR") or user_cache_path("lopviz", appauthor=False)
-    folder = Path(base) / f"{module.rpartition('.')[2]}-{digest.hexdigest()[:12]}"
-    folder.mkdir(parents=True, exist_ok=True)
-    if not os.access(folder, os.W_OK):
-        raise PermissionError(folder)
-    return folder
+
+class Kernel(CPUDispatcher):
+    """A kernel as Python calls it. Another kernel that names it gets its `callee`."""
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        super().__init__(function, targetoptions=options)
+        self._cache = _Cache(function, is_entry=True)
+
+    @cached_property
+    def callee(self) -> Any:
+        """The same function with no wrapper, which Python must never call."""
+        options = self.targetoptions | {"no_cpython_wrapper": True}
+        callee = CPUDispatcher(self.py_func, targetoptions=options)
+        callee._cache = _Cache(self.py_func, is_entry=False)
+        return callee
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self.callee._numba_type_
+
+
+class _Cache:
+    """The machine code of a function in one role, behind the face of numba's own cache."""
+
+    def __init__(self, function: Callable[..., Any], *, is_entry: bool) -> None:
+        self._function, self._is_entry = function, is_entry
+        self.cache_path = folder_of(function.__module__)
+
+    def load_overload(self, signature: Signature, context: Any) -> Any:
+        path = self._file_for(signature)
+        stored = read_entry(path)
+        if self._is_entry:
+            entry_files[path] = stored is not None
+        if stored is None:
+            return None
+        # numba would load all of its compiler here, which takes longer than loading a solver.
+        rtsys.initialize(context)
+        return CompileResult._rebuild(context, *pickle.loads(stored))
+
+    def save_overload(self, signature: Signature, compiled: Any) -> None:
+        if not compiled.library.has_dynamic_globals:  # Those are addresses in this process.
+            stored = dumps(compiled._replace(type_annotation=None)._reduce())
+            write_entry(self._file_for(signature), stored)
+
+    def _file_for(self, signature: Signature) -> Path:
+        code = self._function.__code__
+        closure = [cell.cell_contents for cell in self._function.__closure__ or ()]
+        variant = self._is_entry, code.co_firstlineno, code.co_code, closure, *signature
+        return self.cache_path / f"{code.co_name}-{digest_of(toolchain() + variant)[:20]}.kernel"

@@ -21,28 +21,6 @@ def launch(cache):
     return done.stdout.split()
 
 
-ON_THREADS = """
-import sys
-from concurrent.futures import ThreadPoolExecutor
-from lopviz.solvers import tally
-from lopviz.solvers.runtime import compiling, rng
-
-def folder(function):
-    return compiling.kernel(function).stats.cache_path
-
-sys.setswitchinterval(1e-6)
-functions = [rng.randbelow.py_func, tally.note_best.py_func] * 200
-with ThreadPoolExecutor(4) as pool:
-    assert list(pool.map(folder, functions)) == list(map(folder, functions))
-"""
-
-
-def test_threads_that_import_at_once_keep_to_their_own_cache_folders(tmp_path):
-    environment = os.environ | {"LOPVIZ_CACHE_DIR": str(tmp_path / "cache")}
-    subprocess.run([sys.executable, "-c", ON_THREADS], env=environment, cwd=tmp_path, check=True)
-    assert [path.name for path in tmp_path.iterdir()] == ["cache"]
-
-
 def test_kernels_are_cached_and_work_without_a_cache(tmp_path):
     (tmp_path / "file").touch()
     number, hits = launch(tmp_path / "cache")
@@ -56,16 +34,20 @@ from pathlib import Path
 import os
 from lopviz.solvers.runtime.compiling import kernel
 
+def plus(one, other):
+    return one + other
+
 def double(number):
-    return 2 * number
+    return callee(number, number)
 
 def launch(number=21):
     "Give the result, and whether the code came from the cache."
-    compiled = kernel(double)
+    global callee
+    callee, compiled = kernel(plus), kernel(double)
     return compiled(number), bool(compiled.stats.cache_hits)
 
-def files(ending):
-    return sorted(Path(os.environ["LOPVIZ_CACHE_DIR"]).rglob("*" + ending))
+def files(name=""):
+    return sorted(Path(os.environ["LOPVIZ_CACHE_DIR"]).glob(f"*/{name}*"))
 """
 
 DAMAGE = """
@@ -74,11 +56,16 @@ def zeroed(data):
     return data[:third] + bytes(200) + data[third + 200 :]
 
 assert launch() == (42, False)
-for ending in (".nbi", ".nbc"):
-    for damage in (lambda data: b"", lambda data: data[: len(data) // 2], zeroed):
-        for file in files(ending):
-            file.write_bytes(damage(file.read_bytes()))
-        assert [launch(), launch()] == [(42, False), (42, True)], (ending, damage)
+for damage in (lambda data: b"", lambda data: data[: len(data) // 2], zeroed):
+    for file in files():
+        file.write_bytes(damage(file.read_bytes()))
+    assert [launch(), launch()] == [(42, False), (42, True)], damage
+
+# A new caller links in the callee that is in the cache.
+(caller,), (stored,) = files("double"), files("plus")
+caller.unlink()
+written = stored.stat().st_ino
+assert launch() == (42, False) and stored.stat().st_ino == written
 """
 
 FULL_DISK = """
@@ -92,11 +79,10 @@ assert launch() == (42, False)
 leave_room(resource.RLIM_INFINITY)
 assert [launch(), launch()] == [(42, False), (42, True)]
 
-# There is room for a new index alone, which then names the file of the code for integers.
-(index,), (code,) = files(".nbi"), files(".nbc")
-index.unlink()
-leave_room(code.stat().st_size // 2)
-assert [launch(0.25), launch(0.25)] == [(0.5, False), (0.5, False)] and index.exists()
+# Half a file is not left behind, and the code for integers is not taken for that for floats.
+before = files()
+leave_room(100)
+assert [launch(0.25), launch(0.25)] == [(0.5, False), (0.5, False)] and files() == before
 """
 
 

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["LOPVIZ_NO_PREPARE"] = "1"
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
 

@@ -8,11 +8,22 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import lopviz
-from lopviz.cli import compare, generate, lab, partition, rank, render, solvers, timeline, window
+from lopviz.cli import (
+    compare,
+    generate,
+    lab,
+    partition,
+    prepare,
+    rank,
+    render,
+    solvers,
+    timeline,
+    window,
+)
 from lopviz.cli.output import BAD_INPUT, INTERRUPTED, complain, discard_output, set_up_streams, warn
 from lopviz.words import listed
 
-_COMMANDS = (rank, partition, timeline, lab, compare, render, solvers, generate)
+_COMMANDS = (rank, partition, timeline, lab, compare, render, solvers, generate, prepare)
 
 
 class _Parser(argparse.ArgumentParser):

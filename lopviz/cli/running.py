@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lopviz.solvers.running.run import Run
 
 _REFRESH_SECONDS = 0.1
-_PREPARING = "preparing the solver; on its first use it is compiled, for up to half a minute"
+_PREPARING = "preparing the solver; `lopviz prepare` compiles them all ahead, once"
 
 
 def add_run_flags(parser: argparse.ArgumentParser, output_help: str) -> None:

@@ -37,7 +37,7 @@ from lopviz.ui.widgets.text import show_error
 if TYPE_CHECKING:
     from lopviz.api.exporting.findings import Findings
 
-PREPARING = "Preparing the solver. It is compiled once, which takes a few seconds the first time."
+PREPARING = "Preparing the solver. If it is not compiled yet, that takes a few seconds, once."
 _UNDO_LIMIT = 100
 _READABLE_SECONDS = 0.25
 

@@ -1,13 +1,16 @@
 """Starting and ending the Qt application."""
 
+import os
 import signal
 import sys
 import traceback
+from contextlib import closing, nullcontext
 from functools import partial
 
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
+from lopviz.api.preparing.launching import BackgroundPreparation
 from lopviz.ui.shell.window import Window
 from lopviz.ui.widgets.text import show_error
 
@@ -15,6 +18,8 @@ _SWITCH_SECONDS = 0.0005
 """Between slices the worker needs the GIL back many times. By default each wait could be 5 ms."""
 _WINDOWS_SWITCH_SECONDS = 0.001
 """Windows waits for whole milliseconds, so a shorter interval would be a busy wait."""
+_PREPARING_DELAY_SECONDS = 1.5
+"""The first picture and the first solver go first."""
 
 
 def set_up_application() -> QApplication:
@@ -54,7 +59,9 @@ def run_window(path: str | None) -> int:
     heartbeat = QTimer(window, interval=200)
     heartbeat.timeout.connect(lambda: None)
     heartbeat.start()
-    code = application.exec()
+    unwanted = os.environ.get("LOPVIZ_NO_PREPARE")
+    with nullcontext() if unwanted else closing(BackgroundPreparation(_PREPARING_DELAY_SECONDS)):
+        code = application.exec()
     sys.excepthook = sys.__excepthook__
     dispose(window)
     return code

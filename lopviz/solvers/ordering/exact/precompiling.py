@@ -73,6 +73,9 @@ def _warm_sparse() -> Iterator[object]:
     yield from prove_sparse(scc, search)
 
 
+ALL_WARM_UPS = (_warm_basics, _warm_dense, _warm_sparse, warm_prefixes)
+
+
 def warm_ups_for(size: int) -> list[WarmUp]:
     """List what a problem may need, so that a small one compiles little."""
     wanted = {_warm_basics: True, _warm_dense: size > MAX_TINY, _warm_sparse: size > ALWAYS_DENSE}

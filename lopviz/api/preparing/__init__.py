@@ -1,0 +1,1 @@
+"""Compiling every solver ahead of its first use."""

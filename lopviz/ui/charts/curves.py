@@ -37,23 +37,27 @@ class Curves:
         return type(self)(self.points[chosen])
 
     def stroke(self, painter: QPainter, colour: QColor, width: float = 1.0) -> None:
-        """Draw the lines."""
+        """Draw the lines, as hairlines if they are many."""
+        wide = pen(colour, width)
+        thin = wide.widthF() <= 1 or len(self) > _MAX_WIDE_CURVES
+        self.draw(painter, QPen(colour, 0) if thin else wide)
+
+    def draw(self, painter: QPainter, with_pen: QPen) -> None:
+        """Draw the lines with exactly this pen."""
         if not len(self):
             return
+        with_pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+        painter.setPen(with_pen)
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        wide = pen(colour, width)
-        if wide.widthF() <= 1 or len(self) > _MAX_WIDE_CURVES:
-            painter.setPen(QPen(colour, 0))
+        if with_pen.widthF() <= 1:
             painter.drawPath(_path(self.points))
             return
         # One wide path with many crossings fills far more slowly than its parts do.
-        wide.setCapStyle(Qt.PenCapStyle.FlatCap)
-        painter.setPen(wide)
         for curve in self.points:
             painter.drawPath(arrayToQPath(curve[:, 0], curve[:, 1], finiteCheck=False))
 
     def draw_arrowheads(
-        self, painter: QPainter, colour: QColor, size: float, share: float = 1.0
+        self, painter: QPainter, colour: QColor, size: float | Floats, share: float = 1.0
     ) -> None:
         """Draw an arrowhead on each curve, a share of the way along it."""
         if not len(self):
@@ -64,9 +68,15 @@ class Curves:
         along *= size * math.sqrt(line_weight()) / np.maximum(np.hypot(*along.T), 1e-9)[:, None]
         point = self.points[:, index] + (along / 2 if index < last else 0)
         across = 0.38 * along[:, ::-1] * (1, -1)
-        path = _path(np.stack([point, point - along + across, point - along - across, point], 1))
-        path.setFillRule(Qt.FillRule.WindingFill)
-        painter.fillPath(path, colour)
+        corners = point, point - along + across, point - along - across, point
+        Curves(np.stack(corners, 1)).fill(painter, colour)
+
+    def fill(self, painter: QPainter, colour: QColor) -> None:
+        """Paint the insides of closed curves."""
+        if len(self):
+            path = _path(self.points)
+            path.setFillRule(Qt.FillRule.WindingFill)
+            painter.fillPath(path, colour)
 
     def nearest(self, point: QPointF, reach: float) -> int | None:
         """Find the curve that passes closest to a point, if any comes within `reach` pixels."""

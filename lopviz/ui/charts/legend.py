@@ -68,7 +68,7 @@ class Legend(QLabel):
         ]
         if self.note and (kept is None or "note" in kept):
             parts.append(f"<span style='color:{colours.muted}'>{escape(self.note)}</span>")
-        self.setText("&nbsp; ".join(parts))
+        self.setText("&nbsp;&nbsp; ".join(parts))
 
 
 def narrow_legends(panes: Iterable[Pane], option: object = None) -> None:

@@ -12,7 +12,7 @@ def test_a_large_sparse_graph_is_drawn_and_searched(window, tab):
     arcs = Arcs.summed(size, *rng.integers(0, size, (2, 50_000)), rng.permutation(50_000) + 1)
     tab.set_problem(RankingProblem.of(Weights(tuple(f"Node {k}" for k in range(size)), arcs)))
     settle(window)
-    assert "rows a pixel" in tab.heatmap.legend.note and not window.grab().isNull()
+    assert tab.heatmap.cells().totals.rows.step > 1 and not window.grab().isNull()
     tab.find_bar.field.setText("node 1234")
     assert (tab.model.selected, tab.find_bar.count.text()) == ((1234,), "1 of 11")
     tab.find_bar.field.returnPressed.emit()

@@ -97,4 +97,4 @@ def test_the_bound_rises_and_the_heatmap_shows_the_relaxation(window, tab):
     plain = tab.heatmap.grab().toImage()
     press(window, "P T")
     assert tab.heatmap.grab().toImage() != plain
-    assert "pegged" in [key.meaning for key in tab.heatmap.legend.keys]
+    assert "best" in [key.colour for key in tab.heatmap.legend.keys]

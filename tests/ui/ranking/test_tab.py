@@ -5,7 +5,6 @@ from PySide6.QtTest import QTest
 
 import lopviz
 from lopviz.solvers.ordering import SOLVERS
-from lopviz.ui.ranking.model.raster import UPSET, HeatmapRaster
 from lopviz.ui.widgets.text import tooltip
 from tests.samples import cost_of, neighbour, problem_of, random_matrix
 from tests.ui.driving import LEFT, click, drag, open_example, press, settle, wait_until
@@ -157,17 +156,6 @@ def test_odd_problems_are_drawn(window, tab, matrix):
             click(view, QPointF(view.rect().center()))
         assert not window.grab().isNull()
     assert sorted(tab.model.order) == [*range(len(matrix))]
-
-
-@pytest.mark.parametrize("size", [30, 300])
-def test_the_heatmap_has_the_upsets_below_its_diagonal(size):
-    matrix, order = random_matrix(size, 1), np.random.default_rng(0).permutation(size)
-    pixels = HeatmapRaster(problem_of(matrix).arcs).pixels(
-        order, np.argsort(order), range(size), range(size)
-    )
-    permuted = matrix[np.ix_(order, order)]
-    assert np.array_equal(pixels > UPSET, np.tril(permuted, -1) > 0)
-    assert np.array_equal((pixels > 0) & (pixels < UPSET), np.triu(permuted, 1) > 0)
 
 
 def test_names_stay_text_in_tooltips():

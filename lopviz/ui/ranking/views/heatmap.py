@@ -1,39 +1,62 @@
 """The matrix of results with rows and columns in rank order. Upsets fall below the diagonal."""
 
 import math
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QFontMetricsF, QImage, QPainter
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPainterPath, QPolygonF, QRegion
 
+from lopviz.problems.arrays import Bools
+from lopviz.problems.games import Games
+from lopviz.ui.charts.curves import Curves
 from lopviz.ui.charts.legend import Key
-from lopviz.ui.ranking.model.raster import NEGATIVE, SHADES, UPSET, HeatmapRaster
+from lopviz.ui.ranking.model import shading
+from lopviz.ui.ranking.model.raster import Raster, Totals, band_size
+from lopviz.ui.ranking.model.shading import NEGATIVE, NO_WIN, SHADES, Pixels
 from lopviz.ui.ranking.model.view_model import Focus, RankingViewModel
 from lopviz.ui.ranking.views.canvas import RankingCanvas
+from lopviz.ui.ranking.views.heatmap_labels import draw_labels
+from lopviz.ui.ranking.views.heatmap_layout import HeatmapLayout, lay_out
 from lopviz.ui.ranking.views.relaxation_overlay import RelaxationOverlay
-from lopviz.ui.widgets.painted_text import ONE_LINE, abbreviate, longest_names
-from lopviz.ui.widgets.text import scaled
+from lopviz.ui.widgets.painted_text import CENTRE, ONE_LINE, longest_names
 from lopviz.ui.widgets.theme import Theme, faded, pen, theme, tint
 from lopviz.words import brief
 
-_GAP = 4
 _MAX_NUMBERED_CELLS = 900
+_MAX_FRAMED_CELLS = 100
+_LEAST_CELL, _LEAST_BAND, _LEAST_DETAILED = 2, 4, 6
+"""In pixels: the cell of a pair, that of two bands, and one that has a grid and shows draws."""
+
+
+class Cells(NamedTuple):
+    """The cells in view: their totals, and their pixels above the diagonal and below it."""
+
+    totals: Totals
+    above: Pixels
+    below: Pixels
+    drew: Bools | None = None
+    """The cells of pairs that have drawn, if cells are large enough to show that."""
 
 
 class HeatmapView(RankingCanvas):
     """The view of the matrix, in which a cell is the weight of its row's item over its column's.
 
-    A `compact` one saves room: it names only the rows, and writes no numbers in small cells.
+    Where cells would be too small, each holds the total of two bands of places. A `compact` view
+    saves room: it writes no names upwards.
     """
 
     def __init__(self, model: RankingViewModel, *, compact: bool = False) -> None:
         super().__init__(model)
         self._overlay, self._compact = RelaxationOverlay(), compact
-        self._palette: tuple[Theme, list[int]] | None = None
+        self._cells: Cells | None = None
+        self._layout: tuple[tuple[object, ...], HeatmapLayout] | None = None
         model.problem_changed.connect(self._on_problem_changed)
         model.part_changed.connect(self._take_arcs)
-        model.order_changed.connect(self._update_legend)
-        self.viewport_changed.connect(self._update_legend)
+        model.order_changed.connect(self._shade_again)
+        self.viewport_changed.connect(self._shade_again)
         self._on_problem_changed()
 
     def show_overlay(self, overlay: RelaxationOverlay) -> None:
@@ -43,229 +66,266 @@ class HeatmapView(RankingCanvas):
             self._update_legend()
             self.update()
 
+    def layout_now(self) -> HeatmapLayout:
+        """Give the frame and the labels at this size and zoom."""
+        widest = "✓ " * (self.model.node is not None) + self._widest
+        state = self.size(), self.zoom, self.font(), widest, self.model.problem.size
+        if self._layout is None or self._layout[0] != state:
+            self._layout = state, lay_out(self, widest, not self._compact)
+        return self._layout[1]
+
     def viewport(self) -> QRectF:
-        names = self._name_room() + 2 * _GAP
-        above, below = (0, self.fontMetrics().height() / 2) if self._compact else (names, 0)
-        width, height = self.width() - names - 2 * _GAP, self.height() - above - _GAP
-        side = max(min(width, height - below), 10)
-        left, top = names + max(width - side, 0) / 2, above + max(height - side, 0) / 2
-        return QRectF(round(left), round(top), side, side)
+        return self.layout_now().port
 
     def max_zoom(self) -> float:
         return max(1.0, self.model.problem.size / 5)
 
     def cell(self, row: int, column: int) -> QRectF:
-        """Give the square at two positions."""
-        picture, pitch = self.stretched(), self._pitch()
-        return QRectF(picture.left() + column * pitch, picture.top() + row * pitch, pitch, pitch)
+        """Give the rectangle at two positions."""
+        corner, pitch = self.stretched().topLeft(), self._pitch()
+        return QRectF(corner + QPointF(column * pitch.width(), row * pitch.height()), pitch)
+
+    def cells(self) -> Cells:
+        """Give the cells in view, of which there must be some."""
+        if self._cells is None:
+            self._cells = self._shade()
+        return self._cells
 
     def draw(self, painter: QPainter) -> None:
-        model, port = self.model, self.viewport()
+        model = self.model
         if not model.problem.size:
             return
-        rows, columns = self._visible()
-        self._draw_names(painter, rows, columns)
-        painter.setClipRect(port)
-        pixels = np.ascontiguousarray(
-            self._raster.pixels(model.order, model.positions, rows, columns)
-        )
-        image = QImage(
-            pixels.data, len(columns), len(rows), len(columns), QImage.Format.Format_Indexed8
-        )
-        image.setColorTable(self._colour_table())
-        corner, side = self.cell(rows.start, columns.start).topLeft(), self._pitch() * rows.step
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.drawImage(
-            QRectF(corner.x(), corner.y(), side * len(columns), side * len(rows)), image
-        )
-        self._draw_grid(painter, rows, columns)
-        self._draw_marks(painter)
-        if not model.hurried and pixels.size <= _MAX_NUMBERED_CELLS and not self._plain:
-            self._draw_numbers(painter, pixels.tolist(), rows, columns)
+        cells = self.cells()
+        painter.save()
+        painter.setClipRect(self.viewport())
+        self._draw_cells(painter, cells)
+        self._draw_grid(painter, cells)
+        if cells.drew is not None:
+            self._draw_corners(painter, cells.totals, cells.drew)
+            if not model.hurried and cells.above.size <= _MAX_NUMBERED_CELLS:
+                self._write_in_cells(painter, cells)
         self._overlay.draw(painter, self.stretched(), model.order, model.positions)
         if model.undecided:
             first, last = model.undecided[0], model.undecided[-1]
             painter.setBrush(faded(theme().paper, 0.6))
             painter.setPen(pen(theme().ink, 1.5, Qt.PenStyle.DashLine))
             painter.drawRect(self.cell(first, first).united(self.cell(last, last)))
+        self._draw_marks(painter)
+        self._draw_focus(painter)
+        painter.restore()
+        draw_labels(painter, self, self.layout_now())
+
+    def item_at(self, point: QPointF) -> Focus | None:
+        model, port, picture, pitch = self.model, self.viewport(), self.stretched(), self._pitch()
+        if not model.problem.size or point.x() >= port.right() or point.y() >= port.bottom():
+            return None
+        places = [(point.y() - picture.top()) / pitch.height()] * (point.y() >= port.top())
+        places += [(point.x() - picture.left()) / pitch.width()] * (point.x() >= port.left())
+        items = (int(model.order[min(int(place), len(model.order) - 1)]) for place in places)
+        return tuple(dict.fromkeys(items)) or None
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Show, QEvent.Type.FontChange):
+            self._shade_again()
+        return super().event(event)
 
     def _on_problem_changed(self) -> None:
         self._take_arcs()
-        self._longest = longest_names(self.model.problem.names)
+        names = longest_names(self.model.problem.names)
+        self._widest = max(names, key=self.fontMetrics().horizontalAdvance, default="")
         self.reset_zoom()
 
     def _take_arcs(self) -> None:
-        arcs = self.model.problem.arcs
-        self._raster = HeatmapRaster(arcs)
-        self._negative = bool((arcs.weights < 0).any())
-        self._plain = bool((arcs.weights == 1).all())
+        weights = self.model.problem.arcs.weights
+        self._raster, self._cells = Raster(self.model.problem), None
+        some = np.abs(weights[:: max(1, len(weights) // 50_000)])
+        # A few huge weights should not leave all others pale.
+        self._darkest = float(np.quantile(some, 0.98, method="higher")) if len(some) else 1.0
+        self._plain = bool((weights == 1).all())
+
+    def _pitch(self) -> QSizeF:
+        return self.stretched().size() / max(self.model.problem.size, 1)
+
+    def _shade_again(self) -> None:
+        self._cells = None
+        self._update_legend()
+
+    def _shade(self) -> Cells:
+        model, port, picture, pitch = self.model, self.viewport(), self.stretched(), self._pitch()
+        side, size = min(pitch.width(), pitch.height()), model.problem.size
+        step = 1 if side >= _LEAST_CELL else band_size(_LEAST_BAND / side)
+
+        def span(hidden: float, length: float, each: float) -> range:
+            first = min(max(0, int(hidden / each)), size - 1) // step * step
+            return range(first, min(size, math.ceil((hidden + length) / each / step) * step), step)
+
+        rows = span(port.top() - picture.top(), port.height(), pitch.height())
+        columns = span(port.left() - picture.left(), port.width(), pitch.width())
+        totals = self._raster.totals(model.order, model.positions, rows, columns, model.hurried)
+        if step > 1:
+            return Cells(totals, *shading.band_pixels(totals))
+        met, drew = np.zeros((), np.bool_), None
+        if side >= _LEAST_DETAILED:
+            met, drew = self._raster.meetings(model.order, model.positions, rows, columns)
+        pixels = shading.pair_pixels(totals, self._darkest, met)
+        return Cells(totals, pixels, pixels, drew)
 
     def _update_legend(self) -> None:
-        keys = [Key("■", "upset", "upset"), Key("■", "agree", "agrees")]
-        keys += self._overlay.keys()
-        if self._negative:
-            keys.append(Key("■", "muted", "negative"))
-        if self.model.node is not None:
-            self.legend.show_keys([*keys, Key("▯", "muted", "remaining")])
+        model = self.model
+        if not model.problem.size:
+            self.legend.show_keys([])
+        if not model.problem.size or not self.isVisible():
             return
-        step = self._items_per_pixel()
-        shared = f"1 row in {step} shown" if self._raster.sampled else f"{step} rows a pixel"
-        notes = ["row beat column"] * (len(keys) < 4) + [shared] * (step > 1)
-        self.legend.show_keys(keys, "; ".join(notes))
+        totals, pixels, below, drew = self.cells()
+        detailed = drew is not None
+        apart = np.array(totals.rows)[:, None] != np.array(totals.columns)
+        unmet = "not played" if isinstance(model.problem.comparisons, Games) else "no result"
+        keys = [
+            (Key("■", "upset", "upset"), (totals.upsets > 0).any()),
+            (Key("■", "agree", "agrees with the order"), (totals.agreeing > 0).any()),
+            (Key("◢", "muted", "a draw"), drew is not None and drew.any()),
+            (Key("■", "rule", "no win"), (pixels == NO_WIN).any()),
+            (Key("□", "rule", unmet), detailed and (pixels[apart] == 0).any()),
+            (Key("■", "ink", "negative"), max(pixels.max(), below.max()) > NEGATIVE),
+            (Key("▯", "muted", "still to place"), bool(model.undecided)),
+        ]
+        note = "Each row’s wins over each column." * (model.node is None)
+        if (step := totals.rows.step) > 1:
+            source = ", from a sample" * totals.sampled
+            note = f"Rows beat columns. A cell adds up {step:,} × {step:,} places{source}; "
+            note += "darker is more."
+        self.legend.show_keys([key for key, shown in keys if shown] + self._overlay.keys(), note)
 
-    def _name_size(self) -> float:
-        """Let names grow where few items have much room, as on a projector."""
-        side = min(self.width(), self.height()) / self.fontMetrics().height()
-        widest = max(map(self.fontMetrics().horizontalAdvance, self._longest), default=0)
-        whole = 0.96 * self._most_name_room() / max(widest, 1)
-        return max(min(0.3 * side / max(self.model.problem.size, 6), whole, 1.7), 0.9)
+    def _draw_cells(self, painter: QPainter, cells: Cells) -> None:
+        picture, rows, columns = self.stretched(), cells.totals.rows, cells.totals.columns
+        first = self.cell(rows.start, columns.start)
+        size = QSizeF(first.width() * len(columns), first.height() * len(rows)) * rows.step
+        port, colours = self.viewport(), theme()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        halves = (cells.above, colours.agree, 1), (cells.below, colours.upset, -1)
+        for pixels, colour, side in halves:
+            data = np.ascontiguousarray(pixels)
+            shape = len(columns), len(rows), len(columns)
+            image = QImage(data.data, *shape, QImage.Format.Format_Indexed8)
+            image.setColorTable(_colour_table(colours, colour))
+            painter.save()
+            painter.setClipPath(_half_of(picture, port, side), Qt.ClipOperation.IntersectClip)
+            painter.drawImage(QRectF(first.topLeft(), size), image)
+            painter.restore()
 
-    def _most_name_room(self) -> float:
-        return min(0.25 * self.width(), 0.36 * self.height())
-
-    def _name_room(self) -> float:
-        metrics = QFontMetricsF(scaled(self.font(), self._name_size()))
-        widest = max(map(metrics.horizontalAdvance, self._longest), default=0)
-        widest += metrics.height() * (self.model.node is not None)
-        return min(max(widest + 2, metrics.height()), self._most_name_room())
-
-    def _pitch(self) -> float:
-        return self.stretched().width() / max(self.model.problem.size, 1)
-
-    def _items_per_pixel(self) -> int:
-        return math.ceil(1 / self._pitch())
-
-    def _visible(self) -> tuple[range, range]:
-        port, picture, pitch = self.viewport(), self.stretched(), self._pitch()
-        step, size = self._items_per_pixel(), self.model.problem.size
-
-        def span(hidden: float) -> range:
-            first = min(max(0, int(hidden / pitch)), size - 1) // step * step
-            return range(first, min(size, math.ceil((hidden + port.width()) / pitch)), step)
-
-        return span(port.top() - picture.top()), span(port.left() - picture.left())
-
-    def _colour_table(self) -> list[int]:
-        colours = theme()
-        if self._palette is None or self._palette[0] is not colours:
-            table = [tint(colours.muted, 0.07).rgb()] * 256
-            kinds = {0: colours.agree, UPSET: colours.upset, NEGATIVE: colours.muted}
-            for offset, colour in kinds.items():
-                for shade in range(1, SHADES + 1):
-                    table[offset + shade] = tint(colour, 0.2 + 0.8 * shade / SHADES).rgb()
-            self._palette = colours, table
-        return self._palette[1]
-
-    def _draw_grid(self, painter: QPainter, rows: range, columns: range) -> None:
-        port, picture, colours = self.viewport(), self.stretched(), theme()
-        pitch = self._pitch()
-        if pitch >= 6:
-            ys = [picture.top() + row * pitch for row in rows]
-            xs = [picture.left() + column * pitch for column in columns]
+    def _draw_grid(self, painter: QPainter, cells: Cells) -> None:
+        port, picture, pitch, colours = self.viewport(), self.stretched(), self._pitch(), theme()
+        if cells.drew is not None:
+            ys = [round(picture.top() + row * pitch.height()) for row in cells.totals.rows]
+            xs = [round(picture.left() + one * pitch.width()) for one in cells.totals.columns]
             painter.setPen(pen(colours.paper, 0))
             painter.drawLines(
                 [QLineF(port.left(), y, port.right(), y) for y in ys]
                 + [QLineF(x, port.top(), x, port.bottom()) for x in xs]
             )
+        painter.setPen(pen(colours.rule, 0))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(port.adjusted(0, 0, -1, -1))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(pen(colours.muted, 0))
-        painter.drawLine(picture.topLeft(), picture.bottomRight())
+        if cells.totals.rows.step == 1:
+            painter.setPen(pen(colours.muted, 0))
+            painter.drawLine(picture.topLeft(), picture.bottomRight())
+
+    def _draw_corners(self, painter: QPainter, totals: Totals, drew: Bools) -> None:
+        first = self.cell(totals.rows.start, totals.columns.start)
+        width, height = first.width(), first.height()
+        side = min(0.5 * width, 0.5 * height, painter.fontMetrics().height())
+        corner = np.array([[0, 0], [-side, 0], [0, -side], [0, 0]]) + first.bottomRight().toTuple()
+        offsets = np.argwhere(drew)[:, None, ::-1] * (width, height)
+        Curves(offsets + corner).fill(painter, QColor(theme().muted))
+
+    def _write_in_cells(self, painter: QPainter, cells: Cells) -> None:
+        """Write the weights where they fit, or where all are 1 who beat whom."""
+        pitch, colours, totals = self._pitch(), theme(), cells.totals
+        names, order, room = self.model.problem.names, self.model.order, pitch.width() - 3
+        widest = f"{self._widest} beat {self._widest}" if self._plain else brief(self._darkest)
+        painter.setFont(self.row_font(pitch.height() / 1.5, widest, room - 4))
+        metrics = QFontMetricsF(painter.font())
+        if metrics.horizontalAdvance(widest) > room or pitch.height() < self.tightest_row():
+            return
+        weights = totals.agreeing + totals.upsets
+        first = self.cell(totals.rows.start, totals.columns.start)
+        for row, column in np.argwhere(weights).tolist():
+            winner, loser = order[totals.rows[row]], order[totals.columns[column]]
+            text = f"{names[winner]} beat {names[loser]}"
+            text = text if self._plain else brief(weights[row, column])
+            if metrics.horizontalAdvance(text) < pitch.width():
+                dark = cells.above[row, column] % NEGATIVE > 0.7 * SHADES
+                painter.setPen(QColor(colours.paper if dark else colours.ink))
+                box = first.translated(column * pitch.width(), row * pitch.height())
+                painter.drawText(box, CENTRE | ONE_LINE, text)
+
+    def _cross(self, item: int) -> tuple[QRectF, QRectF]:
+        """Give an item's row and its column."""
+        place, picture = int(self.model.positions[item]), self.stretched()
+        own = self.cell(place, place)
+        return (
+            QRectF(picture.left(), own.top(), picture.width(), own.height()),
+            QRectF(own.left(), picture.top(), own.width(), picture.height()),
+        )
+
+    def _cell_of(self, winner: int, loser: int) -> QRectF:
+        return self.cell(int(self.model.positions[winner]), int(self.model.positions[loser]))
 
     def _draw_marks(self, painter: QPainter) -> None:
-        """Frame the row and column of marked items, or the two cells of a marked pair."""
-        model, colours, picture = self.model, theme(), self.stretched()
+        """Frame the cells that a scene marks, or those of a cycle, and veil all others."""
+        model = self.model
+        cycle = model.cycle if model.focus == model.selected else ()
+        pairs = *model.marks.arcs, *pairwise((*cycle, *cycle[:1]))
+        boxes = [self._cell_of(*pair) for pair in pairs[:_MAX_FRAMED_CELLS]]
+        boxes += [box for item in model.marks.lone for box in self._cross(item)]
+        if model.marks:
+            veiled = QRegion(self.viewport().toAlignedRect())
+            for box in boxes:
+                veiled -= QRegion(box.toAlignedRect())
+            painter.save()
+            painter.setClipRegion(veiled)
+            painter.fillRect(self.viewport(), faded(theme().paper, 0.72))
+            painter.restore()
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for colour, width in ((theme().marked, 5), (theme().ink, 1)):
+            painter.setPen(pen(colour, width))
+            for box in boxes:
+                painter.drawRect(box)
+
+    def _draw_focus(self, painter: QPainter) -> None:
+        """Frame the row and column of the items in focus, or the two cells of a pair."""
+        model, colours = self.model, theme()
         painter.setBrush(Qt.BrushStyle.NoBrush)
         single = model.focus if len(model.focus) == 1 else ()
+        thin = self._pitch().height() < _LEAST_DETAILED
         for items, colour in ((model.active[:1], colours.active), (single, colours.ink)):
-            painter.setPen(pen(colour, 1.5))
+            painter.setPen(pen(faded(colour, 0.5), 0) if thin else pen(colour, 1.5))
             for item in items:
-                own = self.cell(int(model.positions[item]), int(model.positions[item]))
-                painter.drawRect(QRectF(picture.left(), own.top(), picture.width(), own.height()))
-                painter.drawRect(QRectF(own.left(), picture.top(), own.width(), picture.height()))
+                painter.drawRects(self._cross(item))
         if len(model.focus) == 2:
-            row, column = (int(model.positions[item]) for item in model.focus)
             painter.setPen(pen(colours.ink, 2))
-            for box in (self.cell(row, column), self.cell(column, row)):
-                painter.drawRect(box.adjusted(-1, -1, 1, 1))
+            for pair in (model.focus, model.focus[::-1]):
+                painter.drawRect(self._cell_of(*pair).adjusted(-1, -1, 1, 1))
 
-    def _draw_numbers(
-        self, painter: QPainter, pixels: list[list[int]], rows: range, columns: range
-    ) -> None:
-        model, colours, pitch = self.model, theme(), self._pitch()
-        line = QFontMetricsF(self.font()).height()
-        font = scaled(self.font(), min(1.3, max(0.72, pitch / line / 1.7)))
-        metrics = QFontMetricsF(font)
-        if (
-            metrics.horizontalAdvance(brief(self._raster.darkest)) > pitch - 3
-            or (line if self._compact else metrics.ascent()) > pitch
-        ):
-            return
-        painter.setFont(font)
-        origin = self.stretched().topLeft()
-        for row, shades in zip(rows, pixels, strict=True):
-            for column, shade in zip(columns, shades, strict=True):
-                pair = model.order[row], model.order[column]
-                text = brief(model.problem.arcs.weight(*pair)) if shade else ""
-                if text and metrics.horizontalAdvance(text) < pitch:
-                    dark = shade % UPSET > 0.62 * SHADES
-                    painter.setPen(QColor(colours.paper if dark else colours.ink))
-                    left, top = origin.x() + column * pitch, origin.y() + row * pitch
-                    box = QRectF(left, top, pitch, pitch)
-                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
-    def _draw_names(self, painter: QPainter, rows: range, columns: range) -> None:
-        model, port, pitch = self.model, self.viewport(), self._pitch()
-        line, room = QFontMetricsF(self.font()).height(), self._name_room()
-        all_fit = pitch >= 0.7 * line
-        painter.setFont(
-            scaled(self.font(), min(self._name_size(), pitch / line * 1.02) if all_fit else 0.85)
-        )
-        stride = 1 if all_fit else math.ceil(1.6 * line / pitch)
-        marked = [int(model.positions[item]) for item in model.focus]
-        origin = self.stretched().topLeft()
-        for positions, is_row in ((rows, True), (columns, False)):
-            first = -(-positions.start // stride) * stride
-            regular = [
-                position
-                for position in range(first, positions.stop, stride)
-                if all(abs(position - other) >= stride for other in marked)
-            ]
-            for position in (*regular, *marked):
-                middle = (origin.y() if is_row else origin.x()) + (position + 0.5) * pitch
-                if is_row and port.top() <= middle <= port.bottom():
-                    self._draw_name(painter, position, QPointF(port.left() - _GAP, middle), -room)
-                elif not (is_row or self._compact) and port.left() <= middle <= port.right():
-                    self._draw_name(painter, position, QPointF(middle, port.top() - _GAP), room)
+@cache
+def _colour_table(colours: Theme, colour: str) -> list[int]:
+    table = [QColor(colours.paper).rgb()] * 256
+    for shade in range(1, SHADES + 1):
+        table[shade] = tint(colour, shade / SHADES).rgb()
+        table[NEGATIVE + shade] = tint(colours.ink, shade / SHADES).rgb()
+    table[NO_WIN] = tint(colours.rule, 0.4).rgb()
+    return table
 
-    def _flat_names_touch(self, metrics: QFontMetrics) -> bool:
-        return max(map(metrics.horizontalAdvance, self._longest)) > self._pitch() - 3
 
-    def _draw_name(self, painter: QPainter, position: int, anchor: QPointF, room: float) -> None:
-        """Write a name leftwards from an anchor if `room` is negative, else upwards."""
-        model, colours, metrics = self.model, theme(), painter.fontMetrics()
-        item = int(model.order[position])
-        name = abbreviate(
-            model.badge(item) * (room < 0) + model.problem.names[item], painter.font(), abs(room)
-        )
-        width, height = metrics.horizontalAdvance(name), metrics.height()
-        upright = room > 1.5 * height or (room > 0 and self._flat_names_touch(metrics))
-        box = QRectF(-width if room < 0 else 0, -height / 2, width, height)
-        if room > 0 and not upright:
-            box = QRectF(-width / 2, -height, width, height)
-        painter.save()
-        painter.translate(anchor)
-        painter.rotate(-90 if upright else 0)
-        if item in model.focus:
-            painter.fillRect(box.adjusted(-2, 0, 2, 0), QColor(colours.marked))
-        painter.setPen(QColor(colours.active if item in model.active else colours.ink))
-        painter.drawText(box, ONE_LINE, name)
-        painter.restore()
-
-    def item_at(self, point: QPointF) -> Focus | None:
-        model, port, picture = self.model, self.viewport(), self.stretched()
-        if not model.problem.size or point.x() >= port.right() or point.y() >= port.bottom():
-            return None
-        axes = (point.y(), port.top(), picture.top()), (point.x(), port.left(), picture.left())
-        places = [int((at - origin) / self._pitch()) for at, edge, origin in axes if at >= edge]
-        items = (int(model.order[min(place, len(model.order) - 1)]) for place in places)
-        return tuple(dict.fromkeys(items)) or None
+def _half_of(picture: QRectF, port: QRectF, side: int) -> QPainterPath:
+    """Give the part of the port above a picture's diagonal, or with a `side` of -1 below it."""
+    slope = picture.height() / picture.width()
+    xs = port.left(), port.right()
+    ends = [QPointF(x, picture.top() + slope * (x - picture.left())) for x in xs]
+    ys = [end.y() for end in ends]
+    far = min(port.top(), *ys) if side > 0 else max(port.bottom(), *ys)
+    half = QPainterPath()
+    half.addPolygon(QPolygonF([*ends, QPointF(xs[1], far), QPointF(xs[0], far)]))
+    return half

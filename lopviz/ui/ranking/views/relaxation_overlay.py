@@ -25,18 +25,18 @@ class RelaxationOverlay:
 
     def keys(self) -> list[Key]:
         """Give the legend's entries."""
-        keys = [Key("●", "best", "pegged")] * self.pegged
-        if self.relaxed is not None and self.triangles:
+        keys = [Key("●", "best", "settled: row is above column in every best order")] * self.pegged
+        if self.relaxed is not None and self.triangles and self.relaxed.violated:
             drawn, count = min(len(self.relaxed.triangles), _MAX_TRIANGLES), self.relaxed.violated
-            share = f"{drawn} of {count:,}" if drawn < count else f"{count}"
-            keys.append(Key("△", "active", f"{share} violated"))
+            share = f"{drawn} of {count:,} shown" if drawn < count else f"{count}"
+            keys.append(Key("△", "active", f"three that the bound still puts in a cycle ({share})"))
         return keys
 
     def draw(self, painter: QPainter, picture: QRectF, order: Ints, positions: Ints) -> None:
         """Paint over a matrix that covers `picture`."""
         if self.relaxed is None:
             return
-        pitch, corner = picture.width() / len(order), picture.topLeft()
+        width, height = picture.width() / len(order), picture.height() / len(order)
         pegged = self.relaxed.pegged() if self.pegged else None
         if pegged is not None:
             self._draw_pegged(painter, picture, np.ascontiguousarray(pegged[np.ix_(order, order)]))
@@ -46,12 +46,13 @@ class RelaxationOverlay:
             count = len(self.relaxed.triangles)
             picked = np.linspace(0, count - 1, min(count, _MAX_TRIANGLES)).astype(np.intp)
             for a, b, c in (positions[self.relaxed.triangles[picked]] + 0.5).tolist():
-                cells = (QPointF(b, a), QPointF(c, b), QPointF(a, c))
-                painter.drawPolygon(QPolygonF([corner + cell * pitch for cell in cells]))
+                cells = [QPointF(x * width, y * height) for x, y in ((b, a), (c, b), (a, c))]
+                painter.drawPolygon(QPolygonF(cells).translated(picture.topLeft()))
 
     def _draw_pegged(self, painter: QPainter, picture: QRectF, marked: Bools) -> None:
         size, colours = len(marked), theme()
-        pitch = picture.width() / size
+        cell = np.array([picture.width(), picture.height()]) / size
+        pitch = float(cell.min())
         if pitch < _DOT_PITCH:
             image = QImage(
                 marked.view(np.uint8).data, size, size, size, QImage.Format.Format_Indexed8
@@ -62,7 +63,7 @@ class RelaxationOverlay:
         painter.setPen(pen(faded(colours.paper, 1), 1))
         painter.setBrush(faded(colours.best, 1))
         seen = painter.clipBoundingRect()
-        centres = (np.argwhere(marked)[:, ::-1] + 0.5) * pitch + (picture.left(), picture.top())
+        centres = (np.argwhere(marked)[:, ::-1] + 0.5) * cell + (picture.left(), picture.top())
         inside = (centres >= (seen.left(), seen.top())) & (centres <= (seen.right(), seen.bottom()))
         for x, y in centres[inside.all(1)].tolist():
             painter.drawEllipse(QPointF(x, y), 0.3 * pitch, 0.3 * pitch)

@@ -3,9 +3,14 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
+from lopviz.analysis.head_to_head import head_to_head
 from lopviz.api import landscape
+from lopviz.api.kinds import kind_of
+from lopviz.api.racing import LETTERS, Lineup
+from lopviz.api.trials import run_trial
 from lopviz.errors import SettingError
 from lopviz.lessons.headless_run import Heartbeat, headless_run
 from lopviz.lessons.lesson import Claim, Lesson, MarkLink, Page, error_at
@@ -75,6 +80,8 @@ def check(
         seen = {when: run.at(when) for when in sorted(wanted, key=lambda t: (t == "end", t))}
     with locating_errors(lesson, page, "page"):
         of_data = _of_data(scene) if page.claims else {}
+        if scene.page == "race" and any(one.figure.startswith("wins") for one in page.claims):
+            of_data["wins"] = _wins(scene, heartbeat)
     claims, marks = [], []
     for claim in page.claims:
         now = seen[time_of(claim)]
@@ -103,6 +110,27 @@ def _of_data(scene: Scene) -> dict[str, Any]:
     if isinstance(problem, RankingProblem):
         return {"items": problem.size, "unavoidable": problem.unavoidable}
     return {}
+
+
+def _wins(scene: Scene, heartbeat: Heartbeat) -> dict[str, dict[str, int]]:
+    """Repeat a race as its page does, and count the seeds on which each lane beats each other."""
+    lineup = Lineup.of(kind_of(scene.problem), scene.options)
+    if not lineup.seeds:
+        raise SettingError("wins are counted over seeds: add seeds = 30 to the options")
+
+    def proceed(_: object) -> bool:
+        heartbeat()
+        return True
+
+    trial = partial(run_trial, limit=lineup.trial_limit, common_start=True, proceed=proceed)
+    costs = {
+        letter: [trial(scene.problem, lane, seed).cost for seed in range(lineup.seeds)]
+        for letter, lane in zip(LETTERS, lineup.lanes, strict=False)
+    }
+    return {
+        one: {other: head_to_head(costs[one], costs[other]).wins for other in costs if other != one}
+        for one in costs
+    }
 
 
 def _of_run(now: Snapshot[Any]) -> dict[str, Any]:

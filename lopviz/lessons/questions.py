@@ -239,7 +239,7 @@ def _winner(scene: Scene, run: HeadlessRun) -> Question | None:
 
     answers = []
     for letter, cost in costs.items():
-        behind = f": {number(cost - least)} too many to win" * bool(least < cost < np.inf)
+        behind = f", {number(cost - least)} more than the winner" * bool(least < cost < np.inf)
         answers.append(Answer(f"Lane {letter}", f"Lane {letter} ends with {result(cost)}{behind}."))
     if len(winners) > 1:
         tie, right = f"Lanes {listed(winners, 'and')} each end with {result(least)}.", len(costs)

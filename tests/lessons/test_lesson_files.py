@@ -45,6 +45,7 @@ def played(tmp_path, text, encoding="utf-8"):
         (FOUR + "```\n\n```lopviz\nseed = 1\n```", 11, "two blocks"),
         (FOUR + "```\n\nText\n[1](#price)", 12, "no figure 'price'"),
         (FOUR + "```\n\n[1](#cost@soon)", 11, "no step"),
+        (FOUR + 'page = "race"\n```\n[1](#wins.A.B)', 9, "add seeds"),
         (FOUR + "```\n\n[A→E](#mark)", 11, "no 'E' to mark"),
         (FOUR + "```\n\nText\n[B→C→A](#mark)", 12, "from C to A"),
         (FOUR + '```\n\n[nothing](#mark "")', 11, "names nothing"),

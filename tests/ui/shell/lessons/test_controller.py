@@ -40,8 +40,17 @@ def landscape_figures(tab):
     return cloud_figures(tab.problem.size, local_optima_of(survey, best), tab.neighbourhood, best)
 
 
+def wins(tab, lane, other):
+    seeds = tab.repeat.results.by_seed.values()
+    return sum(
+        trials["ABCD".index(lane)].cost < trials["ABCD".index(other)].cost for trials in seeds
+    )
+
+
 def shown_figure(tab, name):
     """Read a figure off the page itself, with none of the lesson's own code."""
+    if name.startswith("wins."):
+        return wins(tab, *name.split(".")[1:])
     now = tab.player.frame.snapshot
     known = {
         "items": getattr(tab.problem, "size", None),
@@ -75,9 +84,10 @@ def test_every_lesson_plays_to_its_end_and_its_numbers_hold(window, lesson):
             question = panel.quiz.question
             press(window, f"Alt+{question.right + 1}")
             assert "Right" in panel.quiz.verdict.text() and tab.player.step == question.step
-        for finding in controller.checked.claims:
-            tab.player.seek(finding.step)
-            settle(window)
+        for finding in sorted(controller.checked.claims, key=lambda one: one.step):
+            if finding.step != tab.player.step:
+                tab.player.seek(finding.step)
+                settle(window)
             stated = finding.claim.stated.replace(",", "")
             decimals = len(stated.partition(".")[2])
             assert round(shown_figure(tab, finding.claim.figure), decimals) == float(stated)

@@ -8,7 +8,7 @@ from typing import Any
 from lopviz.errors import SettingError
 from lopviz.lessons.lesson import MarkLink
 from lopviz.scene import MarkedPaths, Scene
-from lopviz.solvers.ordering.lds.tree import NodeStep
+from lopviz.solvers.ordering.lds.tree import NodeStep, SearchTree
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.words import listed
 
@@ -47,20 +47,26 @@ def marks_of(link: MarkLink, scene: Scene) -> MarkedPaths:
 
 
 def check_nodes(marks: MarkedPaths, problem: Any, now: Snapshot[Any]) -> None:
-    """Refuse a node that the search tree does not have at this step."""
+    """Refuse a node that the search tree does not have at this step, even as over the budget."""
     for placed in marks.nodes:
         if not isinstance(now.last, NodeStep):
             raise SettingError("there is no search tree here: use lds, at a step that has a node")
         tree, node = now.last.tree, 0
-        for item in placed:
+        for depth, item in enumerate(placed, 1):
             (children,) = ((tree.parent == node) & (tree.item == item)).nonzero()
             if not len(children):
+                if depth == len(placed) and _is_over_budget(tree, node, item):
+                    break
                 path = "→".join(problem.names[one] for one in placed)
                 raise SettingError(
                     f"the tree has no node {path} at step {now.steps}: "
                     "name its step, as in #node@12"
                 )
             node = children[0]
+
+
+def _is_over_budget(tree: SearchTree, node: int, item: int) -> bool:
+    return item in tree.partial_order(node).remaining[::-1][: tree.cut[node]]
 
 
 def _paths(text: str, numbers: dict[str, int]) -> tuple[tuple[int, ...], ...]:

@@ -250,6 +250,7 @@ class RankingTab(SearchTab):
 
     def show_marks(self, marks: MarkedPaths) -> None:
         self.model.show_marks(Marks(marks.paths))
+        self.lds.mark(marks.nodes)
 
     def views_for(self, scene: Scene) -> set[str]:
         on = scene.options.get

@@ -280,10 +280,8 @@ class SearchTreeView(Canvas):
             draw_text(painter, beside, box.tag, colours.agree, CENTRE)
 
     def _is_marked(self, model: TreeModel, cell: TreeCell) -> bool:
-        if cell.node == self.selected and not cell.stub:
-            return True
         if not self._marked:
-            return False
+            return cell.node == self.selected and not cell.stub
         path = model.path_to(cell.node)
         choices = model.partial_order(cell.node).remaining[cell.stub.start : cell.stub.stop]
         paths = [(*path, item) for item in choices.tolist()] if cell.stub else [path]

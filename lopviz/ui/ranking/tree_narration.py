@@ -39,14 +39,13 @@ def visit_sentence(step: NodeStep, problem: RankingProblem, now: Snapshot[Ints])
     """Tell of the node just visited, or sum up the level that it ends."""
     tree = step.tree
     if not tree.complete:
-        return " ".join(node_sentences(TreeModel(problem, tree, now.best_cost), len(tree) - 1))
+        return " ".join(node_sentences(TreeModel(problem, tree, now), len(tree) - 1))
     best = problem.cost_text(now.best_cost)
     found = f"a new best, {best}" if now.best_step >= tree.step[0] else f"the best stays at {best}"
     done = f"Level {tree.level} is done: {found}."
     if now.optimal:
-        return done + " No choice was over the budget." * (
-            not tree.cut.any() and not tree.hidden[:, NodeStatus.OVER_BUDGET].any()
-        )
+        left_over = now.details["levels"][-1]["prunes"]["over_budget"]
+        return done if left_over else f"{done} No choice was over the budget."
     why = "It was the last level asked for" if now.finished else "Some choices were over the budget"
     return f"{done} {why}, so a better order may remain."
 

@@ -23,7 +23,7 @@ def example(key):
 def visits(problem, **parameters):
     solver = SOLVERS.build("lds", problem, {"table_mb": 1, **parameters})
     for now in islice(node_snapshots(solver), 120):
-        yield now, TreeModel(problem, now.last.tree, now.best_cost), len(now.last.tree) - 1
+        yield now, TreeModel(problem, now.last.tree, now), len(now.last.tree) - 1
 
 
 @pytest.mark.parametrize("rules", [NO_RULES, ALL_RULES[-1]], ids=["plain", "pruned"])

@@ -111,7 +111,7 @@ class SearchTreeController(QObject):
         if now is None or not isinstance(now.last, NodeStep):
             return None
         if self._latest is None or self._latest.tree is not now.last.tree:
-            self._latest = TreeModel(self._model.page_problem, now.last.tree, now.best_cost)
+            self._latest = TreeModel(self._model.page_problem, now.last.tree, now)
         return self._latest
 
     def _marked_paths(self) -> Sequence[tuple[int, ...]]:

@@ -8,6 +8,7 @@ import numpy as np
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lds.tree import NodeStatus, PartialOrder, SearchTree
+from lopviz.solvers.snapshot import Snapshot
 
 LEAVES = (NodeStatus.LEAF, NodeStatus.NEW_BEST)
 
@@ -25,8 +26,9 @@ class TreeModel:
     The solver's costs hold a penalty for each broken rule. Those given here do not.
     """
 
-    def __init__(self, problem: RankingProblem, tree: SearchTree, best_cost: float) -> None:
-        self.problem, self.tree, self.best_cost = problem, tree, best_cost
+    def __init__(self, problem: RankingProblem, tree: SearchTree, now: Snapshot[Ints]) -> None:
+        self.problem, self.tree = problem, tree
+        self.best_cost, self.finished = now.best_cost, now.finished
         self._partial_orders: dict[int, PartialOrder] = {}
 
     def partial_order(self, node: int) -> PartialOrder:

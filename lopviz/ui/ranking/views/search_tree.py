@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from itertools import pairwise
+from itertools import compress, pairwise
 
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QKeyEvent, QPainter, QPolygonF
@@ -38,14 +38,16 @@ ENDING_KEYS = {
 }
 _EDGE_KEY = Key("+1", "ink", "discrepancies: how many in the guide a choice passes over")
 _NEW_KEY = Key("▮", "agree", "new at this level")
-_PATH_KEY = Key("━", "active", "the order on show")
-_TAG_KEYS = (
-    Key("then", "agree", "= loses to none of those left"),
-    Key("bottom", "agree", "= beats none of those left"),
+_PATH_KEY = Key("━", "active", "current path")
+_TAG_KEYS = (  # For sources and for sinks.
+    Key("then", "agree", "placed at once, as it loses to none of those left"),
+    Key("bottom", "agree", "placed at once, as it beats none of those left"),
 )
 _MARGIN = 6
 _HEADER_LINES = 4.1
 _GUIDE_NAMES = 40
+_FEW_NODES = 60
+"""Up to so many, each node is replayed to see which keys the legend needs."""
 
 
 class SearchTreeView(Canvas):
@@ -154,8 +156,11 @@ class SearchTreeView(Canvas):
         self._picture = None
 
     def _focus(self) -> int:
-        assert self.tree is not None
-        return len(self.tree) - 1 if self.selected is None else self.selected
+        """Give the node that the other views show, or −1 when they show a finished run's best."""
+        assert self.model is not None
+        if self.selected is not None:
+            return self.selected
+        return -1 if self.model.finished else len(self.model.tree) - 1
 
     def _cell_at(self, point: QPointF) -> TreeCell | None:
         """Find the cell at a point. The results of a branch count as its last cell."""
@@ -171,16 +176,21 @@ class SearchTreeView(Canvas):
             self.legend.show_keys(())
             return
         model, tree = self.model, self.model.tree
-        endings = {*tree.ending.tolist(), *tree.hidden.any(0).nonzero()[0].tolist()}
+        endings = {*tree.ending.tolist(), *tree.hidden.sum(0).nonzero()[0].tolist()}
         leaves = tree.committed[(tree.ending == LEAVES[0]) | (tree.ending == LEAVES[1])]
         shown = {
             NodeStatus.NEW_BEST: NodeStatus.NEW_BEST in endings or any(leaves <= model.best_cost),
             NodeStatus.LEAF: any(leaves > model.best_cost),
             NodeStatus.OVER_BUDGET: tree.cut.any(),
         }
-        keys = [_EDGE_KEY, _PATH_KEY, *[_NEW_KEY] * bool(tree.level and tree.new.any())]
+        keys = [_EDGE_KEY, *[_PATH_KEY] * (self._focus() >= 0)]
+        keys += [_NEW_KEY] * bool(tree.level and tree.new.any())
         keys += [key for one, key in ENDING_KEYS.items() if shown.get(one, one in endings)]
-        self.legend.show_keys([*keys, *_TAG_KEYS] if tree.strips else keys)
+        tags = [tree.strips] * len(_TAG_KEYS)
+        if tree.strips and len(tree) <= _FEW_NODES:
+            stripped = zip(*map(model.stripped, range(len(tree))), strict=True)
+            tags = [any(map(len, side)) for side in stripped]
+        self.legend.show_keys([*keys, *compress(_TAG_KEYS, tags)])
 
     def _draw_guide(self, painter: QPainter, model: TreeModel) -> None:
         """Write the guide as a row of names, as many as fit."""

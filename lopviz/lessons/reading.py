@@ -16,7 +16,7 @@ from lopviz.lessons.settings_block import SOURCES, read_block
 
 _CLAIM = re.compile(r"\[([^\[\]]*)\]\(#(?!(?:mark|node)[@)])([^()\s@]*)(@[^()\s]*)?\)")
 _MARK = re.compile(r'\[([^\[\]]*)\]\(#(mark|node)(@[^()\s]*)?(?:\s+"([^"]*)")?\)')
-_FOR_ONE_PAGE = ("step", "predict")
+_FOR_ONE_PAGE = ("step", "predict", "exercise")
 
 
 def read_lesson(path: Path) -> Lesson:

@@ -10,9 +10,11 @@ from lopviz.api.kinds import KINDS, Kind, kind_named, kind_of, plain_kind_of
 from lopviz.api.racing import Lineup
 from lopviz.errors import LopvizError, SettingError
 from lopviz.examples import EXAMPLES
+from lopviz.lessons.exercise import Exercise
 from lopviz.lessons.lesson import Lesson, Page, error_at
 from lopviz.lessons.marks import marks_of
 from lopviz.lessons.questions import check_question
+from lopviz.own_search import is_own
 from lopviz.problems.generators.catalogue import GENERATORS
 from lopviz.problems.partition import OPTIONS
 from lopviz.problems.randomness import checked_seed
@@ -55,6 +57,8 @@ def build_scene(lesson: Lesson, page: Page) -> Scene | None:
             raise SettingError(f"this data cannot be on the page {shown!r}: use {listed(allowed)}")
     name = settings.get("solver", "hill-climbing" if shown == "landscape" else "auto")
     with locating_errors(lesson, page, "solver"):
+        if is_own(name):
+            raise SettingError(f"a lesson never runs {name}: set an exercise, or name a solver")
         solver = kind.solvers.find(name)
     with locating_errors(lesson, page, "parameters"):
         parameters = vars(solver.Parameters.of(settings.get("parameters", {}), name))
@@ -75,6 +79,9 @@ def build_scene(lesson: Lesson, page: Page) -> Scene | None:
     for link in page.marks:
         with errors_at(lesson, link.line):
             marks_of(link, scene)
+    if "exercise" in settings:
+        with locating_errors(lesson, page, "exercise"):
+            Exercise.of(settings["exercise"], scene)
     if "predict" in settings:
         with locating_errors(lesson, page, "predict"):
             check_question(settings["predict"], scene)

@@ -38,6 +38,7 @@ _KEYS = {
     "views": _Key((list,), '["digraph", "table"]'),
     "speed": _Key((int, float), "30"),
     "step": _Key((int, str), '12, or "end"'),
+    "exercise": _Key((dict,), "{ beat = 70, evaluations = 3000, seeds = 10 }"),
     "predict": _Key((str,), '"move"'),
 }
 SOURCES = ("example", "file", "generator")

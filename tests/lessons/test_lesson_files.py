@@ -28,6 +28,8 @@ def played(tmp_path, text, encoding="utf-8"):
         (FOUR + "speed = nan\n```", 9, "speed = 30"),
         (FOUR + 'solver = "tabu"\n```', 9, "no solver 'tabu'"),
         (FOUR + 'solver = "rls"\n\n[parameters]\np = 7\n```', 11, "p cannot be 7"),
+        (FOUR + 'solver = "mine.py"\n```', 9, "never runs"),
+        (FOUR + "exercise = { beat = 3 }\n```", 9, "evaluations"),
         (FOUR + 'start = ["A", "B"]\n```', 9, "list once each"),
         (FOUR + 'page = "tsp"\n```', 9, "cannot be on the page"),
         (FOUR + 'page = "race"\noptions = { clock = "sun" }\n```', 10, "no clock"),

@@ -133,8 +133,12 @@ class Pseudocode(QWidget):
             fitting = max(1, int(self.height() / (metrics.height() * _TIGHTEST)))
             if len(self.lines) > fitting and not lost:
                 continue
-            self._rows = self._rows_within(metrics, self.width() - self._left(metrics) - lost - 2)
-            if len(self._rows) <= fitting:
+            room = self.width() - self._left(metrics) - lost - 2
+            self._rows = self._rows_within(metrics, room)
+            widths = (metrics.horizontalAdvance(row.text) for row in self._rows)
+            if len(self._rows) <= fitting and (
+                size is TypeSize.SMALL or max(widths, default=0) <= room
+            ):
                 break
         self._shown = min(len(self._rows), fitting)
         self._bar.setRange(0, len(self._rows) - self._shown)

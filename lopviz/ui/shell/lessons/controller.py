@@ -22,6 +22,7 @@ from lopviz.lessons.scenes import build_scene, locating_errors
 from lopviz.scene import MarkedPaths, Scene
 from lopviz.ui.page.tab import PREPARING, Tab
 from lopviz.ui.playback.player import SPEEDS
+from lopviz.ui.shell.lessons.exercise_box import ExerciseBox
 from lopviz.ui.shell.lessons.panel import LessonPanel
 from lopviz.ui.shell.lessons.validation import validate_page
 from lopviz.ui.shell.workspace import Workspace
@@ -79,7 +80,8 @@ class LessonController(QObject):
             for key, pages in (("PgUp", -1), ("PgDown", 1))
         ]
         back, forward, *_ = page_actions
-        self.panel = LessonPanel(contents, self.closing, back, forward, self.onward)
+        self.exercise = ExerciseBox(workspace)
+        self.panel = LessonPanel(contents, self.closing, back, forward, self.onward, self.exercise)
         self.panel.prose.followed.connect(self._follow)
         self.panel.prose.mark_pointed.connect(self._point_at)
         self.panel.prose.mark_clicked.connect(self._keep_mark)
@@ -196,6 +198,7 @@ class LessonController(QObject):
         cancel_tasks(self.panel)
         self._leave_tab()
         self.lesson = None
+        self.exercise.pose(None, {})
         self._take_page_keys(False)
         for one in (*self._page_actions, self.onward):
             one.setEnabled(False)
@@ -224,6 +227,7 @@ class LessonController(QObject):
         self._marks = MarkedPaths()
         lesson, page, scene = self.lesson, self.page, self._scenes[index]
         self._workspace.tab.area.setFocus()
+        self.exercise.pose(scene, page.settings)
         back, forward, *others = self._page_actions
         back.setEnabled(index > 0)
         forward.setEnabled(page is not lesson.pages[-1])

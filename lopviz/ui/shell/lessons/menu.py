@@ -67,6 +67,8 @@ class LessonMenu(QObject):
                 self._workspace, self._splitter, self.contents, self.page_actions
             )
             self._controller.lesson_open.connect(self.page_keys_taken)
+            exercise = self._controller.exercise
+            self.menu.addActions([exercise.watch, exercise.score])
             self.menu.addActions([self._controller.onward, self._controller.closing])
         return self._controller
 

@@ -32,7 +32,13 @@ class LessonPanel(QWidget):
     """The panel of a lesson. The aim, the text and the question scroll as one between its bars."""
 
     def __init__(
-        self, contents: QAction, closing: QAction, back: QAction, forward: QAction, onward: QAction
+        self,
+        contents: QAction,
+        closing: QAction,
+        back: QAction,
+        forward: QAction,
+        onward: QAction,
+        exercise: QWidget,
     ) -> None:
         """`onward` begins the next lesson, and has a button while it is enabled."""
         super().__init__(autoFillBackground=True)
@@ -58,7 +64,7 @@ class LessonPanel(QWidget):
             part.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             bottom.addWidget(part)
         sheet = QWidget()
-        parts = self.aim, self.title, self.prose, self.quiz, self.footnote
+        parts = self.aim, self.title, self.prose, self.quiz, exercise, self.footnote
         stack(sheet, *parts, button_while_enabled(onward, sheet), spacing=8).addStretch(1)
         self.scroll_area = QScrollArea(widgetResizable=True)
         self.scroll_area.setFrameShape(QFrame.Shape.NoFrame)

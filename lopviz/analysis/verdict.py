@@ -1,5 +1,6 @@
-"""What is proven about a cost, in the words of both the window and the command line."""
+"""What is proven about a cost, and where it comes from."""
 
+from lopviz.analysis.terms import terms_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.words import number
 
@@ -18,18 +19,20 @@ def verdict(problem: RankingProblem, cost: float, bound: float | None, optimal: 
 
 
 def causes(problem: RankingProblem, cost: float, unavoidable: float, optimal: bool) -> str:
-    """Write "51 from split results, 15 from true cycles", or nothing where nothing is upset.
+    """Say how much of a cost comes from pairs and how much from cycles, or nothing if it is 0.
 
     Without a proof, part of the second figure may be the order's fault rather than the data's.
     """
     cycles = difference(problem, cost, unavoidable)
-    parts = [f"{number(unavoidable)} from split results"] if unavoidable else []
+    parts = [(number(unavoidable), terms_of(problem).two_way)] if unavoidable else []
     if cycles > 0:
-        blamed = "true cycles and the rules" if problem.rules.constrain_order else "true cycles"
-        parts.append(f"{'' if optimal else 'at most '}{number(cycles)} from {blamed}")
-    elif parts:
-        parts.append("none from true cycles")
-    return ", ".join(parts)
+        blamed = "cycles of three or more" + " and the rules" * problem.rules.constrain_order
+        parts.append((f"{'' if optimal else 'at most '}{number(cycles)}", blamed))
+    if not parts:
+        return ""
+    (amount, cause), *rest = parts
+    verb = "come" if problem.counts_upsets and amount.split()[-1] != "1" else "comes"
+    return f"{amount} {verb} from {cause}" + "".join(f", and {n} from {why}" for n, why in rest)
 
 
 def difference(problem: RankingProblem, more: float, less: float) -> float:

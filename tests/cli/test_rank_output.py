@@ -20,7 +20,8 @@ def test_text_and_csv_give_the_ranges(command, tmp_path, capsys):
     out = capsys.readouterr().out
     assert "[1-3]  D\n" in out and ": 1, 1 unavoidable\n" in out
     assert (
-        "2 upsets, proven the fewest possible\n1 from split results, 1 from true cycles\n"
+        "2 upsets, proven the fewest possible\n"
+        "1 comes from two teams beating each other, and 1 from cycles of three or more\n"
         "3 optimal orders; the ranges are exact\n"
     ) in out
     saved = (tmp_path / "out.csv").read_text("utf-8-sig")

@@ -10,6 +10,7 @@ from lopviz.solvers.ordering.memetic.steps import GenerationStep
 from lopviz.solvers.ordering.own.steps import OwnStep
 from lopviz.solvers.ordering.steps import EventStep, MoveStep
 from lopviz.solvers.snapshot import Outcome, Snapshot, Step
+from lopviz.ui.ranking.model.rules import without_penalties
 from lopviz.ui.ranking.tree_narration import guide_sentence, visit_sentence
 from lopviz.words import counted, number, ordinal
 
@@ -18,23 +19,23 @@ _EVENTS = {
     "local optimum": "No {move} improves this order: it is a local optimum.",
     "larger neighbourhood": "No {move} improves this order, so larger moves are tried.",
     "keep": "No move improves this order. It is no worse than the last such order, so it is kept.",
-    "go back": "No move improves this order, and the kept one is better: back to that ({change}).",
-    "restart": "Kicks have stopped paying, so the search starts afresh from a random order.",
+    "go back": "No move improves this order, and the kept one is better: back to that{change}.",
+    "restart": "Random moves no longer help, so the search starts afresh from a random order.",
     "give up": "Many fresh starts have found nothing better, so the search ends on its best order.",
-    "sorted": "The last reversal gained nothing, so sort stops here.",
-    "reverse": "No pass improves this order, so it is turned upside down ({change}).",
+    "sorted": "Turning the order upside down gained nothing, so the search stops here.",
+    "reverse": "No item has a better place above it, so the order is turned upside down{change}.",
 }
 _PHASES = {
     "search": "The search for a better order goes on, many moves at a time",
-    "split": "The items are split into groups that no cycle joins",
-    "subsets": "A group of {items} is ordered by keeping the best order of each subset",
-    "multipliers": "Each pair is decided alone, and the cycles that this leaves are made dearer",
-    "pool": "Cycles that the prices miss join the pool, which now has {pool}",
-    "peg": "Pairs that would cost more than the gap to turn round are pegged: {pegged} so far",
-    "program": "A linear program rules out {pool} cycles",
-    "branch": "An undecided pair is tried both ways round, {nodes} so far",
-    "prefixes": "The order is built from the top, dropping starts that cannot win: {nodes} so far",
-    "positions": "HiGHS works on the integer program over positions",
+    "split": "The items are split into groups that can be ranked apart",
+    "subsets": "A group of {items} is small enough to be solved outright",
+    "multipliers": "Each pair is ordered on its own, and the cycles that result are penalised",
+    "pool": "More cycles are taken into the proof, which now uses {pool}",
+    "peg": "Pairs that can stand only one way in a best order are settled: {pegged} so far",
+    "program": "A linear program finds the least cost of breaking {pool} cycles",
+    "branch": "An open pair is tried both ways round, {nodes} so far",
+    "prefixes": "Orders are built from the top, and dropped once they cannot win: {nodes} so far",
+    "positions": "An integer program gives each item a numbered place",
 }
 
 
@@ -42,7 +43,7 @@ def step_sentence(problem: RankingProblem, now: Snapshot[Ints], origin: str, ges
     """Tell of the last step. Before the first, name the `origin` and a `gesture` to try."""
     if now.last is not None:
         return narrate_step(now.last, problem, now)
-    hint = f" Press Space to play, → for one step, or {gesture}."
+    hint = f" Press Space to watch the search, → for one step, or {gesture}."
     return f"{origin}: {problem.cost_text(now.cost)}." + hint * (not (now.finished or now.optimal))
 
 
@@ -64,14 +65,18 @@ def change_text(problem: RankingProblem, delta: float) -> str:
 @narrate_step.register
 def _event_sentence(step: EventStep, problem: RankingProblem, now: Snapshot[Ints]) -> str:
     """Tell of a step that moved no single item."""
-    change = change_text(problem, step.delta)
+    # Under rules, the solver's figure may hold the penalty for a broken one.
+    change = "" if problem.precedence else f" ({change_text(problem, step.delta)})"
     return _EVENTS[step.event].format(move=_MOVES[step.neighbourhood], change=change)
 
 
 @narrate_step.register
 def _move_sentence(step: MoveStep, problem: RankingProblem, now: Snapshot[Ints]) -> str:
     """Tell what was tried, what it changes, and what came of it."""
+    step, broken = without_penalties(problem, step, now.current)
     chosen, change = step.candidates[0], change_text(problem, step.delta)
+    if broken:
+        change += ", against your rules" if broken > 0 else ", and closer to your rules"
     name = problem.names[chosen.item]
     source, target = ordinal(chosen.source + 1), ordinal(chosen.target + 1)
     if step.partner is None:
@@ -81,16 +86,16 @@ def _move_sentence(step: MoveStep, problem: RankingProblem, now: Snapshot[Ints])
         made, tried = f"swaps with {partner}", f"swapping with {partner}"
     odds = "" if step.chance is None else f"a chance of {_percent(step.chance)}"
     if step.outcome is Outcome.NEUTRAL:
-        return f"{name} is noted as the best move so far: {tried} would give {change}."
-    if step.outcome is Outcome.REJECTED and step.delta < 0:
-        return f"{name} waits: {tried} would give {change}, but the noted move is no worse."
+        return f"{name} has the best move so far, which is remembered: {tried} would give {change}."
+    if step.outcome is Outcome.REJECTED and step.delta < 0 and broken <= 0:
+        return f"{name} waits: {tried} would give {change}, but the remembered move is no worse."
     if step.outcome is Outcome.REJECTED:
         had = f" (it had {odds})" if odds else ""
         return f"{name} stays {source}: {tried} would give {change}{had}."
     if step.kick:
-        return f"A kick at random: {name} {made}, {change}."
+        return f"A random move, to get unstuck: {name} {made}, {change}."
     if step.outcome is Outcome.ACCEPTED:
-        return f"{name} {made}: {change}" + (f", accepted on {odds}." if odds else ".")
+        return f"{name} {made}: {change}" + (f", made anyway on {odds}." if odds else ".")
     record = ", a new best" if step.outcome is Outcome.NEW_BEST else ""
     return f"{name} {made}: {change}{record}."
 
@@ -119,13 +124,13 @@ def _own_sentence(step: OwnStep, problem: RankingProblem, now: Snapshot[Ints]) -
 def _generation_sentence(step: GenerationStep, problem: RankingProblem, now: Snapshot[Ints]) -> str:
     """Tell of a step of the population search."""
     if not step.complete:
-        done = f"{'Children' if step.generation else 'Founders'} descend towards local optima."
+        done = f"The {'children' if step.generation else 'random orders'} are being improved."
     elif step.generation == 1:
-        done = f"{step.members} local optima start {'a new' if step.era else 'the'} population."
+        done = f"{step.members} improved orders start {'a new' if step.era else 'the'} population."
     else:
         done = (
-            f"Generation {number(step.generation - 1)}: of {step.members} members and their "
-            f"children, the best survive, {step.spacing:.1f} places apart if enough are."
+            f"Generation {number(step.generation - 1)}: of {step.members} orders and their "
+            f"children, the best are kept that differ by {step.spacing:.1f} places an item."
         )
     if step.outcome is Outcome.NEW_BEST:
         return f"{done} A new best: {problem.cost_text(now.best_cost)}."
@@ -140,9 +145,9 @@ def _percent(chance: float) -> str:
 def _bound_sentence(step: BoundStep, problem: RankingProblem, now: Snapshot[Ints]) -> str:
     """Tell what the step did, and where that leaves the proof."""
     if step.phase == "proven":
-        return f"The bound has met the cost: {problem.cost_text(now.best_cost)}."
+        return f"The proof is complete, at {problem.cost_text(now.best_cost)}."
     if step.phase == "stalled":
-        return f"This method can raise the bound no further: a gap of {number(step.gap)} remains."
+        return f"This method can prove no more: an order up to {number(step.gap)} better may exist."
     done = _PHASES[step.phase].format(
         items=counted(step.items, "item"),
         pool=number(step.pool),
@@ -152,8 +157,8 @@ def _bound_sentence(step: BoundStep, problem: RankingProblem, now: Snapshot[Ints
     if step.outcome is Outcome.NEW_BEST:
         return f"{done}. A new best: {problem.cost_text(now.best_cost)}."
     if step.rise > 0:
-        return f"{done}. The bound rises by {number(step.rise)}."
-    return f"{done}. The gap is {number(step.gap)}."
+        return f"{done}. The lower bound rises by {number(step.rise)}."
+    return f"{done}. At most {number(step.gap)} is left to gain."
 
 
 narrate_step.register(GuideStep, guide_sentence)

@@ -10,12 +10,10 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtWidgets import QMenu, QMessageBox
 
-from lopviz.analysis.verdict import causes, verdict
 from lopviz.api.ranges import RankRanges
 from lopviz.errors import LopvizError
 from lopviz.examples.example import Example
-from lopviz.problems.arrays import Ints, positions_of
-from lopviz.problems.ballots import Ballots
+from lopviz.problems.arrays import Ints
 from lopviz.problems.editing import editable
 from lopviz.problems.ranking import RankingProblem
 from lopviz.scene import MarkedPaths, Scene
@@ -33,6 +31,8 @@ from lopviz.ui.playback.protocol import Playback
 from lopviz.ui.ranking.controllers.csv_export import CsvExporter
 from lopviz.ui.ranking.controllers.drag import DragController
 from lopviz.ui.ranking.controllers.explanation import ExplanationController
+from lopviz.ui.ranking.controllers.headline import HeadlineController
+from lopviz.ui.ranking.controllers.item_menu import ItemMenu
 from lopviz.ui.ranking.controllers.own_search import show_trouble, trouble_of
 from lopviz.ui.ranking.controllers.price import PriceController
 from lopviz.ui.ranking.controllers.results import ResultsController, warning_on, with_caches
@@ -41,7 +41,7 @@ from lopviz.ui.ranking.controllers.search_tree import SearchTreeController
 from lopviz.ui.ranking.controllers.stability import StabilityController
 from lopviz.ui.ranking.controllers.timeline import TimelineController
 from lopviz.ui.ranking.model.marks import Marks
-from lopviz.ui.ranking.model.rules import broken_rule, carried_over
+from lopviz.ui.ranking.model.rules import carried_over
 from lopviz.ui.ranking.model.timeline import TimelineModel
 from lopviz.ui.ranking.model.view_model import RankingViewModel
 from lopviz.ui.ranking.opening import Opener
@@ -68,23 +68,25 @@ from lopviz.ui.widgets.panes import Pane
 from lopviz.ui.widgets.prompts import ask
 from lopviz.ui.widgets.sidebar import Sidebar
 from lopviz.ui.widgets.text import menu_text, show_error
-from lopviz.words import counted, number
 
 if TYPE_CHECKING:
     from lopviz.api.exporting.findings import Findings
     from lopviz.ui.ranking.views.editor.dialog import EditorDialog
 
 _TIPS = {
-    "digraph": "The tournament digraph. Upsets are its feedback arcs.",
-    "matrix": "The permuted matrix. The cost is the sum below its diagonal.",
-    "slope": "A slope chart, with the cost of each order.",
-    "table": "The linear order, and its cost.",
+    "digraph": "An arrow runs from each winner to the loser. Those that point up are the upsets.",
+    "matrix": "A cell has the row's wins over the column. Those below the diagonal are the upsets.",
+    "slope": "A line joins each item's place in a familiar ranking to its place in this one.",
+    "table": "The order on show, best first. Click a row to see why it is there, or drag it.",
     "tree": "A path builds an order from the top. Passing over one in the guide is a discrepancy.",
     "levels": "Each level allows one more discrepancy than the last. Click a row to see its tree.",
-    "step": "What the step weighed, and the line that decided it.",
-    "timeline": "A bump chart. Click a name to colour its line, or the chart to go to a period.",
-    "stability": "A bootstrap: the results are drawn afresh at random, and ranked each time.",
+    "step": "Why an item stands where it does. With “How it works”, what each step weighed.",
+    "timeline": "Each item's place over time. Click a name to colour its line, or the chart to go "
+    "to that time.",
+    "stability": "The results are drawn afresh at random many times, and ranked each time (a "
+    "bootstrap). This shows how far luck could have moved each item.",
 }
+_OVERLAYS = ("pegged", "triangles")
 _ABOUT_THE_RUN = ("report", "trace")
 """The exports that cover all results, whichever period is on show."""
 
@@ -119,7 +121,9 @@ class RankingTab(SearchTab):
         self._price = PriceController(self)
         self.opener = Opener(self)
         self.lds = SearchTreeController(self.player, model, self.tree, self.levels)
-        self._drags = DragController(self, model, self.headline, self.step_view)
+        self._drags = DragController(self, model)
+        self._answer = HeadlineController(model, self.headline, self.standing, self._price.text_for)
+        self._item_menu = ItemMenu(model, self.rules, self._show_why, self._edit_results)
         self._explanation = ExplanationController(model, self.step_view, self.lds)
         self._changed_at: int | None = None
         """Where the undo stack stood when it last changed the problem."""
@@ -139,11 +143,11 @@ class RankingTab(SearchTab):
         text = "Compare with a &familiar ranking"
         tip = "Set the order beside league points, win rate, Borda or Bradley–Terry"
         self.compare = add("compare", text, tip, "F", self._show_slope_chart, "Compare")
-        tip = "Mark pairs that stand this way in every optimal order"
-        self.pegged = add("pegged", "&Pegged pairs", tip, "P", self._show_overlay, "Pegged")
-        text = "Violated &triangles"
-        tip = "Join the cells of each cycle of three that deciding pairs alone leaves"
-        self.triangles = add("triangles", text, tip, "T", self._show_overlay, "Triangles")
+        tip = "Mark the pairs that stand this way in every best order (pegged pairs)"
+        self.pegged = add("pegged", "Settled &pairs", tip, "P", self._show_overlay, "Settled")
+        text = "Cycles of &three"
+        tip = "Join the cells of each cycle that is left when every pair is ordered on its own"
+        self.triangles = add("triangles", text, tip, "T", self._show_overlay, "Cycles")
         tip = "Rank the results up to each week or round, and play the season"
         self.show_timeline = add("timeline", "Time&line", tip, "S", self._show_timeline, "Timeline")
         text, tip = "&How firm is each place?", "Estimate how far luck could have moved each item"
@@ -157,7 +161,7 @@ class RankingTab(SearchTab):
         new = action(self, "&New table", "Enter teams and results", "Ctrl+N", self._new_table)
         tip = "Change teams and results"
         edit = action(self, "&Edit results…", tip, "Ctrl+D", self._edit_results)
-        edit.setIconText("Edit…")
+        edit.setIconText("Edit results…")
         clear = action(self, "&Clear selection", "Mark nothing", "Esc", self._clear_selection)
         starts = self.start_actions("order", lambda: self.model.order)
         self.data.add_buttons(self.importer.preview, edit)
@@ -239,6 +243,8 @@ class RankingTab(SearchTab):
         self.timeline.set_options(options)
         self.stability.set_options(options)
         self.lds.set_options(options)
+        if "workings" not in options and any(map(options.get, _OVERLAYS)):
+            options = {**options, "workings": True}
         super().set_options(options)
         self.model.show_marks(Marks.of(options.get("marked"), self.problem.size))
         items = options.get("selected")
@@ -270,8 +276,7 @@ class RankingTab(SearchTab):
                 continue
             inside = view.mapFrom(pane, point)
             if view.rect().contains(inside) and (focus := view.item_at(QPointF(inside))):
-                self.model.select(focus)
-                self.rules.fill_context_menu(menu, focus)
+                self._item_menu.fill(menu, focus)
 
     def annotate(self, findings: "Findings", export: str) -> "Findings":
         from lopviz.api.exporting.findings import Provenance
@@ -320,6 +325,10 @@ class RankingTab(SearchTab):
         if trouble is not None:
             self.narrate(trouble.cause)
 
+    def show_workings(self, shown: bool) -> None:
+        self._explanation.workings = shown
+        self._explanation.follow_steps()
+
     def show_problem(self) -> None:
         self.model.set_problem(self.problem)
         self.data.show_problem(self.problem)
@@ -336,29 +345,21 @@ class RankingTab(SearchTab):
         self.pager.follow(self.problem, now, self.player.idle)
         is_result = now is not None and (now.optimal or now.finished or self.show_best.isChecked())
         self._price.follow(self.problem, now if is_result and self.player.idle else None)
-        step = now.last if now else None
+        model.earlier_positions = None
         if now is None:
             self._show_start(frame)
         elif self.pager.paged is not None and (optima := self.pager.optima) is not None:
             self._show(frame, self.pager.paged, optima.cost)
-            self._announce(optima.cost, now.bound, optima.optimal)
         elif (self.show_best.isChecked() or now.finished) and self.lds.picked is None:
             self._show(frame, now.best, now.best_cost)
-            self._announce(now.best_cost, now.bound, now.optimal)
         elif not frame.hurried and (node := self.lds.partial_order()) is not None:
             cost = self.problem.cost(node.order) if self.problem.precedence else node.cost
             self._show(frame, node.order, cost, node=node)
-            self._announce_other("at this node", now)
         else:
-            moving = step.candidates if isinstance(step, MoveStep) and not frame.hurried else ()
+            step = None if frame.hurried else now.last
+            moving = step.candidates if isinstance(step, MoveStep) else ()
             cost = self.problem.cost(now.current) if self.problem.precedence else now.cost
             self._show(frame, now.current, cost, tuple(one.item for one in moving))
-            if now.cost == now.best_cost and (now.steps or now.optimal):
-                self._announce(now.cost, now.bound, now.optimal)
-            else:
-                self._announce_other("now", now)
-        if now is not None and not now.steps:
-            model.start_positions = positions_of(now.current)
 
     def show_step(self, frame: Frame) -> str:
         if self.model.drag is not None:
@@ -373,15 +374,9 @@ class RankingTab(SearchTab):
         """Show the timeline's period in place of the run, if there is one."""
         if (period := self.timeline.show_period(frame.hurried)) is None:
             return False
-        part = self.model.problem
         self.pager.follow(self.problem, None, False)
         self._price.follow(self.problem, None)
-        counts = counted(period.games, "voter" if isinstance(part.comparisons, Ballots) else "game")
-        self.headline.set_lines(
-            part.cost_text(period.cost),
-            verdict(part, period.cost, None, period.optimal),
-            f"{self.timeline.label()}: {counts}",
-        )
+        self._answer.announce_period(self.timeline.label(), period.games, period.optimal)
         return True
 
     def _show_start(self, frame: Frame) -> None:
@@ -390,11 +385,7 @@ class RankingTab(SearchTab):
         self._layout.make_room_for_tree(choice.solver == "lds")
         order = self.problem.random_order(choice.seed) if self.start is None else self.start
         order = self.problem.repaired(order)
-        self.model.start_positions = positions_of(order)
         self._show(frame, order, self.problem.cost(order))
-        self.headline.set_lines(
-            self.problem.cost_text(self.model.cost), self.standing(self.model.cost).text("order")
-        )
 
     def _show(
         self,
@@ -406,31 +397,13 @@ class RankingTab(SearchTab):
     ) -> None:
         optima = self.pager.optima
         is_among = optima is not None and cost <= optima.cost and self.problem.allows(order)
+        if optima is not None and is_among:
+            self.known.note(order, cost, cost if optima.optimal else None)
         self.model.optima = optima if is_among else None
+        paged = self.pager.paged is not None
+        self.model.is_random = not paged and self.standing(cost).verdict is Verdict.START
         self.model.show_order(order, cost, active, frame.hurried, node)
-
-    def _announce(self, cost: float, bound: float | None, optimal: bool) -> None:
-        problem, optima = self.problem, self.model.optima
-        optimal = optimal or (optima is not None and optima.optimal)
-        standing = self.standing(cost).verdict
-        claimed = standing is Verdict.PROVEN_WHEN_SAVED and not optimal and cost == bound
-        price = self._price.text_for(cost, optimal)
-        words = standing.value if claimed else verdict(problem, cost, bound, optimal)
-        self.headline.set_lines(
-            problem.cost_text(cost),
-            f"{words}; {price}" if price else words,
-            causes(problem, cost, problem.unavoidable, optimal),
-        )
-
-    def _announce_other(self, when: str, now: Snapshot[Ints]) -> None:
-        """Announce an order that is not the best."""
-        best = f"{when}; the best has {number(now.best_cost)}{', proven' * now.optimal}"
-        if broken := broken_rule(self.problem, self.model.order):
-            best = f"breaks your rule “{broken}” {best}"
-        self.headline.set_lines(
-            self.problem.cost_text(self.model.cost),
-            best if now.steps else self.standing(self.model.cost).text("order"),
-        )
+        self._answer.announce(paged=paged)
 
     def _show_circle(self) -> None:
         self.digraph.set_on_circle(self.circle.isChecked())
@@ -442,7 +415,8 @@ class RankingTab(SearchTab):
         self.lds.pick(None)
 
     def _show_overlay(self) -> None:
-        now = None if self.timeline.wanted else self.player.frame.snapshot
+        is_wanted = self.how_it_works.isChecked() and not self.timeline.wanted
+        now = self.player.frame.snapshot if is_wanted else None
         relaxed = now.last.relaxed if now is not None and isinstance(now.last, BoundStep) else None
         self.pegged.setEnabled(relaxed is not None and relaxed.pegged_bits is not None)
         self.triangles.setEnabled(relaxed is not None)
@@ -499,6 +473,13 @@ class RankingTab(SearchTab):
     def _explain_selection(self) -> None:
         self._explanation.follow_selection()
         self.refresh()
+
+    def _show_why(self) -> None:
+        """Explain the selection, and bring the explanation into view."""
+        if not self.step_view.isVisible():
+            self.area.enlarge(None)
+            self.area.narrow_to(())
+        self._explain_selection()
 
     def _new_table(self) -> None:
         self.opener.open_empty_table(then=self._edit_results)

@@ -88,7 +88,7 @@ def test_a_sure_reading_opens_and_its_preview_outlives_the_file(window, tab, loa
     assert tab.importer.dialog is None
     assert tab.data.summary.text() == "3 teams, 151 games, 1 draw; 1 row skipped"
     assert "brest" in tab.data.note.toolTip() and "--" not in tab.data.note.toolTip()
-    tab.data.weighting.setCurrentText("margin")
+    tab.data.weighting.setCurrentIndex(tab.data.weighting.findData("margin"))
     settle(window)
     dialog = preview(window)
     skipped = dialog.content.skipped.model()
@@ -196,16 +196,16 @@ def test_a_wrong_encoding_is_told_and_can_be_taken_back(window, load):
 def test_alpha_and_weighting_rank_at_once_and_undo_keeps_the_panel_true(window, tab, load):
     assert not tab.data.alpha.isVisible()
     load(BALLOTS)
-    tab.data.weighting.setCurrentText("rank-distance")
+    tab.data.weighting.setCurrentIndex(tab.data.weighting.findData("rank-distance"))
     settle(window)
     assert tab.headline.total == "upset weight 1"
     tab.data.alpha.setValue(0.5)
     settle(window)
     assert tab.data.alpha.isVisible() and tab.problem.comparisons.alpha == 0.5
     press(window, "Ctrl+Z")
-    assert (tab.data.alpha.value(), tab.data.weighting.currentText()) == (1, "rank-distance")
+    assert (tab.data.alpha.value(), tab.data.weighting.currentData()) == (1, "rank-distance")
     press(window, "Ctrl+Z")
-    assert tab.data.weighting.currentText() == tab.problem.weighting == "voters"
+    assert tab.data.weighting.currentData() == tab.problem.weighting == "voters"
     press(window, "Ctrl+Shift+Z Ctrl+Shift+Z")
     assert tab.player.frame.snapshot.optimal
     dialog = preview(window)

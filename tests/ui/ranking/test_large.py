@@ -28,7 +28,7 @@ def test_the_population_is_shown_and_can_be_rewound(window, tab):
     tab.set_problem(problem_of(matrix), "memetic")
     press(window, "Right Right Right")
     order = [*tab.model.order]
-    assert [row.label for row in tab.step_view.series.rows][::2] == ["Mean cost", "Diversity"]
+    assert tab.step_view.series.rows[2].value == tab.player.frame.snapshot.last.diversity > 0
     assert "Generation 2" in tab.narration and tab.model.cost == cost_of(matrix, order)
     press(window, "Right Right Left Left")
     assert [*tab.model.order] == order and not window.grab().isNull()

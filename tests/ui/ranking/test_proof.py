@@ -1,19 +1,23 @@
+import re
 from itertools import permutations
 
 import numpy as np
 
 from lopviz.ui.ranking.views.table import RANGE
-from lopviz.ui.widgets.painted_text import abbreviate
 from tests.samples import cost_of, least_cost, problem_of, random_matrix
 from tests.ui.driving import click, press, settle
+
+
+def figures(text):
+    return [int(one.replace(",", "")) for one in re.findall(r"\d(?:,?\d)*", text)]
 
 
 def test_the_season_is_proven_explained_and_paged(window, tab):
     press(window, "Ctrl+Return")
     headline, matrix = tab.headline, tab.problem.arcs.matrix()
-    assert (headline.total, headline.verdict) == ("66 upsets", "proven the fewest possible")
-    assert headline.detail == "51 from split results, 15 from true cycles"
-    assert tab.pager.summary.text().startswith("3,402 optimal orders")
+    assert headline.total == "66 upsets" and headline.verdict.startswith("Proven")
+    assert figures(headline.detail) == [np.minimum(matrix, matrix.T).sum() / 2, 15]
+    assert figures(tab.pager.summary.text()) == [3402, 66]
     assert not tab.table.isColumnHidden(RANGE)
     seen = set()
     for _ in range(4):
@@ -22,6 +26,18 @@ def test_the_season_is_proven_explained_and_paged(window, tab):
     assert len(seen) == 4 and {cost_of(matrix, order) for order in seen} == {66}
     press(window, "Home")
     assert tab.pager.paged is None and tab.table.isColumnHidden(RANGE)
+
+    tab.model.select((tab.problem.names.index("Aston Villa"),))
+    press(window, "Ctrl+Return")
+    press(window, "Alt+Home")
+    own = headline.verdict
+    assert cost_of(matrix, tab.model.order) == 90 and figures(own) == [24, 66] and "your" in own
+    press(window, "Ctrl+Z")
+    assert headline.verdict.startswith("Proven")
+    for change in (tab.undo.redo, lambda: tab.panel.choose("rls"), tab.panel.seed.stepUp):
+        change()
+        settle(window)
+        assert headline.verdict == own
 
 
 def test_ranges_are_those_of_brute_force(window, tab):
@@ -43,9 +59,9 @@ def test_an_unproven_order_says_how_far_off_it_may_be(window, tab):
     tab.set_problem(problem_of(random_matrix(30, 0)), "hill-climbing")
     press(window, "Shift+Right Shift+Right")
     now = tab.player.frame.snapshot
-    assert tab.headline.verdict == f"best found; at most {now.best_cost - now.bound} from optimal"
+    assert figures(tab.headline.verdict) == [now.bound, now.best_cost]
     press(window, "R")
-    assert "as good as the best found" in tab.pager.summary.text()
+    assert not tab.pager.optima.optimal and tab.pager.summary.text()
     press(window, "Shift+Right")
     assert tab.pager.optima is None
 
@@ -55,7 +71,12 @@ def test_an_item_and_an_upset_say_why(window, tab):
     matrix, order = tab.problem.arcs.matrix(), tab.model.order
     tab.model.select((int(order[7]),))
     won, lost = matrix[order[7], order[:7]].sum(), matrix[order[:7], order[7]].sum()
-    assert f"above: won {won:.0f}, lost {lost:.0f}" in tab.step_view.right_text.toPlainText()
+    story = tab.step_view.left_text.toPlainText()
+    assert f"above: won {won:.0f}, lost {lost:.0f}" in story
+    beaten = [other for other in order[:7] if matrix[order[7], other]]
+    upset_by = [other for other in order[8:] if matrix[other, order[7]]]
+    named = {item for item, name in enumerate(tab.problem.names) if name in story}
+    assert named == {order[7], *beaten, *upset_by}
     assert tab.step_view.chart.candidates[0].deltas.min() == 0
     row, column = np.argwhere(np.tril((matrix - matrix.T)[np.ix_(order, order)]) > 0)[0]
     click(tab.heatmap, tab.heatmap.cell(int(row), int(column)).center())
@@ -73,20 +94,6 @@ def test_the_slope_chart_sets_the_league_table_beside_the_order(window, tab):
     assert familiar.cost == cost_of(tab.problem.arcs.matrix(), familiar.order) > 66
 
 
-def test_the_slope_chart_grows_its_letters_only_while_names_fit(window, tab, monkeypatch):
-    names, drawn = [f"maguro tuna {letter}" for letter in "abcde"], set()
-
-    def noting(*arguments):
-        drawn.add(text := abbreviate(*arguments))
-        return text
-
-    monkeypatch.setattr("lopviz.ui.ranking.views.slope_chart.abbreviate", noting)
-    tab.set_problem(problem_of(random_matrix(5, 0), names))
-    press(window, "F")
-    tab.slope.grab()
-    assert drawn >= set(names)
-
-
 def test_the_bound_rises_and_the_heatmap_shows_the_relaxation(window, tab):
     tab.panel.choose("lagrangian")
     tab.player.seek(10_000)
@@ -98,3 +105,5 @@ def test_the_bound_rises_and_the_heatmap_shows_the_relaxation(window, tab):
     press(window, "P T")
     assert tab.heatmap.grab().toImage() != plain
     assert "best" in [key.colour for key in tab.heatmap.legend.keys]
+    press(window, "Ctrl+U")
+    assert not tab.pegged.isEnabled() and not tab.step_view.series.isVisible()

@@ -3,6 +3,10 @@
 import numpy as np
 import pytest
 
+from lopviz.problems.rules import RankingRules
+from lopviz.solvers.ordering import SOLVERS
+from lopviz.solvers.ordering.steps import MoveStep
+from lopviz.ui.ranking.model.rules import without_penalties
 from lopviz.ui.ranking.model.view_model import RankingViewModel
 from tests.samples import cost_of, neighbour, problem_of, random_matrix
 
@@ -49,3 +53,40 @@ def test_hover_overrides_the_selection_except_in_a_drag_and_new_data_clears_both
     assert (model.focus, model.drag) == ((), None)
     model.selection.hover((2,))
     assert model.focus == (2,)
+
+
+def test_the_best_other_place_is_the_cheapest_that_the_rules_allow(model):
+    names = model.problem.names
+    model.set_problem(model.problem.with_rules(RankingRules(above=((names[0], names[2]),))))
+    model.show_order(np.array(ORDER), cost_of(MATRIX, ORDER))
+    for source, item in enumerate(ORDER):
+        orders = [neighbour(ORDER, source, at, "insert") for at in range(7) if at != source]
+        least = min(cost_of(MATRIX, one) for one in orders if one.index(0) < one.index(2))
+        places = model.other_places(item)
+        assert cost_of(MATRIX, neighbour(ORDER, source, places.target, "insert")) == least
+        assert places.improves == (least < model.cost)
+
+
+@pytest.mark.parametrize(
+    ("solver", "parameters", "kind"),
+    [("rls-half", {"p": 0.7}, "insert"), ("hill-climbing", {"neighbourhood": "swap"}, "swap")],
+)
+def test_a_step_under_rules_shows_real_changes_only(solver, parameters, kind):
+    problem = problem_of(MATRIX)
+    names = problem.names
+    problem = problem.with_rules(RankingRules(above=((names[4], names[1]),), last=names[3]))
+    search, hidden = SOLVERS.build(solver, problem, parameters), 0
+    for _ in range(30):
+        before = search.snapshot().current.tolist()
+        search.advance(1)
+        now = search.snapshot()
+        if not isinstance(now.last, MoveStep):
+            break
+        step = without_penalties(problem, now.last, now.current).step
+        (move,) = step.candidates
+        orders = [neighbour(before, move.source, at, kind) for at in range(7)]
+        real = np.array([cost_of(MATRIX, one) for one in orders]) - cost_of(MATRIX, before)
+        shown = ~np.isnan(move.deltas)
+        assert np.array_equal(move.deltas[shown], real[shown]) and step.delta == real[move.target]
+        hidden += np.count_nonzero(~shown)
+    assert hidden

@@ -105,10 +105,9 @@ def test_a_right_click_keeps_an_item_first_and_the_headline_gives_the_price(wind
     choose(window, league.table.viewport(), row_of(league, ODD), "Keep <b>D&&Co first")
     cost = fewest(obeys=lambda order: order[0] == ODD)
     assert shown(league)[0] == ODD and upsets(shown(league)) == cost
-    assert (league.headline.total, league.headline.verdict) == (
-        f"{cost} upsets",
-        f"proven the fewest with {ODD} first; {cost - fewest()} more than without",
-    )
+    assert league.headline.total == f"{cost} upsets"
+    for part in ("Proven", f"{ODD} first", f"{cost - fewest()} more"):
+        assert part in league.headline.verdict
     assert faults(window) == []
     league.rule_list.buttons[0].click()
     calm(window)
@@ -118,9 +117,14 @@ def test_a_right_click_keeps_an_item_first_and_the_headline_gives_the_price(wind
     assert shown(league)[0] == ODD
 
 
-def test_the_digraph_and_the_heatmap_offer_rules_too(window, league):
+def test_the_digraph_and_the_heatmap_offer_rules_and_the_table_moves(window, league):
     press(window, "Ctrl+Return")
-    top, second, *_ = shown(league)
+    best = top, second, *_ = shown(league)
+    worse = [*best[1:], top]
+    move = f"Move to the bottom ({upsets(worse) - upsets(best)} more upsets)"
+    choose(window, league.table.viewport(), row_of(league, top), move)
+    assert shown(league) == worse
+    press(window, "Ctrl+Z")
     choose(window, league.heatmap, league.heatmap.cell(0, 1).center(), f"Keep {second} above {top}")
     assert shown(league).index(second) < shown(league).index(top)
     label = league.digraph.layout_now().label(shown(league).index(ODD))
@@ -152,7 +156,7 @@ def test_a_drag_that_breaks_a_rule_says_so_and_goes_back(window, league):
     before = shown(league)
     league.model.begin_drag(league.model.order[0])
     league.model.drag_to(2)
-    assert "B first" in league.headline.verdict and "proven" not in league.headline.verdict
+    assert "B first" in league.headline.verdict and "Proven" not in league.headline.verdict
     league.model.end_drag()
     assert "B first" in league.narration and shown(league) == before
 
@@ -220,6 +224,7 @@ def test_another_column_asks_about_day_and_month_with_buttons(window, league):
     press(window, "Ctrl+Z")
     calm(window)
     assert (by.currentIndex(), league.playback.status) == (0, "round 4 of 4")
+    assert league.options()["date_order"] is None
 
 
 def test_all_three_are_saved_and_reported(window, league, export, tmp_path):

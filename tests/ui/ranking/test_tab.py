@@ -57,7 +57,9 @@ def test_stepping_back_and_forth_shows_the_same_run_as_the_api(window, tab):
 
 def test_this_step_shows_the_move(window, tab):
     before = [*tab.model.order]
-    press(window, "Right")
+    assert not tab.step_view.code.isVisible()
+    press(window, "Ctrl+U Right")
+    assert tab.step_view.code.isVisible()
     (chosen,) = tab.step_view.chart.candidates
     assert [*tab.model.order] == neighbour(before, chosen.source, chosen.target, "insert")
     assert tab.problem.names[chosen.item] in tab.narration and "fewer upset" in tab.narration
@@ -130,7 +132,7 @@ def test_zoom_keeps_the_point_under_the_pointer(tab):
 
 def test_another_weighting_ranks_again(window, tab):
     press(window, "Right")
-    tab.data.weighting.setCurrentText("margin")
+    tab.data.weighting.setCurrentIndex(tab.data.weighting.findData("margin"))
     settle(window)
     assert tab.headline.total == f"upset weight {lopviz.rank(tab.problem, steps=20_000).cost}"
 

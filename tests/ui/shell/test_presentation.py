@@ -1,4 +1,12 @@
-from PySide6.QtWidgets import QApplication, QDialog, QLabel, QMessageBox, QTextBrowser, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QLabel,
+    QMessageBox,
+    QSplitterHandle,
+    QTextBrowser,
+    QWidget,
+)
 
 import lopviz
 from lopviz.ui.shell.pages import PAGES
@@ -8,7 +16,9 @@ from tests.ui.driving import press
 
 
 def sizes(window):
-    return {one: round(one.font().pointSizeF(), 3) for one in window.findChildren(QWidget)}
+    # A splitter's handles come and go with the panes that it holds.
+    lasting = [one for one in window.findChildren(QWidget) if not isinstance(one, QSplitterHandle)]
+    return {one: round(one.font().pointSizeF(), 3) for one in lasting}
 
 
 def test_all_type_and_lines_grow_and_come_back(window, tab):

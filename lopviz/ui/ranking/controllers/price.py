@@ -37,12 +37,10 @@ class PriceController(QObject):
                 lambda _: self._take(None),
             )
 
-    def text_for(self, cost: float, optimal: bool) -> str:
+    def text_for(self, cost: float) -> str:
         """Word the price of a best order, or give a blank where it is not known."""
-        if self._asked is None or self._asked[1:] != (cost, optimal):
+        if self._asked is None or self._price is None or self._asked[1] != cost:
             return ""
-        if self._price is None:
-            return "comparing…" if self._task.running else ""
         return self._price.text
 
     def _take(self, price: Price | None) -> None:

@@ -119,7 +119,7 @@ class ResultsController(QObject):
 
     def _reweigh(self) -> None:
         before, origin = self._model.page_problem, self.origin
-        weighting, alpha = self._panel.weighting.currentText(), self._panel.alpha.value()
+        weighting, alpha = self._panel.weighting.currentData(), self._panel.alpha.value()
         data, text = before.all_comparisons, f"weighting by {weighting}"
         if isinstance(data, Ballots) and alpha != data.alpha:
             data, text = replace(data, alpha=alpha), f"setting α to {alpha:g}"

@@ -75,7 +75,7 @@ class RulesController(QObject):
     def fill_context_menu(self, menu: QMenu, focus: Focus) -> None:
         """Offer the rules for an item, or for the two of a pair."""
         model = self._model
-        name, shown = model.problem.names[focus[0]], self._shown_name(focus[0])
+        name, shown = model.problem.names[focus[0]], self.shown_name(focus[0])
 
         def offer(where: QMenu, text: str, name: str, kind: str, other: str = "") -> None:
             where.addAction(
@@ -83,7 +83,7 @@ class RulesController(QObject):
             )
 
         for upper, lower in (focus, focus[::-1]) if len(focus) == 2 else ():
-            text = f"Keep {self._shown_name(upper)} above {self._shown_name(lower)}"
+            text = f"Keep {self.shown_name(upper)} above {self.shown_name(lower)}"
             offer(menu, text, model.problem.names[upper], ABOVE, model.problem.names[lower])
         offer(menu, f"Keep {shown} first", name, FIRST)
         offer(menu, f"Keep {shown} last", name, LAST)
@@ -94,11 +94,12 @@ class RulesController(QObject):
             others = QMenu(f"Keep {shown} above", menu, toolTipsVisible=True)
             menu.addMenu(others)
             for item in model.order[model.order != focus[0]].tolist():
-                offer(others, self._shown_name(item), name, ABOVE, model.problem.names[item])
+                offer(others, self.shown_name(item), name, ABOVE, model.problem.names[item])
         offer(menu, f"Leave {shown} out", name, LEFT_OUT)
         menu.addSeparator()
 
-    def _shown_name(self, item: int) -> str:
+    def shown_name(self, item: int) -> str:
+        """Make an item's name fit for a menu."""
         name = self._model.problem.names[item]
         return menu_text(abbreviate(name, self._parent.font(), _NAME_WIDTH))
 

@@ -74,7 +74,7 @@ class StabilityController(QObject):
         if asked == self._asked and is_known:
             return
         self._task.stop()
-        self._asked, label = asked, f"Ranking {counted(count, 'resample')} of the results"
+        self._asked, label = asked, f"Ranking {counted(count, 'replay')} of the results"
         self._chart.show_estimate(None, f"{label}…")
         with QSignalBlocker(self._chart.resamples):
             self._chart.resamples.setCurrentIndex(RESAMPLES.index(count))

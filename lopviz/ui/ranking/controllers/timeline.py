@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from lopviz.analysis.terms import terms_of
 from lopviz.api.kinds import KINDS
 from lopviz.errors import LopvizError
 from lopviz.formats.core.options import CHOICES
@@ -59,7 +60,8 @@ class TimelineController(QObject):
         self.player = PeriodPlayer(self)
         self.wanted = False
         self._window, self._period = 0, _LAST
-        self._date_order: str | None = None
+        self._date_orders: dict[str | None, str] = {}
+        """For each column, the user's answer on whether the day or the month comes first."""
         self._asked: _Request | None = None
         self._part: tuple[int, RankingProblem] | None = None
         self._columns: tuple[SourceFile | None, tuple[str, ...]] = None, ()
@@ -77,6 +79,14 @@ class TimelineController(QObject):
     def result(self) -> "TimelineResult | None":
         """The timeline on show."""
         return self._timeline.result if self.wanted else None
+
+    @property
+    def _column(self) -> str | None:
+        return self._results.origin.options.by
+
+    @property
+    def _date_order(self) -> str | None:
+        return self._date_orders.get(self._column)
 
     def set_wanted(self, wanted: bool) -> None:
         """Enter the timeline, or leave it."""
@@ -102,7 +112,7 @@ class TimelineController(QObject):
             options.get, ("period", "window", "date_order", "followed")
         )
         self._window = window if type(window) is int and 0 <= window <= MAX_WINDOW else 0
-        self._date_order = order if order in CHOICES["date_order"] else None
+        self._date_orders = {self._column: str(order)} if order in CHOICES["date_order"] else {}
         followed = tuple(map(str, names[:MAX_FOLLOWED])) if isinstance(names, list) else None
         self._timeline.follow(followed)
         self._update()
@@ -116,7 +126,8 @@ class TimelineController(QObject):
         model, index = self._model, self.player.step
         if self._part is None or self._part[0] != index:
             self._part = index, result.problem_at(index)
-        model.optima, model.start_positions = None, positions_of(result.order_at(max(index - 1, 0)))
+        model.optima, model.is_random = None, False
+        model.earlier_positions = positions_of(result.order_at(max(index - 1, 0)))
         model.show_part(self._part[1])
         model.show_order(result.order_at(index), result.periods[index].cost, hurried=hurried)
         return result.periods[index]
@@ -132,9 +143,11 @@ class TimelineController(QObject):
             news = (
                 "No result forces a move."
                 if self.player.step
-                else "Of the equally good orders, the one nearest to wins less losses."
+                else "Many orders are equally good, so this one follows wins less losses."
             )
-        waiting = f" {counted(period.unplayed, 'item')} yet to play." * bool(period.unplayed)
+        waiting = f" {counted(period.unplayed, terms_of(result.problem).item)} yet to play." * bool(
+            period.unplayed
+        )
         return f"{self.label()}: {news}{waiting}"
 
     def label(self) -> str:
@@ -150,7 +163,7 @@ class TimelineController(QObject):
         self.changed.emit()
 
     def _answer(self, answer: Answer) -> None:
-        self._date_order = answer.options["date_order"]
+        self._date_orders[self._column] = answer.options["date_order"]
         self._update()
         self.changed.emit()
 
@@ -189,7 +202,9 @@ class TimelineController(QObject):
         elif error.answers:
             self._view.show_notice(f"{sentence(error.cause)} Which comes first?", error.answers)
         else:
-            self._view.show_notice(f"{sentence(error.cause)} Choose another column under “Go by”.")
+            self._view.show_notice(
+                f"{sentence(error.cause)} Choose another column under “Time by”."
+            )
         self.changed.emit()
 
     def _on_moved(self) -> None:

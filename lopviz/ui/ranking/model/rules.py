@@ -1,9 +1,15 @@
 """What the rules of a "what if" mean for the order on show."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 
-from lopviz.problems.arrays import Ints, positions_of
+from lopviz.analysis.verdict import difference
+from lopviz.problems.arrays import Bools, Ints, moved, positions_of
 from lopviz.problems.ranking import RankingProblem
+from lopviz.solvers.ordering.steps import Candidate, MoveStep
+from lopviz.solvers.snapshot import TAKEN
 
 
 def broken_rule(problem: RankingProblem, order: Ints) -> str:
@@ -25,6 +31,67 @@ def allowed_positions(problem: RankingProblem, order: Ints, item: int) -> range:
     (uppers, lowers), positions = problem.precedence.pairs, positions_of(order)
     above, below = positions[uppers[lowers == item]], positions[lowers[uppers == item]]
     return range(above.max(initial=-1) + 1, below.min(initial=len(order)))
+
+
+class RealMove(NamedTuple):
+    """A solver's move in terms of real results alone."""
+
+    step: MoveStep
+    broken: int
+    """How many more of the required pairs stand the wrong way after the move."""
+
+
+def without_penalties(problem: RankingProblem, step: MoveStep, current: Ints) -> RealMove:
+    """Take the rules' penalties out of a step, after which the search stands at `current`.
+
+    Where a move turns a required pair round, a candidate's own target gets its real change, and
+    any other position NaN, like one that is no neighbour.
+    """
+    if problem.precedence is None:
+        return RealMove(step, 0)
+    (uppers, lowers), swaps, chosen = (
+        problem.precedence.pairs,
+        step.partner is not None,
+        step.candidates[0],
+    )
+    before = current
+    if step.outcome in TAKEN:
+        before = _after_move(current, chosen.target, chosen.source, swaps)
+    positions, cost = positions_of(before), problem.cost(before)
+    ends = np.sort([positions[uppers], positions[lowers]], axis=0)
+
+    def real(candidate: Candidate) -> Candidate:
+        turning = _turns_a_pair(ends, candidate.source, problem.size, swaps)
+        deltas = np.where(turning, np.nan, candidate.deltas)
+        if turning[candidate.target]:
+            after = _after_move(before, candidate.source, candidate.target, swaps)
+            deltas[candidate.target] = difference(problem, problem.cost(after), cost)
+        return replace(candidate, deltas=deltas)
+
+    candidates = tuple(map(real, step.candidates))
+    later = positions_of(_after_move(before, chosen.source, chosen.target, swaps))
+    was, now = (int((at[uppers] > at[lowers]).sum()) for at in (positions, later))
+    delta = float(candidates[0].deltas[chosen.target])
+    return RealMove(replace(step, candidates=candidates, delta=delta), now - was)
+
+
+def _after_move(order: Ints, source: int, target: int, swaps: bool) -> Ints:
+    if not swaps:
+        return moved(order, source, target)
+    swapped = order.copy()
+    swapped[[source, target]] = order[[target, source]]
+    return swapped
+
+
+def _turns_a_pair(ends: Ints, source: int, size: int, swaps: bool) -> Bools:
+    """Mark the targets at which a move turns round a pair, whose positions `ends` has."""
+    first, last = ends
+    turning = np.zeros(size, np.bool_)
+    turning[last[first == source].min(initial=size) :] = True
+    turning[: first[last == source].max(initial=-1) + 1] = True
+    if swaps:
+        turning[first[last < source]] = turning[last[first > source]] = True
+    return turning
 
 
 def carried_over(order: Ints, names: tuple[str, ...], problem: RankingProblem) -> Ints:

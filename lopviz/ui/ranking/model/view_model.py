@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from lopviz.analysis.places import insertion_deltas
+from lopviz.analysis.terms import terms_of
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Floats, Ints, moved, positions_of
 from lopviz.problems.comparisons import Weights
@@ -14,6 +15,7 @@ from lopviz.solvers.ordering.lds.tree import PartialOrder
 from lopviz.solvers.ordering.optima.optima import Optima
 from lopviz.ui.page.view_model import DraggableViewModel
 from lopviz.ui.ranking.model.marks import Marks
+from lopviz.ui.ranking.model.rules import allowed_positions
 from lopviz.words import number, ordinal
 
 Focus = tuple[int, ...]
@@ -32,6 +34,24 @@ class Drag:
     source: int
     target: int
     deltas: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class OtherPlaces:
+    """What moving one item alone would change."""
+
+    item: int
+    source: int
+    deltas: Floats
+    allowed: range
+    """The positions that the rules leave it."""
+    target: int
+    """The cheapest of those other than its own, if there is another. Among equals, the nearest."""
+
+    @property
+    def improves(self) -> bool:
+        """Whether that move lowers the cost."""
+        return bool(self.deltas[self.target] < 0)
 
 
 class RankingViewModel(DraggableViewModel[Focus, Drag]):
@@ -58,7 +78,10 @@ class RankingViewModel(DraggableViewModel[Focus, Drag]):
         self.records = problem.comparisons.records()
         self.order: Ints = np.arange(problem.size)
         self.positions: Ints = self.order
-        self.start_positions: Ints = self.order
+        self.earlier_positions: Ints | None = None
+        """The positions in the period before, while a timeline is on show."""
+        self.is_random = False
+        """Whether the order on show is the random one that a search starts from."""
         self.active: tuple[int, ...] = ()
         """The items that the solver looked at in this step."""
         self.cost: float = 0
@@ -150,7 +173,7 @@ class RankingViewModel(DraggableViewModel[Focus, Drag]):
         drag, target = self.drag, min(max(target, 0), self.problem.size - 1)
         if drag is not None and target != drag.target:
             self.set_drag(replace(drag, target=target))
-            self.optima, delta = None, float(drag.deltas[target])
+            self.optima, self.is_random, delta = None, False, float(drag.deltas[target])
             self.show_order(moved(drag.order, drag.source, target), drag.cost + delta)
             self.dragged.emit(self.drag)
 
@@ -160,13 +183,28 @@ class RankingViewModel(DraggableViewModel[Focus, Drag]):
             self.drag_to(self.drag.source)
             self.end_drag()
 
-    def nudge(self, shift: int) -> None:
-        """Move the selected item by some places, as a whole drag would."""
-        if len(self.selected) == 1 and self.drag is None:
-            item = self.selected[0]
+    def move(self, item: int, target: int) -> None:
+        """Move an item to a position, as a whole drag would."""
+        if self.drag is None:
             self.begin_drag(item)
-            self.drag_to(int(self.positions[item]) + shift)
+            self.drag_to(target)
             self.end_drag()
+
+    def nudge(self, shift: int) -> None:
+        """Move the selected item by some places."""
+        if len(self.selected) == 1:
+            self.move(self.selected[0], int(self.positions[self.selected[0]]) + shift)
+
+    def other_places(self, item: int) -> OtherPlaces:
+        """Work out what an item would cost at every position."""
+        source = int(self.positions[item])
+        deltas = insertion_deltas(self.problem, self.order, source)
+        allowed = allowed_positions(self.problem, self.order, item)
+        others = deltas[allowed.start : allowed.stop].copy()
+        others[source - allowed.start] = np.inf
+        cheapest = allowed.start + np.flatnonzero(others == others.min())
+        target = int(cheapest[np.abs(cheapest - source).argmin()])
+        return OtherPlaces(item, source, deltas, allowed, target)
 
     def range_text(self, item: int) -> list[str]:
         """Tell an item's range of places, as far as it is known."""
@@ -178,19 +216,31 @@ class RankingViewModel(DraggableViewModel[Focus, Drag]):
             return " to ".join(dict.fromkeys(ordinal(end[item] + 1) for end in (best, worst)))
 
         seen, limits = span(optima.best, optima.worst), span(optima.best_limit, optima.worst_limit)
+        anywhere = "anywhere from " * bool(optima.best[item] != optima.worst[item])
         if not optima.optimal:
-            return [f"Seen {seen} in orders as good as this."]
-        if seen == limits:
-            return [f"In all optimal orders: {seen}."]
-        return [f"Seen {seen} in optimal orders; never outside {limits}."]
+            return [f"In equally good orders it was seen {anywhere}{seen}."]
+        if seen != limits:
+            return [
+                f"In the best orders it was seen {anywhere}{seen}, and is never beyond {limits}."
+            ]
+        return [
+            f"When others move too, it can be {anywhere}{seen} at no cost."
+            if anywhere
+            else f"It is {seen} in every best order."
+        ]
 
     def describe(self, focus: Focus) -> list[str]:
         """Tell of an item's record, or of the games behind a pair, in lines of plain text."""
         names = self.problem.names
         placed = [f"{names[item]} ({ordinal(self.positions[item] + 1)})" for item in focus]
         if len(focus) == 1:
-            won, drawn, lost = (number(column[focus[0]]) for column in self.records)
-            return [placed[0], f"won {won}, drawn {drawn}, lost {lost}", *self.range_text(focus[0])]
+            tallies = zip(terms_of(self.problem).tallies, self.records, strict=True)
+            record = ", ".join(
+                f"{word.lower()} {number(column[focus[0]])}"
+                for word, column in tallies
+                if column is not self.records.drawn or column[focus[0]]
+            )
+            return [placed[0], record, *self.range_text(focus[0])]
         winner, loser = focus
         games = self.problem.comparisons.between(winner, loser, _TOOLTIP_GAMES)
         lines = [" and ".join(placed), *(games or ["No result between them."])]

@@ -12,8 +12,8 @@ from lopviz.ui.ranking.model.timeline import TimelineModel
 from lopviz.ui.ranking.model.view_model import Focus, RankingViewModel
 from lopviz.ui.ranking.views.place_rows import PlaceRows
 from lopviz.ui.widgets.painted_text import CENTRE, RIGHT, abbreviate, draw_text, text_width
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import faded, pen, theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import counted, ordinal
 
 _COLOURS = ("best", "active", "dominated", "improvable", "agree", "split")
@@ -161,17 +161,16 @@ class BumpChart(PlaceRows):
                 painter.setBrush(QColor(colour))
                 radius = 3.6 if item in colours else 2.2
                 painter.drawEllipse(QPointF(column.left(), box.center().y()), radius, radius)
-            painter.setFont(scaled(self.font(), self.name_scale(), bold=item in colours))
+            painter.setFont(self.name_font(bold=item in colours))
             name = abbreviate(self.model.problem.names[item], painter.font(), box.width())
             draw_text(painter, box, name, colour)
 
     def _draw_axes(self, painter: QPainter, labels: list[str]) -> None:
         port, xs, colours = self.viewport(), self._xs(), theme()
-        painter.setFont(scaled(self.font(), min(self.name_scale(), 0.92)))
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
         for position in self.named_positions():
             box = self.row_box(position, 0, port.left() - _GAP)
             draw_text(painter, box, str(position + 1), colours.muted, RIGHT)
-        painter.setFont(scaled(self.font(), 0.92))
         assert self.timeline.result is not None
         labels = [label.removeprefix(f"{self.timeline.result.unit} of ") for label in labels]
         width = min(text_width(painter, max(labels, key=len)) + 2 * _GAP, port.width() / 3)
@@ -191,5 +190,5 @@ class BumpChart(PlaceRows):
                 taken
             ):
                 draw_text(painter, taken := box, labels[period], colours.muted, CENTRE)
-        painter.setFont(scaled(self.font(), 0.92, bold=True))
+        painter.setFont(sized(self.font(), TypeSize.SMALL, bold=True))
         draw_text(painter, box_of(now).adjusted(-3, 0, 3, 0), labels[now], align=CENTRE)

@@ -18,6 +18,15 @@ from lopviz.ui.widgets.parameter_form import add_field, compact_form
 from lopviz.ui.widgets.text import wrapping_tooltip
 from lopviz.words import counted
 
+_WEIGHTING_TITLES = {
+    "wins": "each win the same",
+    "margin": "wins by their margin",
+    "points": "all points scored",
+    "hillside": "margins against others",
+    "voters": "each voter the same",
+    "rank-distance": "places apart on a ballot",
+}
+
 
 class DataPanel(DataHeading):
     """The panel that describes the data and has the fields for its weighting."""
@@ -28,12 +37,12 @@ class DataPanel(DataHeading):
     def __init__(self) -> None:
         super().__init__(most_lines=2)
         self.weighting, self.alpha = QComboBox(), alpha_box()
-        self.weighting.currentTextChanged.connect(self.weighting_chosen)
+        self.weighting.currentIndexChanged.connect(self.weighting_chosen)
         self.alpha.valueChanged.connect(self.weighting_chosen)
         self._form = compact_form()
         self.column.addLayout(self._form)
-        add_field(self._form, "Weighting", "How much a result counts", self.weighting)
-        add_field(self._form, "α", ALPHA_TIP, self.alpha)
+        add_field(self._form, "Count", "How much a result counts (the weighting)", self.weighting)
+        add_field(self._form, "Weight of a vote (α)", ALPHA_TIP, self.alpha)
 
     def add_questions(self, *actions: QAction) -> None:
         """Put a row of buttons under the fields, for the questions that can be put to the data."""
@@ -57,11 +66,11 @@ class DataPanel(DataHeading):
         with QSignalBlocker(self.weighting), QSignalBlocker(self.alpha):
             self.weighting.clear()
             for index, name in enumerate(data.weightings):
-                self.weighting.addItem(name)
+                self.weighting.addItem(_WEIGHTING_TITLES[name], name)
                 self.weighting.setItemData(
                     index, wrapping_tooltip(WEIGHTINGS[name]), Qt.ItemDataRole.ToolTipRole
                 )
-            self.weighting.setCurrentText(problem.weighting)
+            self.weighting.setCurrentIndex(self.weighting.findData(problem.weighting))
             self.alpha.setValue(data.alpha if isinstance(data, Ballots) else 1)
-        self.weighting.setEnabled(self.weighting.count() > 1)
+        self._form.setRowVisible(self.weighting, self.weighting.count() > 1)
         self._form.setRowVisible(self.alpha, isinstance(data, Ballots))

@@ -1,4 +1,4 @@
-"""The change in cost at every position that a step weighed."""
+"""The change in cost at every place that an item could move to."""
 
 import math
 from collections.abc import Sequence
@@ -11,14 +11,18 @@ from lopviz.solvers.ordering.steps import Candidate
 from lopviz.ui.charts.axes import Axis, Grid, draw_x_ticks
 from lopviz.ui.charts.canvas import Canvas
 from lopviz.ui.charts.legend import Key
-from lopviz.ui.widgets.painted_text import draw_notice
+from lopviz.ui.widgets.painted_text import abbreviate, draw_notice, draw_text, text_width
 from lopviz.ui.widgets.scale import Scale
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import faded, pen, theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import brief, ordinal, signed
 
 _MAX_BARS = 120
-_KEYS = (Key("■", "best", "better"), Key("■", "muted", "worse"), Key("○", "ink", "from"))
+_LEAST_NAME = 3
+"""In lines of text. A caption's name is shortened down to this, and then its end is cut."""
+
+Caption = tuple[str, str]
+"""An item's name, and the words that follow it."""
 
 
 class DeltaChart(Canvas):
@@ -27,60 +31,76 @@ class DeltaChart(Canvas):
     def __init__(self) -> None:
         super().__init__()
         self.candidates: Sequence[Candidate] = ()
-        self._names: Sequence[str] = ()
-        self._otherwise = ""
+        self._captions: Sequence[Caption] = ()
+        self._notice = ""
 
     def show_candidates(
-        self,
-        candidates: Sequence[Candidate],
-        names: Sequence[str],
-        otherwise: str = "",
-        target: str = "chosen",
+        self, candidates: Sequence[Candidate], captions: Sequence[Caption], target: str
     ) -> None:
-        """Show the candidates, the chosen one first; if there are none, the text `otherwise`."""
-        self.candidates, self._names, self._otherwise = candidates, names, otherwise
-        self.legend.show_keys([*_KEYS, Key("●", "active", target)] if candidates else [])
+        """Show candidates, the chosen one first. `target` says what the dot at its target is."""
+        self.candidates, self._captions = candidates, captions
+        keys = {
+            Key("■", "best", "better"): any((one.deltas < 0).any() for one in candidates),
+            Key("■", "muted", "worse"): any((one.deltas > 0).any() for one in candidates),
+            Key("○", "ink", "its place"): True,
+            Key("●", "active", target): candidates[0].source != candidates[0].target,
+        }
+        self.legend.show_keys([key for key, shown in keys.items() if shown])
+        self.update()
+
+    def show_notice(self, notice: str) -> None:
+        """Show a text in place of the chart."""
+        self.candidates, self._notice = (), notice
+        self.legend.show_keys([])
         self.update()
 
     def draw(self, painter: QPainter) -> None:
-        painter.setFont(scaled(self.font(), 0.92 if self.height() < 400 else 1.3))
         if not self.candidates:
-            draw_notice(painter, QRectF(self.rect()), self._otherwise)
+            draw_notice(painter, QRectF(self.rect()), self._notice)
             return
-        line = QFontMetricsF(painter.font()).height()
-        area = self._area(line)
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
+        line, area = QFontMetricsF(painter.font()).height(), self._area()
         height = area.height() / len(self.candidates)
         for index, candidate in enumerate(self.candidates):
             strip = QRectF(area.left(), area.top() + index * height, area.width(), height)
-            self._draw_candidate(painter, strip, candidate, line, chosen=index == 0)
+            colour = theme().muted if index else theme().active
+            self._draw_bars(painter, strip.adjusted(0, line + 8, 0, -6), candidate, colour)
+            heading = QRectF(4, strip.top(), self.width() - 6, line + 4)
+            self._draw_caption(painter, heading, self._captions[index], not index)
         size = len(self.candidates[0].deltas)
         axis = Axis(0.5, size + 0.5, area.left(), area.right(), text=lambda at: ordinal(int(at)))
-        later = axis.ticks_at(Scale().ticks(2, size, max(2, int(area.width() / 55)), True))
+        room = text_width(painter, ordinal(size)) + 1.5 * line
+        later = axis.ticks_at(Scale().ticks(2, size, max(2, int(area.width() / room)), True))
         clear = (tick for tick in later if tick.pixel - area.left() > 2.5 * line)
         draw_x_ticks(painter, area, [*axis.ticks_at([1]), *clear], grid=Grid.NONE, gap=0)
 
     def tooltip_at(self, point: QPointF) -> list[str]:
         if not self.candidates:
             return []
-        area, size = self._area(self.fontMetrics().height()), len(self.candidates[0].deltas)
+        area, size = self._area(), len(self.candidates[0].deltas)
         position = math.floor((point.x() - area.left()) / area.width() * size)
         if not 0 <= position < size:
             return []
-        return [f"To {ordinal(position + 1)}"] + [
-            f"{self._names[one.item]}: {signed(one.deltas[position])}"
-            for one in self.candidates
-            if not np.isnan(one.deltas[position])
+        changes = (one.deltas[position] for one in self.candidates)
+        return [f"The change in cost at {ordinal(position + 1)} place"] + [
+            f"{name}: {'it cannot go there' if np.isnan(change) else signed(change)}"
+            for (name, _), change in zip(self._captions, changes, strict=True)
         ]
 
-    def _area(self, line: float) -> QRectF:
-        return QRectF(self.rect()).adjusted(3.2 * line, 0, -1.2 * line, -line - 2)
+    def _area(self) -> QRectF:
+        line = QFontMetricsF(sized(self.font(), TypeSize.SMALL)).height()
+        return QRectF(self.rect()).adjusted(3.6 * line, 0, -1.2 * line, -line - 2)
 
-    def _draw_candidate(
-        self, painter: QPainter, strip: QRectF, candidate: Candidate, line: float, chosen: bool
-    ) -> None:
+    def _draw_caption(self, painter: QPainter, box: QRectF, caption: Caption, lead: bool) -> None:
+        name, rest = caption
+        room = max(box.width() - text_width(painter, rest), _LEAST_NAME * box.height())
+        text = abbreviate(name, painter.font(), room) + rest
+        draw_text(painter, box, text, theme().ink if lead else theme().muted)
+
+    def _draw_bars(self, painter: QPainter, plot: QRectF, candidate: Candidate, dot: str) -> None:
         colours, deltas = theme(), np.nan_to_num(candidate.deltas)
         low, high = float(deltas.min()), float(deltas.max())
-        plot = strip.adjusted(0, line + 6, 0, -6)
+        line = QFontMetricsF(painter.font()).height()
         unit = plot.height() / ((high - low) or 1)
         zero = plot.top() + high * unit if high > low else plot.center().y()
         pitch = plot.width() / len(deltas)
@@ -88,7 +108,9 @@ class DeltaChart(Canvas):
         gap = 0.12 * pitch if stride == 1 else 0
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         better, worse = QColor(colours.best), faded(colours.muted, 0.55)
-        for index, delta in enumerate(deltas[::stride].tolist()):
+        # A bar that stands for several places shows the best of them.
+        bars = np.minimum.reduceat(deltas, np.arange(0, len(deltas), stride))
+        for index, delta in enumerate(bars.tolist()):
             left = plot.left() + index * stride * pitch + gap
             bar = QRectF(
                 left, zero, min(stride * pitch - 2 * gap, plot.right() - left), -delta * unit
@@ -107,18 +129,9 @@ class DeltaChart(Canvas):
         painter.setBrush(QColor(colours.paper))
         source = QPointF(plot.left() + (candidate.source + 0.5) * pitch, zero)
         painter.drawEllipse(source, radius, radius)
-        delta = float(deltas[candidate.target])
-        painter.setPen(pen(colours.paper, 1))
-        painter.setBrush(QColor(colours.active if chosen else colours.muted))
-        target = QPointF(plot.left() + (candidate.target + 0.5) * pitch, zero - delta * unit)
-        painter.drawEllipse(target, radius + 1, radius + 1)
-        move = (
-            f": {ordinal(candidate.source + 1)} → {ordinal(candidate.target + 1)}, {signed(delta)}"
-        )
-        metrics = painter.fontMetrics()
-        wanted = metrics.horizontalAdvance(self._names[candidate.item] + move)
-        strip.setLeft(max(min(strip.left(), strip.right() - wanted - 2), 4))
-        room = int(strip.width()) - metrics.horizontalAdvance(move)
-        name = metrics.elidedText(self._names[candidate.item], Qt.TextElideMode.ElideRight, room)
-        painter.setPen(QColor(colours.active if chosen else colours.muted))
-        painter.drawText(strip, Qt.TextFlag.TextSingleLine, name + move)
+        if candidate.target != candidate.source:
+            painter.setPen(pen(colours.paper, 1))
+            painter.setBrush(QColor(dot))
+            y = zero - float(deltas[candidate.target]) * unit
+            target = QPointF(plot.left() + (candidate.target + 0.5) * pitch, y)
+            painter.drawEllipse(target, radius + 1, radius + 1)

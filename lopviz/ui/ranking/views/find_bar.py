@@ -25,7 +25,7 @@ class FindBar(NameSearch):
         self.upsets = QMenu(self)
         self.upsets.aboutToShow.connect(self._list_upsets)
         button = QPushButton("Upsets")
-        button.setToolTip("The heaviest upsets of the order on show")
+        button.setToolTip("List the biggest upsets of the order on show")
         button.setMenu(self.upsets)
         self.row.addWidget(button)
         model.problem_changed.connect(lambda: self.set_names(model.problem.names))
@@ -40,7 +40,7 @@ class FindBar(NameSearch):
 
         self.upsets.clear()
         self.upsets.addAction(
-            f"The heaviest {len(upsets.weights)} of {number(upsets.pairs)}"
+            f"The biggest {len(upsets.weights)} of {number(upsets.pairs)}"
         ).setEnabled(False)
         for winner, loser, weight in zip(
             upsets.winners.tolist(), upsets.losers.tolist(), upsets.weights.tolist(), strict=True

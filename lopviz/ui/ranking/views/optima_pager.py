@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSpinBox, QVBoxLayout, QWidget
 
 from lopviz.errors import LopvizError
 from lopviz.problems.arrays import Ints
@@ -14,7 +14,8 @@ from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.widgets.actions import action, push_button
 from lopviz.ui.widgets.panes import NOWHERE
 from lopviz.ui.widgets.task import Progress, Task, cancel_tasks
-from lopviz.ui.widgets.text import plain_label, scaled
+from lopviz.ui.widgets.text import plain_label
+from lopviz.words import sentence
 
 if TYPE_CHECKING:
     from lopviz.solvers.ordering.optima.optima import Optima
@@ -39,29 +40,36 @@ class OptimaPager(QWidget):
         """The page to turn to once the orders are counted."""
         self._problem: RankingProblem | None = None
         self._now: Snapshot[Ints] | None = None
+        self._has_searched = False
         self._sought: tuple[float, bool] | None = None
-        tip = "Find each item's best and worst place among the best orders"
-        self.seek = action(self, "Find rank &ranges", tip, "R", self._seek)
+        tip = (
+            "Count the orders that are as good as the best, and find the places that each item has"
+        )
+        self.seek = action(self, "Find equally good o&rders", tip, "R", self._seek)
         back, on = "Page back through the best orders", "Page on through the best orders"
         self.turns = [
             action(self, "&Previous best order", back, "[", lambda: self._turn(-1)),
             action(self, "&Next best order", on, "]", lambda: self._turn(1)),
         ]
         self.summary = plain_label(muted=True, wrap=True)
-        self.summary.setFont(scaled(self.font(), 0.92))
-        self.page = QSpinBox(prefix="order ")
-        self.page.setSpecialValueText("as found")
+        self.page = QSpinBox(prefix="number ")
+        self.page.setSpecialValueText("choose one")
         self.page.setKeyboardTracking(False)
         self.page.setAccessibleName("Which of the best orders")
         self.page.setToolTip("Page through the best orders ([ and ])")
         self.page.valueChanged.connect(self._open_page)
         self._button = push_button(self.seek)
-        row = QHBoxLayout()
-        row.addWidget(self.summary, 1)
-        row.addWidget(self.page)
+        self.page.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._paging = QWidget()
+        row = QHBoxLayout(self._paging)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(plain_label("Show another:"))
+        row.addWidget(self.page, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 2, 4, 3)
-        column.addLayout(row)
+        column.setSpacing(3)
+        column.addWidget(self.summary)
+        column.addWidget(self._paging)
         column.addWidget(self._button)
         self._show_state()
 
@@ -77,7 +85,8 @@ class OptimaPager(QWidget):
             self._problem, self.optima, self._sought = problem, None, None
             self.summary.clear()
             self.close_page()
-        self._now = now if at_rest and now is not None and (now.steps or now.finished) else None
+        self._has_searched = now is not None and bool(now.steps or now.finished)
+        self._now = now if at_rest and self._has_searched else None
         if self._now is not None and self._sought is None and (self._now.optimal or self._awaited):
             self._seek()
         self._show_state()
@@ -128,18 +137,16 @@ class OptimaPager(QWidget):
         self._show_state()
 
     def _take(self, optima: "Optima") -> None:
-        assert self._problem is not None and self._sought is not None
+        assert self._problem is not None
         self.optima = optima
-        found = f"With {self._problem.cost_text(optima.cost)}: "
-        better = found if optima.cost < self._sought[0] else ""
-        self.summary.setText(better + optima.summary())
+        self.summary.setText(_summary(optima, self._problem.cost_text(optima.cost)))
         self.page.setMaximum(min(optima.count, _MAX_PAGE))
         self.turn_to(self._awaited)
         self._show_state()
         self.changed.emit()
 
     def _give_up(self, error: LopvizError) -> None:
-        self.summary.setText(f"No ranges: {error}")
+        self.summary.setText(f"The equally good orders cannot be counted: {error}")
 
     def _turn(self, pages: int) -> None:
         self.page.setValue(min(self.page.value() + pages, self.page.maximum()))
@@ -151,9 +158,20 @@ class OptimaPager(QWidget):
     def _show_state(self) -> None:
         can_seek = self._now is not None and self._sought is None
         self.seek.setEnabled(can_seek)
-        self._button.setVisible(self._sought is None)
+        self._button.setVisible(self._sought is None and self._has_searched)
         self._button.setEnabled(can_seek)
         self.summary.setVisible(self._sought is not None)
-        self.page.setVisible(self.optima is not None)
+        self._paging.setVisible(self.optima is not None and self.optima.count > 1)
         for turn in self.turns:
             turn.setEnabled(self.optima is not None)
+
+
+def _summary(optima: "Optima", cost: str) -> str:
+    """Say how many orders are as good, and how far the table's ranges can be trusted."""
+    from lopviz.solvers.ordering.optima.optima import count_text
+
+    if optima.count == 1:
+        return f"Only one order {'has' if optima.count_exact else 'was found with'} {cost}."
+    count = "At least " * (not optima.count_exact) + count_text(optima.count)
+    seen = "" if optima.places_exact else " “Could be” has the places seen, and may be wider."
+    return sentence(f"{count} orders tie at {cost}.{seen}")

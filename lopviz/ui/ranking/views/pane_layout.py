@@ -1,6 +1,6 @@
 """Where the Ranking page's panes stand."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from PySide6.QtWidgets import QWidget
 
@@ -9,6 +9,7 @@ from lopviz.ui.widgets.panes import Pane, PaneArea, Splitter
 from lopviz.ui.widgets.sidebar import Sidebar
 
 _SECOND_VIEWS = ("matrix", "slope", "stability")
+_CONTROLS_LINES = 16
 
 
 def _either(shown: QWidget, *hidden: QWidget) -> QWidget:
@@ -19,26 +20,63 @@ def _either(shown: QWidget, *hidden: QWidget) -> QWidget:
     return place
 
 
-class PaneLayout:
-    """The splitters of the page.
+class _Area(PaneArea):
+    """An area that lets its layout rearrange the panes when the sidebar comes or goes."""
 
-    The digraph and the heatmap move aside for a search tree, and the timeline takes the place of
-    the panes that follow a solver.
+    def __init__(self, root: Splitter, rearrange: Callable[[bool], None]) -> None:
+        super().__init__(root)
+        self._rearrange = rearrange
+
+    def show_sidebar(self, shown: bool) -> None:
+        self._rearrange(shown)
+        super().show_sidebar(shown)
+
+
+class PaneLayout:
+    """The splitters of the page: the controls, the ranking at full height, and what explains it.
+
+    The trace stands under the sidebar, or without one beside the explanation. The digraph and the
+    heatmap move aside for a search tree, and the timeline takes the place of the panes that follow
+    a solver.
     """
 
     def __init__(self, panes: Iterable[Pane], sidebar: Sidebar, pager: QWidget) -> None:
         self._panes = pane = {one.key: one for one in panes}
-        self._pager = pager
+        self._pager, self._sidebar = pager, sidebar
         self._second = _either(*(pane[key] for key in _SECOND_VIEWS))
         self._pictures = Splitter("ranking/pictures", (pane["digraph"], 362), (self._second, 392))
         self._side = Splitter("ranking/side", (pane["table"], 1), (pane["levels"], 1), stacked=True)
         pane["levels"].hide()
-        top = Splitter("ranking/top", (sidebar, 226), (_either(self._pictures, pane["tree"]), 759))
-        self._steps = Splitter("ranking/bottom", (pane["trace"], 385), (pane["step"], 600))
-        self._top, self._bottom = top, _either(self._steps, pane["timeline"])
-        self._main = main = Splitter("ranking/main", (top, 432), (self._bottom, 196), stacked=True)
-        self.area = PaneArea(Splitter("ranking/root", (main, 975), (self._side, 290)))
+        self._controls = Splitter("ranking/controls", (sidebar, 1), stacked=True)
+        sidebar.setMinimumWidth(_CONTROLS_LINES * sidebar.fontMetrics().height())
+        self._steps = Splitter("ranking/explanation", (pane["step"], 1))
+        self._top = _either(self._pictures, pane["tree"])
+        self._bottom = _either(self._steps, pane["timeline"])
+        self._main = Splitter("ranking/main", (self._top, 418), (self._bottom, 210), stacked=True)
+        self._columns = Splitter("ranking/columns")
         self.with_tree = self._with_timeline = False
+        self._arrange(sidebar_shown=True)
+        self.area = _Area(self._columns, self._arrange)
+
+    def _arrange(self, sidebar_shown: bool) -> None:
+        """Put the panes in their places, which depend on the sidebar and on the search tree."""
+        pane, tree = self._panes, "-with-tree" * self.with_tree
+        table, digraph, levels = pane["table"], pane["digraph"], pane["levels"]
+        controls: list[tuple[QWidget, int]] = [(self._sidebar, 418)]
+        bottom: list[tuple[QWidget, int]] = [(pane["step"], 560)]
+        (controls if sidebar_shown else bottom).append((pane["trace"], 230))
+        if self.with_tree:
+            self._side.arrange(f"ranking/side{tree}", (table, 180), (digraph, 285), (levels, 160))
+            bottom.insert(0, (self._second, 215))
+        else:
+            self._pictures.arrange("ranking/pictures", (digraph, 362), (self._second, 392))
+            self._side.arrange("ranking/side", (table, 1), (levels, 1))
+        trace = "-with-trace"
+        self._controls.arrange(f"ranking/controls{trace * sidebar_shown}", *controls)
+        self._steps.arrange(f"ranking/explanation{tree}{trace * (not sidebar_shown)}", *bottom)
+        side = 290 if self.with_tree else 395
+        columns = (self._controls, 230), (self._side, side), (self._main, 1040 - side)
+        self._columns.arrange(f"ranking/columns{tree}", *columns)
 
     def show_second(self, key: str) -> None:
         """Choose the view that stands beside the digraph."""
@@ -58,10 +96,11 @@ class PaneLayout:
         self.area.narrow_to(())
         self.area.enlarge(None)
         self._steps.setVisible(not wanted)
+        self._panes["trace"].setVisible(not wanted)
         self._panes["timeline"].setVisible(wanted)
         self._pager.setVisible(not wanted)
         name, top, bottom = (
-            ("ranking/main-of-timeline", 306, 322) if wanted else ("ranking/main", 432, 196)
+            ("ranking/main-of-timeline", 270, 358) if wanted else ("ranking/main", 418, 210)
         )
         self._main.arrange(name, (self._top, top), (self._bottom, bottom))
         self.area.narrow_to(())
@@ -76,16 +115,7 @@ class PaneLayout:
         self.area.enlarge(None)
         self._pictures.setVisible(not wanted)
         self._pager.setVisible(not wanted)
-        pane = self._panes
-        table, digraph, levels = pane["table"], pane["digraph"], pane["levels"]
-        pane["tree"].setVisible(wanted)
-        levels.setVisible(wanted)
-        if wanted:
-            self._side.arrange("ranking/beside-tree", (digraph, 285), (levels, 160), (table, 180))
-            below = (self._second, 215), (pane["trace"], 250), (pane["step"], 520)
-            self._steps.arrange("ranking/below-tree", *below)
-        else:
-            self._pictures.arrange("ranking/pictures", (digraph, 362), (self._second, 392))
-            self._side.arrange("ranking/side", (table, 1), (levels, 1))
-            self._steps.arrange("ranking/bottom", (pane["trace"], 385), (pane["step"], 600))
+        for key in ("tree", "levels"):
+            self._panes[key].setVisible(wanted)
+        self._arrange(self.area.sidebar_shown)
         self.area.narrow_to(())

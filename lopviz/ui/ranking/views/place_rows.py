@@ -3,14 +3,14 @@
 import math
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QFontMetricsF, QResizeEvent
+from PySide6.QtGui import QFont, QFontMetricsF, QResizeEvent
 
 from lopviz.ui.ranking.model.view_model import RankingViewModel
 from lopviz.ui.ranking.views.canvas import RankingCanvas
 from lopviz.ui.widgets.painted_text import longest_names
-from lopviz.ui.widgets.text import scaled
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
-_TIGHTEST_ROW = 0.74
+_TIGHTEST_ROW = 0.8
 """In lines of text. Names in tighter rows could not be read."""
 
 
@@ -82,13 +82,14 @@ class PlaceRows(RankingCanvas):
         stride = 1 if lines * _TIGHTEST_ROW <= 1.001 else math.ceil(1.1 * lines)
         return self.visible_positions()[stride // 2 :: stride]
 
-    def name_scale(self) -> float:
-        """Give the factor on the font at which names fit their rows."""
-        return min(max(1.1 * self.pitch() / self.fontMetrics().height(), 1.1 * _TIGHTEST_ROW), 1.0)
+    def name_font(self, *, bold: bool = False) -> QFont:
+        """Give the font in which names fit their rows."""
+        roomy = self.pitch() >= 0.98 * self.fontMetrics().height()
+        return sized(self.font(), TypeSize.BODY if roomy else TypeSize.SMALL, bold=bold)
 
     def name_room(self, share: float) -> float:
         """Give the width of the widest name in bold, up to a share of the view."""
-        font = scaled(self.font(), self.name_scale(), bold=True)
+        font = self.name_font(bold=True)
         widest = max(map(QFontMetricsF(font).horizontalAdvance, self._longest), default=0)
         return min(widest + 8, share * self.width())
 

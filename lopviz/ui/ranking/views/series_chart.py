@@ -13,22 +13,13 @@ from lopviz.solvers.ordering.memetic.steps import GenerationStep
 from lopviz.solvers.snapshot import Trace
 from lopviz.ui.charts.axes import Axis
 from lopviz.ui.charts.canvas import Canvas
+from lopviz.ui.widgets.painted_text import RIGHT, draw_text, text_width
 from lopviz.ui.widgets.scale import Scale
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import pen, theme
+from lopviz.ui.widgets.type_scale import sized
 from lopviz.words import brief, number
 
 _MAX_POINTS = 400
-_TIPS = {
-    "Gap": "The best cost less the bound. At 0 the order is proven.",
-    "Step size": "How far the prices of triangles move in one step.",
-    "Pool": "The triangle or cycle constraints in use.",
-    "Pegged": "Pairs known to stand the same way in every optimal order.",
-    "Mean cost": "How far the members are above the best order.",
-    "Worst cost": "How far the worst member is above it.",
-    "Diversity": "How far apart an item stands in two members, on average.",
-    "Spacing": "The distance that survivors must keep.",
-}
 
 
 class SeriesRow(NamedTuple):
@@ -37,6 +28,7 @@ class SeriesRow(NamedTuple):
     label: str
     value: float
     text: str
+    tip: str
     peak: float | None = None
     """The top of its chart, where that is not simply its highest value."""
 
@@ -44,21 +36,29 @@ class SeriesRow(NamedTuple):
 def bound_rows(step: BoundStep) -> list[SeriesRow]:
     """Describe the state of a proof."""
     pegged = f"{step.pegged_share:.0%}" if step.relaxed else "–"
+    gap = "The best cost found, less a cost that no order can beat. At 0 the order is proven."
+    size = "How far one step changes the penalties on cycles (the step size)."
+    pool = "The cycles, such as A over B over C over A, that the proof uses (the pool)."
+    settled = "Pairs known to stand the same way in every best order (pegged pairs)."
     return [
-        SeriesRow("Gap", step.gap, number(step.gap)),
-        SeriesRow("Step size", step.step_size, brief(step.step_size)),
-        SeriesRow("Pool", step.pool, number(step.pool)),
-        SeriesRow("Pegged", step.pegged_share, pegged, peak=1),
+        SeriesRow("Gap left to prove", step.gap, number(step.gap), gap),
+        SeriesRow("Change in penalties", step.step_size, brief(step.step_size), size),
+        SeriesRow("Cycles in use", step.pool, number(step.pool), pool),
+        SeriesRow("Pairs settled", step.pegged_share, pegged, settled, peak=1),
     ]
 
 
 def population_rows(step: GenerationStep) -> list[SeriesRow]:
     """Describe the state of a population."""
+    mean = "How much more the orders cost than the best one, on average."
+    worst = "How much more the worst of them costs."
+    diversity = "How far apart an item stands in two of the orders, on average (the diversity)."
+    spacing = "An order is kept only if it is this far from the better ones."
     return [
-        SeriesRow("Mean cost", step.mean_excess, f"best + {brief(step.mean_excess)}"),
-        SeriesRow("Worst cost", step.worst_excess, f"best + {brief(step.worst_excess)}"),
-        SeriesRow("Diversity", step.diversity, f"{step.diversity:.1f} places"),
-        SeriesRow("Spacing", step.spacing, f"{step.spacing:.1f} places"),
+        SeriesRow("Average order", step.mean_excess, f"{brief(step.mean_excess)} worse", mean),
+        SeriesRow("Worst order", step.worst_excess, f"{brief(step.worst_excess)} worse", worst),
+        SeriesRow("They differ by", step.diversity, f"{step.diversity:.1f} places", diversity),
+        SeriesRow("They must differ by", step.spacing, f"{step.spacing:.1f} places", spacing),
     ]
 
 
@@ -91,26 +91,22 @@ class SeriesChart(Canvas):
         index = int(len(self.rows) * point.y() / self.height())
         if not 0 <= index < len(self.rows):
             return []
-        return [label := self.rows[index].label, _TIPS[label]]
+        return [self.rows[index].label, self.rows[index].tip]
 
     def draw(self, painter: QPainter) -> None:
         colours, height = theme(), (self.height() - 4) / max(len(self.rows), 1)
-        size = max(min(height / 2.6, self.width() / 18) / self.fontMetrics().height(), 0.85)
-        size = min(size, 1.8)
-        left = self.fontMetrics().horizontalAdvance("best + 8.88M__") * size
+        line = self.fontMetrics().height()
         for index, (row, values) in enumerate(zip(self.rows, self._curves, strict=True)):
             band = QRectF(6, index * height, self.width() - 18, height)
-            painter.setFont(scaled(self.font(), size))
-            painter.setPen(QColor(colours.muted))
-            painter.drawText(
-                band.adjusted(0, 0, 0, -height / 2),
-                Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextDontClip,
-                row.label,
-            )
-            painter.setFont(scaled(self.font(), size, bold=True))
-            painter.setPen(QColor(colours.ink))
-            painter.drawText(band.adjusted(0, height / 2, 0, 0), Qt.TextFlag.TextDontClip, row.text)
-            plot = band.adjusted(left, 5, 0, -4)
+            heading = QRectF(band.left(), band.top(), band.width(), line)
+            painter.setFont(sized(self.font(), bold=True))
+            draw_text(painter, heading, row.text, align=RIGHT)
+            heading.setRight(heading.right() - text_width(painter, row.text) - 4)
+            painter.setFont(sized(self.font()))
+            draw_text(painter, heading, row.label, colours.muted)
+            plot = band.adjusted(0, line + 3, 0, -4)
+            if plot.height() < 3:
+                continue
             painter.setPen(QColor(colours.rule))
             painter.drawLine(plot.bottomLeft(), plot.bottomRight())
             last, peak = self._steps[-1], row.peak or values.max() or 1.0

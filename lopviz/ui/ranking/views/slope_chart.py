@@ -12,13 +12,16 @@ from lopviz.problems.arrays import Ints, positions_of
 from lopviz.ui.charts.curves import Curves
 from lopviz.ui.ranking.model.view_model import Focus, RankingViewModel
 from lopviz.ui.ranking.views.canvas import RankingCanvas
-from lopviz.ui.widgets.painted_text import LEFT, RIGHT, abbreviate, longest_names
-from lopviz.ui.widgets.text import scaled, wrapping_tooltip
+from lopviz.ui.widgets.painted_text import LEFT, RIGHT, abbreviate
+from lopviz.ui.widgets.text import wrapping_tooltip
 from lopviz.ui.widgets.theme import faded, theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import number, ordinal
 
-_NAME_SHARE = 0.36
+_NAME_SHARE = 0.39
 _MAX_LINES = 400
+_TIGHTEST_ROW = 0.9
+"""In lines of text. In tighter rows only some of the names are written."""
 
 
 class SlopeChart(RankingCanvas):
@@ -27,7 +30,6 @@ class SlopeChart(RankingCanvas):
     def __init__(self, model: RankingViewModel) -> None:
         super().__init__(model)
         self._familiar: FamiliarRanking | None = None
-        self._longest: list[str] = []
         self.method = QComboBox(self)
         self.method.setAccessibleName("Ranking to compare with")
         self.method.currentIndexChanged.connect(self._forget)
@@ -59,8 +61,8 @@ class SlopeChart(RankingCanvas):
             return
         heading = QRectF(port.left(), 0, port.width(), self.method.height())
         painter.setPen(QColor(colours.ink))
-        painter.drawText(heading, RIGHT, "The order on show")
-        painter.setFont(scaled(self.font(), bold=True))
+        painter.drawText(heading, RIGHT, "This order")
+        painter.setFont(sized(self.font(), bold=True))
         painter.setPen(QColor(colours.upset))
         totals = heading.translated(0, heading.height() + 2)
         for cost, side in (
@@ -82,7 +84,6 @@ class SlopeChart(RankingCanvas):
 
     def _on_problem_changed(self) -> None:
         problem = self.model.problem
-        self._longest = [f"{name}  {problem.size}" for name in longest_names(problem.names)]
         with QSignalBlocker(self.method):
             self.method.clear()
             for name in familiar_methods(problem) if problem.size else ():
@@ -128,12 +129,10 @@ class SlopeChart(RankingCanvas):
 
     def _draw_names(self, painter: QPainter, order: Ints, left: float) -> None:
         model, pitch, line = self.model, self._pitch(), self.fontMetrics().height()
-        stride = 1 if pitch >= 0.8 * line else math.ceil(1.2 * line / pitch)
+        painter.setFont(sized(self.font(), TypeSize.BODY if pitch >= line else TypeSize.SMALL))
+        tightest = _TIGHTEST_ROW * painter.fontMetrics().height()
+        stride = 1 if pitch >= tightest else math.ceil(1.2 * line / pitch)
         width, height = _NAME_SHARE * self.viewport().width(), max(pitch, line)
-        # Letters grow with the rows, but not so far that a name has to be cut.
-        widest = max(map(self.fontMetrics().horizontalAdvance, self._longest))
-        roomy = min(pitch / line / 1.8, 0.95 * width / widest)
-        painter.setFont(scaled(self.font(), min(max(0.95, roomy), pitch * stride / line, 1.6)))
         painter.setPen(QColor(theme().ink))
         side = RIGHT if order is self.familiar.order else LEFT
         for position in self._visible()[stride // 2 :: stride]:

@@ -12,15 +12,19 @@ from lopviz.ui.ranking.model.view_model import Focus, RankingViewModel
 from lopviz.ui.ranking.views.place_rows import PlaceRows
 from lopviz.ui.widgets.painted_text import CENTRE, LEFT, RIGHT, abbreviate, draw_notice, draw_text
 from lopviz.ui.widgets.scale import Scale
-from lopviz.ui.widgets.text import scaled, wrapping_tooltip
+from lopviz.ui.widgets.text import wrapping_tooltip
 from lopviz.ui.widgets.theme import pen, theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import ordinal
 
 if TYPE_CHECKING:
     from lopviz.api.stability import Stability
 
 RESAMPLES = (20, 100, 1_000, 10_000)
-_KEYS = (Key("■", "dominated", "how often there"), Key("▭", "ink", "95% of the time"))
+_KEYS = (
+    Key("■", "dominated", "darker: more often"),
+    Key("▭", "ink", "95% of the replays"),
+)
 _SHADES = 32
 _GAP = 4
 _MAX_SHADED = 2_000
@@ -37,9 +41,9 @@ class StabilityChart(PlaceRows):
         self._shades = np.zeros((0, 0), np.uint8)
         self.resamples = QComboBox(self)
         for count in RESAMPLES:
-            self.resamples.addItem(f"{count:,} resamples", count)
+            self.resamples.addItem(f"{count:,} replays", count)
         self.resamples.setAccessibleName("Resamples")
-        tip = "How often the results are drawn afresh and ranked. More take longer, and vary less."
+        tip = "A replay draws the results afresh at random (a resample), and ranks them."
         self.resamples.setToolTip(wrapping_tooltip(tip))
         self.resamples.move(_GAP, 0)
 
@@ -63,10 +67,10 @@ class StabilityChart(PlaceRows):
         if (stability := self.stability) is None:
             self.legend.show_keys([])
             return
-        notes = ["estimated luck, whereas the table's ranges show ties"]
+        notes = ["a replay redraws the results at random"]
         if unproven := stability.resamples - stability.proven:
-            notes.append(f"{unproven:,} of {stability.resamples:,} resamples not proven")
-        notes += ["rough, with so few"] * (stability.resamples < RESAMPLES[2])
+            notes.append(f"{unproven:,} of {stability.resamples:,} without a proof")
+        notes += ["with so few, this is rough"] * (stability.resamples < RESAMPLES[2])
         keys = _KEYS if self._shades.size else _KEYS[1:]
         self.legend.show_keys(keys, "; ".join(filter(None, [*notes, self.places_in_view()])))
 
@@ -77,7 +81,7 @@ class StabilityChart(PlaceRows):
         grid, port = self._grid(), self.viewport()
         heading = QRectF(grid.left(), port.top() - self.fontMetrics().height(), grid.width(), 0)
         heading.setBottom(port.top())
-        painter.setFont(scaled(self.font(), 0.92))
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
         draw_text(painter, heading, "1st", theme().muted, LEFT)
         draw_text(painter, heading, ordinal(self.model.problem.size), theme().muted, RIGHT)
         for place in self._marked_places(grid.width()):
@@ -85,10 +89,10 @@ class StabilityChart(PlaceRows):
             box = heading.translated(middle - heading.center().x(), 0)
             draw_text(painter, box, ordinal(place), theme().muted, CENTRE)
         heading.setRight(port.right())
-        draw_text(painter, heading, "top", theme().muted, RIGHT)
+        draw_text(painter, heading, "first", theme().muted, RIGHT)
         painter.setClipRect(port)
         self._draw_shades(painter, grid)
-        painter.setFont(scaled(self.font(), self.name_scale()))
+        painter.setFont(self.name_font())
         for position in self.named_positions():
             self._draw_row(painter, grid, position)
 
@@ -101,7 +105,7 @@ class StabilityChart(PlaceRows):
         name = self.model.problem.names[item[0]]
         one = self.stability.places[self.model.problem.ids[item[0]]]
         span = " to ".join(map(ordinal, dict.fromkeys((one.low, one.high))))
-        return [name, f"Estimate: {span} in 95% of the resamples, and first in {one.first_text}."]
+        return [name, f"Estimate: {span} in 95% of the replays, and first in {one.first_text}."]
 
     def _grid(self) -> QRectF:
         shares = self.fontMetrics().horizontalAdvance("100%") + _GAP

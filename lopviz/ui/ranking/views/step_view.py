@@ -1,32 +1,28 @@
-"""The pane that explains: a chart or text on the left, and pseudo-code or text on the right."""
+"""The pane that explains: two of a chart, a text and the pseudo-code, side by side."""
 
-from collections.abc import Sequence
+from PySide6.QtCore import QEvent, Qt, QUrl, Signal
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QTextBrowser, QWidget
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import (
-    QFrame,
-    QHBoxLayout,
-    QStackedLayout,
-    QTextBrowser,
-    QWidget,
-)
-
-from lopviz.solvers.ordering.steps import Candidate
 from lopviz.ui.ranking.views.delta_chart import DeltaChart
 from lopviz.ui.ranking.views.series_chart import SeriesChart
 from lopviz.ui.widgets.layouts import column_of
 from lopviz.ui.widgets.pseudocode import Pseudocode
+from lopviz.ui.widgets.theme import theme
+
+_PICTURE, _WORDS, _SOURCE = 3, 4, 7
+"""The shares of the width."""
 
 
 class HtmlText(QTextBrowser):
-    """A few lines of HTML, in which the caller has escaped every name."""
+    """A few lines of HTML, in which the caller has escaped every name. Links name upsets."""
 
     def __init__(self, name: str) -> None:
-        super().__init__()
+        self._html = ""
+        super().__init__(openLinks=False)
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self._html = ""
+        self._colour()
 
     def write(self, html: str) -> None:
         """Show new text, and keep the scroll position of the same text."""
@@ -34,39 +30,54 @@ class HtmlText(QTextBrowser):
             self._html = html
             self.setHtml(html)
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._colour()
+
+    def _colour(self) -> None:
+        links = f"a {{color: {theme().upset}; text-decoration: none}}"
+        self.document().setDefaultStyleSheet(f"{links} .aside {{color: {theme().muted}}}")
+        self.setHtml(self._html)
+
 
 class StepView(QWidget):
-    """The content of the pane for this step. `present` chooses what stands on each side."""
+    """The content of the explaining pane. `present` chooses what stands on each side."""
 
     retitled = Signal(str)
+    pair_chosen = Signal(int, int)
+    """The winner and the loser of an upset whose link was clicked."""
 
     def __init__(self) -> None:
         super().__init__()
         self.chart, self.series, self.code = DeltaChart(), SeriesChart(), Pseudocode()
         self.left_text, self.right_text = HtmlText("Explanation"), HtmlText("Further explanation")
-        self.chart.setAccessibleName("Change in cost at each position")
-        self._charted = column_of(self.chart, self.chart.legend, growing=self.chart)
+        self.chart.setAccessibleName("Change in cost at each place")
+        self.left_text.anchorClicked.connect(self._follow_link)
+        charted = column_of(self.chart, self.chart.legend, growing=self.chart)
+        self._frames: dict[QWidget, QWidget] = {
+            self.left_text: self.left_text,
+            self.chart: charted,
+            self.series: self.series,
+            self.right_text: self.right_text,
+            self.code: self.code,
+        }
+        """Each part in reading order, with the widget that holds it."""
         self._row = row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 4, 0)
+        row.setContentsMargins(2, 0, 4, 0)
         row.setSpacing(0)
-        self._left, self._right = QStackedLayout(), QStackedLayout()
-        row.addLayout(self._left, 11)
-        row.addLayout(self._right, 10)
-        for widget in (self._charted, self.series, self.left_text):
-            self._left.addWidget(widget)
-        for widget in (self.code, self.right_text):
-            self._right.addWidget(widget)
+        for part, frame in self._frames.items():
+            frame.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            row.addWidget(frame, _PICTURE if part in (self.chart, self.series) else _WORDS)
+        self.setMinimumSize(200, 60)
+        self.present("", self.left_text, self.chart)
 
-    def present(self, title: str, left: QWidget, right: QWidget) -> None:
-        """Bring two of the parts to the front."""
-        self._left.setCurrentWidget(self._charted if left is self.chart else left)
-        self._right.setCurrentWidget(right)
-        self._row.setStretch(1, 24 if right is self.code and self.code.is_source else 10)
+    def present(self, title: str, *parts: QWidget) -> None:
+        """Show some of the parts, and put the others away."""
+        for part, frame in self._frames.items():
+            frame.setVisible(part in parts)
+        self._row.setStretchFactor(self.code, _SOURCE if self.code.is_source else _WORDS)
         self.retitled.emit(title)
 
-    def show_candidates(
-        self, candidates: Sequence[Candidate], names: Sequence[str], otherwise: str = ""
-    ) -> None:
-        """Show the chart of a step beside the pseudo-code."""
-        self.chart.show_candidates(candidates, names, otherwise)
-        self.present("This step", self.chart, self.code)
+    def _follow_link(self, link: QUrl) -> None:
+        self.pair_chosen.emit(*map(int, link.fragment().split(",")))

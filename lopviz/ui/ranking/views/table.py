@@ -1,4 +1,4 @@
-"""The ranking as a table, with each item's record, movement and range of places."""
+"""The ranking as a table, with each item's record and the places that it could also have."""
 
 from time import monotonic
 from typing import Any
@@ -11,6 +11,7 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     QPointF,
     QRectF,
+    QSize,
     Qt,
 )
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
@@ -24,8 +25,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lopviz.analysis.terms import terms_of
 from lopviz.ui.ranking.model.view_model import Focus, RankingViewModel
-from lopviz.ui.widgets.painted_text import LEFT, RIGHT, abbreviate
+from lopviz.ui.widgets.painted_text import LEFT, RIGHT, abbreviate, longest_names
 from lopviz.ui.widgets.text import tooltip
 from lopviz.ui.widgets.theme import pen, theme, tint
 from lopviz.words import brief
@@ -34,15 +36,14 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
 PLACE, NAME, WON, DRAWN, LOST, MOVEMENT, RANGE = range(7)
-_HEADINGS = (
-    ("#", "Place"),
-    ("Name", "Drag a row, or press Alt+↑ or Alt+↓, to try it elsewhere"),
-    ("W", "Won"),
-    ("D", "Drawn"),
-    ("L", "Lost"),
-    ("±", "Places gained or lost since the start of this run, or since the period before"),
-    ("Range", "The best and worst place over the best orders, from 1st on the left"),
-)
+_RECORDS = WON, DRAWN, LOST
+_TIPS = {
+    PLACE: "Its place",
+    NAME: "Drag a row, or press Alt+↑ or Alt+↓, to try it elsewhere",
+    MOVEMENT: "Places gained or lost since the period before",
+    RANGE: "Its best and its worst place in equally good orders. The bar has 1st on the left",
+}
+_RANGE_HEADING, _MOVEMENT_HEADING = "Could be", "Change"
 _DISPLAY, _ALIGNMENT, _BACKGROUND, _FOREGROUND, _TOOLTIP = map(
     int,
     (
@@ -54,9 +55,14 @@ _DISPLAY, _ALIGNMENT, _BACKGROUND, _FOREGROUND, _TOOLTIP = map(
     ),
 )
 ROOT = QModelIndex()
-_ROOM_FOR_RECORDS = 17
-"""In lines of text. A narrower table gives all its room to the names."""
+_PADDING = 10
+_LEAST_WIDTH, _LEAST_NAME, _LONGEST_NAME, _LEAST_BAR = 10, 6, 16, 4
+"""Widths in lines of text."""
 _HURRIED_SECONDS = 0.25
+
+
+def _alignment(column: int) -> Qt.AlignmentFlag:
+    return LEFT if column == NAME else RIGHT
 
 
 class _TableModel(QAbstractTableModel):
@@ -65,19 +71,28 @@ class _TableModel(QAbstractTableModel):
     def __init__(self, model: RankingViewModel, parent: QTableView) -> None:
         super().__init__(parent)
         self._model, self._view = model, parent
+        self.headings = [""] * (RANGE + 1)
+
+    def set_headings(self, headings: list[str]) -> None:
+        """Give the columns other headings."""
+        if headings != self.headings:
+            self.headings = headings
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, PLACE, RANGE)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._model.problem.size
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(_HEADINGS)
+        return 0 if parent.isValid() else len(self.headings)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation != Qt.Orientation.Horizontal:
             return None
         if role == _ALIGNMENT:
-            return LEFT if section == NAME else RIGHT
-        return {_DISPLAY: _HEADINGS[section][0], _TOOLTIP: _HEADINGS[section][1]}.get(role)
+            return _alignment(section)
+        if role == _TOOLTIP:
+            return _TIPS.get(section) or terms_of(self._model.problem).tallies[section - WON]
+        return self.headings[section] if role == _DISPLAY else None
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role not in (_DISPLAY, _ALIGNMENT, _BACKGROUND, _FOREGROUND, _TOOLTIP):
@@ -87,11 +102,13 @@ class _TableModel(QAbstractTableModel):
         if role == _DISPLAY:
             return self._text(row, column, item)
         if role == _ALIGNMENT:
-            return LEFT if column == NAME else RIGHT
+            return _alignment(column)
         if role == _FOREGROUND:
             if model.marks.dims(item):
                 return tint(theme().muted, 0.6)
-            return None if column == NAME else QColor(theme().muted)
+            if column in (PLACE, NAME):
+                return None
+            return QColor(theme().best if column == RANGE else theme().muted)
         if role == _TOOLTIP:
             return tooltip(model.describe((item,)))
         if item in model.focus or item in model.marks.items:
@@ -104,12 +121,18 @@ class _TableModel(QAbstractTableModel):
             return str(row + 1)
         if column == NAME:
             return abbreviate(
-                model.problem.names[item], self._view.font(), self._view.columnWidth(NAME) - 9
+                model.problem.names[item],
+                self._view.font(),
+                self._view.columnWidth(NAME) - _PADDING,
             )
         if column == RANGE:
-            return ""
+            if model.optima is None:
+                return ""
+            ends = model.optima.best[item], model.optima.worst[item]
+            return "–".join(dict.fromkeys(str(end + 1) for end in ends))
         if column == MOVEMENT:
-            gained = int(model.start_positions[item]) - row
+            earlier = model.earlier_positions
+            gained = 0 if earlier is None else int(earlier[item]) - row
             return f"{'▲' if gained > 0 else '▼'}{abs(gained)}" if gained else ""
         return brief(model.records[column - WON][item])
 
@@ -124,10 +147,15 @@ class RankingTable(QTableView):
         self._rows = _TableModel(model, self)
         self._pressed_row, self._taken = -1, False
         self._refreshed = 0.0
+        self._needed: dict[int, int] = {}
+        """The width that each column's figures take, and for the names that of the longest."""
+        self._laid_out_for: tuple[bool, bool, bool] | None = None
         self.setAccessibleName("Ranking table")
         self.setModel(self._rows)
         self.setItemDelegateForColumn(RANGE, _RangeDelegate(model, self))
         self.setMouseTracking(True)
+        self.setAlternatingRowColors(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -138,7 +166,7 @@ class RankingTable(QTableView):
         self.horizontalHeader().setSectionsClickable(False)
         self.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
         model.problem_changed.connect(self._on_problem_changed)
-        model.part_changed.connect(self._fit_columns)
+        model.part_changed.connect(self._measure)
         model.order_changed.connect(self._on_order_changed)
         model.selection.changed.connect(self._on_focus_changed)
 
@@ -148,9 +176,13 @@ class RankingTable(QTableView):
         row = self.rowAt(y) if y >= 0 else -1
         return (int(self._model.order[row]),) if row >= 0 else None
 
+    def minimumSizeHint(self) -> QSize:
+        line = self.fontMetrics().height()
+        return QSize(_LEAST_WIDTH * line, 4 * line)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit_rows()
+        self._lay_out()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
@@ -180,7 +212,7 @@ class RankingTable(QTableView):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.FontChange:
-            self._fit_columns()
+            self._measure()
 
     def leaveEvent(self, event: QEvent) -> None:
         self._model.selection.hover(None)
@@ -199,35 +231,71 @@ class RankingTable(QTableView):
         self._pressed_row = -1
         self._rows.beginResetModel()
         self._rows.endResetModel()
-        self._fit_columns()
+        self._measure()
 
-    def _fit_columns(self) -> None:
-        model, metrics = self._model, self.fontMetrics()
+    def _measure(self) -> None:
+        model, advance = self._model, self.fontMetrics().horizontalAdvance
         digits = "8" * len(str(model.problem.size))
-        widest = {PLACE: digits, MOVEMENT: "▼" + digits}
-        for column, values in zip((WON, DRAWN, LOST), model.records, strict=True):
-            widest[column] = max(
-                ["W", *map(brief, values[:: 1 + len(values) // 500]), brief(values.max(initial=0))],
-                key=metrics.horizontalAdvance,
-            )
-        for column, text in widest.items():
-            self.setColumnWidth(column, metrics.horizontalAdvance(text) + 9)
-        self._fit_rows()
+        texts = {
+            PLACE: [digits],
+            NAME: ["", *longest_names(model.problem.names)],
+            MOVEMENT: ["▼" + digits, _MOVEMENT_HEADING],
+            RANGE: [f"{digits}–{digits}", _RANGE_HEADING],
+        }
+        for column, values in zip(_RECORDS, model.records, strict=True):
+            sample = values[:: 1 + len(values) // 500]
+            texts[column] = ["W", *map(brief, sample), brief(values.max(initial=0))]
+        self._needed = {column: max(map(advance, one)) + _PADDING for column, one in texts.items()}
+        self._lay_out()
 
-    def _fit_rows(self) -> None:
-        """Use the height that there is, between tight and airy."""
-        self.setColumnWidth(RANGE, self.width() // 4)
-        line = self.fontMetrics().height()
-        narrow = self.width() < _ROOM_FOR_RECORDS * line
-        for column in (WON, DRAWN, LOST):
-            unused = column == DRAWN and not self._model.records.drawn.any()
-            self.setColumnHidden(column, narrow or unused)
-        even = self.viewport().height() // max(self._model.problem.size, 1)
+    def _state(self) -> tuple[bool, bool, bool]:
+        """Tell whether there are ranges and movements, and whether the order is random."""
+        model = self._model
+        return model.optima is not None, model.earlier_positions is not None, model.is_random
+
+    def _lay_out(self) -> None:
+        """Give the width first to the names, then to the records, and last to the ranges' bars."""
+        if not self._needed:
+            return
+        model, metrics, terms = self._model, self.fontMetrics(), terms_of(self._model.problem)
+        self._laid_out_for = with_ranges, with_movements, is_random = self._state()
+        line, needed = metrics.height(), self._needed
+        extra = [RANGE] * with_ranges + [MOVEMENT] * with_movements
+        widths = {column: needed[column] for column in (PLACE, *extra)}
+        room, names = self.viewport().width(), min(needed[NAME], _LONGEST_NAME * line)
+        # The ranges' room is kept for them, so that the records stay when the ranges come.
+        left = room - needed[PLACE] - needed[MOVEMENT if with_movements else RANGE]
+        tallies = dict(zip(_RECORDS, terms.tallies, strict=True))
+        if not model.records.drawn.any():
+            del tallies[DRAWN]
+        worded = {
+            column: max(needed[column], metrics.horizontalAdvance(word) + _PADDING)
+            for column, word in tallies.items()
+        }
+        if sum(worded.values()) + names <= left:
+            widths |= worded
+        elif sum(map(needed.__getitem__, tallies)) + min(names, _LEAST_NAME * line) <= left:
+            widths |= {column: needed[column] for column in tallies}
+            tallies = {
+                column: word if worded[column] == needed[column] else word[0]
+                for column, word in tallies.items()
+            }
+        spare = room - sum(widths.values()) - names
+        if with_ranges and spare >= _LEAST_BAR * line - _PADDING:
+            widths[RANGE] += spare
+        name = terms.item.capitalize() + ", in random order" * is_random
+        headings = {PLACE: "#", NAME: name, MOVEMENT: _MOVEMENT_HEADING, RANGE: _RANGE_HEADING}
+        self._rows.set_headings([(headings | tallies).get(one, "") for one in range(RANGE + 1)])
+        for column in (PLACE, *_RECORDS, MOVEMENT, RANGE):
+            self.setColumnHidden(column, column not in widths)
+            if column in widths:
+                self.setColumnWidth(column, widths[column])
+        even = self.viewport().height() // max(model.problem.size, 1)
         self.verticalHeader().setDefaultSectionSize(min(max(even, line + 3), 2 * line))
 
     def _on_order_changed(self) -> None:
-        self.setColumnHidden(RANGE, self._model.optima is None)
-        self.setColumnHidden(MOVEMENT, self._model.optima is not None)
+        if self._state() != self._laid_out_for:
+            self._lay_out()
         if not self._model.hurried or monotonic() - self._refreshed >= _HURRIED_SECONDS:
             self._refreshed = monotonic()
             self.viewport().update()
@@ -240,7 +308,7 @@ class RankingTable(QTableView):
 
 
 class _RangeDelegate(QStyledItemDelegate):
-    """The painter of the column of ranges.
+    """The painter of the column of ranges, which adds a bar to the figures where there is room.
 
     A bar spans the places seen, a dot is the place on show, and a whisker what may yet be.
     """
@@ -257,9 +325,12 @@ class _RangeDelegate(QStyledItemDelegate):
     ) -> None:
         super().paint(painter, option, index)
         optima, colours = self._model.optima, theme()
-        if optima is None:
+        digits = "8" * len(str(self._model.problem.size))
+        figures = option.fontMetrics.horizontalAdvance(f"{digits}–{digits}") + _PADDING
+        cell = QRectF(option.rect).adjusted(_PADDING, 0, -figures, 0)
+        if optima is None or cell.width() < (_LEAST_BAR - 1) * option.fontMetrics.height():
             return
-        item, cell = self._model.order[index.row()], QRectF(option.rect).adjusted(6, 0, -5, 0)
+        item = self._model.order[index.row()]
         pitch, middle = cell.width() / self._model.problem.size, cell.center().y()
 
         def x(position: float) -> float:

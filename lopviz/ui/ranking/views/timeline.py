@@ -81,9 +81,9 @@ class TimelinePanel(QWidget):
         self.span.lineEdit().returnPressed.connect(self.entered)
         self.basis = ShortLabel(6, muted=True)
         form = compact_form()
-        add_field(form, "Go by", _BY_TIP, self.by)
+        add_field(form, "Time by", _BY_TIP, self.by)
         tip = "Rank by all results so far, or by those of the last few periods to see recent form"
-        add_field(form, "Count", tip, self.span)
+        add_field(form, "Results", tip, self.span)
         stack(self, form, self.basis, spacing=4)
 
     def show_columns(self, automatic: str, columns: Sequence[str], chosen: str) -> None:

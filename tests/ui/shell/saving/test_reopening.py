@@ -57,16 +57,16 @@ def test_a_proof_is_called_one_only_when_a_run_has_repeated_it(window, tab, targ
     press(window, "Ctrl+S")
     assert read_scene(target).moment.proven
     press(window, "Ctrl+Return")
-    assert tab.player.frame.snapshot.optimal and tab.headline.verdict.startswith("proven the")
+    assert tab.player.frame.snapshot.optimal and tab.headline.verdict.startswith("Proven")
 
 
 def test_a_false_proof_is_not_taken_up(window, tab, target):
     scene = read_scene(VERSION_1 / "weights.lopviz")
     claim = {"run.proven": True, "run.bound": scene.moment.best_cost, "options.best": True}
     reopen(window, changed("weights.lopviz", target, claim | {"run.seconds": 6000}))
-    assert tab.headline.verdict == "proven when it was saved"
+    assert "when it was saved" in tab.headline.verdict
     reopen(window, changed("weights.lopviz", target, claim))
-    assert "proven" not in tab.headline.verdict
+    assert "proven" not in tab.headline.verdict.lower()
 
 
 @pytest.mark.parametrize(

@@ -33,4 +33,5 @@ def click(window, button):
 
 
 def words_of(tab):
-    return tab.data_title, tab.player.step, tab.headline.total, tab.headline.verdict
+    """A file holds one run and not all that is known, so only the verdict's start is kept."""
+    return tab.data_title, tab.player.step, tab.headline.total, tab.headline.verdict.split(".")[0]

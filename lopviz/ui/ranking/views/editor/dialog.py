@@ -27,8 +27,8 @@ from lopviz.ui.ranking.views.editor.pair_panel import PairPanel
 from lopviz.ui.widgets.actions import action, tool_button
 from lopviz.ui.widgets.text import plain_label
 
-_KEYS = (Key("■", "upset", "upset"), Key("■", "agree", "agrees"))
-_FOR_GAMES = "Click a cell for the row's win, loss or draw, or type a score such as 2-1."
+_KEYS = (Key("■", "upset", "upset"), Key("■", "agree", "won by the higher-ranked"))
+_FOR_GAMES = "Click a cell. Then press a button below, or type the row's score, such as 2-1."
 _FOR_WEIGHTS = "Click a cell, and type the weight of the row over the column."
 _FOR_NOTHING = "Type each team's name above, and press Enter."
 _LONGEST_NAME = 200
@@ -79,11 +79,12 @@ class EditorDialog(QDialog):
         model.selection.picked.connect(self._go_to_selection)
 
     def present(self, ranking: QWidget) -> None:
-        """Come to the front, over the views at the left of the `ranking`."""
+        """Come to the front, over the views at the right of the `ranking`."""
         self._show_results()
         if not self.isVisible():
             self._place(ranking)
         self.show()
+        self._go_to_selection()
         self.raise_()
         self.activateWindow()
         (self.table if self._results.names else self.name).setFocus()
@@ -118,10 +119,11 @@ class EditorDialog(QDialog):
     def _place(self, ranking: QWidget) -> None:
         page, table, line = self._parent, self.table, self.fontMetrics().height()
         corner = page.mapToGlobal(QPoint(0, 0))
-        room = ranking.mapToGlobal(QPoint(0, 0)).x() - corner.x() - line
+        right = corner.x() + page.width()
+        room = right - ranking.mapToGlobal(QPoint(ranking.width(), 0)).x() - line
         wanted = table.horizontalHeader().length() + 15 * line
-        self.resize(max(min(wanted, room), 42 * line), page.height() - 2 * line)
-        self.move(corner)
+        self.resize(max(min(wanted, room), 38 * line), page.height() - 2 * line)
+        self.move(max(right - self.width() - line // 2, corner.x()), corner.y())
 
     def _on_problem_changed(self) -> None:
         if self._model.problem.left_out:  # An edit of the rest would lose their results.

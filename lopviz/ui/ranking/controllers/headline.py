@@ -1,0 +1,97 @@
+"""The answer above the page: the cost on show, what is known of it, and what it counts."""
+
+from collections.abc import Callable
+
+from lopviz.analysis.terms import terms_of
+from lopviz.analysis.verdict import causes
+from lopviz.problems.ballots import Ballots
+from lopviz.problems.ranking import RankingProblem
+from lopviz.ui.page.verdict import Standing, Verdict
+from lopviz.ui.ranking.model.rules import broken_rule
+from lopviz.ui.ranking.model.view_model import Drag, RankingViewModel
+from lopviz.ui.ranking.narration import change_text
+from lopviz.ui.widgets.answer_bar import Headline
+from lopviz.words import counted, sentence
+
+_PROVEN = (Verdict.PROVEN, Verdict.PROVEN_WHEN_SAVED)
+
+
+class HeadlineController:
+    """The controller that words the headline for the order in the model."""
+
+    def __init__(
+        self,
+        model: RankingViewModel,
+        headline: Headline,
+        standing: Callable[[float], Standing],
+        price: Callable[[float], str],
+    ) -> None:
+        """`standing` judges a cost, and `price` words what the rules add to it, if known."""
+        self._model, self._headline = model, headline
+        self._standing, self._price = standing, price
+        model.dragged.connect(self._announce_drag)
+
+    def announce(self, *, paged: bool = False) -> None:
+        """Tell of an order of the run, or one that the user has `paged` to."""
+        model, problem = self._model, self._model.problem
+        standing = self._standing(model.cost)
+        if problem.size < 2:
+            self._write("There is nothing to rank yet.", "A ranking needs two items or more.")
+        elif broken := broken_rule(problem, model.order):
+            self._write(f"For the moment, the search breaks your rule “{broken}”.")
+        else:
+            price = self._price(model.cost)
+            verdict = self._verdict(standing, paged) + f" That is {price} your rules." * bool(price)
+            self._write(verdict, _causes(problem, standing))
+
+    def announce_period(self, label: str, games: float, optimal: bool) -> None:
+        """Tell of the order after a period of the timeline."""
+        problem = self._model.problem
+        verdict = _proof(problem) if optimal else "This is the best order found, without a proof."
+        noun = "ballot" if isinstance(problem.comparisons, Ballots) else "game"
+        self._write(f"{label}, from {counted(games, noun)}. {verdict}")
+
+    def _announce_drag(self, drag: Drag) -> None:
+        model, problem = self._model, self._model.problem
+        move = f"Your move gives {change_text(problem, float(drag.deltas[drag.target]))}"
+        if broken := broken_rule(problem, model.order):
+            self._write(f"{move}, but breaks your rule “{broken}”.")
+        else:
+            self._write(f"{move}. {self._standing(model.cost).comparison()}".strip())
+
+    def _verdict(self, standing: Standing, paged: bool) -> str:
+        problem, verdict = self._model.problem, standing.verdict
+        if verdict is Verdict.PROVEN:
+            return _proof(problem)
+        if verdict is Verdict.PROVEN_WHEN_SAVED:
+            return standing.text("order")
+        comparison = standing.comparison()
+        if paged:
+            first = "This is one of the equally good orders."
+        elif self._model.undecided:
+            first = "The search has yet to finish this order."
+        elif verdict is Verdict.START:
+            first = "This order is random."
+            comparison = comparison or f"Press Find best to rank the {terms_of(problem).item}s."
+        else:
+            return standing.text("order")
+        return f"{first} {comparison}".strip()
+
+    def _write(self, verdict: str, more: str = "") -> None:
+        problem = self._model.problem
+        detail = f"{terms_of(problem).upset} {more}".strip()
+        self._headline.set_lines(problem.cost_text(self._model.cost), verdict, detail)
+
+
+def _proof(problem: RankingProblem) -> str:
+    rules = f" with {problem.rules.order_text}" if problem.rules.constrain_order else ""
+    return f"Proven: no order{rules} has {'fewer' if problem.counts_upsets else 'less'}."
+
+
+def _causes(problem: RankingProblem, standing: Standing) -> str:
+    """Say where the cost of a best order comes from. That of another is partly its own fault."""
+    proven = standing.verdict in _PROVEN
+    if not proven and standing.cost != standing.known.best_cost:
+        return ""
+    text = causes(problem, standing.cost, problem.unavoidable, proven)
+    return sentence(text) if text else ""

@@ -11,7 +11,7 @@ from lopviz.formats.ranking.reading import read_data, read_file
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Weights
 from tests.samples import cost_of
-from tests.ui.driving import click, dismiss_message, open_example, press, settle, wait_until
+from tests.ui.driving import LEFT, click, dismiss_message, open_example, press, settle, wait_until
 
 pytestmark = [
     pytest.mark.qt_log_level_fail("WARNING"),
@@ -56,6 +56,11 @@ def click_cell(editor, row, column):
     click(editor.table.viewport(), editor.table.visualRect(index).center())
 
 
+def record_win(editor, row, column):
+    click_cell(editor, row, column)
+    editor.pair.outcomes[0].trigger()
+
+
 def write(editor, text):
     for letter in text + "\r":
         QTest.keyClicks(editor.focusWidget(), letter)
@@ -68,20 +73,32 @@ def answer(window, button):
     wait_until(lambda: True)
 
 
-def test_clicks_cycle_a_result_and_the_ranking_follows(window, tab, editor):
+def test_buttons_and_space_set_a_result_and_the_ranking_follows(window, tab, editor):
     seen = []
-    for _ in range(4):
-        click_cell(editor, 2, 0)
+    click_cell(editor, 2, 0)
+    for button in editor.pair.outcomes:
+        button.trigger()
         seen.append(cell(editor, 2, 0) + cell(editor, 0, 2))
-    assert seen == ["WL", "LW", "DD", ""]
+    press(editor.table, "Space", wait=False)
+    assert [*seen, cell(editor, 2, 0)] == ["WL", "DD", "LW", "D"]
+    press(editor.table, "Space", wait=False)
     for row, column in ((2, 1), (1, 0)):
-        click_cell(editor, row, column)
+        record_win(editor, row, column)
     settle(window)
     assert ([*tab.model.order], tab.headline.total) == ([2, 1, 0], "0 upsets")
-    click_cell(editor, 0, 2)
+    record_win(editor, 0, 2)
     settle(window)
     assert tab.headline.total == "1 upset"
     assert tab.data.summary.text() == "3 teams, 3 games"
+
+
+def test_clicks_and_rejected_text_leave_an_empty_cell_empty(tab, editor):
+    edits, table = tab.undo.count(), editor.table
+    for _ in range(2):
+        click_cell(editor, 2, 0)
+    QTest.mouseDClick(table.viewport(), LEFT, pos=table.visualRect(table.currentIndex()).center())
+    write(editor, "3 goals")
+    assert editor.message.isVisible() and (cell(editor, 2, 0), tab.undo.count()) == ("", edits)
 
 
 def test_the_keys_enter_scores_and_undo(window, tab, editor):
@@ -92,7 +109,7 @@ def test_the_keys_enter_scores_and_undo(window, tab, editor):
     assert (cell(editor, 1, 2), cell(editor, 0, 1)) == ("3–0", "D")
     write(editor, "3 goals")
     assert "is no result" in editor.message.text() and cell(editor, 0, 1) == "D"
-    tab.data.weighting.setCurrentText("margin")
+    tab.data.weighting.setCurrentIndex(tab.data.weighting.findData("margin"))
     settle(window)
     press(editor.table, "Del Ctrl+Z Ctrl+Z Ctrl+Z Ctrl+Z", wait=False)
     assert (tab.data.summary.text(), tab.data.weighting.count()) == ("3 teams, 0 games", 1)
@@ -110,7 +127,7 @@ def test_one_of_several_games_changes_and_the_ranking_stays_in_sight(window, tab
     assert cell(editor, 3, 5).split() == before and editor.pair.games.count() == 2
     editor.pair.games.setCurrentRow(1)
     write(editor, "9-0")
-    click_cell(editor, 3, 5)
+    press(editor.table, "Space", wait=False)
     assert cell(editor, 3, 5).split() == [before[0], "0–9"]
     editor.pair.add.trigger()
     assert tab.problem.input.decided + tab.problem.input.draws == 381
@@ -122,8 +139,8 @@ def test_one_of_several_games_changes_and_the_ranking_stays_in_sight(window, tab
 
 
 def test_teams_are_renamed_and_removed(window, tab, editor):
-    click_cell(editor, 1, 2)
-    click_cell(editor, 0, 1)
+    record_win(editor, 1, 2)
+    record_win(editor, 0, 1)
     press(editor.table, "F2", wait=False)
     question = editor.findChild(QInputDialog)
     question.findChild(QLineEdit).setText("浦和")
@@ -160,7 +177,7 @@ def test_ballots_and_large_tables_get_a_message(window, tab):
 
 
 def test_other_data_opens_only_after_a_question(window, tab, editor, target):
-    click_cell(editor, 0, 1)
+    record_win(editor, 0, 1)
     edited = tab.problem
     open_example(window, "Four teams")
     answer(window, Button.Cancel)
@@ -218,7 +235,7 @@ def test_random_edits_keep_the_ranking_optimal(window, tab, editor, target):
         orders = permutations(range(problem.size))
         least = min(cost_of(matrix, np.array(order)) for order in orders)
         assert cost_of(matrix, tab.model.order) == least
-        assert tab.data.weighting.currentText() == problem.weighting
+        assert tab.data.weighting.currentData() == problem.weighting
         again = read_file(target).data
         assert again.names == problem.names
         assert np.array_equal(again.arcs(problem.weighting).matrix(), matrix)
@@ -230,7 +247,7 @@ def edit_at_random(tab, editor, chance):
     if size < 2 or (roll < 0.1 and size < 5):
         editor.add.trigger()
     elif roll < 0.4:
-        click_cell(editor, chance.randrange(size), chance.randrange(size))
+        record_win(editor, chance.randrange(size), chance.randrange(size))
     elif roll < 0.6:
         write(editor, chance.choice(["2-1", "0-4", "1-1", "1-1 w", "x", "2"]))
     elif roll < 0.65:

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import (
     QHeaderView,
@@ -37,7 +37,7 @@ class CrossTableModel(QAbstractTableModel):
         super().__init__(parent)
         self.results: Editable = no_games()
         self.chosen = 0
-        """Which of the current pair's games a click or a key changes."""
+        """Which of the current pair's games a button or a key changes."""
         self.titles: tuple[list[str], list[str]] = [], []
         self.taking = False
         """True while typed text is being handed over."""
@@ -161,7 +161,6 @@ class CrossTable(QTableView):
             heading.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.horizontalHeader().setHighlightSections(False)
-        self._clicked = -1, -1
         self.clicked.connect(self._click)
         model.order_changed.connect(self.viewport().update)
 
@@ -194,13 +193,13 @@ class CrossTable(QTableView):
         return "\n".join(abbreviate(part, self.font(), width) for part in name.split(maxsplit=1))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if self.indexAt(event.position().toPoint()) != self.currentIndex():
-            self._clicked = -1, -1
         if event.button() == Qt.MouseButton.LeftButton:
             super().mousePressEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.type_in_cell()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
@@ -224,10 +223,7 @@ class CrossTable(QTableView):
         if at.row() != at.column() and self.state() != QTableView.State.EditingState:
             self.edit(at)
 
-    def _click(self, at: QModelIndex) -> None:
-        """A first click only selects a cell where a change would lose a score or hide a game."""
-        seen = self.cells.seen(at.row(), at.column())
-        plain = len(seen) < 2 and not any(result.score for result in seen)
-        before, self._clicked = self._clicked, (at.row(), at.column())
-        if plain or before == self._clicked:
-            self.cycle_asked.emit()
+    def _click(self) -> None:
+        """A click changes nothing by itself, so that it is safe to click a cell and then type."""
+        if isinstance(self.cells.results, Weights):
+            self.type_in_cell()

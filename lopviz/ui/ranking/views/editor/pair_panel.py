@@ -17,26 +17,32 @@ from lopviz.problems.editing import Editable, Result
 from lopviz.problems.games import Games
 from lopviz.ui.ranking.views.editor.cross_table import CrossTable
 from lopviz.ui.widgets.actions import action, tool_button
+from lopviz.ui.widgets.data_heading import ShortLabel
 from lopviz.ui.widgets.layouts import stack
-from lopviz.ui.widgets.text import plain_label
+from lopviz.ui.widgets.painted_text import abbreviate
+from lopviz.ui.widgets.text import menu_text
+from lopviz.ui.widgets.type_scale import sized
 from lopviz.words import counted
+
+_NAME_WIDTH = 140
 
 Change = Callable[[str, Callable[[], Editable]], bool]
 """Takes the words for the Undo entry, and what makes the new results or raises our error."""
 
 
 class PairPanel(QWidget):
-    """The list of the current pair's games. The table's clicks and keys change the chosen one."""
+    """The list of the current pair's games. Buttons and the table's keys change the chosen one."""
 
     def __init__(self, table: CrossTable, change: Change) -> None:
         super().__init__()
         self._table, self._cells, self._change = table, table.cells, change
-        self.title = plain_label(bold=True)
+        self.title = ShortLabel(1)
+        self.title.setFont(sized(self.font(), bold=True))
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.games = QListWidget()
         self.games.setUniformItemSizes(True)
         self.games.setAccessibleName("Games of this pair")
-        self.games.setFixedHeight(self.fontMetrics().height() * 4)
+        self.games.setFixedHeight(self.fontMetrics().height() * 3)
         self.games.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.games.currentRowChanged.connect(self._choose)
         self.games.itemClicked.connect(lambda: table.setFocus())
@@ -44,6 +50,15 @@ class PairPanel(QWidget):
         self.add = action(self, "Add game", "Let this pair play again", "Ins +", self._add)
         remove = partial(self._enter, "")
         self.remove = action(self, "Remove game", "Remove the chosen game (Delete)", "", remove)
+        tips = (
+            "Record a win for the row's team (W)",
+            "Record a draw (D)",
+            "Record a win for the column's team (L)",
+        )
+        self.outcomes = [
+            action(self, "Draw", tip, "", partial(self._record, letter))
+            for letter, tip in zip("WDL", tips, strict=True)
+        ]
         self._lay_out()
         table.selectionModel().currentChanged.connect(self._switch)
         table.cycle_asked.connect(self._cycle)
@@ -61,11 +76,16 @@ class PairPanel(QWidget):
             if isinstance(data, Games):
                 self.games.addItems([_game_text(data, game, row, column) for game in games])
             self.games.setCurrentRow(self._cells.chosen)
-        self.title.setText(
+        self.title.set_text(
             f"{data.names[row]} against {data.names[column]}: {counted(len(games), 'game')}"
             if row != column
             else "No pair is chosen"
         )
+        for one, team in zip(self.outcomes[::2], (row, column), strict=True):
+            name = abbreviate(data.names[team], self.font(), _NAME_WIDTH) if row != column else ""
+            one.setText(f"{menu_text(name)} won" if name else "Won")
+        for one in self.outcomes:
+            one.setEnabled(row != column)
         self.add.setEnabled(row != column and isinstance(data, Games))
         self.remove.setEnabled(bool(games))
 
@@ -74,7 +94,12 @@ class PairPanel(QWidget):
         heading.addWidget(self.title, 1)
         for one in (self.add, self.remove):
             heading.addWidget(tool_button(one))
-        stack(self, heading, self.games, spacing=3)
+        results = QHBoxLayout()
+        for one in self.outcomes:
+            button = tool_button(one)
+            button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            results.addWidget(button)
+        stack(self, heading, results, self.games, spacing=3)
 
     def _pair(self) -> tuple[int, int]:
         at = self._table.currentIndex()
@@ -95,8 +120,12 @@ class PairPanel(QWidget):
         elif row != column:
             seen = self._cells.seen(row, column)
             result = editing.next_result(seen[self._cells.chosen] if seen else None)
-            # Among several games, removing one would turn further clicks on its neighbour.
+            # Among several games, removing one would turn further presses on its neighbour.
             self._set(row, column, lambda: result or (Result(1) if len(seen) > 1 else None))
+
+    def _record(self, letter: str) -> None:
+        self._enter(letter)
+        self._table.setFocus()
 
     def _enter(self, text: str) -> None:
         self._type(*self._pair(), text)

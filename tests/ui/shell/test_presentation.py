@@ -64,7 +64,7 @@ def test_help_lists_the_keys_of_the_page_and_the_version(window):
 
 
 def test_a_crowded_page_keeps_its_code_and_titles_readable(window, tab):
-    press(window, "F5 Ctrl+L")
+    press(window, "Ctrl+U F5 Ctrl+L")
     code, title = tab.step_view.code, tab.area.panes()["table"].title
     assert title.width() >= title.fontMetrics().horizontalAdvance("Ranking")
     code.mark([f"line {number} of some very long code " * 2 for number in range(30)], 20)

@@ -4,15 +4,19 @@ import json
 import pickle
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
 import lopviz
+from lopviz.api.experiments.experiment import Experiment
 from lopviz.api.experiments.plan import Design, make_plan
-from lopviz.api.trials import Limit
+from lopviz.api.trials import Entrant, Limit, run_trial
 from lopviz.cli.compare_flags import entrants_of
 from lopviz.cli.main import main
 from lopviz.examples.example import example_bytes
+from lopviz.formats.experiments.journal import Ending, Journal
+from lopviz.own_search import OwnSearch
 from lopviz.solvers.ordering.own import guardian
 
 CLIMB = """\
@@ -45,7 +49,11 @@ def test_a_file_gives_the_run_of_its_function_and_its_prints_stay_out_of_the_jso
 
 @pytest.mark.parametrize(
     ("source", "place"),
-    [(b"x = 1\ndef search(state, rng)\n", ", line 2: "), (b"x = 1\n# \xe9\xe9\n", ", line 2: ")],
+    [
+        (b"x = 1\ndef search(state, rng)\n", ", line 2: "),
+        (b"x = 1", ": "),
+        (b"x = 1\n# \xe9\xe9\n", ", line 2: "),
+    ],
 )
 def test_a_mistake_is_one_line_with_its_place(league, capsys, source, place):
     (league / "mine.py").write_bytes(source)
@@ -86,3 +94,22 @@ def test_compare_takes_files_among_its_solvers_and_tells_their_versions_apart(le
         return plan.setup(next(plan.run_keys())).key
 
     assert setup(CLIMB) != setup(CLIMB.replace("< 0", "<= 0"))
+
+
+def test_a_name_in_a_file_of_results_never_runs_the_file_of_that_name(league):
+    (league / "mine.py").write_text(f"open('ran', 'w')\n{CLIMB}")
+    design = Design(["league.csv"], [Entrant(OwnSearch.of_function(_idle))], [0], Limit(steps=1))
+    plan = make_plan(design)
+    with Journal("runs.csv") as journal:
+        setup = replace(plan.setup(next(plan.run_keys())), solver="mine.py")
+        journal.add(setup, Ending(70, 1, 1, 0.1, False))
+    with Journal("runs.csv") as journal:
+        assert not Experiment(plan, journal).endings
+        name = journal.runs[0][0].solver
+    with pytest.raises(lopviz.InputError, match="pick"):
+        run_trial(plan.cases[0].problem(), Entrant(name), 0, Limit(steps=1))
+    assert not (league / "ran").exists()
+
+
+def _idle(state, rng):
+    yield

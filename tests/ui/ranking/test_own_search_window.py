@@ -1,10 +1,14 @@
 """A user's own search in the window: picked, stepped, saved again, and never run unasked."""
 
+import shutil
+
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from lopviz.solvers.ordering.own import hosts
+from lopviz.ui.shell.saving.recovery import RecoveryFiles, RecoveryPrompt
 from lopviz.ui.shell.saving.scene_io import write_scene
 from tests.ui.driving import dismiss_message, settle, wait_until
+from tests.ui.partition.using import answer
 
 MENDED = """\
 def search(state, rng):
@@ -59,6 +63,14 @@ def test_a_search_is_stepped_reloaded_and_saved_but_runs_only_when_picked(
     assert "mine.py" in tab.headline.detail
     tab.player.play()
     settle(window)
+    left = RecoveryFiles(tmp_path / "left")
+    assert left.claim()
+    shutil.copy("run.lopviz", left.path_of("ranking"))
+    left.release()
+    recovery = RecoveryPrompt(window.workspace, tmp_path / "left", lambda s, _: window.present(s))
+    recovery.offer()
+    answer(window, "Recover")
+    assert (tab.player.step, list(tab.model.order)) == (1, moved)
     window.open_path("race.lopviz")
     settle(window)
     assert "mine.py" in race.player.frame.snapshot.lanes[0].trouble

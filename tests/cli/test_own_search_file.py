@@ -90,16 +90,15 @@ def test_compare_takes_files_among_its_solvers_and_tells_their_versions_apart(le
         entrants = entrants_of(["mine.py,rls:p=0.5"])
         assert [entrant.label for entrant in entrants] == ["mine.py", "rls:p=0.5"]
         assert pickle.loads(pickle.dumps(entrants[0])).solver.source == source
-        plan = make_plan(Design(["league.csv"], entrants[:1], [0], Limit(steps=1)))
-        return plan.setup(next(plan.run_keys())).key
+        return replace(plan, entrants=entrants).setup(next(plan.run_keys())).key
 
+    plan = _idle_plan()
     assert setup(CLIMB) != setup(CLIMB.replace("< 0", "<= 0"))
 
 
 def test_a_name_in_a_file_of_results_never_runs_the_file_of_that_name(league):
     (league / "mine.py").write_text(f"open('ran', 'w')\n{CLIMB}")
-    design = Design(["league.csv"], [Entrant(OwnSearch.of_function(_idle))], [0], Limit(steps=1))
-    plan = make_plan(design)
+    plan = _idle_plan()
     with Journal("runs.csv") as journal:
         setup = replace(plan.setup(next(plan.run_keys())), solver="mine.py")
         journal.add(setup, Ending(70, 1, 1, 0.1, False))
@@ -111,5 +110,6 @@ def test_a_name_in_a_file_of_results_never_runs_the_file_of_that_name(league):
     assert not (league / "ran").exists()
 
 
-def _idle(state, rng):
-    yield
+def _idle_plan():
+    idle = Entrant(OwnSearch.of_function(lambda state, rng: iter(())))
+    return make_plan(Design(["league.csv"], [idle], [0], Limit(steps=1)))

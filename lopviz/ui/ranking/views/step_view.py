@@ -1,6 +1,7 @@
 """The pane that explains: two of a chart, a text and the pseudo-code, side by side."""
 
 from PySide6.QtCore import QEvent, Qt, QUrl, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QTextBrowser, QWidget
 
 from lopviz.ui.ranking.views.delta_chart import DeltaChart
@@ -11,6 +12,8 @@ from lopviz.ui.widgets.theme import theme
 
 _PICTURE, _WORDS, _SOURCE = 3, 4, 7
 """The shares of the width."""
+_TALL = 0.8
+"""Of the width: a pane that is higher than this is tall."""
 
 
 class HtmlText(QTextBrowser):
@@ -78,6 +81,12 @@ class StepView(QWidget):
             frame.setVisible(part in parts)
         self._row.setStretchFactor(self.code, _SOURCE if self.code.is_source else _WORDS)
         self.retitled.emit(title)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a tall pane the parts stand one above the other, and each has the whole width."""
+        directions = QHBoxLayout.Direction
+        is_tall = self.height() > self.width() * _TALL
+        self._row.setDirection(directions.TopToBottom if is_tall else directions.LeftToRight)
 
     def _follow_link(self, link: QUrl) -> None:
         self.pair_chosen.emit(*map(int, link.fragment().split(",")))

@@ -24,6 +24,7 @@ from lopviz.solvers.ordering.steps import MoveStep
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.importing.importer import Imported
 from lopviz.ui.importing.source import Origin
+from lopviz.ui.page.marks import Marks
 from lopviz.ui.page.search_tab import SearchTab
 from lopviz.ui.page.verdict import Verdict
 from lopviz.ui.playback.frame import Frame
@@ -40,7 +41,6 @@ from lopviz.ui.ranking.controllers.rules import RulesController
 from lopviz.ui.ranking.controllers.search_tree import SearchTreeController
 from lopviz.ui.ranking.controllers.stability import StabilityController
 from lopviz.ui.ranking.controllers.timeline import TimelineController
-from lopviz.ui.ranking.model.marks import Marks
 from lopviz.ui.ranking.model.rules import carried_over
 from lopviz.ui.ranking.model.timeline import TimelineModel
 from lopviz.ui.ranking.model.view_model import RankingViewModel

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from lopviz.ui.ranking.model.marks import Marks
+from lopviz.ui.page.marks import Marks
 from tests.ui.driving import press, settle
 
 

@@ -8,8 +8,8 @@ from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.games import Games
 from lopviz.problems.ranking import RankingProblem
+from lopviz.ui.page.marks import Marks
 from lopviz.ui.ranking.model.excerpt import Excerpt
-from lopviz.ui.ranking.model.marks import Marks
 from lopviz.ui.ranking.model.raster import Raster, Totals
 from lopviz.ui.ranking.model.view_model import RankingViewModel
 from lopviz.ui.ranking.views.digraph import DigraphView

@@ -13,8 +13,8 @@ from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lds.tree import PartialOrder
 from lopviz.solvers.ordering.optima.optima import Optima
+from lopviz.ui.page.marks import Marks
 from lopviz.ui.page.view_model import DraggableViewModel
-from lopviz.ui.ranking.model.marks import Marks
 from lopviz.ui.ranking.model.rules import allowed_positions
 from lopviz.words import number, ordinal
 

@@ -28,9 +28,9 @@ EXAMPLES = (
     Example(
         "bicycle",
         "Building a bicycle",
-        "Invented. A block is a work station; edges cost carrying.",
+        "Invented. A block is a work station, a weight is minutes, and parts cost carrying.",
         partial(_bundled, "bicycle.dot"),
-        solver="kernighan",
+        solver="auto",
     ),
     Example(
         "two-chains",

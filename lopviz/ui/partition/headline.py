@@ -1,51 +1,65 @@
 """The headline of the Partition page, in the objective's words."""
 
-from collections.abc import Callable
 from math import inf
 
 from lopviz.problems.partition import Objective
 from lopviz.ui.page.verdict import Standing, Verdict
 from lopviz.ui.partition.model.view_model import PartitionViewModel
-from lopviz.ui.partition.narration import overload_text, vertex_count
-from lopviz.ui.playback.frame import Frame
-from lopviz.words import counted, number
+from lopviz.ui.partition.narration import overload_text, proof_text
+from lopviz.words import counted, number, sentence
 
-_BEST_FOR_ORDER = "These are the best breaks for this order."
+_BEST_FOR_ORDER = "No break points suit this order better. Find best tries other orders."
+_GAINS = {
+    Objective.CUT: "a cheaper cut",
+    Objective.LOAD: "more even blocks",
+    Objective.BLOCKS: "fewer blocks",
+}
 
 
 def total_text(model: PartitionViewModel) -> str:
     """Give the large line. Kernighan's table adds up the cut under every objective."""
-    if model.incomplete:
-        return f"Cut {number(model.cut)} so far"
-    return model.problem.value_text(model.problem.value(model.partition)).capitalize()
+    problem = model.problem
+    if model.incomplete or problem.objective is Objective.CUT:
+        return f"Cut costs {number(model.cut)}"
+    return problem.value_text(problem.value(model.partition)).capitalize()
 
 
-def headline_lines(
-    model: PartitionViewModel, frame: Frame, judge: Callable[[float], Standing], recut: bool
-) -> tuple[str, str, str]:
-    """Give the value, its verdict and the bound. `recut`: the start is the best of its order."""
-    problem, now, wording = model.problem, frame.snapshot, dict[Verdict, str]()
+def meaning_text(model: PartitionViewModel) -> str:
+    """Say what the large line measures."""
+    problem, size = model.problem, number(model.limit)
+    if model.incomplete or problem.objective is Objective.CUT:
+        return f"The cut is the edges between blocks. The tasks of a block may weigh {size} in all."
+    if problem.objective is Objective.LOAD:
+        return "A block's load is what its tasks weigh. The heaviest block sets the pace."
+    return (
+        f"The tasks of a block may weigh {size} in all, and no edge may point to an earlier block."
+    )
+
+
+def verdict_text(
+    model: PartitionViewModel, standing: Standing, *, recut: bool, one_order: bool
+) -> str:
+    """Say what is on show, and what is known of it.
+
+    With `recut` the start is the best of its order, and with `one_order` the solver keeps to it.
+    """
+    problem, now = model.problem, standing.frame.snapshot
     if model.incomplete:
-        return (
-            total_text(model),
-            f"for {len(model.decided):,} of {vertex_count(problem.dag.size)}",
-            "",
-        )
+        return f"So far {len(model.decided):,} of {counted(problem.dag.size, 'task')} have a block."
     if overload := overload_text(model):
-        return total_text(model), overload, ""
+        searching = now is not None and now.steps and not now.finished
+        cure = "The search goes on." if searching else "Find best looks for blocks that fit."
+        return f"{sentence(overload + ', so this does not count')} {cure}"
+    wording = {
+        Verdict.PROVEN: f"Proven: {proof_text(problem.objective)}.",
+        Verdict.START: f"This is a first guess. Press Find best for {_GAINS[problem.objective]}.",
+        Verdict.OUT_OF_TIME: "Time ran out after {seconds} s. This is the best found, not proven.",
+    }
     if recut:
         wording[Verdict.OWN] = _BEST_FOR_ORDER
-    if model.with_table and now is not None and now.finished:
-        wording[Verdict.NOT_BEST] = wording[Verdict.BEST_FOUND] = _BEST_FOR_ORDER
+    if one_order and now is not None:
+        text = _BEST_FOR_ORDER if now.finished else "These blocks are read from the table."
+        wording |= dict.fromkeys((Verdict.NOT_BEST, Verdict.BEST_SO_FAR, Verdict.BEST_FOUND), text)
     if now is not None and now.best_cost == inf:
-        wording[Verdict.NOT_BEST] = "it fits"
-    # The solver counts in units, which may round the value on show.
-    value = problem.units.decode(problem.whole_value(model.partition))
-    verdict = judge(value).text("partition", wording)
-    bound = problem.lower_bound if now is None or now.bound is None else now.bound
-    details = [f"lower bound {number(bound)}"] * (bound > 0)
-    if problem.objective is Objective.CUT:
-        details.append(counted(len(model.loads), "block"))
-    else:
-        details.append(f"cut {number(model.cut)}")
-    return total_text(model), verdict, "; ".join(details)
+        wording[Verdict.NOT_BEST] = "These blocks fit."
+    return standing.text("partition", wording)

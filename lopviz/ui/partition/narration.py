@@ -19,7 +19,7 @@ from lopviz.solvers.partition.steps import (
 )
 from lopviz.solvers.snapshot import Outcome, Step
 from lopviz.ui.partition.model.view_model import PartitionViewModel
-from lopviz.words import counted, number, ordinal, signed
+from lopviz.words import counted, number, ordinal
 
 AIMS = {
     Objective.CUT: "the cut",
@@ -27,27 +27,27 @@ AIMS = {
     Objective.BLOCKS: "the number of blocks",
 }
 TRACE_TITLES = {
-    Objective.CUT: "Cut over steps",
-    Objective.LOAD: "Load over steps",
-    Objective.BLOCKS: "Blocks over steps",
+    Objective.CUT: "The cut, step by step",
+    Objective.LOAD: "The heaviest load, step by step",
+    Objective.BLOCKS: "The number of blocks, step by step",
 }
 PLANS = {
     Plan.FRESH: "partition the graph afresh",
     Plan.IMPROVE: "improve a kept partition",
-    Plan.RECOMBINE: "recombine two kept partitions",
+    Plan.RECOMBINE: "combine two kept partitions",
     Plan.REBUILD: "rebuild a few neighbouring blocks",
     Plan.PROVE: "prove the least cut",
 }
 _PHASES = {
-    Phase.ORDER: "To {plan}, {vertices} line up",
-    Phase.COARSEN: "Neighbours merge without closing a cycle, which leaves {vertices}",
-    Phase.CUT: "The best break points are set among {vertices}",
-    Phase.ANNEAL: "The {vertices} of this level are shaken between blocks",
-    Phase.REFINE: "The best moves between blocks are made among {vertices}",
-    Phase.SELECT: "Cycle {cycle} ends, and its partition competes with the kept ones",
-    Phase.EXPAND: "Each block that fits is added to a possible beginning of {level}; "
-    "{ideals} reached so far",
-    Phase.PROVEN: "All beginnings that could lead to a smaller cut have been tried",
+    Phase.ORDER: "To {plan}, {nodes} line up",
+    Phase.COARSEN: "Neighbours merge into groups, which leaves {nodes}",
+    Phase.CUT: "The best break points are set among {nodes}",
+    Phase.ANNEAL: "Random moves between blocks are tried on {nodes}",
+    Phase.REFINE: "The moves that save the most are made among {nodes}",
+    Phase.SELECT: "Attempt {cycle} ends, and its partition competes with the kept ones",
+    Phase.EXPAND: "The proof adds each block that fits to {level} that could come first; "
+    "it has reached {sets}",
+    Phase.PROVEN: "Every way to begin that could lead to a smaller cut has been tried",
 }
 
 
@@ -72,11 +72,11 @@ def change_text(delta: float, objective: Objective) -> str:
 
 
 def proof_text(objective: Objective) -> str:
-    """Say that the best value is proven."""
+    """Give the clause that says what a proof shows."""
     return {
-        Objective.CUT: "No partition cuts less.",
-        Objective.LOAD: "No partition has a lighter heaviest block.",
-        Objective.BLOCKS: "No partition has fewer blocks.",
+        Objective.CUT: "no partition has a cheaper cut",
+        Objective.LOAD: "the heaviest block cannot be any lighter",
+        Objective.BLOCKS: "the tasks do not fit into fewer blocks",
     }[objective]
 
 
@@ -86,7 +86,7 @@ def overload_text(model: PartitionViewModel) -> str:
     if len(blocks) != 1:
         return f"{len(blocks):,} blocks are too heavy" if len(blocks) else ""
     excess = model.loads[blocks[0]] - model.limit
-    return f"block {blocks[0] + 1:,} is {number(excess)} too heavy"
+    return f"block {blocks[0] + 1:,} is too heavy by {number(excess)}"
 
 
 def percent(chance: float) -> str:
@@ -94,14 +94,23 @@ def percent(chance: float) -> str:
     return "under 0.01%" if chance < 1e-4 else f"{100 * chance:.3g}%"
 
 
-def vertex_count(count: int) -> str:
-    """Write "1 vertex" or "20 vertices"."""
-    return counted(count, "vertex", "vertices")
+def nodes_text(step: PhaseStep) -> str:
+    """Count what a step of the multilevel method works on: tasks, or once they merge, groups."""
+    return (
+        counted(step.size, "group of tasks", "groups of tasks")
+        if step.level
+        else counted(step.size, "task")
+    )
 
 
-def vertex_name(name: str, *, opening: bool = False) -> str:
-    """Name a vertex in a sentence, where a bare number would read as a count."""
-    return f"{'Vertex' if opening else 'vertex'} {name}" if name.isdigit() else name
+def first_tasks(count: int) -> str:
+    """Write "the first task" or "the first 9 tasks"."""
+    return "the first task" if count == 1 else f"the first {count:,} tasks"
+
+
+def task_name(name: str, *, opening: bool = False) -> str:
+    """Name a task in a sentence, where a bare number would read as a count."""
+    return f"{'Task' if opening else 'task'} {name}" if name.isdigit() else name
 
 
 def all_tabu(step: ShiftStep) -> bool:
@@ -112,8 +121,8 @@ def all_tabu(step: ShiftStep) -> bool:
 def obstacle_text(step: ShiftStep, size: int) -> str:
     """Tell where a vertex stands that cannot move."""
     if step.rightwards:
-        return "last" if step.source == size - 1 else "just before a successor"
-    return "first" if step.source == 0 else "just after a predecessor"
+        return "last" if step.source == size - 1 else "just before a task that needs it"
+    return "first" if step.source == 0 else "just after a task that it needs"
 
 
 @singledispatch
@@ -124,35 +133,33 @@ def step_sentence(step: Step, after: StepContext) -> str:
 
 @step_sentence.register
 def _table_sentence(step: TableStep, after: StepContext) -> str:
-    start, last = (vertex_name(after.name_at(at)) for at in (step.choices[step.end], step.end - 1))
-    fitting = counted(step.end - step.first, "start that fits", "starts that fit")
+    start = task_name(after.name_at(step.choices[step.end]))
     return (
-        f"Up to {last} the least cut is {number(step.best[step.end])}, with the last block "
-        f"starting at {start} ({fitting})."
+        f"The cheapest way to cut {first_tasks(step.end)} costs {number(step.best[step.end])}. "
+        f"Its last block starts at {start}."
     )
 
 
 @step_sentence.register
 def _trace_back_sentence(step: TraceBackStep, after: StepContext) -> str:
-    start, last = (vertex_name(after.name_at(at)) for at in (step.bounds[0], step.bounds[1] - 1))
+    start, last = (task_name(after.name_at(at)) for at in (step.bounds[0], step.bounds[1] - 1))
     done = "" if step.bounds[0] else f" This order can do no better than {number(after.value)}."
-    return f"Tracing back: the block that ends at {last} begins at {start}.{done}"
+    return f"Going back, the block that ends at {last} starts at {start}.{done}"
 
 
 @step_sentence.register
 def _counted_sentence(step: CountedTableStep, after: StepContext) -> str:
     least, begins = step.table.entry(step.row, step.end)
-    start, last = (vertex_name(after.name_at(at)) for at in (begins, step.end - 1))
     return (
-        f"In {counted(step.row, 'block')} up to {last} the least cut is {number(least)}, "
-        f"with the last block starting at {start}."
+        f"The cheapest way to make {counted(step.row, 'block')} of {first_tasks(step.end)} costs "
+        f"{number(least)}. Its last block starts at {task_name(after.name_at(begins))}."
     )
 
 
 @step_sentence.register
 def _counted_trace_back_sentence(step: CountedTraceBackStep, after: StepContext) -> str:
-    start, last = (vertex_name(after.name_at(at)) for at in (step.bounds[0], step.bounds[1] - 1))
-    return f"Tracing back: block {number(step.row)} ends at {last} and begins at {start}."
+    start, last = (task_name(after.name_at(at)) for at in (step.bounds[0], step.bounds[1] - 1))
+    return f"Going back, block {number(step.row)} ends at {last} and starts at {start}."
 
 
 @step_sentence.register
@@ -161,21 +168,21 @@ def _balance_sentence(step: BalanceStep, after: StepContext) -> str:
     if step.fits is None and step.phase is Phase.FILL:
         return f"Filling each block in turn as full as it gets does not yet give {blocks}."
     if step.fits is None:
-        tried = counted(step.states, "beginning")
-        return f"The search for {blocks} goes on, and remembers {tried}."
+        tried = counted(step.states, "way")
+        return f"The search for {blocks} goes on. It has tried {tried} to begin."
     if step.fits:
-        return f"The graph fits in {blocks}{_ending(step)}"
-    return f"It is proven that the graph does not fit in {blocks}."
+        return f"The tasks fit into {blocks}{_ending(step)}"
+    return f"It is proven that the tasks do not fit into {blocks}."
 
 
 @step_sentence.register
 def _phase_sentence(step: PhaseStep, after: StepContext) -> str:
     text = _PHASES[step.phase].format(
         plan=PLANS[step.plan],
-        vertices=vertex_count(step.size),
+        nodes=nodes_text(step),
         cycle=number(step.cycle + 1),
-        level=vertex_count(step.level),
-        ideals=number(step.size),
+        level=counted(step.level, "task"),
+        sets=counted(step.size, "such set"),
     )
     return (
         text
@@ -193,20 +200,21 @@ def _break_points_sentence(step: BreakPointsStep, after: StepContext) -> str:
 @step_sentence.register
 def _shift_sentence(step: ShiftStep, after: StepContext) -> str:
     name, size = after.names[step.vertex], len(after.names)
-    way, who = "right" if step.rightwards else "left", vertex_name(name, opening=True)
+    way, who = "right" if step.rightwards else "left", task_name(name, opening=True)
     if all_tabu(step):
-        return f"In the block of {vertex_name(name)} every move {way} is tabu, so nothing moves."
+        return f"In the block of {task_name(name)} every move {way} is banned, so nothing moves."
     if step.source == step.target:
         return f"{who} cannot move {way}: it is already {obstacle_text(step, size)}."
-    estimate = f"an estimated {signed(step.delta)}" if step.delta else "no change estimated"
-    odds = "" if step.chance is None else f"a chance of {percent(step.chance)}"
-    target = ordinal(step.target + 1)
+    effect = "leave the cut as it is"
+    if step.delta:
+        effect = (
+            f"{'raise' if step.delta > 0 else 'lower'} the cut by about {number(abs(step.delta))}"
+        )
+    odds = "" if step.chance is None else f" Its chance was {percent(step.chance)}."
     if step.outcome is Outcome.REJECTED:
-        had = f" (it had {odds})" if odds else ""
-        return f"{who} stays, as moving {way} to {target} gives {estimate}{had}."
-    barred = f" ({counted(step.barred, 'move')} tabu)" if step.barred else ""
-    accepted = f", accepted on {odds}" if odds else ""
-    return f"{who} moves {way} to {target}, with {estimate}{accepted}{barred}."
+        return f"{who} stays, as moving {way} would {effect}.{odds}"
+    barred = f" Banned: {counted(step.barred, 'other move')}." if step.barred else ""
+    return f"{who} moves {way} to {ordinal(step.target + 1)}, which should {effect}.{odds}{barred}"
 
 
 def _ending(step: Step) -> str:

@@ -1,30 +1,34 @@
 """The Partition tab, which wires the model, the views and the controllers together."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from math import inf
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidget
 
 from lopviz.errors import LopvizError
 from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
 from lopviz.problems.arrays import Ints
 from lopviz.problems.partition import Objective, Partition
-from lopviz.scene import Choice, Scene
+from lopviz.scene import Choice, MarkedPaths, Scene
 from lopviz.solvers.partition import SOLVERS
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.importing.importer import Imported
 from lopviz.ui.importing.source import Origin
+from lopviz.ui.page.marks import Marks
 from lopviz.ui.page.search_tab import SearchTab
 from lopviz.ui.partition.controllers.block_size import BlockSizeController
 from lopviz.ui.partition.controllers.drag import DragController
+from lopviz.ui.partition.controllers.item_menu import ItemMenu
 from lopviz.ui.partition.controllers.navigation import NavigationController
 from lopviz.ui.partition.controllers.obstacles import ObstacleController
 from lopviz.ui.partition.controllers.variant import VariantController
-from lopviz.ui.partition.headline import headline_lines
+from lopviz.ui.partition.explanation import HINT, explanation
+from lopviz.ui.partition.headline import meaning_text, total_text, verdict_text
 from lopviz.ui.partition.model.orders import (
     LazyPartition,
     OrderHistory,
@@ -42,17 +46,21 @@ from lopviz.ui.partition.narration import (
     step_sentence,
 )
 from lopviz.ui.partition.opening import Opener
+from lopviz.ui.partition.views.block_list import BlockList
 from lopviz.ui.partition.views.data_panel import DataPanel
+from lopviz.ui.partition.views.drawing import PartitionCanvas
 from lopviz.ui.partition.views.layered import LayeredView
 from lopviz.ui.partition.views.line import LineView
 from lopviz.ui.partition.views.load_chart import LoadChart
 from lopviz.ui.partition.views.order_chart import OrderChart
 from lopviz.ui.partition.views.step_view import StepSummary, StepView, summarise_step
+from lopviz.ui.partition.views.why_view import WhyView
 from lopviz.ui.playback.frame import Frame
 from lopviz.ui.widgets.actions import action, push_button
 from lopviz.ui.widgets.layouts import column_of
 from lopviz.ui.widgets.panes import Pane, PaneArea, Splitter
 from lopviz.ui.widgets.sidebar import Sidebar
+from lopviz.words import sentence
 
 if TYPE_CHECKING:
     from lopviz.api.exporting.findings import Findings
@@ -60,11 +68,13 @@ if TYPE_CHECKING:
 _AT_ONCE = 2000
 """Once Kernighan's method is compiled, it cuts so many vertices without the worker."""
 _TIPS = {
-    "graph": "The DAG in layers. Every edge points to a later one.",
-    "line": "A topological order with its break points. The cut is the cost of the edges above it.",
-    "loads": "What each block weighs. The bottleneck is the heaviest; idle is the room left over.",
-    "result": "The value on show, and the best value of each order that you have tried.",
-    "step": "What the step weighed, and the line that decided it.",
+    "graph": "An arrow leads from a task to one that needs it, and never to an earlier block.",
+    "line": "The tasks, lined up so that every edge points right. The dividers are break points.",
+    "blocks": "Each block with its load, which is what its tasks weigh, and its tasks in order.",
+    "why": "What holds the selected task in its block, and what moving it would do.",
+    "loads": "What each block weighs. Idle is the room that is left under the limit.",
+    "result": "For each order that you have tried, the best that its break points can do.",
+    "step": "What the step weighed, and the line of the method that decided it.",
 }
 _NO_STEP = StepSummary("Each step shows here what it weighed.")
 
@@ -88,17 +98,19 @@ class PartitionTab(SearchTab):
         self._opener = Opener(self, self.importer, parent=self)
         self.data.add_buttons(self.importer.preview)
         self.layered, self.line = LayeredView(model), LineView(model)
-        self.loads = LoadChart(model)
+        self.loads, self.block_list, self.why = LoadChart(model), BlockList(model), WhyView(HINT)
         self.navigation = NavigationController(model, self.layered, self.line)
+        zoom = self.navigation.to_names
+        self._item_menu = ItemMenu(self, model, self._drags, self.variants, zoom)
         self.order_chart, self.step_view = OrderChart(), StepView()
         self._compiled: set[bool] = set()
         """The values of `is_sequential` for which Kernighan's method is compiled."""
 
-        tip = "Draw the blocks and the flow between them instead of the vertices"
+        tip = "Draw the blocks and the flow between them instead of the tasks"
         self.as_blocks = self.add_toggle(
-            "blocks", "Blocks in a &ring", tip, "C", self._show_ring, button="Blocks"
+            "blocks", "Blocks in a &ring", tip, "C", self._show_ring, button="Ring"
         )
-        tip = "Draw a topological order at random, and set its best break points"
+        tip = "Line the tasks up in another order, drawn at random, and set its best break points"
         self.another_order = action(self, "Another &order", tip, "O", self._try_another_order)
         tip = "Keep the order on show, and set its best break points"
         best_breaks = action(self, "Best brea&k points", tip, "K", self._set_best_breaks)
@@ -113,8 +125,8 @@ class PartitionTab(SearchTab):
         self._drags.moved_to.connect(self.line.reveal)
         self._sizes.committed.connect(self._resume_find_best)
         self.variants.committed.connect(self._resume_find_best)
-        for view in (self.layered, self.line, self.loads):
-            view.menu_asked.connect(self._pop_up)
+        self.variants.side_effect.connect(self.obstacles.tell_side_effect)
+        model.selection.picked.connect(self._explain)
         self.order_chart.picked.connect(self._go_back_to_order)
         self.panel.form.edited.connect(self._honour_the_order)
         self.set_area(self._arrange(), self.obstacles.notice)
@@ -124,31 +136,57 @@ class PartitionTab(SearchTab):
         menu.addActions(entries)
         return menu.menuAction()
 
-    def _pop_up(self, place: QPoint) -> None:
-        menu = QMenu(self, toolTipsVisible=True)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.variants.fill_menu(menu)
-        menu.addActions([self.navigation.open, *self._drags.edit_actions])
-        menu.popup(place)
-
     def _arrange(self) -> PaneArea:
-        """Put the views into panes. The line gets the whole width."""
-        chart, another = self.order_chart, push_button(self.another_order)
-        cuts = column_of(chart, another, growing=chart)
+        """Put the views into panes. Beside the graph stands either the result or the workings."""
+
+        def pane(key: str, title: str, view: QWidget, *buttons: QAction) -> Pane:
+            return Pane(key, title, _TIPS[key], view, buttons)
+
         buttons = self.navigation.close, self.navigation.to_names, self.as_blocks
-        layered = Pane("graph", "The graph", _TIPS["graph"], self.layered, buttons)
+        layered = pane("graph", "Which task needs which", self.layered, *buttons)
         layered.add_bar(self.navigation.search)
-        line = Pane("line", "In order, cut into blocks", _TIPS["line"], self.line)
-        result = Pane("result", "Partition", _TIPS["result"], cuts, [self.show_best])
-        step = Pane("step", "This step", _TIPS["step"], self.step_view)
-        self._trace_pane = trace = self.trace_pane()
-        loads = Pane("loads", "Loads", _TIPS["loads"], self.loads)
-        middle = Splitter("partition/middle", (layered, 290), (loads, 108), stacked=True)
-        figures = Splitter("partition/figures", (result, 235), (trace, 255))
-        side = Splitter("partition/side", (figures, 200), (step, 190), stacked=True)
+        line = pane("line", "The tasks in order, cut into blocks", self.line, self.show_best)
+        self._trace_pane = self.trace_pane()
+        self._result_panes = blocks, why = (
+            pane("blocks", "The blocks, with their loads and tasks", self.block_list),
+            pane("why", "Why it stands there", self.why),
+        )
+        chart, another = self.order_chart, push_button(self.another_order)
+        self._workings_panes = loads, orders, step = (
+            pane("loads", "Loads", self.loads),
+            pane("result", "Orders tried", column_of(chart, another, growing=chart)),
+            pane("step", "This step", self.step_view),
+        )
+        figures = Splitter("partition/small", (loads, 330), (orders, 230))
+        left = Splitter("partition/graph", (layered, 275), (figures, 120), stacked=True)
+        result = Splitter("partition/result", (blocks, 165), (why, 115), stacked=True)
+        either = Splitter("partition/either", (result, 280), (step, 280), stacked=True)
+        side = Splitter("partition/aside", (either, 280), (self._trace_pane, 115), stacked=True)
+        top = Splitter("partition/above", (left, 545), (side, 485))
+        self._rows = top, line
+        self._views = Splitter("partition/views", (top, 405), (line, 195), stacked=True)
         sidebar = Sidebar(self.data, self.panel)
-        top = Splitter("partition/top", (sidebar, 226), (middle, 540), (side, 495))
-        return PaneArea(Splitter("partition/root", (top, 400), (line, 230), stacked=True))
+        return PaneArea(Splitter("partition/page", (sidebar, 226), (self._views, 1035)))
+
+    def show_workings(self, shown: bool) -> None:
+        name, heights = ("workings", (370, 230)) if shown else ("views", (405, 195))
+        self._views.arrange(f"partition/{name}", *zip(self._rows, heights, strict=True))
+        self.area.leave_out(self._result_panes if shown else self._workings_panes)
+
+    def fill_context_menu(self, menu: QMenu, pane: Pane, point: QPoint) -> None:
+        if isinstance(pane.view, PartitionCanvas | WhyView):
+            self._item_menu.fill(menu)
+
+    def show_marks(self, marks: MarkedPaths) -> None:
+        self.model.show_marks(Marks(marks.paths))
+        self._explain()
+
+    def options(self) -> dict[str, Any]:
+        return super().options() | self.model.marks.options()
+
+    def set_options(self, options: Mapping[str, Any]) -> None:
+        super().set_options(options)
+        self.show_marks(MarkedPaths(Marks.of(options.get("marked"), self.problem.dag.size).paths))
 
     def open_imported(self, imported: Imported) -> None:
         self._opener.open_imported(imported)
@@ -204,6 +242,7 @@ class PartitionTab(SearchTab):
         self.data.show_problem(self.problem)
         self.data.note.set_text(self.note)
         self.orders.set_problem(self.problem)
+        self.known.note(None, inf, self.problem.lower_bound or None)
         self._trace_pane.title.setText(TRACE_TITLES[self.problem.objective])
 
     def restart(self) -> None:
@@ -227,16 +266,20 @@ class PartitionTab(SearchTab):
         now, model = frame.snapshot, self.model
         if model.drag is not None:
             return
-        model.with_table = self.choice.solver == "kernighan"
+        model.with_table = self._cuts_one_order and self.how_it_works.isChecked()
         if now is None or not now.steps:
             model.show(self._first_partition(now))
         elif self.show_best.isChecked():
             model.show(now.best, None, frame.hurried)
         else:
             model.show(now.current, now.last, frame.hurried)
-        self.headline.set_lines(
-            *headline_lines(model, frame, self.standing, isinstance(self.start, LazyPartition))
+        # The solver counts in units, which may round the value on show.
+        value = self.problem.units.decode(self.problem.whole_value(model.partition))
+        recut = isinstance(self.start, LazyPartition)
+        verdict = verdict_text(
+            model, self.standing(value), recut=recut, one_order=self._cuts_one_order
         )
+        self.headline.set_lines(total_text(model), verdict, meaning_text(model))
         self.obstacles.show_frame(frame)
 
     def show_step(self, frame: Frame) -> str:
@@ -244,6 +287,7 @@ class PartitionTab(SearchTab):
             return self.narration
         now = frame.snapshot
         step = now.last if now else None
+        self._explain()
         self.order_chart.show_orders(self.orders.tried, self.start)
         code = self._solver_class.pseudocode_for(self.problem)
         if now is None or step is None:
@@ -259,6 +303,13 @@ class PartitionTab(SearchTab):
     def _solver_class(self) -> Any:
         return self.solver_class
 
+    @property
+    def _cuts_one_order(self) -> bool:
+        return self.choice.solver == "kernighan"
+
+    def _explain(self) -> None:
+        self.why.show_lines(explanation(self.model))
+
     def _give_way_to_auto(self) -> None:
         """Put auto in the place of a solver that refuses the variant, and say so."""
         choice, objective = self.choice, self.problem.objective
@@ -266,13 +317,12 @@ class PartitionTab(SearchTab):
         if not self._solver_class.supports(self.problem):
             by_cut = objective is Objective.CUT
             task = "make a fixed number of blocks" if by_cut else f"minimise {AIMS[objective]}"
-            self.obstacles.refusal = (
-                f"The solver {choice.solver} cannot {task}. auto can, and has taken its place."
-            )
+            title = SOLVERS.entries[choice.solver].title
+            self.obstacles.refusal = f"{title} cannot {task}, so the automatic solver takes over."
             self.panel.show_choice(Choice("auto", seed=choice.seed))
 
     def _proof(self, now: Snapshot[Partition]) -> str:
-        return proof_text(self.problem.objective) if now.optimal else ""
+        return sentence(proof_text(self.problem.objective)) if now.optimal else ""
 
     def _show_ring(self) -> None:
         self.layered.show_blocks(self.as_blocks.isChecked())
@@ -305,7 +355,7 @@ class PartitionTab(SearchTab):
 
     def _honour_the_order(self) -> None:
         """Let go of the start, which would overrule the order chosen for Kernighan's method."""
-        if self.model.with_table and self.start is not None:
+        if self._cuts_one_order and self.start is not None:
             self.start_afresh()
 
     def _first_partition(self, now: Snapshot[Partition] | None) -> Partition:
@@ -317,22 +367,22 @@ class PartitionTab(SearchTab):
 
     def _first_sentence(self, now: Snapshot[Partition]) -> str:
         problem = self.problem
-        value = problem.value_text(problem.value(self.model.partition))
         if not problem.dag.size:
-            return "The graph has no vertices, so there is nothing to cut."
+            return "The graph has no tasks, so there is nothing to cut."
         if (overload := overload_text(self.model)) and problem.parts:
             return f"As the order is cut now, {overload}. Find best looks for blocks that fit."
         if overload:
-            cure = "Press K for the best break points; a solver would refill the blocks."
-            return f"Your partition has {value}, but {overload}. {cure}"
+            return (
+                f"In your partition, {overload}. Press K for the best break points of this order."
+            )
         if isinstance(self.start, LazyPartition):
-            opening = f"The best break points for this order give {value}."
+            opening = "This order has its best break points."
         elif self.start is not None:
-            opening = f"Your partition has {value}."
+            opening = "The search will start from this partition."
         elif problem.parts:
-            opening = f"Sharing the first order out evenly gives {value}."
+            opening = "The tasks were lined up and shared out evenly."
         else:
-            opening = f"Filling each block to the brim gives {value}."
+            opening = "The tasks were lined up, and each block filled in turn."
         if now.finished:
             return f"{opening} {self._proof(now)}".strip()
-        return f"{opening} Press Space to play, → for one step, or drag a vertex or a break point."
+        return f"{opening} Press Space to watch the search, or → for one step."

@@ -14,8 +14,9 @@ from lopviz.problems.generators.dags import RandomParameters, random_dag
 from lopviz.problems.partition import PartitionProblem
 from lopviz.ui.partition.model.colouring import COLOURS, colour_blocks
 from lopviz.ui.partition.model.interior import Opened, interior_of
-from lopviz.ui.partition.model.view_model import Focus, FocusKind
-from lopviz.ui.partition.views.drawing import DARK_BLOCKS, LIGHT_BLOCKS
+from lopviz.ui.partition.model.problem import LaidOutProblem
+from lopviz.ui.partition.model.view_model import Focus, FocusKind, PartitionViewModel
+from lopviz.ui.partition.views.drawing import DARK_BLOCKS, LIGHT_BLOCKS, Flows
 from lopviz.ui.partition.views.names import fit_names
 from lopviz.ui.widgets.theme import DARK, LIGHT
 from tests.ui.driving import LEFT, PLAIN, press, settle, wait_until
@@ -89,6 +90,17 @@ def test_an_open_block_accounts_for_every_cut_edge_that_touches_it(opened):
     graph = interior.graph
     edges = zip(graph.tails, graph.heads, interior.is_cut, strict=True)
     assert dict(zip(edges, graph.costs, strict=True)) == expected
+
+
+def test_the_sums_of_a_coarse_picture_account_for_every_edge():
+    dag = Dag.of(random_dag(RandomParameters(vertices=1500, reach=400), 1))
+    model = PartitionViewModel()
+    model.set_problem(LaidOutProblem(dag, dag.usual_block_size / 3))
+    block_of, firsts = model.solution.block_of, np.array([0, 4, 8, len(model.loads)])
+    flows, cut = Flows.of(model, firsts), block_of[dag.tails] != block_of[dag.heads]
+    assert flows.costs.sum() + flows.within.sum() == dag.costs[cut].sum()
+    assert flows.uncut[0] == dag.costs[~cut & (block_of[dag.tails] < 4)].sum()
+    assert flows.uncut.sum() == dag.costs[~cut].sum()
 
 
 @pytest.mark.parametrize("vertices", [200, 3000])

@@ -5,7 +5,7 @@ import pytest
 
 from lopviz.problems.generators.dags import LayeredParameters, layered
 from tests.ui.driving import dismiss_message, open_example, pick_card, settle
-from tests.ui.partition.using import answer, blocks, open_text, shown_cut
+from tests.ui.partition.using import answer, blocks, headline_figure, open_text, shown_cut
 
 CYCLE = "digraph { a -> b [weight=5]; b -> c [weight=4]; c -> a [weight=1] }"
 UNSHOWN = """
@@ -99,4 +99,4 @@ def test_examples_open_from_the_menu(window):
     open_example(window, "Two chains")
     tab = window.tab
     assert (tab.key, tab.panel.choice().solver) == ("partition", "annealing")
-    assert tab.headline.total == f"Cut {shown_cut(tab):.0f}"
+    assert headline_figure(tab) == shown_cut(tab)

@@ -15,7 +15,9 @@ from lopviz.ui.partition.model.orders import (
     orders_from_scene,
     scene_with_orders,
 )
+from lopviz.ui.partition.model.placement import Placement
 from lopviz.ui.partition.model.problem import lay_out_problem
+from lopviz.ui.partition.model.sampling import fair_sample
 from lopviz.ui.partition.model.view_model import Focus, FocusKind, PartitionViewModel
 from tests.ui.partition.using import cut_of
 
@@ -77,6 +79,36 @@ def test_the_selection_visits_vertices_and_break_points_from_left_to_right(model
     for focus in [*expected, expected[0]]:
         model.select_next(1)
         assert model.focus == focus
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_task_may_move_to_just_the_blocks_that_keep_its_edges_forward(seed):
+    problem = problem_of(seed, blocks=5)
+    dag, before = problem.dag, problem.filled(problem.dag.order)
+    for task in range(dag.size):
+        place = Placement(problem, before, task)
+        for block in set(range(len(before.blocks))) - {place.block}:
+            block_of = np.where(np.arange(dag.size) == task, block, before.block_of)
+            forward = bool((block_of[dag.tails] <= block_of[dag.heads]).all())
+            assert forward == (block in place.open_blocks) == (place.blocker(block) is None)
+            if forward:
+                move, cut = (
+                    place.move_to(block),
+                    dag.costs[block_of[dag.tails] < block_of[dag.heads]],
+                )
+                assert cut_of(dag, move.after.order, move.after.breaks) == cut.sum()
+                assert move.cut_change == cut.sum() - cut_of(dag, before.order, before.breaks)
+                assert move.excess == max(
+                    0, dag.weights[block_of == block].sum() - problem.block_size
+                )
+
+
+@pytest.mark.parametrize("share", [0, 0.03, 0.6, 1])
+def test_a_sample_of_edges_keeps_the_share_that_is_cut(share):
+    is_cut = np.random.default_rng(0).random(20_000) < share
+    sample = fair_sample(np.arange(20_000), is_cut, 700)
+    assert 700 <= len(set(sample)) <= 701
+    assert is_cut[sample].mean() == pytest.approx(is_cut.mean(), abs=0.002)
 
 
 def test_the_history_keeps_the_latest_orders_through_a_scene_but_not_for_another_problem():

@@ -4,17 +4,17 @@ import random
 from itertools import combinations, pairwise
 
 import pytest
-from PySide6.QtGui import QContextMenuEvent
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QFileDialog
 
 from lopviz.examples import EXAMPLES
 from lopviz.formats.saved.scenes import scene_bytes
 from lopviz.solvers.partition.steps import CountedTableStep
+from lopviz.ui.page.verdict import Verdict
 from lopviz.ui.partition.model.problem import with_layout
 from lopviz.ui.partition.model.view_model import Focus, FocusKind, PartitionViewModel
 from tests.ui.driving import dismiss_message, open_example, press, settle, wait_until
 from tests.ui.monkey import entries
-from tests.ui.partition.using import answer, blocks, cut_of, on_line, open_text
+from tests.ui.partition.using import answer, blocks, cut_of, on_line, open_text, pick, verdict
 
 CHAIN = """digraph { block_size=7; a [weight=4]; b [weight=3]; c [weight=2]; d [weight=5];
     e [weight=1]; f [weight=3]; a -> b [weight=5]; b -> c; c -> d [weight=7]; d -> e [weight=2];
@@ -37,14 +37,7 @@ def choose(window, box, text):
 
 
 def right_click(window, tab, position, entry):
-    point = on_line(tab, position + 0.5).toPoint()
-    event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, tab.line.mapToGlobal(point))
-    QApplication.sendEvent(tab.line, event)
-    menu = QApplication.activePopupWidget()
-    next(one for one in menu.actions() if one.text().startswith(entry)).trigger()
-    menu.close()
-    window.activateWindow()
-    settle(window)
+    pick(window, tab.line, on_line(tab, position + 0.5), entry)
 
 
 def test_the_choices_recut_the_order_and_are_undone(window, chain):
@@ -52,7 +45,7 @@ def test_the_choices_recut_the_order_and_are_undone(window, chain):
     chain.data.parts.setValue(2)
     settle(window)
     assert (spelled(chain), chain.headline.total) == ("abc def", "Heaviest load 9")
-    assert "proven" in chain.headline.verdict and "lower bound 9" in chain.headline.detail
+    assert verdict(chain) is Verdict.PROVEN and chain.known.bound == 9
     choose(window, chain.data.aim, "the number of blocks")
     assert (chain.problem.options, chain.headline.total) == (
         {"block_size": 9, "objective": "blocks"},
@@ -62,11 +55,11 @@ def test_the_choices_recut_the_order_and_are_undone(window, chain):
     assert chain.problem.options == {"block_size": 7} and chain.data.aim.currentText() == "the cut"
     chain.loads.grab()
     meanings = [key.meaning for key in chain.loads.legend.keys]
-    assert meanings == ["limit 7", "bottleneck: block 1", "idle 14.3%"]
+    assert meanings == ["limit 7", "heaviest: block 1", "idle 14.3%"]
 
 
 def test_parts_that_cannot_fit_offer_a_size_that_works(window, chain):
-    choose(window, chain.data.shape, "exactly … blocks")
+    choose(window, chain.data.shape, "a fixed number")
     press(window, "Ctrl+Return")
     notice = chain.obstacles.notice
     assert notice.isVisible() and "proven that the graph does not fit" in notice.label.text()
@@ -77,11 +70,11 @@ def test_parts_that_cannot_fit_offer_a_size_that_works(window, chain):
 
 
 def test_pins_are_set_refused_kept_in_scenes_and_undone(window, chain):
-    right_click(window, chain, 2, "Pin to block 1")
+    right_click(window, chain, 2, "Block 1")
     assert (chain.problem.parts, chain.problem.pins, blocks(chain)[0]) == (3, {"c": 1}, [*"abc"])
-    right_click(window, chain, 0, "Pin to block 2")
+    right_click(window, chain, 0, "Block 2")
     assert "a → b → c" in dismiss_message(window) and chain.problem.pins == {"c": 1}
-    right_click(window, chain, 5, "Pin to block 3")
+    right_click(window, chain, 5, "Block 3")
     chain.data.parts.setValue(2)
     answer(window, "Remove the pins")
     assert (chain.problem.parts, chain.problem.pins) == (2, {})
@@ -92,17 +85,26 @@ def test_pins_are_set_refused_kept_in_scenes_and_undone(window, chain):
     assert (chain.problem.parts, chain.problem.pins) == (3, {"f": 3})
 
 
-def test_a_solver_that_refuses_gives_way_to_one_that_is_named(window, chain):
-    choose(window, chain.panel.solver, "tabu")
+def test_a_pin_that_changes_the_objective_says_so_until_it_is_undone(window, chain):
     choose(window, chain.data.aim, "the number of blocks")
-    assert "tabu cannot" in chain.obstacles.notice.label.text()
+    right_click(window, chain, 0, "Block 1")
+    notice = chain.obstacles.notice
+    assert chain.problem.objective == "cut" and "instead of the number of" in notice.label.text()
+    press(window, "Ctrl+Z")
+    assert chain.problem.objective == "blocks" and not notice.isVisible()
+
+
+def test_a_solver_that_refuses_gives_way_to_one_that_is_named(window, chain):
+    chain.panel.choose("tabu")
+    choose(window, chain.data.aim, "the number of blocks")
+    assert "Tabu search cannot" in chain.obstacles.notice.label.text()
     assert (chain.panel.choice().solver, chain.player.frame.error) == ("auto", "")
     press(window, "Ctrl+Z")
     assert chain.panel.choice().solver == "tabu" and not chain.obstacles.notice.isVisible()
 
 
 def test_each_entry_of_the_counted_table_is_drawn_as_its_best_blocks(window, chain):
-    right_click(window, chain, 0, "Pin to block 1")
+    right_click(window, chain, 0, "Block 1")
     chain.data.box.setValue(10)
     dag, rows = chain.problem.dag, set()
     press(window, "Right")
@@ -148,11 +150,11 @@ def test_the_examples_open_with_their_objective_and_are_proven(window, tab, titl
     open_example(window, title)
     assert tab.headline.total != total
     press(window, "Ctrl+Return")
-    assert (tab.headline.total, tab.headline.verdict) == (total, "proven the least")
+    assert (tab.headline.total, verdict(tab)) == (total, Verdict.PROVEN)
 
 
 def test_a_variant_is_exported_as_a_report_and_saved(window, chain, tmp_path, monkeypatch):
-    right_click(window, chain, 2, "Pin to block 2")
+    right_click(window, chain, 2, "Block 2")
     path = tmp_path / "report.html"
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
     next(one for one in entries(window.menuBar()) if one.text() == "&Report…").trigger()

@@ -1,11 +1,12 @@
 """Using the Partition tab, and checking what it shows without its own arithmetic."""
 
+import re
 from itertools import combinations
 
 from PySide6.QtCore import QPointF
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtWidgets import QMenu, QMessageBox
 
-from tests.ui.driving import settle, wait_until
+from tests.ui.driving import right_click, settle, wait_until
 
 
 def open_text(window, path, text):
@@ -53,6 +54,25 @@ def cut_of(dag, order, breaks):
 
 def shown_cut(tab):
     return cut_of(tab.problem.dag, tab.model.solution.order, tab.model.solution.breaks)
+
+
+def headline_figure(tab):
+    (figure,) = re.findall(r"\d+", tab.headline.total.replace(",", ""))
+    return int(figure)
+
+
+def verdict(tab):
+    return tab.standing(tab.problem.value(tab.model.solution)).verdict
+
+
+def pick(window, view, point, words):
+    """Right-click, and pick the entry of the menu or of a submenu that begins with some words."""
+    menu = right_click(view, point)
+    entries = [one for part in (menu, *menu.findChildren(QMenu)) for one in part.actions()]
+    next(one for one in entries if one.text().startswith(words)).trigger()
+    menu.close()
+    window.activateWindow()
+    settle(window)
 
 
 def least_cut(tab):

@@ -59,7 +59,7 @@ class BlockSizeController(QObject):
             return
         wanted = panel.rounded(size + way * max(panel.grain, _KEY_SHARE * size))
         if wanted == size:
-            reason = f"the heaviest vertex weighs {number(size)}"
+            reason = f"the heaviest task weighs {number(size)}"
             self._page.narrate(f"No block can be smaller: {reason}.")
         self._resize(min(wanted, panel.box.maximum()))
 

@@ -4,17 +4,18 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from lopviz.ui.page.marks import Marks
 from lopviz.ui.page.protocols import EditTarget
-from lopviz.ui.partition.headline import total_text
+from lopviz.ui.partition.headline import meaning_text, total_text
 from lopviz.ui.partition.model.moves import same_partition, with_break_toggled
 from lopviz.ui.partition.model.view_model import Drag, FocusKind, PartitionViewModel
-from lopviz.ui.partition.narration import change_text, overload_text, vertex_name
+from lopviz.ui.partition.narration import change_text, overload_text, task_name
 from lopviz.ui.widgets.actions import action
 from lopviz.ui.widgets.answer_bar import Headline
 from lopviz.ui.widgets.text import menu_text
 from lopviz.words import ordinal
 
-_SELECT_FIRST = "Select a vertex or a break point first: click it, or press Ctrl+→."
+_SELECT_FIRST = "Select a task or a break point first: click it, or press Ctrl+→."
 
 
 class DragController(QObject):
@@ -32,16 +33,17 @@ class DragController(QObject):
         model.drag_begun.connect(self._pause)
         model.dragged.connect(self._show_drag)
         model.dropped.connect(self._finish_drag)
-        move = "Move the selected vertex or break point"
-        toggle = "Add one before the selected vertex, or remove the selected one"
-        self.edit_actions = [
+        move = "Move the selected task or break point"
+        toggle = "Add one before the selected task, or remove the selected one"
+        self.nudge_actions = [
             action(self, "Move &left", move, "Alt+Left", partial(self._nudge, -1)),
             action(self, "Move ri&ght", move, "Alt+Right", partial(self._nudge, 1)),
+        ]
+        self.edit_actions = [
+            *self.nudge_actions,
             action(self, "Add or remove &break point", toggle, "Ctrl+B Ins Del", self._toggle),
         ]
-        left, right = (
-            f"Select the vertex or break point to the {way}" for way in ("left", "right")
-        )
+        left, right = (f"Select the task or break point to the {way}" for way in ("left", "right"))
         self.selection_actions = [
             action(self, "Select &previous", left, "Ctrl+Left", partial(self._select_next, -1)),
             action(self, "Select &next", right, "Ctrl+Right", partial(self._select_next, 1)),
@@ -54,7 +56,7 @@ class DragController(QObject):
         """Add the break point before a position, or remove it."""
         before = self._model.solution
         if not 0 < position < len(before.order):
-            self._page.narrate("A break point needs a vertex on either side.")
+            self._page.narrate("A break point needs a task on either side.")
         elif parts := self._model.problem.parts:
             self._page.narrate(
                 f"The number of blocks is fixed at {parts:,}: move a break point instead."
@@ -83,9 +85,9 @@ class DragController(QObject):
         if stuck and drag.held.kind is FocusKind.BREAK:
             self._page.narrate("The break point stays: it would empty a block or break a pin.")
         elif stuck:
-            name = vertex_name(model.problem.dag.names[drag.held.which], opening=True)
+            name = task_name(model.problem.dag.names[drag.held.which], opening=True)
             why = model.why_held(drag.held.which)
-            self._page.narrate(f"{name} is at the end of its legal range{why and f': {why}'}.")
+            self._page.narrate(f"{name} can go no further: {why or 'its edges hold it there'}.")
 
     def _select_next(self, way: int) -> None:
         model = self._model
@@ -97,6 +99,7 @@ class DragController(QObject):
     def _clear(self) -> None:
         self._model.set_drag(None)
         self._model.select(None)
+        self._model.show_marks(Marks())
         self._page.refresh()
 
     def _pause(self) -> None:
@@ -109,15 +112,17 @@ class DragController(QObject):
         units = problem.whole_value(after) - problem.whole_value(drag.before)
         change = change_text(problem.units.decode(units), problem.objective)
         overload = overload_text(model)
-        self._headline.set_lines(total_text(model), overload or change)
+        effect = f"{change}, but {overload}" if overload else change
+        verdict = f"If you drop it here, {effect}."
+        self._headline.set_lines(total_text(model), verdict, meaning_text(model))
         if held is not None and held.kind is FocusKind.VERTEX:
-            name, place = vertex_name(names[held.which], opening=True), after.positions[held.which]
+            name, place = task_name(names[held.which], opening=True), after.positions[held.which]
             what = f"{name} goes {ordinal(place + 1)}, in block {after.block_of[held.which] + 1}"
         elif held is None or len(after.breaks) < len(drag.before.breaks):
             what = "The break point is removed"
         else:
-            what = f"The break point goes before {vertex_name(names[after.order[held.which]])}"
-        self._page.narrate(f"{what}: {change}{f', but {overload}' if overload else ''}.")
+            what = f"The break point goes before {task_name(names[after.order[held.which]])}"
+        self._page.narrate(f"{what}: {effect}.")
 
     def _finish_drag(self, drag: Drag) -> None:
         after, names = self._model.solution, self._model.problem.dag.names

@@ -15,11 +15,11 @@ class NavigationController(QObject):
     def __init__(self, model: PartitionViewModel, layered: LayeredView, line: LineView) -> None:
         super().__init__(model)
         self._model, self._layered, self._line = model, layered, line
-        self.search = NameSearch("Find a vertex by name", lambda: model.solution.order.tolist())
+        self.search = NameSearch("Find a task by name", lambda: model.solution.order.tolist())
         self.search.found.connect(self._show_vertex)
-        tip = "Zoom in until the names are written, round the selected vertex if there is one"
+        tip = "Zoom in until the names are written, round the selected task if there is one"
         self.to_names = action(self, "Zoom to &names", tip, "N", self._zoom_to_names)
-        self.to_names.setIconText("Names")
+        self.to_names.setIconText("Zoom in")
         tip = "Show the inside and the cut edges of the selected block, or go further in"
         self.open = action(self, "Open &block", tip, "I", self._open)
         tip = "Go back out of the open block or section"

@@ -23,10 +23,15 @@ class ObstacleController(QObject):
         self._lightest: Partition | None = None
         self.refusal = ""
         """Why the solver that was chosen is not the one that runs."""
+        self._side_effect: tuple[object, str] = None, ""
         tip = "Raise the block size to one at which the blocks are known to fit"
         self.use_size = action(self, "Use a block size that works", tip, "", self._use_size)
         self.use_size.setEnabled(False)
         self.notice = Notice(self.use_size)
+
+    def tell_side_effect(self, problem: LaidOutProblem, text: str) -> None:
+        """Say, for as long as a problem is on show, what else the edit that made it changed."""
+        self._side_effect = problem, text
 
     def show_frame(self, frame: Frame) -> None:
         """Tell of a misfit once it is proven, or once the search has had its time."""
@@ -35,7 +40,13 @@ class ObstacleController(QObject):
         if error is not None:
             self.use_size.setIconText(f"Use block size {number(error.block_size)}")
         self.use_size.setEnabled(error is not None)
-        self.notice.set_text(f"{self.refusal} {sentence(error.message) if error else ''}".strip())
+        problem, side_effect = self._side_effect
+        texts = (
+            side_effect * (problem is self._page.problem),
+            self.refusal,
+            sentence(error.message) if error else "",
+        )
+        self.notice.set_text(" ".join(filter(None, texts)))
 
     def _use_size(self) -> None:
         if (lightest := self._lightest) is not None:

@@ -36,6 +36,8 @@ class VariantController(QObject):
     """
 
     committed = Signal()
+    side_effect = Signal(object, str)
+    """The problem that is about to be set, and what it changes beyond what was asked, in words."""
 
     def __init__(
         self,
@@ -57,9 +59,9 @@ class VariantController(QObject):
         fewer, more = (partial(self._step_parts, way) for way in (-1, 1))
         self.actions = [
             action(
-                self, "Blocks of at most …", "Give the blocks' size, not their number", "", free
+                self, "Any number of blocks", "Give the blocks' size, not their number", "", free
             ),
-            action(self, "Exactly … blocks", "Give the number of blocks", "", fixed),
+            action(self, "A fixed number of blocks", "Give the number of blocks", "", fixed),
             action(self, "Fewer blocks", "Ask for exactly one block fewer", "", fewer),
             action(self, "More blocks", "Ask for exactly one block more", "", more),
             *(
@@ -67,30 +69,32 @@ class VariantController(QObject):
                 for one, tip in _AIM_TIPS.items()
             ),
         ]
-        tip = "Keep the selected vertex in its block, or let it go"
+        tip = "Keep the selected task in its block, or let it go"
         self._toggle = action(self, "Pin or unpin", tip, "P", self._toggle_pin)
-        tip = "Keep the selected vertex in a block of your choice"
+        tip = "Keep the selected task in a block of your choice"
         self._choose = action(self, "Pin to a block…", tip, "Shift+P", self._ask_for_block)
-        tip = "Let every vertex go to any block"
+        tip = "Let every task go to any block"
         self._unpin_all = action(self, "Remove all pins", tip, "", self._remove_pins)
         self.pin_actions: list[QAction] = [self._toggle, self._choose, self._unpin_all]
         model.changed.connect(lambda: self._unpin_all.setEnabled(bool(model.problem.pins)))
 
-    def fill_menu(self, menu: QMenu) -> None:
-        """Offer the pins of the selected vertex, if there is one."""
-        if (vertex := self._model.selected_vertex) is None:
-            return
+    def offer_pins(self, menu: QMenu, vertex: int) -> None:
+        """Add the entries that pin a vertex or let it go."""
         here, pinned = int(self._model.solution.block_of[vertex]), self._model.pin_of(vertex)
+        if pinned is not None:
+            text, free = f"Unpin from block {pinned + 1:,}", partial(self._pin, vertex, None)
+            menu.addAction(action(menu, text, "Let this task go to any block", "", free))
+        blocks = QMenu("Pin to", menu, toolTipsVisible=True)
+        tip = "Keep this task in that block. This fixes the number of blocks."
         first = max(0, min(here - _BLOCKS_LISTED // 2, self._count - _BLOCKS_LISTED))
         for block in range(first, min(self._count, first + _BLOCKS_LISTED)):
-            text = f"Pin to block {block + 1:,}" + " (where it is)" * (block == here)
-            tip = "Keep this vertex in that block. This fixes the number of blocks."
-            if block == pinned:
-                text, tip = f"Unpin from block {block + 1:,}", "Let this vertex go to any block"
-            pin = partial(self._pin, vertex, None if block == pinned else block)
-            menu.addAction(action(menu, text, tip, "", pin))
-        menu.addActions([self._choose, self._unpin_all])
-        menu.addSeparator()
+            text = f"Block {block + 1:,}" + ", where it is" * (block == here)
+            blocks.addAction(action(menu, text, tip, "", partial(self._pin, vertex, block)))
+        if self._count > _BLOCKS_LISTED:
+            blocks.addAction(self._choose)
+        menu.addMenu(blocks)
+        if self._model.problem.pins:
+            menu.addAction(self._unpin_all)
 
     @property
     def _count(self) -> int:
@@ -128,7 +132,7 @@ class VariantController(QObject):
 
     def _selected(self) -> int | None:
         if (vertex := self._model.selected_vertex) is None:
-            self._page.narrate("Select a vertex first: click it, or press Ctrl+→.")
+            self._page.narrate("Select a task first: click it, or press Ctrl+→.")
         return vertex
 
     def _toggle_pin(self) -> None:
@@ -141,7 +145,7 @@ class VariantController(QObject):
             return
         dialog, dag = QInputDialog(self._panel), self._model.problem.dag
         dialog.setWindowTitle("Pin to a block")
-        dialog.setLabelText(f"Keep the selected vertex in block (1 to {self._count:,}):")
+        dialog.setLabelText(f"Keep the selected task in block (1 to {self._count:,}):")
         dialog.setIntRange(1, self._count)
         dialog.setIntValue(int(self._model.solution.block_of[vertex]) + 1)
         dialog.intValueSelected.connect(
@@ -174,6 +178,7 @@ class VariantController(QObject):
             return
         stays = keep and problem.has_shape(solution)
         start = solution if stays else LazyPartition(problem, "", self._order_on_show())
+        self.side_effect.emit(problem, _side_effect(before, problem, options))
         self._page.edit(text, start, problem)
         self.committed.emit()
 
@@ -187,3 +192,16 @@ class VariantController(QObject):
             offer_choices(self._panel, "The pins are in the way.", sentence(error.message), ways)
         else:
             show_error(self._panel, "Those blocks cannot be made.", sentence(error.message))
+
+
+def _side_effect(before: PartitionProblem, after: PartitionProblem, asked: dict[str, Any]) -> str:
+    """Tell what a change of the problem took with it, if anything."""
+    changes = []
+    if after.pins and not before.parts:
+        changes.append(f"A pin needs a fixed number of blocks, so there are now {after.parts:,}.")
+    if before.pins and not after.pins and "pins" not in asked:
+        changes.append("The pins are gone, as they need a fixed number of blocks.")
+    if after.objective is not before.objective and "objective" not in asked:
+        old, new = AIMS[before.objective], AIMS[after.objective]
+        changes.append(f"The search now minimises {new} instead of {old}.")
+    return " ".join([*changes, "Undo takes this back."]) if changes else ""

@@ -1,8 +1,12 @@
 """A partition problem together with its layered drawing."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from lopviz.problems.arrays import Floats
 from lopviz.problems.dag import Dag
 from lopviz.problems.digraph import Digraph
 from lopviz.problems.partition import OPTIONS, PartitionProblem
@@ -23,6 +27,12 @@ class LaidOutProblem(PartitionProblem):
         units = self.dag.weight_units
         rounds = self.imbalance is not None and units.exact and self.capacity > 0
         return units.decode(self.capacity) if rounds else self.block_size
+
+    @cached_property
+    def cost_into(self) -> Floats:
+        """The cost of all the edges into each vertex."""
+        dag = self.dag
+        return np.bincount(dag.heads, dag.costs, dag.size).astype(np.float64)
 
     @property
     def title(self) -> str:

@@ -20,6 +20,7 @@ from lopviz.solvers.partition.steps import (
     TraceBackStep,
 )
 from lopviz.solvers.snapshot import Step
+from lopviz.ui.page.marks import Marks
 from lopviz.ui.page.view_model import DraggableViewModel
 from lopviz.ui.partition.model import moves
 from lopviz.ui.partition.model.colouring import colour_blocks
@@ -76,6 +77,9 @@ class PartitionViewModel(DraggableViewModel[Focus, Drag]):
         self._interior: Interior | None = None
         self.still = False
         """Whether the views are pictures, whose legends should not tell what to click."""
+        self.marks = Marks()
+        """The tasks and edges that a lesson points at."""
+        self._marked_edges: Bools | None = None
         self.with_table = False
         """Whether room is kept for Kernighan's table."""
         self.problem = LaidOutProblem(Dag((), np.zeros(0), nothing, nothing, np.zeros(0)), 1)
@@ -87,6 +91,7 @@ class PartitionViewModel(DraggableViewModel[Focus, Drag]):
         self.set_drag(None)
         if other_graph:
             self.selection.reset()
+            self.marks, self._marked_edges = Marks(), None
             self._open(None)
             self._update(problem.filled(problem.dag.order), None, False)
             self.graph_changed.emit()
@@ -99,6 +104,15 @@ class PartitionViewModel(DraggableViewModel[Focus, Drag]):
         if self.opened and self.opened.last >= len(partition.bounds) - 1:
             self._open(None)
         self.changed.emit()
+
+    def show_marks(self, marks: Marks) -> None:
+        """Mark lone tasks with all their edges, and the edges along paths."""
+        dag, size = self.problem.dag, self.problem.dag.size
+        pairs = [tail * size + head for tail, head in marks.arcs]
+        edges = np.isin(dag.tails.astype(np.int64) * size + dag.heads, pairs)
+        edges |= np.isin(dag.tails, marks.lone) | np.isin(dag.heads, marks.lone)
+        self.marks, self._marked_edges = marks, edges if marks else None
+        self.selection.changed.emit()
 
     def _update(self, partition: Partition, step: Step | None, hurried: bool) -> None:
         problem, dag = self.problem, self.problem.dag
@@ -321,11 +335,17 @@ class PartitionViewModel(DraggableViewModel[Focus, Drag]):
         self.dragged.emit(drag)
 
     def marked_vertices(self) -> list[int]:
-        """List the vertex in focus, or the ends of the edge in focus."""
+        """List the vertex in focus, or the ends of the edge in focus, or else those marked."""
         focus, dag = self.focus, self.problem.dag
-        if focus is not None and focus.kind is FocusKind.EDGE:
+        if focus is None:
+            return [*self.marks.items]
+        if focus.kind is FocusKind.EDGE:
             return [int(dag.tails[focus.which]), int(dag.heads[focus.which])]
-        return [focus.which] if focus is not None and focus.kind is FocusKind.VERTEX else []
+        return [focus.which] if focus.kind is FocusKind.VERTEX else []
+
+    def marked_edges(self) -> Bools | None:
+        """Tell which edges stand out: those of what is in focus, or else those marked, if any."""
+        return self._marked_edges if self.focus is None else self.edges_of(self.focus)
 
     def marks_blocks(self, first: int, last: int) -> bool:
         """Tell whether any of these blocks is in focus."""
@@ -334,11 +354,9 @@ class PartitionViewModel(DraggableViewModel[Focus, Drag]):
             return False
         return focus.which <= last and first <= focus.last
 
-    def edges_of(self, focus: Focus | None) -> Bools:
+    def edges_of(self, focus: Focus) -> Bools:
         """Tell which edges touch a vertex or some blocks, or cross a break point."""
         dag, partition = self.problem.dag, self.partition
-        if focus is None:
-            return np.ones(len(dag.tails), np.bool_)
         if focus.kind is FocusKind.EDGE:
             return np.arange(len(dag.tails)) == focus.which
         if focus.kind is FocusKind.VERTEX:
@@ -356,12 +374,12 @@ class PartitionViewModel(DraggableViewModel[Focus, Drag]):
         dag, which = self.problem.dag, focus.which
         paid = self.edges_of(focus) & self.is_cut
         cost = number(dag.cost_of(paid))
-        edges = f"{counted(int(paid.sum()), 'cut edge')}, costing {cost}"
+        edges = f"{counted(int(paid.sum()), 'edge')} between blocks, costing {cost}"
         if focus.kind is FocusKind.EDGE:
             ends = f"{dag.names[dag.tails[which]]} → {dag.names[dag.heads[which]]}"
             if paid.any():
-                return [ends, f"cut: it costs {cost}"]
-            return [ends, f"not cut: it would cost {number(dag.costs[which])}"]
+                return [ends, f"it runs between blocks, and costs {cost}"]
+            return [ends, f"it costs {number(dag.costs[which])} only if it runs between blocks"]
         if focus.kind is FocusKind.VERTEX:
             return [*self._place_of(which), edges]
         if focus.kind is FocusKind.BREAK:
@@ -384,11 +402,14 @@ class PartitionViewModel(DraggableViewModel[Focus, Drag]):
 
     def _load_of(self, first: int, last: int) -> list[str]:
         bounds = self.partition.bounds
-        vertices = counted(int(bounds[last + 1] - bounds[first]), "vertex", "vertices")
+        tasks = counted(int(bounds[last + 1] - bounds[first]), "task")
         load = f"{number(self.loads[first : last + 1].max())} of {number(self.limit)}"
         if first == last:
-            return [f"Block {number(first + 1)}", f"{vertices}, load {load}"]
-        return [f"Blocks {number(first + 1)} to {number(last + 1)}", f"{vertices}, up to {load}"]
+            return [f"Block {number(first + 1)}", f"{tasks}, weighing {load}"]
+        return [
+            f"Blocks {number(first + 1)} to {number(last + 1)}",
+            f"{tasks}, and loads of up to {load}",
+        ]
 
 
 def _partial_partition(partition: Partition, step: Step | None) -> tuple[Partition, range]:

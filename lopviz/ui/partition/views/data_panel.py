@@ -11,10 +11,10 @@ from lopviz.ui.partition.narration import AIMS
 from lopviz.ui.widgets.data_heading import DataHeading
 from lopviz.ui.widgets.parameter_form import FloatBox, IntegerBox, add_field, compact_form
 from lopviz.ui.widgets.text import wrapping_tooltip
-from lopviz.words import number
+from lopviz.words import counted, number
 
 _NOTCHES = 300
-_TIP = "The most that the vertices of one block may weigh together ([ and ])"
+_TIP = "The most that the tasks of one block may weigh together ([ and ])"
 
 
 class _SizeBox(FloatBox):
@@ -33,10 +33,10 @@ class DataPanel(DataHeading):
     size_chosen = Signal(float)
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(most_lines=3)
         self.least = self.most = self.grain = 1.0
         self.shape, self.aim = QComboBox(), QComboBox()
-        self.shape.addItems(["blocks of at most …", "exactly … blocks"])
+        self.shape.addItems(["any number", "a fixed number"])
         self.aim.addItems([AIMS[objective] for objective in Objective])
         self.parts = IntegerBox(minimum=1)
         self.imbalance = FloatBox(decimals=1, minimum=0, maximum=1e6, suffix=" %")
@@ -53,11 +53,11 @@ class DataPanel(DataHeading):
         self.slider.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.slider.valueChanged.connect(self._slide)
         choices, self._numbers = compact_form(), compact_form()
-        add_field(choices, "Make", "Whether the blocks' size or their number is given", self.shape)
         add_field(choices, "Minimise", "What is to be as small as possible", self.aim)
-        add_field(self._numbers, "Blocks", "How many blocks to make, none empty", self.parts)
-        tip = "How far above the mean load a block may weigh. It sets the block size."
-        add_field(self._numbers, "Imbalance", tip, self.imbalance)
+        add_field(choices, "Blocks", "Whether the number of blocks is free or given", self.shape)
+        add_field(self._numbers, "How many", "How many blocks to make, none empty", self.parts)
+        tip = "How far above the average load a block may weigh. It sets the block size."
+        add_field(self._numbers, "Over average", tip, self.imbalance)
         add_field(self._numbers, "Block size", _TIP, self.box)
         self.column.addLayout(choices)
         self.column.addLayout(self._numbers)
@@ -83,8 +83,8 @@ class DataPanel(DataHeading):
         total = dag.weight_units.decode(int(dag.whole_weights.sum()))
         self._show_variant(problem)
         self.title.set_text(problem.title)
-        self.summary.setText(dag.summary())
-        self.summary.setToolTip(f"The vertices weigh {number(total)} in all.")
+        self.summary.setText(f"{counted(dag.size, 'task')}, {counted(len(dag.costs), 'edge')}")
+        self.summary.setToolTip(f"The tasks weigh {number(total)} in all.")
         self.least = float(dag.weights.max(initial=0)) or 1.0
         self.most = max(total, self.least)
         whole = bool((dag.weights % 1 == 0).all())

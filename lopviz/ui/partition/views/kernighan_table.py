@@ -20,7 +20,7 @@ from lopviz.ui.partition.views.drawing import short_number
 from lopviz.ui.partition.views.line_layout import LineLayout
 from lopviz.ui.widgets.painted_text import draw_first_fitting
 from lopviz.ui.widgets.theme import pen, theme, tint
-from lopviz.words import brief
+from lopviz.words import brief, counted
 
 _LEAST_CELL = 1.35
 """In heights of a line of text. Narrower entries are drawn as a curve."""
@@ -47,13 +47,13 @@ def draw_table(painter: QPainter, line: LineLayout, step: Step | None) -> list[K
         _draw_offers(painter, line, lower, step, int(step.choices[step.end]))
     if isinstance(step, TraceBackStep):
         _draw_trace(painter, line, lower, step)
-    _draw_caption(painter, line, upper, "best")
+    _draw_caption(painter, line, upper, "least cut")
     if cells and isinstance(step, TableStep):
-        _draw_caption(painter, line, lower, "offer")
-    keys = [Key("▭" if cells else "─", "ink", "best: least cut up to there")]
+        _draw_caption(painter, line, lower, "tried")
+    keys = [Key("▭" if cells else "─", "ink", "least cut of the tasks to the left")]
     if isinstance(step, TraceBackStep):
-        return [*keys, Key("━", "best", "trace back")]
-    return [*keys, Key("■", "active", "window: starts of a last block that fits")]
+        return [*keys, Key("━", "best", "the blocks, read backwards")]
+    return [*keys, Key("■", "active", "where the last block can start")]
 
 
 def draw_counted_table(
@@ -75,18 +75,18 @@ def draw_counted_table(
             painter.fillRect(window.adjusted(-1, -1, 1, 0), tint(theme().active, 0.3))
         if cells:
             _draw_offers(painter, line, offers, step, step.table.entry(step.row, step.end)[1])
-            _draw_caption(painter, line, offers, "offer")
+            _draw_caption(painter, line, offers, "tried")
     for k, row in rows.items():
         painter.fillRect(QRectF(0, row.center().y(), line.width, 1), tint(theme().rule, 0.6))
         if filled is not None:
             _draw_counted_row(painter, line, row, filled, k, cells)
-        _draw_caption(painter, line, row, f"k={k}", str(k))
-    keys = [Key("▭", "ink", "least cut up to there, in k blocks")]
+        _draw_caption(painter, line, row, counted(k, "block"), str(k))
+    keys = [Key("▭", "ink", "least cut of the tasks to the left")]
     if isinstance(step, CountedTraceBackStep):
-        keys.append(Key("▭", "best", "trace back"))
+        keys.append(Key("▭", "best", "the blocks, read backwards"))
     else:
-        keys.append(Key("■", "active", "window: where the block before may end"))
-    return keys, f"rows {shown[0]} to {last} of {parts}" * (len(shown) < parts)
+        keys.append(Key("■", "active", "where the last block can start"))
+    return keys, f"Rows {shown[0]} to {last} of {parts} are shown." * (len(shown) < parts)
 
 
 def _draw_counted_row(

@@ -7,7 +7,6 @@ from lopviz.ui.charts.curves import Curves
 from lopviz.ui.partition.model.interior import Interior
 from lopviz.ui.partition.model.view_model import Focus, FocusKind, PartitionViewModel
 from lopviz.ui.partition.views.drawing import (
-    FLOW_KEYS,
     PIN_KEY,
     EdgeMarks,
     PartitionCanvas,
@@ -15,15 +14,17 @@ from lopviz.ui.partition.views.drawing import (
     draw_edge_costs,
     draw_edges,
     draw_pin,
+    draw_tag,
     draw_vertex,
     edge_keys,
+    share_keys,
 )
 from lopviz.ui.partition.views.layered_layout import MARGINS, Fit, LayeredLayout
 from lopviz.ui.partition.views.names import draw_label, fit_names
 from lopviz.ui.partition.views.ring import RingLayout
-from lopviz.ui.widgets.painted_text import draw_first_fitting, draw_text, text_width
-from lopviz.ui.widgets.text import scaled
+from lopviz.ui.widgets.painted_text import draw_first_fitting, text_width
 from lopviz.ui.widgets.theme import pen, theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import counted, number
 
 _BEYOND_NAMES = 1.6
@@ -104,7 +105,7 @@ class LayeredView(PartitionCanvas):
             return [] if edge is None else interior.describe_edge(edge)
         if interior.vertex_of(node) is not None:
             return super().tooltip_at(point)
-        count = counted(len(interior.nodes[node]), "vertex", "vertices")
+        count = counted(len(interior.nodes[node]), "task")
         weight = number(interior.graph.weights[node])
         return [interior.graph.names[node], f"{count}, weight {weight}", "Double-click to open."]
 
@@ -123,11 +124,13 @@ class LayeredView(PartitionCanvas):
     def draw(self, painter: QPainter) -> None:
         model, layout = self.model, self.layout_now()
         if not model.problem.dag.size:
-            draw_first_fitting(painter, QRectF(self.rect()), "The graph has no vertices.")
+            draw_first_fitting(painter, QRectF(self.rect()), "The graph has no tasks.")
             self.legend.show_keys(())
         elif isinstance(layout, RingLayout):
-            how = "pause to see the open block" if model.opened else "double-click one to open it"
-            self.legend.show_keys(FLOW_KEYS, layout.draw(painter) + f"; {how}" * (not model.still))
+            how = "Pause to see the open block." if model.opened else "Double-click to look inside."
+            painter.setFont(sized(self.font(), TypeSize.SMALL))
+            note = layout.draw(painter) + f" {how}" * (not model.still)
+            self.legend.show_keys(share_keys(model), note)
         else:
             self._draw_layers(painter, layout, model.interior)
 
@@ -150,8 +153,8 @@ class LayeredView(PartitionCanvas):
         draw_edges(painter, marks, layout.curves, layout.edges, tips)
         boxes = layout.boxes_in(QRectF(self.rect()))
         numbered = self._draw_boxes(painter, layout, boxes, interior)
-        painter.setFont(scaled(self.font(), layout.scale if layout.named else 0.85))
-        keys = edge_keys("cut edge")
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
+        keys = edge_keys(marks)
         if layout.named or (model.focus and numbered):
             count = layout.arriving
             taken = [box.adjusted(0, 3, 0, -3) for box in boxes.values()]
@@ -159,14 +162,13 @@ class LayeredView(PartitionCanvas):
             keys = draw_edge_costs(painter, marks, last_links, layout.edges[:count], taken)
         keys += [PIN_KEY] * bool(model.problem.pins)
         # A smaller picture never gets a shorter legend, which would make it larger again.
-        note = "colour and number: block" if numbered else "colour: block"
+        note = "Arrows lead to tasks that must wait. Colour and number are the block."
         if interior is not None:
-            note = f"inside {interior.title}; dotted: outside"
+            note = f"This is the inside of {interior.title}. Dotted boxes lie outside."
             if any(len(node) > 1 and node.start in interior.span for node in interior.nodes):
-                note += "; double-click a box to open it"
-        missing = "names" if numbered else "numbers and names"
+                note += " Double-click a box to open it."
         self.legend.show_keys(
-            keys, note if layout.named or model.still else f"{note}; zoom in for {missing}"
+            keys, note if layout.named or model.still else f"{note} Zoom in for names."
         )
 
     def _draw_boxes(
@@ -179,10 +181,9 @@ class LayeredView(PartitionCanvas):
         """Draw the boxes with as much text as they hold, and tell whether they hold any."""
         model, line_height = self.model, QFontMetricsF(self.font()).height()
         names = interior.graph.names if interior else model.problem.dag.names
-        numbered = bool(layout.box.min() >= 0.62 * line_height)
-        scale = layout.scale if layout.named else min(0.95, 1.05 * layout.box.min() / line_height)
-        painter.setFont(scaled(self.font(), max(scale, 0.3)))
-        cap = 0 if interior else text_width(painter, str(len(model.loads))) + 8
+        numbered = bool(layout.box.min() >= 0.72 * line_height)
+        painter.setFont(sized(self.font(), layout.type_size if layout.named else TypeSize.SMALL))
+        cap = 0 if interior else text_width(painter, str(len(model.loads))) + 6
         room = QSizeF(layout.box[0] - cap - 3, layout.box[1])
         labels = fit_names(names, painter.font(), room) if layout.named else ()
         tagged, marked = [], model.marked_vertices()
@@ -204,9 +205,9 @@ class LayeredView(PartitionCanvas):
             vertex = interior.vertex_of(node) if interior else node
             if vertex is not None and model.pin_of(vertex) is not None:
                 draw_pin(painter, box.topRight() + QPointF(-4, 6), line_height)
-        painter.setFont(scaled(self.font(), 0.9))
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
         for node in tagged:
-            _draw_tag(painter, boxes[node], names[node])
+            draw_tag(painter, boxes[node], names[node])
         return numbered
 
 
@@ -227,24 +228,12 @@ def _draw_number(painter: QPainter, box: QRectF, block: int, cap: float) -> None
     if not cap:
         draw_first_fitting(painter, box.adjusted(-2, 0, 2, 0), str(block + 1))
         return
-    font = painter.font()
-    painter.setFont(scaled(font, bold=True))
+    font, bold = painter.font(), painter.font()
+    bold.setBold(True)
+    painter.setFont(bold)
     draw_first_fitting(
         painter, QRectF(box.left() + 1, box.top(), cap, box.height()), str(block + 1)
     )
     painter.setFont(font)
     rule = QRectF(box.left() + cap, box.top() + 1, 1, box.height() - 2)
     painter.fillRect(rule, QColor(theme().paper))
-
-
-def _draw_tag(painter: QPainter, box: QRectF, name: str) -> None:
-    """Write a name beside a box that is too small for it."""
-    port, height = QRectF(painter.window()), QFontMetricsF(painter.font()).height()
-    width = min(text_width(painter, name[:200]) + 6, port.width() / 2)
-    left = box.right() + 3 if box.right() + 3 + width <= port.right() else box.left() - 3 - width
-    top = min(max(box.center().y() - height / 2, 0), port.bottom() - height)
-    tag = QRectF(left, top, width, height)
-    painter.setPen(pen(theme().muted))
-    painter.setBrush(QColor(theme().paper))
-    painter.drawRect(tag)
-    draw_text(painter, tag.adjusted(3, 0, -3, 0), name)

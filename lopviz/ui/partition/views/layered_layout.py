@@ -12,8 +12,11 @@ from lopviz.problems.dag import Dag
 from lopviz.ui.charts.curves import Curves
 from lopviz.ui.partition.model.sugiyama import SugiyamaLayout
 from lopviz.ui.widgets.painted_text import longest_names
+from lopviz.ui.widgets.type_scale import TypeSize
 
 MARGINS = 5, 1
+_ROOMIEST = 1.15
+"""A box grows to this many times what its name needs. The name does not grow."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +43,7 @@ class Fit:
         wanted = np.array([min(widest, 11 * line) + 1.8 * line, 1.45 * line])
         extent = np.maximum(np.array([view.width(), view.height()]) - 2 * np.array(MARGINS), 1)
         counts = np.array([layers.breadth, layers.depth])
-        down, right = (0.92, 0.56) / counts, (0.62, 0.88) / counts[::-1]
+        down, right = (0.94, 0.6) / counts, (0.62, 0.88) / counts[::-1]
         downwards = bool((extent * down / wanted).min() >= (extent * right / wanted).min())
         shares = down if downwards else right
         across, along = np.maximum(wanted / (extent * shares), 1).tolist()
@@ -55,10 +58,12 @@ class LayeredLayout:
         room = picture.adjusted(*MARGINS, -MARGINS[0], -MARGINS[1])
         extent = np.array([room.width(), room.height()])
         self.size, self._along, free = size, int(fit.downwards), extent * fit.shares
-        self.scale = float(np.clip((free / wanted).min(), 0.88, 1.6))
+        self.scale = float(np.clip((free / wanted).min(), TypeSize.SMALL.value, _ROOMIEST))
+        self.type_size = TypeSize.BODY if self.scale >= 1 else TypeSize.SMALL
         self.box = np.minimum(free, wanted * self.scale)
         self.named = bool(
-            self.box[0] >= min(wanted[0] * 0.8, 4.5 * line_height) and self.box[1] >= line_height
+            self.box[0] >= min(wanted[0] * 0.8, 4.5 * line_height)
+            and self.box[1] >= 0.8 * line_height
         )
         if not self.named:
             self.box = np.minimum(self.box, (1.6 * line_height, 1.3 * line_height))

@@ -27,9 +27,10 @@ from lopviz.solvers.partition.steps import ShiftStep
 from lopviz.solvers.snapshot import Outcome
 from lopviz.ui.charts.curves import Curves
 from lopviz.ui.charts.legend import Key
+from lopviz.ui.partition.model.sampling import fair_sample
 from lopviz.ui.partition.model.view_model import Focus, FocusKind, PartitionViewModel
 from lopviz.ui.partition.views.drawing import (
-    FLOW_KEYS,
+    MARKED_NOTE,
     PIN_KEY,
     EdgeMarks,
     Flows,
@@ -38,22 +39,25 @@ from lopviz.ui.partition.views.drawing import (
     draw_costs,
     draw_edge_costs,
     draw_edges,
+    draw_gauge,
     draw_pin,
+    draw_tag,
     draw_vertex,
-    group_name,
+    share_keys,
     short_number,
 )
 from lopviz.ui.partition.views.kernighan_table import draw_counted_table, draw_table
 from lopviz.ui.partition.views.line_layout import LineLayout
 from lopviz.ui.partition.views.names import Label, draw_label, fit_names
 from lopviz.ui.widgets.painted_text import draw_first_fitting, text_width
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import faded, pen, theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
 _MAX_ARCS = 700
 _MAX_GLIDING = 200
+_LABELLED = 10
 _GRIP = 4
-_NAMED_PITCH = 4
+_NAMED_PITCH, _ROOMY_PITCH = 4, 4.6
 """In heights of a line of text."""
 _CURSORS = {
     FocusKind.VERTEX: Qt.CursorShape.OpenHandCursor,
@@ -140,14 +144,15 @@ class LineView(PartitionCanvas):
         if not line.size:
             self.legend.show_keys(())
             return
-        painter.setFont(scaled(self.font(), line.text_height / QFontMetricsF(self.font()).height()))
+        roomy = line.pitch >= _ROOMY_PITCH * line.text_height
+        painter.setFont(sized(self.font(), TypeSize.BODY if roomy else TypeSize.SMALL))
         _draw_bands(painter, model, line)
         marks = _draw_legal_range(painter, model, line)
         _draw_dividers(painter, model, line)
         if line.detailed:
             keys, note = self._draw_graph(painter, line)
         else:
-            keys, note = [*FLOW_KEYS], self._draw_flows(painter, line)
+            keys, note = share_keys(model), self._draw_flows(painter, line)
         marks += _draw_move(painter, model, line)
         marks += _draw_pins(painter, model, line, self._spots())
         if model.with_table and model.problem.is_sequential:
@@ -157,21 +162,24 @@ class LineView(PartitionCanvas):
             marks, note = marks + table_keys, rows or note
         if model.overfull.any():
             marks.append(Key("▨", "upset", "too heavy"))
-        more = (
-            "right-click to pin" if model.problem.parts else "double-click a load for a break point"
-        )
-        hint = "" if marks or model.still else f"drag a vertex or a divider; {more}"
-        self.legend.show_keys(keys + marks, "; ".join(filter(None, (note, hint * line.detailed))))
+        if line.detailed and not (marks or model.still):
+            note += " Drag a task or a divider to move it."
+        self.legend.show_keys(keys + marks, note.strip())
 
     def _edges(self, line: LineLayout) -> tuple[Ints, int]:
-        """Choose among the edges with an end in view, marked and cut ones first. Count them all."""
+        """Choose among the edges with an end in view, and count them. A task's own are all kept."""
         model, dag, seen = self.model, self.model.problem.dag, line.visible
         shown = (model.partition.positions >= seen.start) & (model.partition.positions < seen.stop)
         edges = np.flatnonzero(shown[dag.tails] | shown[dag.heads])
-        if len(edges) <= _MAX_ARCS:
-            return edges, len(edges)
-        ranks = dag.costs[edges], model.is_cut[edges], model.edges_of(model.focus)[edges]
-        return edges[np.lexsort(ranks)[-_MAX_ARCS:]], len(edges)
+        sample = fair_sample(edges, model.is_cut, _MAX_ARCS)
+        if len(sample) < len(edges) and (own := self._own_edges()) is not None:
+            sample = np.union1d(sample, own)
+        return sample, len(edges)
+
+    def _own_edges(self) -> Ints | None:
+        """Give the edges of the marked tasks, which are drawn one by one at any zoom."""
+        marked = self.model.marked_edges() if self.model.marked_vertices() else None
+        return None if marked is None else np.flatnonzero(marked)
 
     def _arcs(self, line: LineLayout, edges: Ints) -> Curves:
         dag, middles = self.model.problem.dag, self._spots() + 0.5
@@ -187,29 +195,40 @@ class LineView(PartitionCanvas):
         keys = draw_edge_costs(painter, marks, curves, edges, [line.row])
         note = _draw_vertices(painter, model, line, self._spots())
         if len(edges) < count:
-            note = f"{len(edges):,} of the {count:,} edges here, cut ones first"
+            note = f"A fair sample of {len(edges):,} of the {count:,} edges here is drawn. {note}"
         return keys, note
 
     def _draw_flows(self, painter: QPainter, line: LineLayout) -> str:
-        model, firsts = self.model, line.groups()
-        flows = Flows.of(model, firsts)
+        """Sum the edges up by block, but for a marked task's own. Give the note for the legend."""
+        model, firsts, own = self.model, line.groups(), self._own_edges()
+        notes: list[str] = []
         reach = 60 / line.pitch
         bounds = np.clip(
             model.partition.bounds[firsts], line.spot(0) - reach, line.spot(line.width) + reach
         )
-        middles = (bounds[:-1] + bounds[1:]) / 2
-        above = np.ones(len(flows.costs), np.bool_)
-        curves = line.arcs(middles[flows.tails], middles[flows.heads], above)
-        flows.draw(painter, curves)
-        draw_costs(painter, Curves(curves.points[-16:]), flows.costs[-16:], [line.loads])
+        for flows in Flows.layers(painter, model, firsts):
+            if notes and own is not None:
+                self._draw_own_edges(painter, line, own)
+            else:
+                _draw_sums(painter, line, flows, bounds, model.hurried)
+            notes.append(flows.note)
+        note = notes[0] if len(notes) == 1 else MARKED_NOTE
+        if (np.diff(firsts)[np.diff(bounds) > 0] > 1).any():
+            note = f"A band is several blocks. {note}"
+        return note + " Turn the wheel to zoom in on the tasks." * (not model.still)
+
+    def _draw_own_edges(self, painter: QPainter, line: LineLayout, edges: Ints) -> None:
+        model, curves, marks = self.model, self._arcs(line, edges), EdgeMarks.of(self.model)
+        draw_edges(painter, marks, curves, edges, curves)
+        draw_edge_costs(painter, marks, curves, edges, [line.loads])
         for vertex in model.marked_vertices():
-            x = line.x(model.partition.positions[vertex])
+            x = line.x(model.partition.positions[vertex] + 0.5)
+            dot = QRectF(x - 5, line.row.top() - 5, 10, 10)
             painter.setPen(QColor(theme().ink))
             painter.setBrush(QColor(theme().marked))
-            painter.drawEllipse(QPointF(x, line.row.top()), 5, 5)
-        grouped = (np.diff(firsts)[np.diff(bounds) > 0] > 1).any()
-        what = "groups of blocks, each with its heaviest load" if grouped else "blocks"
-        return what + flows.note + "; turn the wheel to zoom in for vertices" * (not model.still)
+            painter.drawEllipse(dot)
+            if 0 <= x <= line.width:
+                draw_tag(painter, dot, model.problem.dag.names[vertex])
 
     def _spots(self) -> Floats:
         running = self._glide.state() == QVariantAnimation.State.Running
@@ -244,6 +263,24 @@ class LineView(PartitionCanvas):
             self.pan_by(QPointF(self.width() / 2 - x, 0))
 
 
+def _draw_sums(
+    painter: QPainter, line: LineLayout, flows: Flows, bounds: Ints | Floats, hurried: bool
+) -> None:
+    """Draw an arrow between two bands, and a loop within one, for the sum of their edges."""
+    middles, taken = (bounds[:-1] + bounds[1:]) / 2, [line.loads]
+    above = np.ones(len(flows.costs), np.bool_)
+    curves = line.arcs(middles[flows.tails], middles[flows.heads], above)
+    flows.draw(painter, curves)
+    labelled = painter.opacity() == 1
+    for costs, colour in ((flows.within, theme().upset), (flows.uncut, theme().agree)):
+        loops = line.loops(bounds[:-1], bounds[1:], above=costs is flows.within)
+        flows.stroke(painter, loops, costs, colour)
+        if labelled and not hurried:
+            draw_costs(painter, loops.only(costs > 0), costs[costs > 0], taken, colour)
+    if labelled:
+        draw_costs(painter, Curves(curves.points[-_LABELLED:]), flows.costs[-_LABELLED:], taken)
+
+
 def _draw_bands(painter: QPainter, model: PartitionViewModel, line: LineLayout) -> None:
     """Draw each block as a band, with a gauge that is full at the block size."""
     bounds, colours = model.partition.bounds, theme()
@@ -259,33 +296,7 @@ def _draw_bands(painter: QPainter, model: PartitionViewModel, line: LineLayout) 
             painter.fillRect(band, QBrush(faded(colours.upset, 0.3), Qt.BrushStyle.BDiagPattern))
         gap = min(6, band.width() / 6)
         gauge = line.span(bounds[first], bounds[stop], line.loads).adjusted(gap, 2, -gap, -2)
-        _draw_gauge(painter, model, gauge, range(first, stop), colour)
-
-
-def _draw_gauge(
-    painter: QPainter, model: PartitionViewModel, box: QRectF, blocks: range, colour: str
-) -> None:
-    colours, size = theme(), model.limit or 1
-    load = float(model.loads[blocks.start : blocks.stop].max())
-    over = bool(model.overfull[blocks.start : blocks.stop].any())
-    painter.fillRect(box, QColor(colours.upset if over else colours.paper))
-    if not over:
-        painter.fillRect(box.adjusted(0, 0, box.width() * (load / size - 1), 0), QColor(colour))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.setPen(faded(colours.ink, 0.4))
-    painter.drawRect(box)
-    name = group_name(blocks.start, blocks.stop - 1)
-    ratio = f"{short_number(load)} of {short_number(size)}"
-    tight = ratio.replace(" of ", "/")
-    if len(blocks) > 1:
-        texts = [name, f"{blocks.start + 1}…", "…"]
-    elif over:
-        excess = f"{short_number(load - size)} too heavy"
-        texts = [f"Block {name}: {ratio}, {excess}", f"{name}: {excess}", f"{tight}!", "!"]
-    else:
-        shorter = (f"{name}: {one}" for one in (ratio, tight, f"{load / size:.0%}"))
-        texts = [f"Block {name}: load {ratio}", *shorter, name]
-    draw_first_fitting(painter, box, *texts, colour=colours.paper if over else colours.ink)
+        draw_gauge(painter, model, gauge, range(first, stop), colour)
 
 
 def _draw_dividers(painter: QPainter, model: PartitionViewModel, line: LineLayout) -> None:
@@ -313,41 +324,35 @@ def _draw_vertices(
     """Draw the vertices in view at their `spots`, and give the note for the legend."""
     dag, seen = model.problem.dag, line.visible
     vertices = model.partition.order[seen.start : seen.stop].tolist()
-    painter.save()
-    painter.setFont(scaled(painter.font(), line.name_scale))
-    room, named = line.box(0).width() - 2, line.row.height() > 2 * line.text_height
-    widest = (
-        max((text_width(painter, dag.names[one]) for one in vertices), default=0) if named else 0
-    )
-    sideways = room < widest <= 1.2 * line.row.height() and room < 0.8 * line.row.height()
-    upright = named and not sideways and min(widest, text_width(painter, "nnnnn")) <= room
+    room, tall = line.box(0).width() - 2, line.row.height()
+    foot = 0.9 * QFontMetricsF(painter.font()).height()
+    named = tall > 2 * line.text_height
+    upright = named and tall < 3 * line.text_height and room > 2 * line.text_height
     wordy = text_width(painter, "weight 88") <= room
-    line_height, tall = QFontMetricsF(painter.font()).height(), line.row.height()
-    space = QSizeF(tall - 2, room + 2) if sideways else QSizeF(room, tall - 0.85 * line_height)
+    space = QSizeF(room, tall - foot) if upright else QSizeF(tall - foot - 7, room + 2)
     names = [dag.names[vertex] for vertex in vertices]
-    labels = fit_names(names, painter.font(), space) if upright or sideways else ()
+    if named and max((text_width(painter, name) for name in names), default=0) <= room:
+        upright, space = True, QSizeF(room + 1, tall - foot)
+    labels = fit_names(names, painter.font(), space) if named else ()
+    weights = [short_number(weight) for weight in dag.weights[vertices]] if named else []
+    weighed = named and text_width(painter, max(weights, key=len, default="")) <= room
     for index, vertex in enumerate(vertices):
         box = line.box(spots[vertex])
         draw_vertex(painter, model, box, vertex)
-        if upright:
-            _draw_upright(painter, box, labels[index], short_number(dag.weights[vertex]), wordy)
-        elif sideways:
-            _draw_sideways(painter, box, labels[index])
-    painter.restore()
-    if model.still and not upright:
-        return ""
-    if upright:
-        return "" if wordy else "name above weight"
-    return f"turn the wheel to zoom in for {'weights' if sideways else 'names'}"
-
-
-def _draw_upright(painter: QPainter, box: QRectF, name: Label, weight: str, wordy: bool) -> None:
-    height = QFontMetricsF(painter.font()).height()
-    draw_label(painter, box.adjusted(1, 0, -1, -height * 0.85), name)
-    foot = QRectF(box.left(), box.bottom() - height - 1, box.width(), height)
-    painter.setOpacity(0.75)
-    draw_first_fitting(painter, foot, f"weight {weight}" if wordy else weight, weight)
-    painter.setOpacity(1)
+        if named:
+            draw_name = draw_label if upright else _draw_sideways
+            draw_name(painter, box.adjusted(1, 0, -1, -foot - 3 * (not upright)), labels[index])
+        if weighed:
+            weight = weights[index]
+            under = QRectF(box.left(), box.bottom() - foot - 2, box.width(), foot)
+            painter.setOpacity(0.75)
+            draw_first_fitting(painter, under, f"weight {weight}" if wordy else weight, weight)
+            painter.setOpacity(1)
+    if weighed:
+        return "" if wordy or model.with_table else "Under each task is its weight."
+    return (
+        "" if model.still else f"Turn the wheel to zoom in for {'weights' if named else 'names'}."
+    )
 
 
 def _draw_sideways(painter: QPainter, box: QRectF, name: Label) -> None:
@@ -378,7 +383,7 @@ def _draw_legal_range(painter: QPainter, model: PartitionViewModel, line: LineLa
     painter.setPen(pen(theme().ink, 1, Qt.PenStyle.DashLine))
     painter.setBrush(faded(theme().marked, 0.75))
     painter.drawRoundedRect(line.span(first, last + 1, line.row).adjusted(0, -7, 0, 7), 5, 5)
-    return [Key("■", "marked", "legal range: after its predecessors, before its successors")]
+    return [Key("■", "marked", "where the task may stand")]
 
 
 def _draw_move(painter: QPainter, model: PartitionViewModel, line: LineLayout) -> list[Key]:
@@ -399,4 +404,4 @@ def _draw_move(painter: QPainter, model: PartitionViewModel, line: LineLayout) -
         painter.drawEllipse(QPointF(x, y), 9, 9)
         sign, ink = ("✕", theme().active) if refused else ("✓", theme().paper)
         draw_first_fitting(painter, QRectF(x - 12, y - 12, 24, 24), sign, colour=ink)
-    return [Key("━", "active", "the move: ✓ made, ✕ turned down")]
+    return [Key("━", "active", "the move tried: ✓ made, ✕ turned down")]

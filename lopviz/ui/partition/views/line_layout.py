@@ -11,6 +11,8 @@ from lopviz.ui.charts.curves import Curves
 from lopviz.ui.partition.model.view_model import PartitionViewModel
 
 _LEAST_PITCH = 5
+_UPRIGHT_PITCH = 3.1
+"""In heights of a line. Narrower boxes are taller, for names that run upwards."""
 _GROUP_PIXELS = 100
 _OFF_STAGE = 260
 """An arc to a far vertex ends so far outside the view, where its shape can be followed."""
@@ -28,13 +30,11 @@ class LineLayout:
     ) -> None:
         self._model, self.width = model, width
         self.size = size = model.problem.dag.size
-        growth = min(picture.height() / 260, picture.width() / max(size, 1) / 42, 1.5)
-        self.text_height = text = line_height * max(growth, 1)
-        self.margin, right = (3.1 * text, 1.2 * text) if model.with_table else (7.0, 7.0)
+        self.text_height = text = line_height
+        self.margin, right = (4.3 * text, 1.1 * text) if model.with_table else (7.0, 7.0)
         self.left = picture.left() + self.margin
         self.pitch = max(picture.width() - self.margin - right, 1) / max(size, 1)
         self.detailed = self.pitch >= _LEAST_PITCH
-        self.name_scale = 0.88 * min(1, max(self.pitch / 62, 1) * line_height / text)
         bottom = picture.height() - 2
         self.table_row = text * (1.25 if model.table_rows == 1 else 1.1)
         fitting = max(2, int(min(bottom - 6 * text, 0.5 * bottom) / self.table_row) - 1)
@@ -43,9 +43,11 @@ class LineLayout:
         table = (self.table_rows + 1) * self.table_row if model.with_table else 0
         self.table = QRectF(0, bottom - table, width, table)
         self.loads = QRectF(0, self.table.top() - 1.5 * text, width, 1.5 * text)
-        tall = text * (2.8 if self.pitch >= line_height else 1.2) if self.detailed else 0
-        free = max(self.loads.top() - tall, 0)
-        self.row = QRectF(0, free * (0.7 if self.detailed else 1), width, tall)
+        lines = 2.9 if self.pitch >= line_height else 1.2
+        if line_height <= self.pitch < _UPRIGHT_PITCH * line_height:
+            lines = float(np.clip(self.loads.top() / text - 4, lines, 5.2))
+        tall = text * lines * self.detailed
+        self.row = QRectF(0, max(self.loads.top() - tall, 0) * 0.66, width, tall)
 
     def x(self, position: Any) -> Any:
         """Give where a position begins."""
@@ -88,6 +90,17 @@ class LineLayout:
         keep[1:-1] |= np.diff(known)
         keep[[0, -1]] = True
         return np.flatnonzero(keep)
+
+    def loops(self, starts: Floats, stops: Floats, *, above: bool) -> Curves:
+        """Give a low arc in the middle of each of some stretches of positions."""
+        base, room = self.row.top(), self.loads.top() - self.row.bottom()
+        middles, half = self.x((starts + stops) / 2), 0.3 * self.pitch * (stops - starts)
+        peak = base + min(room, 2.5 * self.text_height) * (-0.9 if above else 0.9)
+        corners = (-half, base), (-half, peak), (half, peak), (half, base)
+        first, out, into, last = (
+            np.stack([middles + x, np.full(len(middles), y)], 1) for x, y in corners
+        )
+        return Curves.bezier(first, out, into, last, 13)
 
     def arcs(self, tails: Floats, heads: Floats, above: Bools) -> Curves:
         """Join positions, given with their fractions, by arcs above or below the vertices."""

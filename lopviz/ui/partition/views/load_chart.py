@@ -17,8 +17,8 @@ from lopviz.ui.partition.views.drawing import (
     short_number,
 )
 from lopviz.ui.widgets.painted_text import draw_first_fitting
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import pen, theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import brief
 
 _LEAST_BAR = 5
@@ -47,7 +47,7 @@ class LoadChart(PartitionCanvas):
         if not model.known.any():
             self.legend.show_keys(())
             return
-        painter.setFont(scaled(self.font(), 0.92))
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
         line, pitch = self.fontMetrics().height(), self._pitch(firsts)
         balance = Balance.of(np.where(model.known, model.loads, np.nan), model.limit)
         floor = self.height() - line
@@ -81,15 +81,15 @@ class LoadChart(PartitionCanvas):
     def _explain(self, balance: Balance, *, grouped: bool) -> None:
         model = self.model
         limit = (
-            "limit" if model.limit == model.problem.plain_size or model.incomplete else "heaviest"
+            "limit" if model.limit == model.problem.plain_size or model.incomplete else "top load"
         )
         keys = [
             Key("╌", "ink", f"{limit} {short_number(model.limit)}"),
-            Key("□", "ink", f"bottleneck: block {balance.bottleneck + 1:,}"),
+            Key("□", "ink", f"heaviest: block {balance.bottleneck + 1:,}"),
             Key("■", "rule", f"idle {balance.idle_text}"),
         ]
         keys += [Key("■", "upset", "too heavy")] * bool(model.overfull.any())
-        self.legend.show_keys(keys, "a bar is the heaviest of several blocks" * grouped)
+        self.legend.show_keys(keys, "A bar is the heaviest of several blocks." * grouped)
 
     def _firsts(self) -> Ints:
         """Give each bar's first block, and then the number of blocks."""

@@ -8,9 +8,9 @@ from PySide6.QtGui import QBrush, QColor, QPainter
 from lopviz.ui.charts.canvas import Canvas
 from lopviz.ui.partition.model.orders import MAX_ORDERS, LazyPartition
 from lopviz.ui.partition.views.drawing import short_number
-from lopviz.ui.widgets.painted_text import draw_first_fitting
-from lopviz.ui.widgets.text import scaled
+from lopviz.ui.widgets.painted_text import draw_first_fitting, draw_notice
 from lopviz.ui.widgets.theme import theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import brief
 
 
@@ -36,16 +36,11 @@ class OrderChart(Canvas):
 
     def draw(self, painter: QPainter) -> None:
         colours, bars, line = theme(), self.bars(), self.fontMetrics().height()
-        painter.setFont(scaled(self.font(), 0.92))
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
         if not bars:
-            lines = ("How much does the order matter?", "Try another.")[: self.height() // line]
-            for row, text in enumerate(lines):
-                box = QRectF(
-                    0, self.height() / 2 + (row - len(lines) / 2) * line, self.width(), line
-                )
-                draw_first_fitting(
-                    painter, box, text, "Does the order matter?", colour=colours.muted
-                )
+            draw_notice(
+                painter, QRectF(self.rect()), "How much does the order of the tasks matter?"
+            )
             return
         values = [entry.value for entry, _ in bars]
         for entry, slot in bars:

@@ -30,4 +30,4 @@ def offer_least_block_size(
     """Name the vertex that fits in no block, and offer the least size that works."""
     least = error.least_block_size
     ways = {f"Use block size {number(least)}": partial(use, least)}
-    offer_choices(parent, "A vertex fits in no block.", f"The {error.message}.", ways)
+    offer_choices(parent, "A task fits in no block.", f"The {error.message}.", ways)

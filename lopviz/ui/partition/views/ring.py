@@ -7,9 +7,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
+from lopviz.problems.arrays import Ints
 from lopviz.ui.charts.curves import Curves
 from lopviz.ui.partition.model.view_model import Focus, FocusKind, PartitionViewModel
 from lopviz.ui.partition.views.drawing import (
+    MARKED_NOTE,
     Flows,
     block_colour,
     draw_costs,
@@ -21,14 +23,15 @@ from lopviz.ui.widgets.theme import faded, pen, theme
 
 _MOST_BOXES = (20, 16, 12, 10, 8, 6, 4)
 """Tried in turn, until no boxes touch."""
-_LABELLED = 14
+_LABELLED = 10
 
 
 class RingLayout:
     """The drawing of blocks in a ring, clockwise from the upper left. Many blocks share boxes."""
 
     def __init__(self, model: PartitionViewModel, room: QRectF, line_height: float) -> None:
-        self._model = model
+        self._model, self._line_height = model, line_height
+        room = room.adjusted(0, line_height, 0, -line_height)  # For the loops.
         for most in _MOST_BOXES:
             self._place(math.ceil(max(len(model.loads), 1) / most), room, line_height)
             if not any(
@@ -62,18 +65,31 @@ class RingLayout:
 
     def draw(self, painter: QPainter) -> str:
         """Paint the ring, and give the note for the legend."""
-        flows = Flows.of(self._model, self._firsts)
-        start, end = self._centres[flows.tails], self._centres[flows.heads]
-        pull = 0.3 * (self._middle - (start + end) / 2)
-        out, into = (2 * start + end) / 3 + pull, (start + 2 * end) / 3 + pull
-        curves = Curves.bezier(start, out, into, end, 25)
-        flows.draw(painter, curves)
+        model, notes = self._model, []
+        outwards = np.where(self._centres[:, 1] <= self._middle[1], -1, 1)
+        for flows in Flows.layers(painter, model, self._firsts):
+            start, end = self._centres[flows.tails], self._centres[flows.heads]
+            pull = 0.3 * (self._middle - (start + end) / 2)
+            out, into = (2 * start + end) / 3 + pull, (start + 2 * end) / 3 + pull
+            curves = Curves.bezier(start, out, into, end, 25)
+            flows.draw(painter, curves)
+            flows.stroke(painter, self._loops(outwards, 0.6), flows.uncut, theme().agree)
+            flows.stroke(painter, self._loops(-outwards, 0.4), flows.within, theme().upset)
+            notes.append(flows.note)
         for group, box in enumerate(self._boxes):
             self._draw_box(painter, box, *self._ends(group))
         dearest = Curves(curves.points[-_LABELLED:])
         draw_costs(painter, dearest, flows.costs[-_LABELLED:], self._boxes.copy())
-        boxed = "blocks" if self._per_box == 1 else f"{self._per_box:,} blocks a box"
-        return f"{boxed}, not single vertices{flows.note}"
+        boxed = "a block" if self._per_box == 1 else f"{self._per_box:,} blocks"
+        return f"Each box is {boxed}. {notes[0] if len(notes) == 1 else MARKED_NOTE}"
+
+    def _loops(self, ways: Ints, share: float) -> Curves:
+        """Give each box a loop above (−1) or below (1), over a share of its width."""
+        box = self._boxes[0]
+        across, away = np.array([share * box.width() / 2, 0]), np.outer(ways, (0, 1))
+        side, reach = self._centres + away * box.height() / 2, away * 1.3 * self._line_height
+        start, end = side - across, side + across
+        return Curves.bezier(start, start + reach, end + reach, end, 13)
 
     def _ends(self, group: int) -> tuple[int, int]:
         return int(self._firsts[group]), int(self._firsts[group + 1]) - 1
@@ -82,7 +98,10 @@ class RingLayout:
         model, colours = self._model, theme()
         known, over = model.known[first : last + 1].any(), model.overfull[first : last + 1].any()
         fill = block_colour(model, first) if first == last else colours.window
-        fill = colours.marked if model.marks_blocks(first, last) else fill
+        holds = any(
+            first <= model.partition.block_of[one] <= last for one in model.marked_vertices()
+        )
+        fill = colours.marked if holds or model.marks_blocks(first, last) else fill
         painter.setBrush(QColor(fill if known else colours.paper))
         painter.setPen(pen(colours.upset, 3) if over else pen(faded(colours.ink, 0.4)))
         painter.drawRoundedRect(box, 5, 5)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QRectF, QSize
+from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
 from lopviz.problems.arrays import Floats
 from lopviz.solvers.partition.steps import (
@@ -21,21 +21,26 @@ from lopviz.solvers.partition.steps import (
 )
 from lopviz.solvers.snapshot import Outcome, Step
 from lopviz.ui.partition.narration import (
+    AIMS,
     PLANS,
     StepContext,
     all_tabu,
+    first_tasks,
+    nodes_text,
     obstacle_text,
     percent,
-    vertex_count,
-    vertex_name,
+    task_name,
 )
-from lopviz.ui.widgets.painted_text import LEFT, abbreviate
+from lopviz.ui.widgets.painted_text import abbreviate, draw_text
 from lopviz.ui.widgets.pseudocode import Pseudocode
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import theme
-from lopviz.words import counted, number, signed
+from lopviz.ui.widgets.type_scale import TypeSize, sized
+from lopviz.words import counted, number
 
+_WRAPPED = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
 _ROWS = 4
+_LINES = 7.2
+"""The height of the chart: two lines of heading, a caption and the bars."""
 
 
 class Bar(NamedTuple):
@@ -53,42 +58,42 @@ class StepSummary(NamedTuple):
 
     heading: str
     bars: tuple[Bar, ...] = ()
+    caption: str = ""
+    """What the bars stand for."""
 
 
 def summarise_step(step: Step, after: StepContext) -> StepSummary:
     """Sum a step up."""
-    names, value, noun = after.names, after.value, after.objective.value
+    names, value = after.names, after.value
     if isinstance(step, TableStep):
-        befores = step.best[step.first : step.end]
-        return _offers(step, after, f"best[{step.end:,}]", befores, int(step.choices[step.end]))
+        befores, what = step.best[step.first : step.end], f"cut {first_tasks(step.end)}"
+        return _tries(step, after, what, befores, int(step.choices[step.end]))
     if isinstance(step, CountedTableStep):
         above = step.table.cuts(step.row - 1)[step.first - step.table.ends(step.row - 1).start :]
-        choice = step.table.entry(step.row, step.end)[1]
-        return _offers(step, after, f"best[{step.row}][{step.end:,}]", above, choice)
+        what = f"make {counted(step.row, 'block')} of {first_tasks(step.end)}"
+        return _tries(step, after, what, above, step.table.entry(step.row, step.end)[1])
     if isinstance(step, CountedTraceBackStep):
         entries = (step.row, step.bounds[1]), (step.row - 1, step.bounds[0])
-        rows = [(f"best[{k}][{j:,}]", step.table.entry(k, j)[0], "best") for k, j in entries]
-        return StepSummary(f"{rows[0][0]} came from {rows[1][0]}", _bars(rows))
+        return _traced(step, after, [step.table.entry(*entry)[0] for entry in entries])
+    if isinstance(step, TraceBackStep):
+        return _traced(step, after, [float(step.best[at]) for at in step.bounds[1::-1]])
     if isinstance(step, ShiftStep):
         return _estimate(step, names[step.vertex], len(names))
-    if isinstance(step, TraceBackStep):
-        start, end = step.bounds[:2]
-        rows = [(f"best[{at:,}]", float(step.best[at]), "best") for at in (end, start)]
-        return StepSummary(f"Entry {end:,} came from entry {start:,}", _bars(rows))
-    cuts = _bars([(f"{noun} before", value - step.delta, "muted"), (f"{noun} now", value, "upset")])
+    values = _bars([("before", value - step.delta, "muted"), ("after", value, "upset")])
+    caption = f"{AIMS[after.objective].capitalize()}, before and after this step:"
+    return StepSummary(_heading(step), values, caption)
+
+
+def _heading(step: Step) -> str:
     if isinstance(step, BalanceStep):
-        answer = {None: "Not known yet", True: "Yes", False: "No"}[step.fits]
-        blocks = f"{counted(step.parts, 'block')} of {number(step.block_size)}"
-        return StepSummary(f"Does it fit in {blocks}? {answer}", cuts)
+        answer = {None: "Not known yet.", True: "Yes.", False: "No."}[step.fits]
+        blocks = f"{counted(step.parts, 'block')} of at most {number(step.block_size)}"
+        return f"Do the tasks fit into {blocks}? {answer}"
     if not isinstance(step, PhaseStep):
-        return StepSummary("New break points for the new order", cuts)
+        return "The new order gets its best break points."
     if step.plan is Plan.PROVE:
-        size = Bar("ideal in hand", step.level / len(names), "active", vertex_count(step.level))
-        return StepSummary(f"Proof: {step.size:,} order ideals reached", (size, *cuts))
-    size = Bar(
-        f"graph at level {step.level}", step.size / len(names), "active", vertex_count(step.size)
-    )
-    return StepSummary(f"Cycle {step.cycle + 1:,}: {PLANS[step.plan]}", (size, *cuts))
+        return f"The proof has reached {counted(step.size, 'set')} of tasks that could come first."
+    return f"Attempt {step.cycle + 1:,} is to {PLANS[step.plan]}. It has {nodes_text(step)}."
 
 
 def _bars(rows: list[tuple[str, float, str]]) -> tuple[Bar, ...]:
@@ -96,42 +101,54 @@ def _bars(rows: list[tuple[str, float, str]]) -> tuple[Bar, ...]:
     return tuple(Bar(label, value / top, colour, number(value)) for label, value, colour in rows)
 
 
-def _offers(
-    step: TableStep | CountedTableStep, after: StepContext, entry: str, befores: Floats, choice: int
+def _traced(
+    step: TraceBackStep | CountedTraceBackStep, after: StepContext, cuts: list[float]
+) -> StepSummary:
+    start, last = (task_name(after.name_at(at)) for at in (step.bounds[0], step.bounds[1] - 1))
+    rows = [("with this block", cuts[0], "best"), ("before it", cuts[1], "best")]
+    return StepSummary(f"One block runs from {start} to {last}.", _bars(rows), "The least cut:")
+
+
+def _tries(
+    step: TableStep | CountedTableStep, after: StepContext, what: str, befores: Floats, choice: int
 ) -> StepSummary:
     least = np.sort(np.argsort(step.offers, kind="stable")[:_ROWS])
     top, bars = step.offers[least].max() or 1, []
     for start, offer in zip(least + step.first, step.offers[least], strict=True):
         before, colour = befores[start - step.first], "active" if start == choice else "muted"
         sum_ = f"{number(before)} + {number(offer - before)} = {number(offer)}"
-        bars.append(Bar(f"from {vertex_name(after.name_at(start))}", offer / top, colour, sum_))
+        bars.append(Bar(f"from {task_name(after.name_at(start))}", offer / top, colour, sum_))
     count = len(step.offers)
-    some = f"the least {len(least)} of {count:,}" if len(least) < count else "the"
-    return StepSummary(f"{entry} = {number(step.offers.min())}; {some} offers:", tuple(bars))
+    some = f" (best {len(least)} of {count:,})" if len(least) < count else ""
+    return StepSummary(
+        f"The cheapest way to {what} costs\N{NO-BREAK SPACE}{number(step.offers.min())}.",
+        tuple(bars),
+        f"Last block{some}: cut before it + edges into it",
+    )
 
 
 def _estimate(step: ShiftStep, name: str, size: int) -> StepSummary:
-    way = f"{vertex_name(name[:24], opening=True)} to the {'right' if step.rightwards else 'left'}"
+    who, way = task_name(name[:24], opening=True), "right" if step.rightwards else "left"
     if all_tabu(step):
-        return StepSummary("Every move that is open to this block is tabu")
+        return StepSummary("Every move that is open to this block is banned.")
     if step.source == step.target:
-        return StepSummary(f"{way}: it is already {obstacle_text(step, size)}")
-    verdict = "turned down" if step.outcome is Outcome.REJECTED else "made"
+        return StepSummary(f"{who} is already {obstacle_text(step, size)}.")
+    verdict = "does not move" if step.outcome is Outcome.REJECTED else "moves"
     bars = _bars(
-        [("edges left behind", step.lost, "upset"), ("edges come near", step.gained, "best")]
+        [("to those it leaves", step.lost, "upset"), ("to those it joins", step.gained, "best")]
     )
     if step.chance is not None:
-        bars += (Bar("chance exp(−δ/t)", step.chance, "active", percent(step.chance)),)
-    sum_ = f"{number(step.lost)} − {number(step.gained)} = {signed(step.delta)}"
-    return StepSummary(f"{way}: δ = {sum_}, {verdict}", bars)
+        bars += (Bar("chance to move", step.chance, "active", percent(step.chance)),)
+    return StepSummary(f"{who} {verdict} {way}.", bars, "What its edges to nearby tasks cost:")
 
 
 class StepChart(QWidget):
-    """The bar chart of a `StepSummary`, in type that grows with the chart."""
+    """The bar chart of a `StepSummary`."""
 
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("What this step weighed")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.summary = StepSummary("")
 
     def show_summary(self, summary: StepSummary) -> None:
@@ -139,31 +156,34 @@ class StepChart(QWidget):
         self.summary = summary
         self.update()
 
-    def minimumSizeHint(self) -> QSize:
-        return QSize(150, 40)
+    def sizeHint(self) -> QSize:
+        return QSize(150, round(_LINES * self.fontMetrics().height()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, width = theme(), self.width() - 16
-        line = QFontMetricsF(self.font()).height()
-        pitch = min(self.height() / (max(len(self.summary.bars), 3) + 1), 2.6 * line)
-        scale = max(0.5, min(pitch / line / 1.08, max(1, width / 480)))
+        colours, width, line = theme(), self.width() - 16, self.fontMetrics().height()
+        heading, bars, caption = self.summary
         with QPainter(self) as painter:
-            painter.setPen(QColor(colours.ink if self.summary.bars else colours.muted))
-            painter.setFont(scaled(self.font(), scale, bold=bool(self.summary.bars)))
-            heading = abbreviate(self.summary.heading, painter.font(), width)
-            painter.drawText(QRectF(8, 0, width + 8, pitch), LEFT, heading)
-            painter.setPen(QColor(colours.ink))
-            painter.setFont(scaled(self.font(), scale))
-            for index, bar in enumerate(self.summary.bars, 1):
-                label = QRectF(8, index * pitch, 0.32 * width, pitch)
-                length = max(2, bar.share * 0.36 * width)
-                box = QRectF(label.right() + 6, label.top() + 0.18 * pitch, length, 0.64 * pitch)
-                text = abbreviate(bar.label, painter.font(), label.width() - 2)
-                painter.drawText(label, LEFT, text)
-                painter.fillRect(box, QColor(getattr(colours, bar.colour)))
-                value = QRectF(box.right() + 6, label.top(), self.width() - box.right() - 8, pitch)
-                text = abbreviate(bar.value, painter.font(), value.width() - 2)
-                painter.drawText(value, LEFT, text)
+            painter.setPen(QColor(colours.ink if bars else colours.muted))
+            painter.setFont(sized(self.font(), bold=bool(bars)))
+            box = QRectF(8, 0, width, 2 * line)
+            needed = QFontMetricsF(painter.font()).boundingRect(box, _WRAPPED, heading).height()
+            painter.drawText(box, _WRAPPED, heading)
+            top = min(needed, box.height())
+            painter.setFont(sized(self.font(), TypeSize.SMALL))
+            draw_text(painter, QRectF(8, top, width, line), caption, colours.muted)
+            painter.setFont(self.font())
+            pitch = (self.height() - top - line) / _ROWS
+            for index, bar in enumerate(bars):
+                _draw_bar(painter, QRectF(8, top + line + index * pitch, width, pitch), bar)
+
+
+def _draw_bar(painter: QPainter, row: QRectF, bar: Bar) -> None:
+    label = row.adjusted(0, 0, -0.62 * row.width(), 0)
+    length = max(2, bar.share * 0.26 * row.width())
+    box = QRectF(label.right() + 6, row.top() + 0.18 * row.height(), length, 0.64 * row.height())
+    draw_text(painter, label, abbreviate(bar.label, painter.font(), label.width() - 2))
+    painter.fillRect(box, QColor(getattr(theme(), bar.colour)))
+    draw_text(painter, row.adjusted(box.right() + 6 - row.left(), 0, 0, 0), bar.value)
 
 
 class StepView(QWidget):
@@ -172,14 +192,13 @@ class StepView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.chart, self.code = StepChart(), Pseudocode()
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 2, 2)
-        self._column.setSpacing(4)
-        self._column.addWidget(self.chart, _ROWS + 1)
-        self._column.addWidget(self.code)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 2, 2)
+        column.setSpacing(4)
+        column.addWidget(self.chart)
+        column.addWidget(self.code, 1)
 
     def show_step(self, summary: StepSummary, code: Sequence[str], line: int | None) -> None:
         """Show a summary, and mark a line of the code or none."""
-        self._column.setStretchFactor(self.code, len(code))
         self.chart.show_summary(summary)
         self.code.mark(code, line)

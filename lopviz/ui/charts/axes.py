@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
@@ -79,8 +78,11 @@ class Axis:
 
     def draw_as_y(self, painter: QPainter, plot: QRectF) -> None:
         """Draw it left of a plot, with as many ticks as the painter's font leaves room for."""
-        pitch = 1.9 * QFontMetricsF(painter.font()).height()
-        draw_y_ticks(painter, plot, self.ticks(plot.bottom(), plot.top(), pitch))
+        line = QFontMetricsF(painter.font()).height()
+        ticks = self.ticks(plot.bottom(), plot.top(), 1.9 * line)
+        if len(ticks) < 3:  # So few would hardly tell the scale.
+            ticks = self.ticks(plot.bottom(), plot.top(), 0.95 * line)
+        draw_y_ticks(painter, plot, ticks)
 
     def _scaled_value(self, pixel: float) -> float:
         low, high = self.scale.forward(self.low), self.scale.forward(self.high)
@@ -141,26 +143,3 @@ def _draw_grid_line(painter: QPainter, line: QLineF, grid: Grid) -> None:
     if grid is not Grid.NONE:
         painter.setPen(pen(faded(theme().rule, 0.55), 0 if grid is Grid.HAIRLINE else 1))
         painter.drawLine(line)
-
-
-class ScaleAxisItem(pg.AxisItem):
-    """The axis of a pyqtgraph plot whose coordinates have been through a `Scale`."""
-
-    def __init__(self, side: str, lines_per_tick: float, text: Callable[[float], str]) -> None:
-        super().__init__(side, maxTickLength=3)
-        self.value_scale, self.whole = Scale(), True
-        self._lines_per_tick, self._text = lines_per_tick, text
-
-    def set_scale(self, scale: Scale) -> None:
-        """Change what the coordinates stand for, which pyqtgraph would not notice."""
-        self.value_scale, self.picture = scale, None
-        self.update()
-
-    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        line = QFontMetricsF(self.style["tickFont"] or self.font()).height()
-        count = max(2, int(size / (self._lines_per_tick * line)))
-        ticks = self.value_scale.ticks(low, high, count, self.whole)
-        return [(1.0, [float(self.value_scale.forward(tick)) for tick in ticks])]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [self._text(float(f"{self.value_scale.back(one):.12g}")) for one in values]

@@ -1,237 +1,308 @@
 """The chart of cost over steps."""
 
-from dataclasses import replace
-from typing import Any
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QColor, QPen
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
 from lopviz.problems.arrays import Floats
 from lopviz.solvers.snapshot import Snapshot, Trace
-from lopviz.ui.charts.axes import ScaleAxisItem
+from lopviz.ui.charts.axes import Axis, Grid, Tick, draw_x_ticks, draw_y_ticks
+from lopviz.ui.charts.canvas import Canvas
+from lopviz.ui.charts.curves import Curves
 from lopviz.ui.charts.downsampling import downsample, step_points
-from lopviz.ui.charts.legend import Key, Legend
+from lopviz.ui.charts.legend import Key
+from lopviz.ui.charts.trace_range import OPENING, CostRange, cost_range, step_scale
 from lopviz.ui.playback.frame import Frame
-from lopviz.ui.widgets.layouts import stack
-from lopviz.ui.widgets.scale import Scale
+from lopviz.ui.widgets.painted_text import (
+    RIGHT,
+    draw_first_fitting,
+    draw_notice,
+    draw_text,
+    text_width,
+)
+from lopviz.ui.widgets.scale import Scale, round_step
 from lopviz.ui.widgets.theme import faded, pen, theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import brief, counted, number
 
 _MAX_STAGE_MARKS = 60
-_LEAST_STEPS = 20
-_SERIES_COLOURS = ("active", "agree")
+_MAX_STRIPS = 2
+"""A solver with more curves of its own has a view for them."""
+_LEAST_STEPS = 10
+_ROOMY_LINES = 11
+"""A chart this high can spare a line for the title of its steps."""
 
 
-class TraceView(QWidget):
-    """The chart of a run: current and best cost, the bound, and the solver's own curves.
+class _Samples(NamedTuple):
+    """A run's samples, with the step on show added where it lies past them."""
 
-    A short run has linear axes. In a long one the steps are logarithmic, and so is the distance
-    from the best cost, so that the first descent and the last small gain are both seen.
+    steps: Floats
+    cost: Floats
+    best: Floats
+    bound: Floats
+    series: dict[str, Floats]
+
+    def index_at(self, step: float) -> int:
+        """Find the last sample up to a step."""
+        return max(int(np.searchsorted(self.steps, step, "right")) - 1, 0)
+
+
+class TraceView(Canvas):
+    """The chart of a run: current and best cost, the bound, and a strip for each further curve.
+
+    Costs lie on a linear axis that fits the steps in view. Where the first of them would flatten
+    all the rest, they run off the top, and a note tells where they began.
     """
 
     def __init__(self) -> None:
         super().__init__()
-        self.legend = Legend()
-        self._steps_axis = ScaleAxisItem("bottom", 3.6, brief)
-        self._cost_axis = ScaleAxisItem("left", 1.65, number)
-        axes = {"bottom": self._steps_axis, "left": self._cost_axis}
-        self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
-        # pyqtgraph builds this menu anyway. With no parent it would die in some later collection.
-        menu = self.plot.getPlotItem().ctrlMenu
-        menu.setParent(self, menu.windowFlags())
-        self.plot.hideButtons()
-        self.plot.getPlotItem().layout.setContentsMargins(2, 6, 14, 2)
-        self._box = self.plot.getViewBox()
-        self._steps_axis.setStyle(hideOverlappingLabels=False)
-        self._box.disableAutoRange()
-        self._box.sigRangeChangedManually.connect(self._stop_following)
-        self.plot.scene().sigMouseClicked.connect(self._clicked)
-        self._following = True
-        self._stages = self._curve()
-        self._series = [self._curve() for _ in _SERIES_COLOURS]
-        self._bound, self.current, self.best = self._curve(), self._curve(), self._curve()
-        self._cursor = self._curve()
-        self._stage_labels: list[Any] = []
         self._frame: Frame | None = None
-        self._stage_name = ""
-        stack(self, self.plot)
-        self._restyle()
+        self._samples: _Samples | None = None
+        self._stage_name, self._counting = "", False
+        self._scale = Scale()
+        self.costs = CostRange(0, 1)
+        self.viewport_changed.connect(self._fit)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(180, 90)
 
     def show_frame(self, frame: Frame, stage_name: str = "") -> None:
         """Draw a frame."""
-        if self._frame is None or frame.run != self._frame.run:
-            self._following = True
-        self._frame, self._stage_name = frame, stage_name
-        self._draw()
-
-    def reset_zoom(self) -> None:
-        """Follow the whole run again."""
-        self._following = True
-        self._draw()
-
-    def zoom_by(self, factor: float) -> None:
-        """Zoom about the middle."""
-        self._following = False
-        self._box.scaleBy((1 / factor, 1 / factor))
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self.layout() is not None:
-            self._restyle()
-        super().changeEvent(event)
-
-    def _curve(self) -> Any:
-        curve = pg.PlotCurveItem(skipFiniteCheck=True)
-        self.plot.addItem(curve)
-        return curve
-
-    def _stop_following(self) -> None:
-        self._following = False
-
-    def _clicked(self, event: Any) -> None:
-        if event.double():
+        fresh = self._frame is None or frame.run != self._frame.run
+        self._frame, self._stage_name, self._samples = frame, stage_name, None
+        if frame.snapshot is not None and frame.trace is not None and frame.furthest:
+            self._samples = samples = _samples_of(frame.trace, frame.snapshot)
+            gains = samples.steps[1:][(np.diff(samples.best) < 0) | (np.diff(samples.bound) > 0)]
+            # A schedule such as the temperature's is the story of the whole run.
+            last_gain = 0 if samples.series else gains.max(initial=0)
+            self._scale = step_scale(frame.furthest, last_gain)
+        if fresh:
             self.reset_zoom()
+        self._fit()
+        self.update()
 
-    def _restyle(self) -> None:
-        colours = theme()
-        self.plot.setBackground(colours.paper)
-        for axis in (self._steps_axis, self._cost_axis):
-            axis.setPen(_cosmetic(colours.rule))
-            axis.setTextPen(colours.muted)
-            axis.setTickFont(self.font())
-        self.current.setPen(_cosmetic(colours.muted))
-        self.best.setPen(_cosmetic(colours.best, 3))
-        self._bound.setPen(_cosmetic(colours.ink, 1.5, Qt.PenStyle.DashLine))
-        self._cursor.setPen(_cosmetic(colours.ink))
-        self._stages.setPen(_cosmetic(faded(colours.muted, 0.7), 1, Qt.PenStyle.DotLine))
-        for curve, colour in zip(self._series, _SERIES_COLOURS, strict=True):
-            curve.setPen(_cosmetic(getattr(colours, colour)))
-        self._draw()
+    def count_work(self, counting: bool) -> None:
+        """Tell in the legend how many solutions the solver has evaluated, or do not."""
+        self._counting = counting
+        self._fit()
 
-    def _draw(self) -> None:
-        frame = self._frame
-        for label in self._stage_labels:
-            label.hide()
-        if frame is None or frame.snapshot is None or frame.trace is None:
-            for curve in (
-                self.current,
-                self.best,
-                self._bound,
-                self._cursor,
-                self._stages,
-                *self._series,
-            ):
-                curve.setData([], [])
-            self._box.setYRange(0.25, 0.75)  # It holds no whole number, and so gets no label.
-            self._cost_axis.whole = True
-            self._cost_axis.set_scale(Scale())
+    def zoom_axes(self) -> tuple[bool, bool]:
+        return True, False
+
+    def max_zoom(self) -> float:
+        steps = self._frame.furthest if self._frame else 0
+        return max(1.0, min(steps / _LEAST_STEPS, 1000.0 if self._scale.unit is None else 30.0))
+
+    def viewport(self) -> QRectF:
+        metrics = QFontMetricsF(sized(self.font(), TypeSize.SMALL))
+        line, ends = metrics.height(), (self.costs.low, self.costs.high)
+        texts = ["Step ", "0.005", *(number(self._rounded(end)) for end in ends)]
+        left = max(map(metrics.horizontalAdvance, texts)) + 10
+        strips = len(self._samples.series) if self._samples else 0
+        below = (2.4 if self.height() >= (_ROOMY_LINES + 3 * strips) * line else 1.3) * line
+        width, height = self.width() - left - 1.5 * line, self.height() - line / 2 - below
+        return QRectF(left, line / 2, max(width, 20), max(height, 20))
+
+    def tooltip_at(self, point: QPointF) -> list[str]:
+        samples, step = self._samples, self._across().value(point.x())
+        if samples is None or not 0 <= step <= samples.steps[-1]:
+            return []
+        at = samples.index_at(step)
+        costs = {"Current": samples.cost, "Best so far": samples.best, "Bound": samples.bound}
+        return [
+            f"Step {number(samples.steps[at])}",
+            *(f"{name}: {number(one[at])}" for name, one in costs.items() if np.isfinite(one[at])),
+            *(_reading(label, values[at]) for label, values in samples.series.items()),
+        ]
+
+    def draw(self, painter: QPainter) -> None:
+        frame, samples = self._frame, self._samples
+        if frame is None or frame.snapshot is None or samples is None:
+            over = frame is not None and frame.snapshot is not None and frame.snapshot.finished
+            coming = "Once the search runs, this chart shows how the cost falls, step by step."
+            draw_notice(painter, QRectF(self.rect()), "No step was needed." if over else coming)
             return
-        now, trace = frame.snapshot, frame.trace
-        if len(trace.series) > len(self._series):  # So many get a view of their own.
-            trace = replace(trace, series={})
-        steps, cost, best = trace.steps.astype(np.float64), trace.cost, trace.best
-        if now.steps > steps[-1]:
-            steps, cost = np.append(steps, now.steps), np.append(cost, now.cost)
-            best = np.append(best, now.best_cost)
-        found = np.isfinite(best)
-        if self._following:
-            # A penalised cost may lie below the best feasible one.
-            least, most = np.fmin(cost, best).min(), best[found].max(initial=cost.max())
-            penalised = not found.all() or least < best[-1]
-            self._fit(frame.furthest, float(least), float(most), trace.bound, penalised)
-            self._cost_axis.whole = isinstance(now.cost, int)
-        across, up = self._steps_axis.value_scale.forward, self._cost_axis.value_scale.forward
-        (_, right), (low, high) = self._box.viewRange()
-        x = across(steps)
-        current = step_points(x, up(cost))
-        self.current.setData(*(downsample(*current) if self._following else current))
-        self.best.setData(*(step_points(x[found], up(best[found])) if found.any() else ([], [])))
-        bounds = np.append(trace.bound, np.fmax(trace.bound[-1], now.bound or trace.bound[-1]))
-        known = ~np.isnan(bounds) & (now.bound is not None)
-        bound_shown = bool(known.any() and up(bounds[-1]) >= low)
-        ends = np.append(x[: len(bounds) - 1], right)
-        self._bound.setData(
-            *(step_points(ends[known], up(bounds[known])) if bound_shown else ([], []))
-        )
-        rewound = now.steps < frame.furthest
-        self._cursor.setData(*(([across(now.steps)] * 2, [low, high]) if rewound else ([], [])))
-        self._draw_series(trace, x, low, high)
-        marked = frame.stage_ends if len(frame.stage_ends) <= _MAX_STAGE_MARKS else ()
-        ends = across(np.array(marked, np.float64))
-        self._stages.setData(np.repeat(ends, 2), np.tile([low, high], len(ends)), connect="pairs")
-        if not trace.series:  # They reach the top, where the names would stand.
-            self._name_stages(ends)
-        self._explain(now, trace, bound_shown, bool(marked))
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
+        whole, across, now = self.viewport(), self._across(), frame.snapshot
+        plot, *strips = self.plots()
+        self._draw_steps(painter, whole, across)
+        x = across.pixel(samples.steps)
+        self._draw_costs(painter, plot, x, samples, isinstance(now.cost, int))
+        for strip, (label, values) in zip(strips, samples.series.items(), strict=True):
+            _draw_strip(painter, strip, x, values, label, samples.index_at(now.steps))
+        painter.setClipRect(whole)
+        self._draw_stages(painter, plot, across)
+        if now.steps < frame.furthest:
+            later = QRectF(QPointF(across.pixel(now.steps), whole.top()), whole.bottomRight())
+            painter.fillRect(later, faded(theme().paper, 0.55))
+            painter.setPen(pen(theme().ink))
+            painter.drawLine(QLineF(later.topLeft(), later.bottomLeft()))
+        if self.costs.clipped:
+            self._draw_beginning(painter, plot, x, samples)
 
-    def _fit(
-        self, furthest: int, best: float, worst: float, bounds: Floats, penalised: bool
+    def _rounded(self, cost: float) -> float:
+        """Give a cost as many digits as a tick near it has."""
+        step = round_step((self.costs.high - self.costs.low) / 8)
+        return float(f"{round(cost / step) * step:.12g}")
+
+    def _across(self) -> Axis:
+        picture, end = self.stretched(), self._frame.furthest if self._frame else 0
+        sides = picture.left() + 2, picture.right() - 2
+        return Axis(0, max(end, _LEAST_STEPS), *sides, self._scale, text=_steps_text)
+
+    def plots(self) -> list[QRectF]:
+        """Give the room of the costs, and below it that of each strip."""
+        whole, count = self.viewport(), len(self._samples.series) if self._samples else 0
+        each, gap = whole.height() * (0.32, 0.25)[count > 1], 0.6 * self.fontMetrics().height()
+        plot = whole.adjusted(0, 0, 0, -count * each)
+        tops = (plot.bottom() + strip * each + gap for strip in range(count))
+        return [plot, *(QRectF(whole.left(), top, whole.width(), each - gap) for top in tops)]
+
+    def _fit(self) -> None:
+        """Choose the range of costs for the steps in view, and write the legend."""
+        frame, samples = self._frame, self._samples
+        if frame is None or frame.snapshot is None or samples is None:
+            self.legend.show_keys([])
+            return
+        port, across, now = self.viewport(), self._across(), frame.snapshot
+        first, last = (samples.index_at(across.value(x)) for x in (port.left(), port.right()))
+        opening = across.value(port.left() + OPENING * port.width())
+        # Someone who has gone back into the opening wants to see it.
+        whole = first > 0 or now.steps < max(opening, 1)
+        steps, cost, best, bound = (column[first : last + 2] for column in samples[:4])
+        self.costs = cost_range(steps, cost, best, bound, 0 if whole else opening)
+        self._explain(now, samples, bool(np.fmax.reduce(bound) >= self.costs.low))
+
+    def _explain(self, now: Snapshot[Any], samples: _Samples, bound_shown: bool) -> None:
+        keys = [
+            (Key("━", "best", "best so far"), np.isfinite(samples.best).any()),
+            (Key("─", "muted", "current"), (samples.cost != samples.best).any()),
+            (Key("╌", "ink", "bound: no cost can be lower"), bound_shown),
+            (Key("┊", "muted", f"end of a {self._stage_name}"), len(self._stage_ends())),
+        ]
+        count = now.evaluations if self._counting else 0
+        work = f"{brief(count)} evaluations" if count >= 10**6 else counted(count, "evaluation")
+        self.legend.show_keys([key for key, shown in keys if shown], work if count else "")
+
+    def _stage_ends(self) -> tuple[int, ...]:
+        ends = self._frame.stage_ends if self._frame and self._stage_name else ()
+        return ends if len(ends) <= _MAX_STAGE_MARKS else ()
+
+    def _draw_steps(self, painter: QPainter, whole: QRectF, across: Axis) -> None:
+        line = QFontMetricsF(painter.font()).height()
+        ticks = across.ticks(whole.left(), whole.right(), 4.2 * line)
+        title = "Step" if self._scale.unit is None else "Step, on a logarithmic scale"
+        roomy = self.height() - whole.bottom() > 2 * line
+        draw_x_ticks(painter, whole, ticks, title=title * roomy)
+        if not roomy:
+            corner = QRectF(0, whole.bottom() + 2, whole.left() - 8, line)
+            draw_text(painter, corner, "Step", theme().muted, RIGHT)
+
+    def _draw_costs(
+        self, painter: QPainter, plot: QRectF, x: Floats, samples: _Samples, whole: bool
     ) -> None:
-        across = Scale.for_steps(furthest)
-        spread = (worst - best) or abs(best) / 10 or 1.0
-        up = Scale() if across.unit is None or penalised else Scale.above(best, spread)
-        # A bound that stays far below the costs would only squash them into the top of the chart.
-        near = best - bounds[0] <= (2 * spread if up.unit is None else 2 * up.unit)
-        floor = float(bounds[0]) if near or bounds[-1] > bounds[0] else best
-        self._steps_axis.set_scale(across)
-        self._cost_axis.set_scale(up)
-        low, high = up.forward(floor), up.forward(best + spread)
-        margin, width = (high - low) * 0.06, across.forward(max(furthest, _LEAST_STEPS))
-        self._box.setRange(
-            xRange=(-0.015 * width, 1.02 * width),
-            yRange=(low - margin, high + margin),
-            padding=0,
-        )
+        colours, margin = theme(), min(0.08 * plot.height(), 8)
+        low, high, _ = self.costs
+        up = Axis(low, high, plot.bottom() - margin, plot.top() + margin, whole=whole)
+        up.draw_as_y(painter, plot)
+        for values, with_pen in (
+            (samples.cost, pen(colours.muted, 0)),
+            (samples.bound, pen(colours.ink, 1.5, Qt.PenStyle.DashLine)),
+            (samples.best, pen(colours.best, 2.5)),
+        ):
+            if (known := np.isfinite(values)).any():
+                _stroke(painter, plot, with_pen, *step_points(x[known], up.pixel(values[known])))
 
-    def _draw_series(self, trace: Trace, x: Any, low: float, high: float) -> None:
-        """Draw each of the solver's curves from zero at the bottom to its peak at the top."""
-        columns = list(trace.series.values())
-        for index, curve in enumerate(self._series):
-            values = columns[index] if index < len(columns) else np.zeros(0)
-            shares = values / (values.max(initial=0) or 1)
-            curve.setData(
-                *downsample(x[: len(values)], low + (high - low) * (0.02 + 0.96 * shares))
-            )
+    def _draw_stages(self, painter: QPainter, plot: QRectF, across: Axis) -> None:
+        ends = across.pixel(np.array(self._stage_ends(), np.float64)).tolist()
+        line = QFontMetricsF(painter.font()).height()
+        for stage, (start, end) in enumerate(zip([across.first, *ends], ends, strict=False)):
+            painter.setPen(pen(faded(theme().muted, 0.7), 1, Qt.PenStyle.DotLine))
+            painter.drawLine(QLineF(end, plot.top(), end, plot.bottom()))
+            if not (self.costs.clipped or (self._samples and self._samples.series)):
+                box, name = QRectF(start, plot.top(), end - start, line), self._stage_name
+                draw_first_fitting(
+                    painter, box, f"{name} {stage}", f"{stage}", colour=theme().muted
+                )
 
-    def _name_stages(self, ends: Any) -> None:
-        (left, right), (_, high) = self._box.viewRange()
-        room = (right - left) * 1.2 * self.fontMetrics().height() / max(self._box.width(), 1)
-        for stage, (start, end) in enumerate(zip([0.0, *ends], ends, strict=False)):
-            if stage == len(self._stage_labels):
-                self._stage_labels.append(pg.TextItem(anchor=(0.5, 0.15)))
-                self.plot.addItem(self._stage_labels[-1])
-            label = self._stage_labels[stage]
-            named = end - start >= room * len(self._stage_name) / 1.5
-            label.setText(f"{self._stage_name} {stage}" if named else str(stage))
-            label.setColor(theme().muted)
-            label.setFont(self.font())
-            label.setPos((start + end) / 2, high)
-            label.setVisible(bool(end - start >= room))
-
-    def _explain(self, now: Snapshot[Any], trace: Trace, bound: bool, stages: bool) -> None:
-        keys = [Key("─", "muted", "current"), Key("━", "best", "best")]
-        if bound:
-            keys.append(Key("╌", "ink", "bound"))
-        if stages and self._stage_name:
-            keys.append(Key("┊", "muted", f"end of {self._stage_name}"))
-        sample = max(0, int(np.searchsorted(trace.steps, now.steps, "right")) - 1)
-        for (label, values), colour in zip(trace.series.items(), _SERIES_COLOURS, strict=False):
-            keys.append(Key("─", colour, f"{label} {brief(values[sample])}"))
-        logarithmic = self._steps_axis.value_scale.unit is not None
-        scales = "log steps" if self._cost_axis.value_scale.unit is None else "log scales"
-        work = [counted(now.evaluations, "evaluation")] * (0 < now.evaluations < 10**6)
-        work += [f"{brief(now.evaluations)} evaluations"] * (now.evaluations >= 10**6)
-        self.legend.show_keys(keys, "; ".join(work + [scales] * logarithmic))
+    def _draw_beginning(
+        self, painter: QPainter, plot: QRectF, x: Floats, samples: _Samples
+    ) -> None:
+        """Say where the costs began, beside the point at which they enter the chart."""
+        start, peak = samples.cost[0], np.fmax(samples.cost, samples.best).max()
+        text = f"↑ began at {number(start)}"
+        if start <= self.costs.high:
+            text = f"↑ rose to {number(peak)}"
+        entry = x[np.argmax(np.fmax(samples.cost, samples.best) <= self.costs.high)]
+        left = min(max(entry, plot.left()), plot.center().x()) + 5
+        _draw_caption(painter, QPointF(left, plot.top()), text, theme().ink)
 
 
-def _cosmetic(
-    colour: str | QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine
-) -> QPen:
-    """Make a pen whose width is in pixels, whatever the axes' ranges."""
-    made = pen(colour, width, style)
-    made.setCosmetic(True)
-    return made
+def _samples_of(trace: Trace, now: Snapshot[Any]) -> _Samples:
+    series = dict(trace.series) if len(trace.series) <= _MAX_STRIPS else {}
+    bound = np.full(len(trace.steps), np.nan) if now.bound is None else trace.bound
+    columns = [trace.steps.astype(np.float64), trace.cost, trace.best, bound]
+    if now.steps > trace.steps[-1]:
+        best = now.best_cost if np.isfinite(now.best_cost) else np.nan
+        latest = now.steps, now.cost, best, np.nan if now.bound is None else now.bound
+        columns = [np.append(*pair) for pair in zip(columns, latest, strict=True)]
+        series = {label: np.append(values, values[-1]) for label, values in series.items()}
+    return _Samples(*columns, series)
+
+
+def _steps_text(steps: float) -> str:
+    """Write a step briefly, if that loses none of its digits."""
+    return brief(steps) if steps >= 10_000 and float(f"{steps:.3g}") == steps else number(steps)
+
+
+def _is_share(label: str) -> bool:
+    return label.endswith("rate")
+
+
+def _reading(label: str, value: float) -> str:
+    return f"{label.capitalize()}: {f'{value:.0%}' if _is_share(label) else brief(value)}"
+
+
+def _draw_strip(
+    painter: QPainter, strip: QRectF, x: Floats, values: Floats, label: str, now: int
+) -> None:
+    """Draw one of a solver's own curves, from zero up to a round value."""
+    peak, line = values.max(initial=0) or 1, QFontMetricsF(painter.font()).height()
+    top = math.ceil(peak / round_step(peak / 5)) * round_step(peak / 5)
+    text = (lambda share: f"{share:.0%}") if _is_share(label) else brief
+    up = Axis(0, top, strip.bottom(), strip.top(), whole=False, text=text)
+    ticks = up.ticks_at([top, 0] if strip.height() < 3 * line else [top, top / 2, 0])
+    # The labels keep within the strip, so that those of two strips do not meet.
+    inside = (strip.top() + 0.25 * line, strip.bottom() - 0.25 * line)
+    draw_y_ticks(painter, strip, [Tick(tick.pixel, "") for tick in ticks])
+    labels = [Tick(float(np.clip(tick.pixel, *inside)), tick.text) for tick in ticks]
+    draw_y_ticks(painter, strip, labels[: 1 if strip.height() < 1.4 * line else 3], grid=Grid.NONE)
+    _stroke(painter, strip.adjusted(0, -1, 0, 1), pen(theme().active, 1), x, up.pixel(values))
+    caption = _reading(label, values[now])
+    corner = QPointF(strip.right() - text_width(painter, caption) - 6, strip.top() + 1)
+    _draw_caption(painter, corner, caption, theme().active)
+
+
+def _draw_caption(painter: QPainter, corner: QPointF, text: str, colour: str) -> None:
+    box = QRectF(
+        corner.x(), corner.y(), text_width(painter, text) + 6, painter.fontMetrics().height()
+    )
+    painter.fillRect(box, faded(theme().paper, 0.8))
+    draw_text(painter, box.adjusted(3, 0, 0, 0), text, colour)
+
+
+def _stroke(painter: QPainter, plot: QRectF, with_pen: QPen, x: Floats, y: Floats) -> None:
+    first, last = np.searchsorted(x, (plot.left(), plot.right()))
+    seen = slice(max(first - 1, 0), last + 1)
+    # A dashed line far outside the view would be cut into dashes all the same.
+    x = np.clip(x[seen], plot.left() - 20, plot.right() + 20)
+    y = np.clip(y[seen], plot.top() - 20, plot.bottom() + 20)
+    painter.save()
+    painter.setClipRect(plot)
+    # Stairs are level or upright, and smoothing them would only take time.
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    Curves(np.stack(downsample(x, y), 1)[None]).draw(painter, with_pen)
+    painter.restore()

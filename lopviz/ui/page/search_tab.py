@@ -40,6 +40,7 @@ class SearchTab(Tab):
         super().__init__(SolverPanel(registry))
         self.registry = registry
         self.trace = TraceView()
+        self.how_it_works.toggled.connect(self.trace.count_work)
         self.find_best = action(self, "", "", "Ctrl+Return", self._press_main_button)
         tip = "Return to the best solution that any run has found for this data"
         self.back_to_best = action(self, "Back to the best &known", tip, "", self._go_back_to_best)

@@ -8,7 +8,6 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QWidget
 
 from lopviz.ui.charts.canvas import ZOOM_STEP, Canvas
-from lopviz.ui.charts.trace import TraceView
 from lopviz.ui.shell.workspace import Workspace
 from lopviz.ui.widgets.actions import action
 from lopviz.ui.widgets.panes import in_use
@@ -98,9 +97,9 @@ class ViewActions(QObject):
         for pane in list(area.panes().values())[number - 1 : number] if number else []:
             area.toggle(pane)
 
-    def _zoomable(self) -> list[Canvas | TraceView]:
+    def _zoomable(self) -> list[Canvas]:
         views = self._workspace.tab.findChildren(QWidget)
-        return [view for view in views if isinstance(view, Canvas | TraceView) and view.isVisible()]
+        return [view for view in views if isinstance(view, Canvas) and view.isVisible()]
 
     def _zoom(self, factor: float) -> None:
         """Zoom the view under the pointer, or else the one with the focus, or else the first."""

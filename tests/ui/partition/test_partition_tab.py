@@ -76,9 +76,7 @@ def test_moves_are_told_with_estimate_and_verdict(window, tab, solver):
             assert tab.problem.dag.names[before[step.source]] in tab.narration
             assert ("not" not in summary.heading.split()) == made
     assert kinds == {ShiftStep, BreakPointsStep}
-    assert ("acceptance rate" in tab.trace.legend.text().replace("&nbsp;", " ")) == (
-        solver == "annealing"
-    )
+    assert len(tab.trace.plots()) == (3 if solver == "annealing" else 1)
 
 
 def test_find_best_agrees_with_the_api_and_goes_on_at_another_size(window, tab, tmp_path):

@@ -81,7 +81,6 @@ def test_play_pause_skip_and_scrub(window, tab):
     fresh = SOLVERS.build("annealing", tab.problem)
     fresh.advance(tab.player.step)
     assert [*tab.model.order] == [*fresh.snapshot().current]
-    assert len(tab.trace.current.getData()[0]) <= 1400
 
 
 @pytest.mark.parametrize("view", ["column", "circle", "table"])

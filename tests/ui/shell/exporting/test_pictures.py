@@ -70,7 +70,7 @@ def test_every_view_is_in_the_menu_and_has_a_context_menu(window, tab, export):
     assert sorted(one.text() for one in pictures.actions()[3:]) == sorted(titles)
     path = export("X", "out.svg")
     for view, title in (
-        (tab.trace.plot.viewport(), "Cost over steps"),
+        (tab.trace, "Cost over steps"),
         (tab.area.panes()["table"].title, "Ranking"),
     ):
         QApplication.sendEvent(

@@ -250,7 +250,7 @@ def _samples_of(trace: Trace, now: Snapshot[Any]) -> _Samples:
         latest = now.steps, now.cost, best, np.nan if now.bound is None else now.bound
         columns = [np.append(*pair) for pair in zip(columns, latest, strict=True)]
         series = {label: np.append(values, values[-1]) for label, values in series.items()}
-    return _Samples(*columns, series)
+    return _Samples._make([*columns, series])
 
 
 def _steps_text(steps: float) -> str:

@@ -29,9 +29,9 @@ class Arrows(NamedTuple):
     weights: Floats
     kinds: Ints
 
-    def only(self, chosen: Bools) -> Self:
+    def only(self, chosen: Bools | Ints) -> Self:
         """Keep some of the arrows."""
-        return type(self)(*(part[chosen] for part in self))
+        return self._make(part[chosen] for part in self)
 
     def touching(self, items: Iterable[int]) -> Bools:
         """Mark those that leave or enter any of some items."""

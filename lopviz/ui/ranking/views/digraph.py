@@ -346,7 +346,7 @@ class DigraphView(RankingCanvas):
         """Draw one head for all the arrows that enter a name from one side."""
         keys = 2 * arrows.heads.astype(np.int64) + (arrows.kinds != ArcKind.AGREES)
         by_kind = np.argsort(-arrows.kinds, kind="stable")
-        some = Arrows(*(part[by_kind[np.unique(keys[by_kind], True)[1]]] for part in arrows))
+        some = arrows.only(by_kind[np.unique(keys[by_kind], return_index=True)[1]])
         lines = layout.entrances(self._rows_of(some.heads, shown), some.kinds != ArcKind.AGREES)
         size = min(0.55 * layout.label(0).height(), 10)
         ink.draw_heads(painter, lines, some, np.full(len(lines), size), 1.0, strength)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPainterPath, QPolygonF, QRegion
 
@@ -197,21 +198,24 @@ class HeatmapView(RankingCanvas):
         self.legend.show_keys([key for key, shown in keys if shown] + self._overlay.keys(), note)
 
     def _draw_cells(self, painter: QPainter, cells: Cells) -> None:
-        picture, rows, columns = self.stretched(), cells.totals.rows, cells.totals.columns
+        rows, columns, colours = cells.totals.rows, cells.totals.columns, theme()
         first = self.cell(rows.start, columns.start)
-        size = QSizeF(first.width() * len(columns), first.height() * len(rows)) * rows.step
-        port, colours = self.viewport(), theme()
+        width, height = first.width() * rows.step, first.height() * rows.step
+        blue, orange = (_colour_table(colours, one) for one in (colours.agree, colours.upset))
+        down, across = np.array(rows)[:, None], np.array(columns)
+        pixels = np.where(down > across, orange[cells.below], blue[cells.above])
+        data = np.ascontiguousarray(pixels)
+        image = QImage(data.data, len(columns), len(rows), QImage.Format.Format_RGB32)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        halves = (cells.above, colours.agree, 1), (cells.below, colours.upset, -1)
-        for pixels, colour, side in halves:
-            data = np.ascontiguousarray(pixels)
-            shape = len(columns), len(rows), len(columns)
-            image = QImage(data.data, *shape, QImage.Format.Format_Indexed8)
-            image.setColorTable(_colour_table(colours, colour))
-            painter.save()
-            painter.setClipPath(_half_of(picture, port, side), Qt.ClipOperation.IntersectClip)
-            painter.drawImage(QRectF(first.topLeft(), size), image)
-            painter.restore()
+        size = QSizeF(width * len(columns), height * len(rows))
+        painter.drawImage(QRectF(first.topLeft(), size), image)
+        # A cell of a band against itself has its upsets in its lower half.
+        half = QPolygonF([QPointF(0, 0), QPointF(0, height), QPointF(width, height)])
+        painter.setPen(Qt.PenStyle.NoPen)
+        for row, column in np.argwhere(down == across).tolist() if rows.step > 1 else ():
+            painter.setBrush(QColor(int(orange[cells.below[row, column]])))
+            corner = first.topLeft() + QPointF(column * width, row * height)
+            painter.drawConvexPolygon(half.translated(corner))
 
     def _draw_grid(self, painter: QPainter, cells: Cells) -> None:
         port, picture, pitch, colours = self.viewport(), self.stretched(), self._pitch(), theme()
@@ -283,10 +287,9 @@ class HeatmapView(RankingCanvas):
             veiled = QRegion(self.viewport().toAlignedRect())
             for box in boxes:
                 veiled -= QRegion(box.toAlignedRect())
-            painter.save()
-            painter.setClipRegion(veiled)
-            painter.fillRect(self.viewport(), faded(theme().paper, 0.72))
-            painter.restore()
+            veil = QPainterPath()
+            veil.addRegion(veiled)
+            painter.fillPath(veil.simplified(), faded(theme().paper, 0.72))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for colour, width in ((theme().marked, 5), (theme().ink, 1)):
             painter.setPen(pen(colour, width))
@@ -310,22 +313,10 @@ class HeatmapView(RankingCanvas):
 
 
 @cache
-def _colour_table(colours: Theme, colour: str) -> list[int]:
-    table = [QColor(colours.paper).rgb()] * 256
+def _colour_table(colours: Theme, colour: str) -> NDArray[np.uint32]:
+    table = np.full(256, QColor(colours.paper).rgb(), np.uint32)
     for shade in range(1, SHADES + 1):
         table[shade] = tint(colour, shade / SHADES).rgb()
         table[NEGATIVE + shade] = tint(colours.ink, shade / SHADES).rgb()
     table[NO_WIN] = tint(colours.rule, 0.4).rgb()
     return table
-
-
-def _half_of(picture: QRectF, port: QRectF, side: int) -> QPainterPath:
-    """Give the part of the port above a picture's diagonal, or with a `side` of -1 below it."""
-    slope = picture.height() / picture.width()
-    xs = port.left(), port.right()
-    ends = [QPointF(x, picture.top() + slope * (x - picture.left())) for x in xs]
-    ys = [end.y() for end in ends]
-    far = min(port.top(), *ys) if side > 0 else max(port.bottom(), *ys)
-    half = QPainterPath()
-    half.addPolygon(QPolygonF([*ends, QPointF(xs[1], far), QPointF(xs[0], far)]))
-    return half

@@ -25,7 +25,9 @@ class RelaxationOverlay:
 
     def keys(self) -> list[Key]:
         """Give the legend's entries."""
-        keys = [Key("●", "best", "settled: row is above column in every best order")] * self.pegged
+        keys = [
+            Key("●", "best", "settled: the row is above the column in every best order")
+        ] * self.pegged
         if self.relaxed is not None and self.triangles and self.relaxed.violated:
             drawn, count = min(len(self.relaxed.triangles), _MAX_TRIANGLES), self.relaxed.violated
             share = f"{drawn} of {count:,} shown" if drawn < count else f"{count}"

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import (
     QAbstractScrollArea,
     QAbstractSpinBox,
     QComboBox,
-    QGraphicsView,
     QLineEdit,
     QScrollBar,
     QSlider,
@@ -230,15 +229,13 @@ def capture(
     What scrolls is shown whole if the widget may `grow`. Otherwise the caption tells of it.
     """
     with ExitStack() as undo:
-        for plot in widget.findChildren(QGraphicsView):
-            plot.grab()  # pyqtgraph makes room for an axis's labels only once it has painted them.
         flush_layouts()
         panes = [widget] if isinstance(widget, Pane) else widget.findChildren(Pane)
         areas = [
             area
             for pane in panes
             for area in pane.findChildren(QAbstractScrollArea)
-            if area.isVisible() and not isinstance(area, QGraphicsView) and _hidden_height(area)
+            if area.isVisible() and _hidden_height(area)
         ]
         if grow and areas:
             _grow(widget, areas, undo)

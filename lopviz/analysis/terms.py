@@ -23,6 +23,7 @@ class Terms:
     lost_to: str
     tallies: tuple[str, str, str]
     """The headings of its wins, draws and losses."""
+    short_tallies: tuple[str, str, str]
 
 
 _WEIGHED = "weight {won} for it, {lost} against"
@@ -34,6 +35,7 @@ _GAMES = Terms(
     "it beat",
     "it lost to",
     ("Won", "Drawn", "Lost"),
+    ("W", "D", "L"),
 )
 _BALLOTS = Terms(
     "candidate",
@@ -43,6 +45,7 @@ _BALLOTS = Terms(
     "voters preferred it to",
     "voters preferred",
     ("For", "Tied", "Against"),
+    ("For", "Tied", "Agst"),
 )
 _ARCS = Terms(
     "item",
@@ -51,6 +54,7 @@ _ARCS = Terms(
     "{won} out to them, {lost} in from them",
     "it points to",
     "it is pointed to by",
+    ("Out", "Tied", "In"),
     ("Out", "Tied", "In"),
 )
 _FLOWS = replace(

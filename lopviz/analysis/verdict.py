@@ -32,6 +32,8 @@ def causes(problem: RankingProblem, cost: float, unavoidable: float, optimal: bo
         return ""
     (amount, cause), *rest = parts
     verb = "come" if problem.counts_upsets and amount.split()[-1] != "1" else "comes"
+    if not rest and amount == number(cost) != "1":
+        amount = "all" if problem.counts_upsets else "all of it"
     return f"{amount} {verb} from {cause}" + "".join(f", and {n} from {why}" for n, why in rest)
 
 

@@ -33,5 +33,5 @@ def test_the_verdict_claims_only_what_is_proven():
     assert verdict(weights, 1e8 + 0.3, 1e8, False) == "best found; at most 0.3 from optimal"
     assert "optimal" not in verdict(weights, 0.3, 0.3, False)
     assert re.findall(r"(?:at most )?\d+", causes(games, 70, 51, False)) == ["51", "at most 19"]
-    assert re.findall(r"\d+", causes(games, 2, 2, True)) == ["2"]
+    assert "cycles" not in causes(games, 2, 2, True) != ""
     assert causes(games, 0, 0, True) == ""

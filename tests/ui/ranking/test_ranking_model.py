@@ -67,6 +67,13 @@ def test_the_best_other_place_is_the_cheapest_that_the_rules_allow(model):
         assert places.improves == (least < model.cost)
 
 
+def test_an_item_is_free_between_its_nearest_opponents(model):
+    matrix = np.zeros((7, 7))
+    matrix[1, 3] = matrix[3, 6] = 1
+    model.set_problem(problem_of(matrix))
+    assert [model.other_places(item).free for item in (0, 3)] == [range(7), range(2, 6)]
+
+
 @pytest.mark.parametrize(
     ("solver", "parameters", "kind"),
     [("rls-half", {"p": 0.7}, "insert"), ("hill-climbing", {"neighbourhood": "swap"}, "swap")],

@@ -10,17 +10,19 @@ from lopviz.solvers.ordering.lagrangian.steps import BoundStep
 from lopviz.solvers.ordering.memetic.steps import GenerationStep
 from lopviz.solvers.ordering.steps import Candidate, MoveStep
 from lopviz.solvers.snapshot import Snapshot
-from lopviz.ui.playback.frame import Frame
+from lopviz.ui.playback.frame import Frame, Mode
 from lopviz.ui.ranking.controllers.search_tree import SearchTreeController
 from lopviz.ui.ranking.model.rules import broken_rule, without_penalties
 from lopviz.ui.ranking.model.view_model import Drag, Focus, RankingViewModel
-from lopviz.ui.ranking.narration import change_text, step_sentence
+from lopviz.ui.ranking.narration import step_sentence
 from lopviz.ui.ranking.views import story
 from lopviz.ui.ranking.views.series_chart import SeriesRow, bound_rows, population_rows
 from lopviz.ui.ranking.views.step_view import StepView
-from lopviz.words import ordinal
+from lopviz.words import number, ordinal
 
 _STEP, _WHY = "This step", "Why it stands here"
+_LIVE_ARCS = 10_000
+"""A story takes a pass over all results. With more, it waits until the search pauses."""
 _BEFORE_THE_FIRST_STEP = "Press → for a step. This chart will show the places that it weighed."
 
 
@@ -57,11 +59,8 @@ class ExplanationController:
         if self.workings:
             model.show_cycle(())
             self._show_step(frame, with_tree)
-        elif model.selected:
-            self._explain(model.selected)
         else:
-            model.show_cycle(())
-            self._show_leader(frame)
+            self._show_reasons(frame)
         if now is None:
             return ""
         gesture = f"drag any {terms_of(model.problem).item}"
@@ -95,9 +94,11 @@ class ExplanationController:
         view.present(_STEP, view.chart, view.code)
 
     def _move_caption(self, move: Candidate) -> tuple[str, str]:
-        problem = self._model.problem
-        change = change_text(problem, float(move.deltas[move.target]))
-        return problem.names[move.item], f" tried {ordinal(move.target + 1)}: {change}"
+        delta = float(move.deltas[move.target])
+        change = (
+            f"{number(abs(delta))} {'better' if delta < 0 else 'worse'}" if delta else "the same"
+        )
+        return self._model.problem.names[move.item], f" tried {ordinal(move.target + 1)}: {change}"
 
     def _show_series(self, title: str, rows: list[SeriesRow], frame: Frame) -> None:
         assert frame.snapshot is not None and frame.trace is not None
@@ -105,19 +106,21 @@ class ExplanationController:
         view.series.show_rows(rows, frame.trace, frame.snapshot.steps)
         view.present(title, view.series, view.code)
 
-    def _show_leader(self, frame: Frame) -> None:
+    def _show_reasons(self, frame: Frame) -> None:
+        """Explain the selection, or else the leader."""
         model, view = self._model, self._view
-        noun = terms_of(model.problem).item
-        invitation = (
-            f"Click any {noun} to see why it stands where it does, or right-click for more."
-        )
-        # The story takes a pass over all results, and could not be read at speed.
-        if model.problem.size < 2 or frame.hurried:
-            view.left_text.write(story.aside_html(invitation))
-            view.chart.show_notice("")
-            view.present(_WHY, view.left_text, view.chart)
+        is_large = len(model.problem.arcs) > _LIVE_ARCS
+        is_busy = frame.hurried or (is_large and frame.mode is Mode.PLAYING)
+        if model.selected and not is_busy:
+            self._explain(model.selected)
+            return
+        model.show_cycle(())
+        click = f"Click any {terms_of(model.problem).item} to see why it stands where it does"
+        if is_busy or model.problem.size < 2:
+            view.left_text.write(story.aside_html(f"{click}." * is_busy))
+            view.present(_WHY, view.left_text)
         else:
-            self._explain_item(int(model.order[0]), invitation)
+            self._explain_item(int(model.order[0]), f"{click}, or right-click for more.")
 
     def _explain(self, focus: Focus) -> str:
         model, view = self._model, self._view
@@ -134,7 +137,7 @@ class ExplanationController:
 
     def _explain_item(self, item: int, aside: str = "") -> str:
         model, view = self._model, self._view
-        places, name = model.other_places(item), model.problem.names[item]
+        places, name = model.other_places(item), story.subject(model.problem, item)
         target = places.target if places.improves else places.source
         allowed = np.full(len(places.deltas), np.nan)
         allowed[places.allowed] = places.deltas[places.allowed]

@@ -53,6 +53,13 @@ class OtherPlaces:
         """Whether that move lowers the cost."""
         return bool(self.deltas[self.target] < 0)
 
+    @property
+    def free(self) -> range:
+        """The unbroken run of allowed positions, round its own, at which the cost is the same."""
+        changing = np.flatnonzero(self.deltas)
+        first = changing[changing < self.source].max(initial=self.allowed.start - 1) + 1
+        return range(first, changing[changing > self.source].min(initial=self.allowed.stop))
+
 
 class RankingViewModel(DraggableViewModel[Focus, Drag]):
     """The order on show, the selection and the drag in progress.

@@ -24,7 +24,7 @@ _WEIGHTING_TITLES = {
     "points": "all points scored",
     "hillside": "margins against others",
     "voters": "each voter the same",
-    "rank-distance": "places apart on a ballot",
+    "rank-distance": "by places apart",
 }
 
 
@@ -42,7 +42,7 @@ class DataPanel(DataHeading):
         self._form = compact_form()
         self.column.addLayout(self._form)
         add_field(self._form, "Count", "How much a result counts (the weighting)", self.weighting)
-        add_field(self._form, "Weight of a vote (α)", ALPHA_TIP, self.alpha)
+        add_field(self._form, "Vote (α)", ALPHA_TIP, self.alpha)
 
     def add_questions(self, *actions: QAction) -> None:
         """Put a row of buttons under the fields, for the questions that can be put to the data."""

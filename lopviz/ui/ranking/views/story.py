@@ -16,18 +16,30 @@ _NAMED = 40
 """More opponents than these would not be read, even by scrolling."""
 
 
+def subject(problem: RankingProblem, item: int) -> str:
+    """Name an item within a sentence, where a bare number would pass for a place or a cost."""
+    name = problem.names[item]
+    return f"{terms_of(problem).item} {name}" if name.isdigit() else name
+
+
 def place_sentence(model: RankingViewModel, places: OtherPlaces) -> str:
     """Say whether an item could stand elsewhere."""
     problem, delta = model.problem, float(places.deltas[places.target])
-    here = f"{problem.names[places.item]} is {ordinal(places.source + 1)}"
+    name = subject(problem, places.item)
+    name = name if name == problem.names[places.item] else name.capitalize()
+    here = f"{name} is {ordinal(places.source + 1)}"
     there, change = ordinal(places.target + 1), change_text(problem, delta)
     if places.source == places.target:
         return f"{here}, where your rules hold it." if problem.precedence else f"{here}."
+    if delta < 0:
+        return f"{here}{' only by chance' * model.is_random}: {there} would give {change}."
+    if model.is_random:
+        return f"{here} only by chance, since nothing has been ranked yet."
+    if len(free := places.free) > 2:
+        span = f"{ordinal(free.start + 1)} to {ordinal(free.stop)}"
+        return f"{here}, and any place from {span} would be just as good."
     if delta == 0:
         return f"{here}, and {there} would be just as good."
-    if delta < 0:
-        by_chance = " only by chance" * model.is_random
-        return f"{here}{by_chance}: moving it to {there} would give {change}."
     allowed = ", within your rules," * (len(places.allowed) < problem.size)
     return f"{here}: moving it alone{allowed} would give at least {change}."
 

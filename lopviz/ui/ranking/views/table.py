@@ -7,6 +7,7 @@ from PySide6.QtCore import (
     QAbstractTableModel,
     QEvent,
     QLineF,
+    QMargins,
     QModelIndex,
     QPersistentModelIndex,
     QPointF,
@@ -58,6 +59,8 @@ ROOT = QModelIndex()
 _PADDING = 10
 _LEAST_WIDTH, _LEAST_NAME, _LONGEST_NAME, _LEAST_BAR = 10, 6, 16, 4
 """Widths in lines of text."""
+_NEAR = QMargins(0, 40, 0, 40)
+"""A selected row this close to the view is scrolled to its edge, and any other to its middle."""
 _HURRIED_SECONDS = 0.25
 
 
@@ -238,13 +241,13 @@ class RankingTable(QTableView):
         digits = "8" * len(str(model.problem.size))
         texts = {
             PLACE: [digits],
-            NAME: ["", *longest_names(model.problem.names)],
+            NAME: [terms_of(model.problem).item.capitalize(), *longest_names(model.problem.names)],
             MOVEMENT: ["▼" + digits, _MOVEMENT_HEADING],
             RANGE: [f"{digits}–{digits}", _RANGE_HEADING],
         }
         for column, values in zip(_RECORDS, model.records, strict=True):
             sample = values[:: 1 + len(values) // 500]
-            texts[column] = ["W", *map(brief, sample), brief(values.max(initial=0))]
+            texts[column] = [*map(brief, sample), brief(values.max(initial=0))]
         self._needed = {column: max(map(advance, one)) + _PADDING for column, one in texts.items()}
         self._lay_out()
 
@@ -265,21 +268,17 @@ class RankingTable(QTableView):
         room, names = self.viewport().width(), min(needed[NAME], _LONGEST_NAME * line)
         # The ranges' room is kept for them, so that the records stay when the ranges come.
         left = room - needed[PLACE] - needed[MOVEMENT if with_movements else RANGE]
-        tallies = dict(zip(_RECORDS, terms.tallies, strict=True))
-        if not model.records.drawn.any():
-            del tallies[DRAWN]
-        worded = {
-            column: max(needed[column], metrics.horizontalAdvance(word) + _PADDING)
-            for column, word in tallies.items()
-        }
-        if sum(worded.values()) + names <= left:
-            widths |= worded
-        elif sum(map(needed.__getitem__, tallies)) + min(names, _LEAST_NAME * line) <= left:
-            widths |= {column: needed[column] for column in tallies}
-            tallies = {
-                column: word if worded[column] == needed[column] else word[0]
+        shown = [column for column in _RECORDS if column != DRAWN or model.records.drawn.any()]
+        tallies: dict[int, str] = {}
+        for words, kept in ((terms.tallies, names), (terms.short_tallies, _LEAST_NAME * line)):
+            tallies = {column: words[column - WON] for column in shown}
+            records = {
+                column: max(needed[column], metrics.horizontalAdvance(word) + _PADDING)
                 for column, word in tallies.items()
             }
+            if sum(records.values()) + min(names, kept) <= left:
+                widths |= records
+                break
         spare = room - sum(widths.values()) - names
         if with_ranges and spare >= _LEAST_BAR * line - _PADDING:
             widths[RANGE] += spare
@@ -303,7 +302,10 @@ class RankingTable(QTableView):
     def _on_focus_changed(self) -> None:
         model = self._model
         if model.selected and not model.selection.hovered and not self.underMouse():
-            self.scrollTo(self._rows.index(int(model.positions[model.selected[0]]), NAME))
+            cell = self._rows.index(int(model.positions[model.selected[0]]), NAME)
+            is_near = self.viewport().rect().marginsAdded(_NEAR).intersects(self.visualRect(cell))
+            hints = QAbstractItemView.ScrollHint
+            self.scrollTo(cell, hints.EnsureVisible if is_near else hints.PositionAtCenter)
         self.viewport().update()
 
 

@@ -118,7 +118,7 @@ class Lds(OrderingSolver):
     pseudocode = (
         "find an order to be the guide",
         "for each budget 0, 1, 2, …:",
-        "  place one; each skip costs 1",
+        "  place one; a skip costs 1",
         "  prune by the last three",
         "  place sure items at once",
         "  if complete, keep the best",

@@ -45,7 +45,7 @@ _COLUMNS = (
     _Column("Orders", "Complete orders that were reached", lambda one: one["leaves"], 3),
     _Column("Pruned", "Branches that a rule ended early", _pruned, 2),
     _Column(
-        "Over budget",
+        "Over\nbudget",
         "Choices left for a later level. A level that leaves none proves the best order.",
         lambda one: one["prunes"]["over_budget"],
         1,
@@ -92,6 +92,7 @@ class LevelsView(QTableWidget):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(False)
         self.setWordWrap(False)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerItem)
         self.setTabKeyNavigation(False)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
@@ -139,7 +140,7 @@ class LevelsView(QTableWidget):
         widths = {}
         for index, column in sorted(enumerate(_COLUMNS), key=lambda pair: pair[1].rank):
             texts = [column.text(column.value(level)) for level in (*levels[:1], *levels[-2:])]
-            width = max(map(metrics.horizontalAdvance, [column.heading, *texts])) + 10
+            width = max(map(metrics.horizontalAdvance, [*column.heading.split(), *texts])) + 10
             idle = index == _PRUNED and not any(map(_pruned, levels))
             if not idle and (width <= room or not column.rank):
                 widths[index], room = width, room - width

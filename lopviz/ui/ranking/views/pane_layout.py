@@ -56,7 +56,12 @@ class PaneLayout:
         self._columns = Splitter("ranking/columns")
         self.with_tree = self._with_timeline = False
         self._arrange(sidebar_shown=True)
-        self.area = _Area(self._columns, self._arrange)
+        self.area = _Area(self._columns, self._rearrange)
+
+    def _rearrange(self, sidebar_shown: bool) -> None:
+        """Arrange the panes. Under a tree, the trace and the step leave no room for the heatmap."""
+        self._arrange(sidebar_shown)
+        self.area.leave_out([self._panes["matrix"]] * (self.with_tree and not sidebar_shown))
 
     def _arrange(self, sidebar_shown: bool) -> None:
         """Put the panes in their places, which depend on the sidebar and on the search tree."""
@@ -67,7 +72,7 @@ class PaneLayout:
         (controls if sidebar_shown else bottom).append((pane["trace"], 230))
         if self.with_tree:
             self._side.arrange(f"ranking/side{tree}", (table, 180), (digraph, 285), (levels, 160))
-            bottom.insert(0, (self._second, 215))
+            bottom.insert(0, (self._second, 285))
         else:
             self._pictures.arrange("ranking/pictures", (digraph, 362), (self._second, 392))
             self._side.arrange("ranking/side", (table, 1), (levels, 1))
@@ -117,5 +122,5 @@ class PaneLayout:
         self._pager.setVisible(not wanted)
         for key in ("tree", "levels"):
             self._panes[key].setVisible(wanted)
-        self._arrange(self.area.sidebar_shown)
+        self._rearrange(self.area.sidebar_shown)
         self.area.narrow_to(())

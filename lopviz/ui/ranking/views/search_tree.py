@@ -32,7 +32,7 @@ from lopviz.words import counted, ordinal
 ENDING_KEYS = {
     NodeStatus.NEW_BEST: Key("★", "best", "best so far"),
     NodeStatus.LEAF: Key("●", "ink", "complete order"),
-    NodeStatus.OVER_BUDGET: Key("✕", "muted", "left for a later level"),
+    NodeStatus.OVER_BUDGET: Key("✕", "muted", "for a later level"),
     NodeStatus.LAST_THREE: Key("▲", "improvable", "its last three do better in another order"),
     NodeStatus.DOMINATED: Key("■", "dominated", "another branch got as far at no more cost"),
 }
@@ -105,7 +105,7 @@ class SearchTreeView(Canvas):
             return
         picture, tree = self.picture(), self.model.tree
         self._draw_guide(painter, self.model)
-        self._draw_headings(painter, tree, picture)
+        self._draw_headings(painter, self.model, picture)
         painter.setClipRect(self.viewport().adjusted(-_MARGIN, -2, _MARGIN, _MARGIN))
         painter.setFont(picture.font)
         path, node = set(), self._focus()
@@ -213,9 +213,9 @@ class SearchTreeView(Canvas):
             painter.drawRoundedRect(box, 3, 3)
             draw_text(painter, box, name, align=CENTRE)
 
-    def _draw_headings(self, painter: QPainter, tree: SearchTree, picture: TreePicture) -> None:
+    def _draw_headings(self, painter: QPainter, model: TreeModel, picture: TreePicture) -> None:
         """Say what the level allows and what is left out, and name the columns."""
-        line, muted = self.fontMetrics().height(), theme().muted
+        tree, line, muted = model.tree, self.fontMetrics().height(), theme().muted
         box = QRectF(_MARGIN, 1.6 * line, self.width() - 2 * _MARGIN, 1.2 * line)
         budget = budget_sentence(tree.level)
         if picture.left_out:
@@ -235,7 +235,9 @@ class SearchTreeView(Canvas):
                 box.setCoords(rect.left() - line, box.top(), rect.right() + line, box.bottom())
                 place = ordinal(column) if column else ""
                 draw_first_fitting(painter, box, place and f"{place} place", place, colour=muted)
-        for left, heading in ((picture.spent_left, SPENT_HEADING), (picture.result_left, "Result")):
+        unit = "Upsets" if model.problem.counts_upsets else "Weight"
+        result = unit if picture.bare_costs and not picture.left_out else "Result"
+        for left, heading in ((picture.spent_left, SPENT_HEADING), (picture.result_left, result)):
             if left is not None:
                 box.setCoords(left, box.top(), left + 10 * line, box.bottom())
                 draw_text(painter, box, heading, muted)

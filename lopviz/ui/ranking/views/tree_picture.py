@@ -62,6 +62,8 @@ class TreePicture:
     spent_left: float | None
     """Where the column of discrepancies begins, if there is room for it."""
     result_left: float
+    bare_costs: bool
+    """Costs are written with no unit, which their heading then has to give."""
     left_out: int
     """Nodes that are folded away, or in rows that did not fit."""
 
@@ -72,10 +74,12 @@ class _Detail(NamedTuple):
     size: TypeSize
     short_tags: bool
     short_results: bool
+    with_spent: bool = False
 
 
 _DETAILS = (
-    _Detail(TypeSize.BODY, False, False),
+    _Detail(TypeSize.BODY, False, False, with_spent=True),
+    _Detail(TypeSize.SMALL, False, False, with_spent=True),
     _Detail(TypeSize.SMALL, False, False),
     _Detail(TypeSize.SMALL, False, True),
     _Detail(TypeSize.SMALL, True, True),
@@ -155,19 +159,13 @@ def _words(model: TreeModel, cell: TreeCell, hides_best: bool) -> Words:
 def _tag(model: TreeModel, node: int) -> tuple[str, str]:
     if not model.tree.strips:
         return "", ""
-    stripped, names = model.stripped(node), model.problem.names
-    count = sum(map(len, stripped))
-    parts = [
-        label
-        + (
-            ", ".join(names[one] for one in items)
-            if len(items) <= _NAMES_IN_A_TAG
-            else f"{len(items):,} more"
-        )
-        for label, items in zip(("then ", "bottom: "), stripped, strict=True)
-        if len(items)
-    ]
-    return "; ".join(parts), f"and {count:,}" if count else ""
+    named, counts = [], []
+    for label, items in zip(("then", "bottom:"), model.stripped(node), strict=True):
+        if len(items):
+            names = ", ".join(model.problem.names[one] for one in items[:_NAMES_IN_A_TAG])
+            counts.append(f"{label} {len(items):,}")
+            named.append(f"{label} {names}" if len(items) <= _NAMES_IN_A_TAG else counts[-1])
+    return "; ".join(named), "; ".join(counts)
 
 
 class _Fit:
@@ -190,9 +188,9 @@ class _Fit:
             self._names[cell.column] = max(self._names[cell.column], name)
             if not cell.ends_row:
                 self._inner_tags[cell.column] = max(self._inner_tags[cell.column], tag)
-        self._spent = 0.0 if detail.short_results else padded(SPENT_HEADING)
+        self._spent = padded(SPENT_HEADING) if detail.with_spent else 0.0
         widest = max(padded(one.result[detail.short_results]) for one in words)
-        self._results = self._spent + 1.5 * line + max(widest, 2 * line)
+        self._results = self._spent + 1.5 * line + max(widest, 2.5 * line)
 
     def width(self, edge: float = _EDGE, longest: float = _LONGEST_NAME) -> float:
         """Give the whole width, with edges of one length and names up to another, in lines."""
@@ -215,7 +213,7 @@ class _Fit:
             texts = words.name, words.tag[detail.short_tags]
             result = words.result[detail.short_results]
             boxes.append(Box(cell, rect, *texts, rect.right() + tag, result, words.ending))
-        left = area.left() + end + (edge - _EDGE + 0.4) * self.line
+        left = area.left() + end + (edge - _EDGE + 0.7) * self.line
         return TreePicture(
             boxes,
             self._font,
@@ -223,6 +221,7 @@ class _Fit:
             edge * self.line,
             spent_left=left if self._spent else None,
             result_left=left + self._spent,
+            bare_costs=detail.short_results,
             left_out=layout.left_out,
         )
 

@@ -45,7 +45,7 @@ _BALLOTS = Terms(
     "voters preferred it to",
     "voters preferred",
     ("For", "Tied", "Against"),
-    ("For", "Tied", "Agst"),
+    ("For", "Tied", "Against"),
 )
 _ARCS = Terms(
     "item",

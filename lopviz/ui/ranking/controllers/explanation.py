@@ -117,7 +117,7 @@ class ExplanationController:
         model.show_cycle(())
         click = f"Click any {terms_of(model.problem).item} to see why it stands where it does"
         if is_busy or model.problem.size < 2:
-            view.left_text.write(story.aside_html(f"{click}." * is_busy))
+            view.left_text.write(story.plain_html(f"{click}." * is_busy))
             view.present(_WHY, view.left_text)
         else:
             self._explain_item(int(model.order[0]), f"{click}, or right-click for more.")
@@ -135,7 +135,7 @@ class ExplanationController:
         view.present(title, view.left_text, view.right_text)
         return sentence
 
-    def _explain_item(self, item: int, aside: str = "") -> str:
+    def _explain_item(self, item: int, hint: str = "") -> str:
         model, view = self._model, self._view
         places, name = model.other_places(item), story.subject(model.problem, item)
         target = places.target if places.improves else places.source
@@ -143,8 +143,9 @@ class ExplanationController:
         allowed[places.allowed] = places.deltas[places.allowed]
         move = Candidate(item, places.source, target, allowed)
         view.chart.show_candidates([move], [(name, ", if it alone moved")], "best place")
-        view.left_text.write(story.item_html(model, places) + story.aside_html(aside))
-        view.present(f"Why {name} is {ordinal(places.source + 1)}", view.left_text, view.chart)
+        view.left_text.write(story.item_html(model, places))
+        title = f"Why {name} is {ordinal(places.source + 1)}"
+        view.present(title, view.left_text, view.chart, hint=hint)
         return story.place_sentence(model, places)
 
     def _show_drag(self, drag: Drag) -> None:

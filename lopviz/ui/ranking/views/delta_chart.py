@@ -106,7 +106,7 @@ class DeltaChart(Canvas):
         zero = plot.top() + high * unit if high > low else plot.center().y()
         pitch = plot.width() / len(deltas)
         stride = math.ceil(len(deltas) / _MAX_BARS)
-        gap = 0.12 * pitch if stride == 1 else 0
+        gap = 0.12 * pitch if pitch >= 4 else 0
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         better, worse = QColor(colours.best), faded(colours.muted, 0.55)
         # A bar that stands for several places shows the best of them.

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 RESAMPLES = (20, 100, 1_000, 10_000)
 _KEYS = (
-    Key("■", "dominated", "darker: more often"),
+    Key("■", "dominated", "stronger: more often"),
     Key("▭", "ink", "95% of the replays"),
 )
 _SHADES = 32

@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, Qt, QUrl, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QTextBrowser, QWidget
 
+from lopviz.ui.charts.legend import Legend
 from lopviz.ui.ranking.views.delta_chart import DeltaChart
 from lopviz.ui.ranking.views.series_chart import SeriesChart
 from lopviz.ui.widgets.layouts import column_of
@@ -40,7 +41,7 @@ class HtmlText(QTextBrowser):
 
     def _colour(self) -> None:
         links = f"a {{color: {theme().upset}; text-decoration: none}}"
-        self.document().setDefaultStyleSheet(f"{links} .aside {{color: {theme().muted}}}")
+        self.document().setDefaultStyleSheet(links)
         self.setHtml(self._html)
 
 
@@ -55,6 +56,7 @@ class StepView(QWidget):
         super().__init__()
         self.chart, self.series, self.code = DeltaChart(), SeriesChart(), Pseudocode()
         self.left_text, self.right_text = HtmlText("Explanation"), HtmlText("Further explanation")
+        self.legend = Legend()
         self.chart.setAccessibleName("Change in cost at each place")
         self.left_text.anchorClicked.connect(self._follow_link)
         charted = column_of(self.chart, self.chart.legend, growing=self.chart)
@@ -75,8 +77,10 @@ class StepView(QWidget):
         self.setMinimumSize(200, 60)
         self.present("", self.left_text, self.chart)
 
-    def present(self, title: str, *parts: QWidget) -> None:
-        """Show some of the parts, and put the others away."""
+    def present(self, title: str, *parts: QWidget, hint: str = "") -> None:
+        """Show some of the parts above a hint, and put the others away."""
+        self.legend.show_keys([], hint)
+        self.legend.setVisible(bool(hint))
         for part, frame in self._frames.items():
             frame.setVisible(part in parts)
         self._row.setStretchFactor(self.code, _SOURCE if self.code.is_source else _WORDS)

@@ -12,8 +12,8 @@ from lopviz.ui.ranking.model.view_model import Focus, OtherPlaces, RankingViewMo
 from lopviz.ui.ranking.narration import change_text
 from lopviz.words import listed, number, ordinal
 
-_NAMED = 40
-"""More opponents than these would not be read, even by scrolling."""
+_NAMED = 200
+"""So many names fill the pane at any size, and more would not be read."""
 
 
 def subject(problem: RankingProblem, item: int) -> str:
@@ -81,11 +81,6 @@ def pair_cycle(model: RankingViewModel, pair: Focus) -> tuple[tuple[int, ...], s
 def plain_html(text: str) -> str:
     """Make a paragraph of plain text."""
     return _paragraph(escape(text))
-
-
-def aside_html(text: str) -> str:
-    """Make a paragraph that steps back, or nothing for no text."""
-    return _paragraph(f"<span class='aside'>{escape(text)}</span>") * bool(text)
 
 
 def _paragraph(html: str) -> str:

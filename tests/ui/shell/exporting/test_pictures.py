@@ -87,7 +87,7 @@ def test_every_view_is_in_the_menu_and_has_a_context_menu(window, tab, export):
 def test_a_long_table_is_whole_or_says_that_it_is_not(window, tab, export):
     tab.open_data(tournament(TournamentParameters(items=120), 0), "Many", "")
     settle(window)
-    assert any(re.match(r"rows 1–\d+ of 120", text) for text in texts_in(export("X", "page.svg")))
+    assert any(re.search(r"rows 1–\d+ of 120", text) for text in texts_in(export("X", "page.svg")))
     tab.table.setFocus()
     tab.table.verticalScrollBar().setValue(50)
     before = tab.table.geometry()

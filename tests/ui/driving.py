@@ -50,6 +50,13 @@ def right_click(widget, point):
     return QApplication.activePopupWidget()
 
 
+def choose(widget, point, words):
+    """Trigger the entry of a context menu that has these words."""
+    menu = right_click(widget, point)
+    next(one for one in menu.actions() if words in one.text()).trigger()
+    menu.close()
+
+
 def drag(widget, start, end, *, release=True):
     start, end = QPointF(start).toPoint(), QPointF(end).toPoint()
     QTest.mousePress(widget, LEFT, PLAIN, start)

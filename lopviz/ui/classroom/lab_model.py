@@ -22,6 +22,8 @@ class LabViewModel(QObject):
         self.now: Snapshot[Any] | None = None
         """The snapshot whose current solution is on show, or None for a start or a best."""
         self.hurried = False
+        self.workings = True
+        """Whether the views show what the solver remembers and tries, beside the solution."""
         self.selection: Selection[int] = Selection(self)
         """Of a city, a column or a rectangle, by its number."""
 
@@ -36,6 +38,12 @@ class LabViewModel(QObject):
         if not edited:
             self.selection.reset()
         self.problem_changed.emit(edited)
+
+    def set_workings(self, shown: bool) -> None:
+        """Show the solver's internals, or the solution alone."""
+        self.workings = shown
+        if self.solution is not None:
+            self.show_solution(self.solution, self.now, self.hurried)
 
     def show_solution(
         self, solution: Any, now: Snapshot[Any] | None = None, hurried: bool = False

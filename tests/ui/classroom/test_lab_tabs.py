@@ -28,6 +28,19 @@ def test_a_run_can_start_from_the_solution_on_show_and_from_the_seeds_again(wind
     page.undo.clear()
 
 
+@pytest.mark.parametrize("lab", LABS)
+def test_the_workings_can_be_put_away_and_the_run_stays(window, lab):
+    page = window.show_page(lab)
+    press(window, "Right Right")
+    keys, rows, solution = set(page.view.legend.keys), set(page.facts.rows), page.model.solution
+    page.how_it_works.trigger()
+    assert not page.code.isVisible() and page.trace.isVisible()
+    assert set(page.facts.rows) < rows and len(page.view.legend.keys) < len(keys)
+    assert page.player.step == 2 and np.array_equal(page.model.solution, solution)
+    page.how_it_works.trigger()
+    assert page.code.isVisible() and set(page.view.legend.keys) == keys
+
+
 def test_packings_side_by_side_have_one_scale(qtbot):
     problem = Rectangles((1, 1, 2), (2, 5, 1), 2)
     views = [PackingView(StripPackingViewModel()) for _ in range(2)]
@@ -47,4 +60,4 @@ def test_a_saved_counter_that_is_no_number_is_left_blank(window):
     press(window, "Right")
     scene = page.scene_to_save()
     page.present(replace(scene, moment=replace(scene.moment, details={"moves": "many"})))
-    assert {("Moves", "–"), ("Rectangles placed", "–")} <= set(page.facts.rows)
+    assert {("Moves made", "–"), ("Rectangles placed", "–")} <= set(page.facts.rows)

@@ -13,7 +13,7 @@ from lopviz.problems.labs.set_partition import Subsets
 from lopviz.words import brief
 
 _SAMPLE = 200
-_SMALLEST, _FILL = 0.72, 0.82
+_FILL = 0.92
 
 
 @dataclass(frozen=True)
@@ -119,8 +119,10 @@ def _in_a_row(start: float, *sizes: float) -> list[Span]:
     return [Span(start + sum(sizes[:place]), size) for place, size in enumerate(sizes)]
 
 
-def lay_out(problem: Subsets, width: float, height: float, metrics: QFontMetricsF) -> MatrixLayout:
-    """Share the room out. It depends on the problem alone, so nothing jumps during a run."""
+def lay_out(
+    problem: Subsets, width: float, height: float, metrics: QFontMetricsF, workings: bool
+) -> MatrixLayout:
+    """Share the room out. It does not depend on the solution, so nothing jumps during a run."""
     line, wide = metrics.height(), metrics.horizontalAdvance
     margin, roomy = line / 3, width > 30 * line and height > 22 * line
     rows = [*range(min(problem.rows, _SAMPLE)), problem.rows - 1]
@@ -129,6 +131,7 @@ def lay_out(problem: Subsets, width: float, height: float, metrics: QFontMetrics
     covers, weights = (
         (wide("covered") + margin, max(5 * line, width / 9)) if roomy else (1.6 * line, 3.2 * line)
     )
+    weights *= workings
     room = max(1.0, width - 2 * margin - names - covers - weights)
     crowded = room / problem.columns < (0.75 if roomy else 0.25) * line
     close_up = (0.42 if roomy else 0.28) * room if crowded else 0.0
@@ -143,7 +146,7 @@ def lay_out(problem: Subsets, width: float, height: float, metrics: QFontMetrics
     label = max(wide(column_label(problem, column)) for column in columns)
     cost = max(wide(short_number(problem.costs[column])) for column in columns)
     labels, costs = (
-        (line if font_scale(size, pitch) else min(max(size, line) + 2, 5 * line)) + margin
+        (line if fit_side_by_side(size, pitch) else min(max(size, line) + 2, 5 * line)) + margin
         if roomy
         else 0.0
         for size in (label, cost)
@@ -152,18 +155,18 @@ def lay_out(problem: Subsets, width: float, height: float, metrics: QFontMetrics
     labels, best = labels or line, 1.2 * line if roomy else line
     room = max(1.0, height - total - titles - labels - costs - best - margin)
     # A small view shows the changes only where that leaves its rows some air.
-    changes = 0.25 * room if room > (6 if roomy else max(6, 1.6 * problem.rows)) * line else 0.0
-    row_pitch = min((room - changes) / problem.rows, 4 * line)
+    airy = room > (6 if roomy else max(6, 1.6 * problem.rows)) * line
+    changes = 0.25 * room if airy and workings else 0.0
+    row_pitch = min((room - changes) / problem.rows, 5 * line)
     tall = row_pitch * problem.rows
     changes = min(room - tall, 12 * line) if changes else 0.0
     down = _in_a_row(0.0, total, titles, labels, tall, costs, best, changes)
     return MatrixLayout(line, row_pitch, *across, *down)
 
 
-def font_scale(widest: float, pitch: float) -> float:
-    """Give the factor on the type at which texts fit side by side, or 0 if they must be turned."""
-    factor = min(1.0, _FILL * pitch / max(widest, 1))
-    return factor if factor >= _SMALLEST else 0.0
+def fit_side_by_side(widest: float, pitch: float) -> bool:
+    """Tell whether the columns' texts can stand level, rather than be turned."""
+    return widest <= _FILL * pitch
 
 
 def short_number(value: float) -> str:

@@ -11,21 +11,10 @@ from lopviz.ui.classroom.set_partition.layout import ColumnGroup, MatrixLayout, 
 from lopviz.ui.classroom.set_partition.model import SetPartitionViewModel
 from lopviz.ui.classroom.set_partition.narration import column_tooltip, row_tooltip
 from lopviz.ui.classroom.set_partition.painting import FINEST_PITCH, ColumnPainter, density_image
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import faded, theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
-_KEYS = (
-    Key("■", "agree", "chosen"),
-    Key("●", "upset", "covered too often"),
-    Key("○", "split", "uncovered"),
-    Key("▯", "active", "this step"),
-    Key("━", "active", "evaluated"),
-    Key("◆", "best", "best feasible"),
-)
-_CHANGE_KEY = Key("▮", "best", "flip helps (√ scale)")
 _WIDEST_LINES = 3.0
-_NAMED_COLUMNS = 40
-"""Up to so many columns, the type grows with the view."""
 
 
 class MatrixView(LabView[SetPartitionViewModel]):
@@ -37,11 +26,14 @@ class MatrixView(LabView[SetPartitionViewModel]):
         super().__init__(model)
         self._layout: tuple[object, MatrixLayout] | None = None
         self._density: tuple[object, QImage] | None = None
-        self.legend.show_keys(_KEYS)
 
     def show_problem(self, edited: bool) -> None:
         self._layout = self._density = None
         super().show_problem(edited)
+
+    def show_solution(self) -> None:
+        self.legend.show_keys(self._keys(), self.legend.note)
+        super().show_solution()
 
     def reveal(self, column: int) -> None:
         """Pan to a column if it is out of sight."""
@@ -51,22 +43,23 @@ class MatrixView(LabView[SetPartitionViewModel]):
             self.pan_by(QPointF(port.center().x() - x, 0))
 
     def matrix_font(self) -> QFont:
-        """Give the view's font, which is larger where a small problem has much room."""
-        line = self.fontMetrics().height()
-        if self.model.problem.columns > _NAMED_COLUMNS:
-            return scaled(self.font(), 0.9)
-        fit = min(
-            self.width() / (line * (18 + 1.5 * self.model.problem.columns)),
-            self.height() / (line * (16 + 1.3 * self.model.problem.rows)),
-        )
-        return scaled(self.font(), min(1.6, max(0.9, fit)))
+        """Give the view's font, which is the small one unless all of the problem has room."""
+        line, problem = self.fontMetrics().height(), self.model.problem
+        wide = self.width() >= line * (16 + 1.3 * problem.columns)
+        tall = self.height() >= line * (14 + 1.3 * problem.rows)
+        return sized(self.font(), TypeSize.BODY if wide and tall else TypeSize.SMALL)
 
     def matrix_layout(self) -> MatrixLayout:
         """Give the layout for the present size and font."""
-        key = self.width(), self.height(), self.font()
+        key = (width, height, _, workings) = (
+            self.width(),
+            self.height(),
+            self.font(),
+            self.model.workings,
+        )
         if self._layout is None or self._layout[0] != key:
             metrics = QFontMetricsF(self.matrix_font())
-            self._layout = key, lay_out(self.model.problem, self.width(), self.height(), metrics)
+            self._layout = key, lay_out(self.model.problem, width, height, metrics, workings)
         return self._layout[1]
 
     def groups(self) -> list[ColumnGroup]:
@@ -126,8 +119,9 @@ class MatrixView(LabView[SetPartitionViewModel]):
         if coverage is None:
             return
         layout, groups = self.matrix_layout(), self.groups()
-        painter.setFont(self.matrix_font())
+        painter.setFont(sized(self.font(), bold=True) if layout.costs.size else self.matrix_font())
         painting.draw_total(painter, layout, coverage)
+        painter.setFont(self.matrix_font())
         painting.draw_rows(painter, layout, coverage)
         painting.draw_covers(painter, layout, coverage)
         painting.draw_weights(painter, layout, coverage)
@@ -141,9 +135,31 @@ class MatrixView(LabView[SetPartitionViewModel]):
             painter.restore()
         painting.draw_headings(painter, layout, coverage, changes)
         painting.draw_extent(painter, layout, groups[0], self.model.problem.columns)
-        note = "columns are merged: zoom in" * shaded
-        keys = (*_KEYS, _CHANGE_KEY) if layout.changes.size else _KEYS
-        self.legend.show_keys(keys, note or "some columns are out of sight" * (self.zoom > 1))
+        note = "Some columns are out of sight." * (self.zoom > 1)
+        if shaded:
+            merged = max(2, round(1 / groups[0].pitch))
+            blend = f", about {merged:,} to a pixel" * (groups[0].pitch < 1)
+            note = f"The columns are too narrow to tell apart{blend}: zoom in."
+        self.legend.show_keys(self._keys(), note)
+
+    def _keys(self) -> list[Key]:
+        """Keys that came and went with each step would make the view jump, so they go by run."""
+        coverage = self.model.coverage
+        assert coverage is not None
+        stepping = coverage.step is not None
+        faults = stepping or not coverage.feasible
+        changes = self.model.shows_changes and self.matrix_layout().changes.size > 0
+        keys = (
+            (True, Key("■", "muted", "column covers row")),
+            (True, Key("■", "agree", "chosen column")),
+            (faults, Key("○", "split", "row not covered")),
+            (faults, Key("●", "upset", "covered too often")),
+            (coverage.best is not None, Key("◆", "best", "best valid choice")),
+            (stepping, Key("▯", "active", "just put in or out")),
+            (stepping and self.model.workings, Key("━", "active", "just tried")),
+            (changes, Key("▮", "best", "change that helps")),
+        )
+        return [key for wanted, key in keys if wanted]
 
     def _draw_group(self, paint: ColumnPainter, image: QImage | None, changes: bool) -> None:
         coverage, colours = paint.coverage, theme()
@@ -154,7 +170,8 @@ class MatrixView(LabView[SetPartitionViewModel]):
         paint.draw_entries(image)
         if changes and coverage.changes is not None:
             paint.draw_changes(coverage.changes)
-        paint.draw_evaluated()
+        if self.model.workings:
+            paint.draw_evaluated()
         paint.outline(coverage.touched, colours.active)
         paint.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         paint.draw_labels()

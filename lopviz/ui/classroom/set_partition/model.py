@@ -114,7 +114,12 @@ class SetPartitionViewModel(LabViewModel):
     def __init__(self) -> None:
         super().__init__()
         self.coverage: Coverage | None = None
-        self.shows_changes = True
+        self.hides_changes = False
+
+    @property
+    def shows_changes(self) -> bool:
+        """Whether to tell what putting each column in, or taking it out, would change."""
+        return self.workings and not self.hides_changes
 
     def set_problem(self, problem: Subsets) -> None:
         self.coverage = None
@@ -135,4 +140,11 @@ class SetPartitionViewModel(LabViewModel):
         """Give the choice on show with one column put in or taken out."""
         chosen = np.array(self.solution, np.bool_)
         chosen[column] ^= True
+        return chosen
+
+    def without_overlaps(self, column: int) -> Bools:
+        """Give the choice on show with a column in it, and no other that shares a row with that."""
+        problem, chosen = self.problem, np.array(self.solution, np.bool_)
+        chosen[problem.entry_columns[np.isin(problem.members, problem.rows_of(column))]] = False
+        chosen[column] = True
         return chosen

@@ -39,16 +39,16 @@ def step_sentence(coverage: Coverage, now: Snapshot[Any]) -> str:
     problem, step = coverage.problem, coverage.step
     if len(problem.bare_rows):
         bare = _some(problem.bare_rows, problem.row_name, "row", "or")
-        return f"No column covers {bare}, so there is no solution."
+        return f"No column covers {bare}, so no choice is valid."
     if now.last is None:
         place = f"Step {number(now.steps)}" if now.steps else "The start"
         return f"{place} has {coverage_text(coverage)}: {total_text(coverage)}."
     if step is None:
         raise TypeError(f"{type(now.last).__name__} has no narration")
     if now.details["infeasible"]:
-        return "The tree search has ruled out every choice of columns: there is no solution."
+        return "The search has ruled out every choice of columns: none is valid."
     if now.optimal:
-        return f"The bound has met the best: no partition costs less than {number(now.best_cost)}."
+        return f"The proof is complete: no valid choice costs less than {number(now.best_cost)}."
     text = _action_text(coverage, step, now)
     if step.outcome is not Outcome.NEW_BEST:
         return text
@@ -58,8 +58,12 @@ def step_sentence(coverage: Coverage, now: Snapshot[Any]) -> str:
         return f"{text} A new best: {number(now.best_cost)}."
     others = np.setdiff1d(np.flatnonzero(now.best != now.current), coverage.touched)
     one_flip = step.act is not Action.EXCHANGE and len(others) == 1
-    neighbour = f"Flipping {problem.column_name(others[0])}" if one_flip else "A neighbour"
-    return f"{text} {neighbour} was feasible: a new best, {number(now.best_cost)}."
+    tried = "One that it tried"
+    if one_flip:
+        tried = (
+            f"{'With' if now.best[others[0]] else 'Without'} {problem.column_name(others[0])} it"
+        )
+    return f"{text} {tried} is valid: a new best, {number(now.best_cost)}."
 
 
 def _some(indices: Ints, name: Callable[[int], str], noun: str, last: str = "and") -> str:
@@ -82,62 +86,62 @@ def _flip_text(coverage: Coverage, step: ColumnStep, now: Snapshot[Any]) -> str:
 
 def _stuck_text(coverage: Coverage, now: Snapshot[Any]) -> str:
     rows = coverage_text(coverage)
-    text = f"No flip lowers the total of {number(now.cost)}: a local optimum, with {rows}."
+    text = f"No single column lowers the total of {number(now.cost)}: a local optimum, with {rows}."
     if not now.finished:
         return text
     if math.isinf(now.best_cost):
-        return f"{text} No feasible solution was found."
-    return f"{text} The best feasible one costs {number(now.best_cost)}."
+        return f"{text} No valid choice was found."
+    return f"{text} The best valid choice costs {number(now.best_cost)}."
 
 
 def _action_text(coverage: Coverage, step: ColumnStep, now: Snapshot[Any]) -> str:
     problem, delta = coverage.problem, signed(step.delta)
     gone = _some(step.dropped, problem.column_name, "column")
-    bound = f"no partition costs less than {number(now.bound)}" if now.bound else ""
+    bound = f"no valid choice costs less than {number(now.bound)}" if now.bound else ""
     match step.act:
         case Action.FLIP:
             return _flip_text(coverage, step, now)
         case Action.LOOK:
             return (
-                f"Evaluated {counted(len(step.looked), 'flip')}, with more to go. "
+                f"Tried {counted(len(step.looked), 'column')}, with more to go. "
                 f"The best so far is {problem.column_name(step.column)}, at {delta}."
             )
         case Action.STUCK:
             return _stuck_text(coverage, now)
         case Action.RAISE:
-            rows = _some(np.flatnonzero(coverage.covers != 1), problem.row_name, "wrong row")
+            rows = _some(np.flatnonzero(coverage.covers != 1), problem.row_name, "faulty row")
             return (
-                f"This descent saw nothing feasible, so the weight goes up on {rows}: "
-                f"penalty {delta}."
+                f"No valid choice was seen on the way here, so the penalty rises on {rows}: "
+                f"total {delta}."
             )
         case Action.LOWER:
             return (
-                "This descent saw a feasible solution, so all weights go down to find a "
+                "A valid choice was seen on the way here, so all penalties fall, to find a "
                 "cheaper one."
             )
         case Action.RELIEVE:
             return (
-                "A wrong row's weight is at its limit, so all weights go down, "
+                "A faulty row's penalty is at its limit, so all penalties fall, "
                 "each by a random share."
             )
         case Action.EASE:
             taken_out = f", and {gone} is taken out" if gone else ""
-            return f"All weights go back towards the prices{taken_out}."
+            return f"All penalties fall back towards their first values{taken_out}."
         case Action.PRICE:
-            return "Pricing the rows: each weight moves towards what it costs to cover its row."
+            return "Each row's penalty moves towards an estimate of what covering that row costs."
         case Action.CLEAR:
             cleared = f"Took out {gone}, so that none overlap." if gone else "No columns overlap."
-            return f"By the prices, {bound}. {cleared}" if bound else cleared
+            return f"By those estimates, {bound}. {cleared}" if bound else cleared
         case Action.EXCHANGE:
             return (
                 f"Covered {problem.row_name(step.row)} with {problem.column_name(step.column)}"
                 f"{f', pushing out {gone}' if gone else ''}: total {delta}."
             )
         case Action.TREE:
-            nodes = counted(now.details["nodes"], "node")
-            return f"Branch and bound has seen {nodes}{f': {bound}' if bound else ''}."
+            nodes = counted(now.details["nodes"], "partial choice")
+            return f"The proof has examined {nodes}{f': {bound}' if bound else ''}."
         case Action.REBUILD:
-            return "Searched for a cheaper way to cover a part of the best partition's rows."
+            return "Searched for a cheaper way to cover some of the best choice's rows."
     assert_never(step.act)
 
 
@@ -164,5 +168,6 @@ def row_tooltip(coverage: Coverage, row: int) -> list[str]:
     lines = [problem.row_name(row), f"Covered by {coverers}" if count else "Uncovered"]
     if coverage.weights is not None:
         weight = coverage.weights[row]
-        lines.append(f"Weight {number(weight)}, penalty {number(weight * abs(count - 1))}")
+        lines.append(f"Penalty weight: {number(weight)} for each time too few or too many")
+        lines.append(f"It adds {number(weight * abs(count - 1))} to the total now")
     return lines

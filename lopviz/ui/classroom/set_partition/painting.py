@@ -16,7 +16,7 @@ from lopviz.ui.classroom.set_partition.layout import (
     Span,
     box,
     column_label,
-    font_scale,
+    fit_side_by_side,
     row_label,
     short_number,
 )
@@ -31,9 +31,8 @@ from lopviz.ui.widgets.painted_text import (
     text_width,
 )
 from lopviz.ui.widgets.scale import round_step
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import faded, line_weight, pen, theme, tint
-from lopviz.words import brief, number
+from lopviz.words import number
 
 FINEST_PITCH = 3.0
 """Narrower columns are drawn together, as shades."""
@@ -146,18 +145,16 @@ class ColumnPainter:
 
     def _draw_texts(self, texts: list[_Label]) -> None:
         """Write one text for each column: all level if they fit, and otherwise all turned."""
-        painter, font = self.painter, self.painter.font()
+        painter = self.painter
         widest = max((text_width(painter, label.text) for label in texts), default=0.0)
-        factor = font_scale(widest, self.group.pitch)
-        painter.setFont(scaled(font, factor or 1))
+        level = fit_side_by_side(widest, self.group.pitch)
         for place, (text, colour, down, end) in enumerate(texts):
             spot = box(self.group.across(place), down)
-            if factor:
+            if level:
                 edge = Qt.AlignmentFlag.AlignBottom if end == LEFT else Qt.AlignmentFlag.AlignTop
                 draw_text(painter, spot, text, colour, edge | Qt.AlignmentFlag.AlignHCenter)
             elif widest <= down.size + 1 or down.size > 4 * self.layout.line:
                 draw_text_upwards(painter, spot, text, colour, end)
-        painter.setFont(font)
 
     def _draw_column_numbers(self) -> None:
         group, line = self.group, self.layout.line
@@ -296,7 +293,7 @@ def draw_covers(painter: QPainter, layout: MatrixLayout, coverage: Coverage) -> 
 
 def draw_weights(painter: QPainter, layout: MatrixLayout, coverage: Coverage) -> None:
     """Draw each weight as a bar, on a scale that holds still until one outgrows it."""
-    if coverage.weights is None:
+    if coverage.weights is None or not layout.weights.size:
         return
     usual, weights = 2 * coverage.problem.usual_weight, coverage.weights.tolist()
     full = usual * 2 ** max(0, math.ceil(math.log2(max(*weights, usual) / usual)))
@@ -333,24 +330,24 @@ def draw_headings(
         (names, layout.best, "best", RIGHT, weighed),
         (names, layout.changes, "change", RIGHT, changes),
         (layout.covers, above, "covered", CENTRE, layout.costs.size),
-        (layout.weights, above, "weight", CENTRE, weighed),
-        (layout.close_up, layout.titles, "chosen and best columns", LEFT, True),
+        (layout.weights, above, "penalty", CENTRE, weighed),
+        (layout.close_up, layout.titles, "chosen and best, enlarged", LEFT, True),
     ):
-        if wanted and down.size:
+        if wanted and down.size and across.size:
             draw_text(painter, box(across, down), text, muted, align)
     if coverage.now is None:
         return
     if coverage.best is None:
         proven = coverage.now.details.get("infeasible")
-        text = "there is no feasible solution" if proven else "no feasible solution found"
+        text = "there is no valid choice" if proven else "no valid choice found"
         room = min(text_width(painter, text) + line / 2, layout.weights.end - layout.names.end)
         place = box(Span(layout.names.end, room), layout.best)
         painter.fillRect(place, QColor(theme().paper))
         draw_text(painter, place, text, theme().upset, CENTRE)
     else:
-        across = Span(layout.covers.start + line / 2, layout.weights.end - layout.covers.start)
+        across = Span(layout.covers.start, layout.weights.end - layout.covers.start + line / 3)
         draw_text(
-            painter, box(across, layout.best), number(coverage.now.best_cost), theme().best, LEFT
+            painter, box(across, layout.best), number(coverage.now.best_cost), theme().best, CENTRE
         )
 
 
@@ -364,23 +361,14 @@ def draw_extent(painter: QPainter, layout: MatrixLayout, group: ColumnGroup, col
 
 
 def draw_total(painter: QPainter, layout: MatrixLayout, coverage: Coverage) -> None:
-    """Write cost plus penalty and the work done, and where there is room draw them as a bar."""
-    line, font, roomy = layout.line, painter.font(), bool(layout.costs.size)
+    """Write cost plus penalty, and where there is room draw them as a bar."""
+    line, roomy = layout.line, bool(layout.costs.size)
     whole = Span(layout.names.start, layout.weights.end - layout.names.start)
-    top, text = box(whole, Span(0, (1.5 if roomy else 1.3) * line)), total_text(coverage)
-    painter.setFont(scaled(font, 1.25 if roomy else 1, bold=roomy))
-    draw_text(painter, top, text, theme().ink, LEFT)
-    used = text_width(painter, text)
-    painter.setFont(font)
-    if coverage.now is None:
-        return
-    work = f"{brief(coverage.entries_read)} entries read"
-    if used + line + text_width(painter, work) < whole.size:
-        draw_text(painter, top, work, theme().muted, RIGHT)
-    if roomy:
-        _draw_bar(
-            painter, box(whole, Span(1.65 * line, 0.6 * line)), coverage, coverage.now.best_cost
-        )
+    text = f"This choice: {total_text(coverage)}" if roomy else total_text(coverage)
+    draw_text(painter, box(whole, Span(0, (1.5 if roomy else 1.3) * line)), text)
+    if roomy and coverage.now is not None:
+        bar = box(whole, Span(1.65 * line, 0.6 * line))
+        _draw_bar(painter, bar, coverage, coverage.now.best_cost)
 
 
 def _draw_bar(painter: QPainter, place: QRectF, coverage: Coverage, best: float) -> None:

@@ -23,7 +23,7 @@ _VERDICTS = {
     Outcome.NEW_BEST: ("New best", "best"),
     Outcome.BETTER: ("Kept", "best"),
     Outcome.ACCEPTED: ("Kept", "active"),
-    Outcome.NEUTRAL: ("Noted", "active"),
+    Outcome.NEUTRAL: ("Remembered", "active"),
     Outcome.REJECTED: ("Turned down", "muted"),
 }
 
@@ -229,7 +229,7 @@ class StripPackingViewModel(LabViewModel):
             return (replace(shown, placed=self.placed, decoding=True),)
         if self.drag is not None:
             return drag_packings(complete_packing(problem, self.solution), *self.drag)
-        if self.hurried or not isinstance(step, TrialStep):
+        if self.hurried or not self.workings or not isinstance(step, TrialStep):
             return (complete_packing(problem, self.solution),)
         before, after = step_packings(problem, step)
         if not self.comparing or (self.now and self.now.finished):

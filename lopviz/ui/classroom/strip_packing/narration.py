@@ -12,7 +12,7 @@ _VERDICTS = {
     Outcome.NEW_BEST: "a new best",
     Outcome.BETTER: "kept",
     Outcome.ACCEPTED: "kept, though it is no better",
-    Outcome.NEUTRAL: "noted as the best move so far",
+    Outcome.NEUTRAL: "remembered as the best move so far",
     Outcome.REJECTED: "turned down",
 }
 
@@ -21,10 +21,10 @@ def step_sentence(problem: Rectangles, now: Snapshot[Any]) -> str:
     """Tell what the last step did, or how the run starts."""
     step, height = now.last, number(now.cost)
     bound = number(problem.units.decode(problem.bound.height))
-    proof = " It meets the bound, so no packing is lower." if now.optimal else ""
+    proof = " No packing can be lower." if now.optimal else ""
     if isinstance(step, LocalOptimum):
         tried = counted(step.neighbours, "move")
-        return f"Of {tried} none gives a better packing: height {height} is a local optimum."
+        return f"Of {tried}, none gives a better packing: height {height} is a local optimum."
     if step is None:
         limit = f" No packing is lower than {bound}, because of {problem.bound.reason}."
         return f"The starting order packs to height {height}.{proof or limit}"
@@ -32,10 +32,14 @@ def step_sentence(problem: Rectangles, now: Snapshot[Any]) -> str:
         raise TypeError(f"{type(step).__name__} has no narration")
     if step.move in ("resume", "back"):
         source = (
-            "its wish list" if step.move == "resume" else "the best order, to change it directly"
+            "the list of priorities"
+            if step.move == "resume"
+            else "the best order, to change it directly"
         )
         return f"A new round starts from {source}, at height {height}.{proof}"
-    verdict = "no better than the move noted" if step.against_noted else _VERDICTS[step.outcome]
+    verdict = (
+        "no better than the move remembered" if step.against_noted else _VERDICTS[step.outcome]
+    )
     if step.tried.placed < problem.size:
         verdict += f" after {step.tried.placed:,} of {problem.size:,} rectangles"
     return f"{_move(problem, step)} {_effect(problem, step)}: {verdict}.{proof}"
@@ -49,9 +53,9 @@ def _move(problem: Rectangles, step: TrialStep) -> str:
     if step.move == "swap":
         return f"Swapping {names} ({source} and {target})"
     if step.move == "refit":
-        return f"Swapping {names} on the wish list"
+        return f"Swapping the priorities of {names}"
     if step.move == "sort":
-        return f"Filling each lowest gap by the wish list “{SORTS[step.source]}”"
+        return f"Filling each lowest gap, {SORTS[step.source]},"
     raise TypeError(f"the move {step.move!r} has no narration")
 
 
@@ -59,7 +63,7 @@ def _effect(problem: Rectangles, step: TrialStep) -> str:
     before, tried = step.before, step.tried
     already = "already " if tried.placed < problem.size else ""
     was = "the same as before" if tried.above == before.above else f"against {number(before.above)}"
-    area = f"area {number(tried.above)} sticking out above {number(step.level)}, {was}"
+    area = f"an area of {number(tried.above)} above {number(step.level)}, {was}"
     if step.criterion == "area" and step.move != "sort" and step.outcome != Outcome.NEW_BEST:
         return f"{already}leaves {area}"
     height = f"{already}gives height {number(tried.height)}"

@@ -11,8 +11,8 @@ from lopviz.ui.classroom.strip_packing.model import Packing, StripPackingViewMod
 from lopviz.ui.classroom.strip_packing.packing_view import RectangleView
 from lopviz.ui.classroom.strip_packing.painting import draw_by_role
 from lopviz.ui.widgets.painted_text import CENTRE
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import pen, theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
 _TILE, _BETWEEN, _MARGIN = 1.6, 1.3, 0.35
 """Heights, in lines of text."""
@@ -41,7 +41,7 @@ class OrderView(RectangleView):
         return self.sizeHint()
 
     def viewport(self) -> QRectF:
-        left = self.fontMetrics().horizontalAdvance("Turned down") + self.fontMetrics().height()
+        left = self.fontMetrics().horizontalAdvance("Remembered") + self.fontMetrics().height()
         return QRectF(self.rect()).adjusted(left, 0, -6, 0)
 
     def zoom_axes(self) -> tuple[bool, bool]:
@@ -105,13 +105,13 @@ class OrderView(RectangleView):
     def _draw_names(self, painter: QPainter, origin: QRectF, names: list[str]) -> bool:
         """Write names across their tiles, or else upwards, or else not at all."""
         metrics, pitch = self.fontMetrics(), self._pitch()
-        if pitch < 0.6 * metrics.height():
+        if pitch < 0.7 * metrics.height():
             return False
         widest = max(map(metrics.horizontalAdvance, names))
         upright = pitch > min(widest + 3, 2.5 * metrics.height())
         painter.save()
         painter.setPen(QColor(theme().ink))
-        painter.setFont(self.font() if upright else scaled(self.font(), 0.8))
+        painter.setFont(self.font() if upright else sized(self.font(), TypeSize.SMALL))
         painter.translate(origin.center())
         painter.rotate(0 if upright else -90)
         room = origin.width() if upright else origin.height()
@@ -140,15 +140,16 @@ class OrderView(RectangleView):
 
     def _draw_hint(self, painter: QPainter, packing: Packing, named: bool) -> None:
         hint = (
-            "] places the next rectangle, and [ takes one back. A click on a tile goes there."
+            "Press Place next, or click a tile to go there."
             if packing.decoding
-            else "Placed from left to right. Drag a tile to move it; ] places them one by one."
+            else "Each in turn goes to the lowest free place. Drag a tile to change the order."
         )
         painter.setClipping(False)
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
         painter.setPen(QColor(theme().muted))
         room = self.viewport().adjusted(0, self.tile(0, 0).bottom() + 4, 0, 0)
         painter.drawText(
-            room, Qt.TextFlag.TextWordWrap, hint + ("" if named else " Zoom for names.")
+            room, Qt.TextFlag.TextWordWrap, hint + ("" if named else " Zoom in for names.")
         )
 
     def _place_at(self, x: float) -> int:

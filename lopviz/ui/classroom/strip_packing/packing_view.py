@@ -24,8 +24,8 @@ from lopviz.ui.classroom.strip_packing.painting import (
     lay_out_queue,
 )
 from lopviz.ui.widgets.painted_text import CENTRE
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import theme
+from lopviz.ui.widgets.type_scale import sized
 from lopviz.words import number
 
 _HEADROOM, _SLACK = 1.06, 1.45
@@ -97,20 +97,21 @@ class PackingView(RectangleView):
         bound = number(self.model.problem.units.decode(self.model.problem.bound.height))
         level = number(self.model.problem.units.decode(last.level or 0))
         waits, two = last.next_item is not None, len(self.model.packings) > 1
+        wasteful = two or self.model.problem.area < self.model.problem.strip * last.height
         # Keys that came and went with each step would make the view jump.
         keys = (
             (True, Key("━", "upset", "height")),
-            (True, Key("╍", "ink", f"bound {bound}")),
-            (not last.decoding, Key("■", "split", "waste")),
+            (True, Key("╍", "ink", f"no packing is below {bound}")),
+            (wasteful and not last.decoding, Key("■", "split", "wasted space")),
             (two or last.level is not None or bool(last.moved_items), Key("■", "active", "moved")),
-            (last.level is not None, Key("▨", "upset", f"above {level}")),
-            (two, Key("■", "muted", "left as it was")),
-            (two, Key("⬚", "muted", "not placed")),
+            (last.level is not None, Key("▨", "upset", f"area above {level}")),
+            (two, Key("■", "muted", "stays where it was")),
+            (two, Key("⬚", "muted", "not worth placing")),
             (waits, Key("■", "active", "next")),
             (waits, Key("●", "ink", "lands here: lowest, then leftmost")),
             (bool(last.free_corners), Key("○", "ink", "would also fit")),
         )
-        self.legend.show_keys([key for wanted, key in keys if wanted])
+        self.legend.show_keys([key for wanted, key in keys if wanted], self.legend.note)
 
     def _rooms(self) -> list[QRectF]:
         """Share the view out between the strips, side by side or stacked as suits them."""
@@ -149,21 +150,22 @@ class PackingView(RectangleView):
         ]
 
     def draw(self, painter: QPainter) -> None:
+        named, to_scale = True, True
         for packing, geometry in self.strips():
-            draw_strip(painter, geometry, packing, self.selection.marked)
+            named &= draw_strip(painter, geometry, packing, self.selection.marked)
+            to_scale &= geometry.across == geometry.up
             draw_scale(painter, geometry, packing)
             if self._titled():
                 self._draw_title(painter, geometry.area, packing.title, packing.colour)
             if packing.decoding:
                 self._draw_queue(painter, packing, geometry)
-            if geometry.across != geometry.up:
-                painter.setPen(QColor(theme().muted))
-                corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
-                painter.drawText(self.rect().adjusted(0, 0, -4, 0), corner, "not to scale")
+        notes = ["Width and height have different scales."] * (not to_scale)
+        notes += ["Zoom in for more names."] * (not named and self.zoom < self.max_zoom())
+        self.legend.show_keys(self.legend.keys, " ".join(notes))
 
     def _draw_title(self, painter: QPainter, over: QRectF, text: str, colour: str) -> None:
         line = self.fontMetrics().height()
-        painter.setFont(scaled(self.font(), bold=True))
+        painter.setFont(sized(self.font(), bold=True))
         painter.setPen(QColor(getattr(theme(), colour)))
         row = QRectF(over.left(), over.top() - 1.4 * line, over.width(), line)
         painter.drawText(row, CENTRE | Qt.TextFlag.TextDontClip, text)

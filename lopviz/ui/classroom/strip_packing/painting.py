@@ -12,8 +12,8 @@ from lopviz.problems.labs.strip_packing import Rectangles
 from lopviz.ui.classroom.strip_packing.model import Packing
 from lopviz.ui.classroom.strip_packing.narration import size_text
 from lopviz.ui.widgets.painted_text import CENTRE, ONE_LINE
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import faded, pen, theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import number
 
 _MAX_LABELS = 250
@@ -57,8 +57,8 @@ def draw_by_role(painter: QPainter, rects: Mapping[str, list[QRectF]], thin: boo
 
 def draw_strip(
     painter: QPainter, geometry: StripGeometry, packing: Packing, marked: Collection[int]
-) -> None:
-    """Draw the waste, the rectangles, the walls and the lines of the height and the bound."""
+) -> bool:
+    """Draw the waste, the rectangles, the walls and the lines. Tell if all have their names."""
     colours, problem, area = theme(), packing.problem, geometry.area
     if not packing.decoding and packing.placed + packing.skipped == problem.size:
         painter.fillRect(
@@ -89,8 +89,9 @@ def draw_strip(
     text = painter.fontMetrics().height()
     large = (packing.boxes[:shown, 2:] * (geometry.across, geometry.up) > text / 2).all(axis=1)
     rooms = [(items[at], _clear_of(lines, rects[at], text)) for at in np.flatnonzero(large)]
-    label_rectangles(painter, problem, rooms)
+    named = label_rectangles(painter, problem, rooms)
     _draw_corners(painter, geometry, packing)
+    return named == shown
 
 
 def _clear_of(lines: list[float], rect: QRectF, least: float) -> QRectF:
@@ -132,10 +133,10 @@ def _draw_corners(painter: QPainter, geometry: StripGeometry, packing: Packing) 
 
 def label_rectangles(
     painter: QPainter, problem: Rectangles, rects: Iterable[tuple[int, QRectF]]
-) -> None:
-    """Write the name, and under it the size, in each rectangle that has room for them."""
+) -> int:
+    """Write the name, and under it the size, in each rectangle with room. Tell in how many."""
     font, window = painter.font(), QRectF(painter.window())
-    bold, small = scaled(font, bold=True), scaled(font, 0.85)
+    bold, small = sized(font, bold=True), sized(font, TypeSize.SMALL)
     metrics, line = QFontMetricsF(bold), QFontMetricsF(font).height()
     roomy = [
         (item, rect)
@@ -143,19 +144,25 @@ def label_rectangles(
         if rect.height() > 0.8 * line and rect.width() > 0.6 * line and rect.intersects(window)
     ]
     painter.setPen(QColor(theme().ink))
+    named = 0
     for item, rect in roomy if len(roomy) <= _MAX_LABELS else ():
         name, size = problem.label(item), size_text(problem, item)
         if metrics.horizontalAdvance(name) > rect.width() - 2:
             if name.isdigit() or rect.width() < 2 * line:
                 continue
             name = metrics.elidedText(name, Qt.TextElideMode.ElideRight, rect.width() - 2)
-        if rect.height() > 2.1 * line and 0.85 * metrics.horizontalAdvance(size) < rect.width():
+        if (
+            rect.height() > 2.1 * line
+            and QFontMetricsF(small).horizontalAdvance(size) < rect.width() - 2
+        ):
             painter.setFont(small)
             painter.drawText(rect.translated(0, line / 2), CENTRE, size)
             rect = rect.translated(0, -line / 2)
         painter.setFont(bold)
         painter.drawText(rect, CENTRE | ONE_LINE, name)
+        named += 1
     painter.setFont(font)
+    return named
 
 
 def draw_scale(painter: QPainter, geometry: StripGeometry, packing: Packing) -> None:

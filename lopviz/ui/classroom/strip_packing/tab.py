@@ -3,25 +3,28 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QPointF, QSignalBlocker
 
 from lopviz.problems.arrays import Ints, moved, positions_of
 from lopviz.problems.labs.strip_packing import LARGEST, Rectangles
 from lopviz.solvers.snapshot import Snapshot
-from lopviz.ui.classroom.lab_tab import LabTab
+from lopviz.ui.classroom.context_menu import MenuEntry
+from lopviz.ui.classroom.lab_tab import Facts, LabTab
+from lopviz.ui.classroom.lab_view import LabView
 from lopviz.ui.classroom.strip_packing.model import MAX_DECODED_AT_ONCE, StripPackingViewModel
 from lopviz.ui.classroom.strip_packing.narration import placing_sentence, step_sentence
 from lopviz.ui.classroom.strip_packing.order_view import OrderView
 from lopviz.ui.classroom.strip_packing.packing_view import PackingView
+from lopviz.ui.page.verdict import Verdict
 from lopviz.ui.playback.frame import Frame
 from lopviz.ui.widgets.actions import action
 from lopviz.ui.widgets.layouts import column_of
 from lopviz.ui.widgets.parameter_form import FloatBox, add_field, compact_form
 from lopviz.ui.widgets.text import menu_text
-from lopviz.words import number
+from lopviz.words import counted, number
 
 
 class WidthBox(FloatBox):
@@ -48,6 +51,11 @@ class StripPackingTab(LabTab):
 
     key = "strip-packing"
     solution_noun = "order"
+    trace_title = "Height, step by step"
+    wording: ClassVar = {
+        Verdict.PROVEN: "Proven: no packing is lower.",
+        Verdict.BEST_SO_FAR: "This is the search's lowest packing so far.",
+    }
     file_filter = (
         "Tables of rectangles (*.csv *.tsv *.txt *.xlsx *.ods *.ins2D *.gz);;All files (*)"
     )
@@ -71,9 +79,9 @@ class StripPackingTab(LabTab):
         add_field(form, "Strip width", "The width of the strip (W and Shift+W)", self.width_box)
         self.data.column.addLayout(form)
         self.lay_out(
-            "The order and its packing",
-            "The search changes the order. Bottom-left placement decodes it: each rectangle in "
-            "turn goes to the lowest free place, and there to the leftmost.",
+            "The packing",
+            "The search changes only the order. Each rectangle in turn goes to the lowest free "
+            "place, and there to the leftmost (bottom-left placement).",
             [self.take_back, self.place_next, self.one_by_one, self.alone],
             column_of(self.order_view, self.view, self.view.legend, growing=self.view),
         )
@@ -81,8 +89,8 @@ class StripPackingTab(LabTab):
     def _make_edit_actions(self) -> None:
         move, select = "Move the selected rectangle one place", "Select the rectangle one place"
         entries: list[tuple[str, str, str, Callable[[], object]]] = [
-            ("Move ea&rlier", f"{move} forward", "Alt+Left", partial(self._nudge, -1)),
-            ("Move &later", f"{move} back", "Alt+Right", partial(self._nudge, 1)),
+            ("Move ea&rlier", f"{move} earlier", "Alt+Left", partial(self._nudge, -1)),
+            ("Move &later", f"{move} later", "Alt+Right", partial(self._nudge, 1)),
             ("Select &previous", f"{select} earlier", "Ctrl+Left", partial(self._select_next, -1)),
             ("Select &next", f"{select} later", "Ctrl+Right", partial(self._select_next, 1)),
             ("&Widen the strip", "Pack into a wider strip", "W", self.width_box.stepUp),
@@ -94,7 +102,7 @@ class StripPackingTab(LabTab):
         self.one_by_one = action(
             self,
             "Place &one by one",
-            "Decode the order on show rectangle by rectangle, or show it whole again",
+            "Pack the order on show rectangle by rectangle, or show it whole again",
             "D",
             lambda: self.show_placed(0 if self.model.placed is None else None),
             checkable=True,
@@ -107,14 +115,14 @@ class StripPackingTab(LabTab):
         )
         self.alone = self.add_toggle(
             "alone",
-            "Show the packing a&lone",
+            "Hide the tria&l",
             "Leave out the order that a step tried, and its packing",
             "A",
             lambda: self.model.set_comparing(not self.alone.isChecked()),
-            button="Alone",
+            button="Hide the trial",
         )
         self.one_by_one.setIconText("One by one")
-        self.place_next.setIconText("Place")
+        self.place_next.setIconText("Place next")
         self.take_back.setIconText("Take back")
         self.add_to_menu("View", self.alone, self.one_by_one, self.place_next, self.take_back)
 
@@ -162,14 +170,49 @@ class StripPackingTab(LabTab):
             return placing_sentence(shown)
         return step_sentence(self.problem, now)
 
-    def counters(self, now: Snapshot[Any]) -> list[tuple[str, str]]:
+    def goal(self) -> str:
+        return f"Pack {counted(self.problem.size, 'rectangle')} into the strip, as low as possible."
+
+    def show_workings(self, shown: bool) -> None:
+        super().show_workings(shown)
+        self.alone.setEnabled(shown)
+
+    def menu_entries(self, view: LabView[Any], point: QPointF) -> list[MenuEntry]:
+        order, item = self._order(), view.item_at(point)
+        if order is None or item is None:
+            return []
+        self.model.selection.select(item)
+        name, place, last = self.problem.label(item), int(positions_of(order)[item]), len(order) - 1
+        tip = "Change the order, and pack it again"
+        moves = [
+            MenuEntry(
+                f"Place {name} {when}",
+                tip,
+                partial(self._move, place, target),
+                target != place and 0 <= target <= last,
+            )
+            for when, target in (
+                ("first", 0),
+                ("one turn earlier", place - 1),
+                ("one turn later", place + 1),
+                ("last", last),
+            )
+        ]
+        tip, show = "Show the strip at the moment of its turn", partial(self.show_placed, place)
+        return [MenuEntry(f"Show why {name} lands here", tip, show), *moves]
+
+    def figures(self, now: Snapshot[Any]) -> Facts:
         problem, shown = self.problem, self.model.current
         height = problem.height_of(now.current.corners if shown is None else shown.corners)
         return [
+            ("No packing is below", number(problem.units.decode(problem.bound.height))),
+            ("Wasted space", f"{problem.waste(height):.1%}"),
+        ]
+
+    def counters(self, now: Snapshot[Any]) -> Facts:
+        return [
             ("Rectangles placed", _counter(now, "rectangles_placed")),
-            ("Moves", _counter(now, "moves")),
-            ("Lower bound", number(problem.units.decode(problem.bound.height))),
-            ("Waste", f"{problem.waste(height):.1%}"),
+            ("Moves made", _counter(now, "moves")),
         ]
 
     def _place(self, more: int) -> None:

@@ -55,13 +55,13 @@ class TspViewModel(LabViewModel):
 
     @property
     def lists(self) -> Ints | None:
-        """The neighbour lists, if the search has any."""
-        return self.now.lists if isinstance(self.now, TourSnapshot) else None
+        """The neighbour lists, if the search has any and they are on show."""
+        return self.now.lists if self.workings and isinstance(self.now, TourSnapshot) else None
 
     @property
     def asleep(self) -> Bools | None:
-        """The don't-look bits, if the search has any."""
-        return self.now.asleep if isinstance(self.now, TourSnapshot) else None
+        """The don't-look bits, if the search has any and they are on show."""
+        return self.now.asleep if self.workings and isinstance(self.now, TourSnapshot) else None
 
     def neighbour_list(self, city: int) -> Ints:
         """Give a city's candidates, nearest first."""

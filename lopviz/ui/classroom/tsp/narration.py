@@ -26,12 +26,9 @@ def step_sentence(cities: Cities, now: Snapshot[Ints], *, random_start: bool) ->
     if cities.size < 4:
         return f"With {_cities(cities.size)} there is only one tour. Click the map to add more."
     if step is None:
-        tour = "A random tour" if random_start else "The search starts from this tour,"
-        return (
-            ""
-            if now.steps
-            else f"{tour} of {length}. Space plays; click the map to add a city, or drag one."
-        )
+        start = f"The search starts from {'a random' if random_start else 'this'} tour"
+        hint = "Click the map to add a city, or drag one to move it."
+        return "" if now.steps else f"{start}, of {length}. {hint}"
     if not isinstance(step, TourStep):
         raise TypeError(f"{type(step).__name__} has no narration")
     is_noise = cities.metric == REAL and abs(step.delta) <= _NOISE * now.cost
@@ -41,18 +38,18 @@ def step_sentence(cities: Cities, now: Snapshot[Ints], *, random_start: bool) ->
         return f"{_search_text(cities, step)} {cities.called(step.city)}: {move}. That is {change}."
     if step.event in (Event.KEEP, Event.GO_BACK):
         return _verdict_text(step, length, change, first=not now.details["kicks"])
-    looked = f"{_cities(len(step.passed))}, in {counted(step.evaluations, 'evaluation')}"
+    tried = counted(step.evaluations, "move")
     built = "replaces the start" if step.outcome is Outcome.NEW_BEST else "is passed over"
     return {
-        Event.SEARCH: f"Still searching: this step looked at {looked}.",
-        Event.WAKE: "Every city fell asleep. The bits are only a guess, so those not looked at "
-        "since the last move are woken for a check.",
-        Event.LOCAL_OPTIMUM: "No city has a better move: this is a local optimum of "
-        f"{now.details.get('local_optimum')}, at {length}.",
-        Event.BUILD: f"A greedy tour, built from the shortest edges, is {change} and {built}.",
-        Event.KICK: f"A kick exchanges {len(step.added)} edges at random, which makes the tour "
-        f"{change}. Only their cities wake.",
-        Event.PROOF: f"Dynamic programming over all sets of cities finds nothing below {length}, "
+        Event.SEARCH: f"Still searching: this step tried {tried} at {_cities(len(step.passed))}.",
+        Event.WAKE: "Every city is being skipped. That could miss a move, so those not checked "
+        "since the last move are checked again.",
+        Event.LOCAL_OPTIMUM: f"No move at any city shortens the tour of {length}: a local optimum "
+        f"of {now.details.get('local_optimum')}.",
+        Event.BUILD: f"A tour built by joining the nearest cities first is {change}, and {built}.",
+        Event.KICK: f"A shake replaces {len(step.added)} edges at random, which makes the tour "
+        f"{change}. Their cities are checked next.",
+        Event.PROOF: f"An exact calculation over all tours finds none below {length}, "
         "so the search stops.",
     }[step.event]
 
@@ -67,7 +64,7 @@ def _search_text(cities: Cities, step: TourStep) -> str:
     if not len(step.passed):
         return "At"
     passed = cities.called(step.passed[0]) if len(step.passed) == 1 else _cities(len(step.passed))
-    return f"No gain at {passed}. At"
+    return f"No move helps at {passed}. At"
 
 
 def _move_text(cities: Cities, step: TourStep, partner: str) -> str:
@@ -78,9 +75,9 @@ def _move_text(cities: Cities, step: TourStep, partner: str) -> str:
     count = _COUNTS[len(step.added)]
     if step.neighbourhood in ("insert", "swap"):
         doing = "a swap with" if step.neighbourhood == "swap" else "moving it next to"
-        return f"{doing} {partner} replaces {count} edges of {old} with {count} of {new}"
+        return f"{doing} {partner} replaces {count} edges, {old} long in all, with {count} of {new}"
     if len(step.added) > 2:
-        return f"3-opt replaces {count} edges of {old} with {count} of {new}"
+        return f"{count} edges, {old} long in all, are replaced with {count} of {new}"
     removed, added = _edges_text(cities, step.removed), _edges_text(cities, step.added)
     return f"{added} ({new}) replace {removed} ({old})"
 
@@ -91,11 +88,11 @@ def _edges_text(cities: Cities, edges: Ints) -> str:
 
 def _verdict_text(step: TourStep, length: str, change: str, *, first: bool) -> str:
     if first:
-        return f"Every city is asleep, at {length}. The tour is kept, to kick from."
+        return f"No move is left to make, at {length}. The tour is kept, and will be shaken."
     if step.event is Event.GO_BACK:
-        return f"The repaired tour was {change} than before the kick, so the search goes back."
+        return f"The repaired tour was {change} than before the shake, so the search goes back."
     if not len(step.added):
-        return "The repair has undone the kick: this is the same tour as before."
+        return "The repair has undone the shake: this is the same tour as before."
     joint = "as" if change == "just as long" else "than"
     why = ", but is kept by chance" if change.endswith("longer") else ", and is kept"
-    return f"The repaired tour is {change} {joint} before the kick{why}."
+    return f"The repaired tour is {change} {joint} before the shake{why}."

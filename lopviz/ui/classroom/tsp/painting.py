@@ -11,8 +11,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from lopviz.problems.arrays import Bools, Floats, Ints
 from lopviz.ui.classroom.tsp.projection import GridLine
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import faded, line_weight, pen, theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
 _MAX_WIDE_PIXELS = 45_000
 _MAX_SMOOTH_PIXELS = 250_000
@@ -103,7 +103,7 @@ class MapPainter:
 
     def draw_grid(self, lines: Sequence[GridLine], pixels: Iterable[Floats]) -> None:
         """Draw parallels and meridians, each named where it comes in from the left or below."""
-        painter, font = self.painter, scaled(self.font, 0.8)
+        painter, font = self.painter, sized(self.font, TypeSize.SMALL)
         metrics = QFontMetricsF(font)
         painter.setFont(font)
         for line, places in zip(lines, pixels, strict=True):
@@ -131,7 +131,7 @@ class MapPainter:
 
     def label_city(self, city: int, text: str, colour: str, *, bold: bool = False) -> bool:
         """Write beside a city, on the free side with the fewest edges. Tell if one was free."""
-        metrics = QFontMetricsF(scaled(self.font, bold=True))
+        metrics = QFontMetricsF(sized(self.font, bold=True))
         text = metrics.elidedText(
             " ".join(text.split()), Qt.TextElideMode.ElideRight, _MAX_LABEL * self.line
         )
@@ -141,12 +141,12 @@ class MapPainter:
         ranked = middles[np.argsort(self._crossings(middles, size / 2), kind="stable")]
         box = self._claim(QRectF(*corner, *size) for corner in (ranked - size / 2).tolist())
         if box is not None:
-            self._write(box, text, colour, scaled(self.font, bold=bold), framed=False)
+            self._write(box, text, colour, sized(self.font, bold=bold), framed=False)
         return box is not None
 
     def label_edge(self, edge: Ints, text: str, colour: str) -> None:
         """Write on an edge, near its middle, if it is long enough and there is room."""
-        font = scaled(self.font, 0.92, bold=True)
+        font = sized(self.font, TypeSize.SMALL, bold=True)
         size = np.array([QFontMetricsF(font).horizontalAdvance(text) + 8, self.line])
         (start, *_), (end, *_) = self._pieces(edge[None])
         if np.all(np.abs(end - start) < size + 2 * self.line):

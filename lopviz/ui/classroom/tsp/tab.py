@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QAction
@@ -11,33 +11,44 @@ from lopviz.problems.arrays import Floats, Ints
 from lopviz.problems.labs.tsp import MAX_CITIES
 from lopviz.solvers.labs.tsp.steps import TourSnapshot, TourStep
 from lopviz.solvers.snapshot import Snapshot
-from lopviz.ui.classroom.lab_tab import LabTab
+from lopviz.ui.classroom.context_menu import MenuEntry
+from lopviz.ui.classroom.lab_tab import Facts, LabTab
+from lopviz.ui.classroom.lab_view import LabView
 from lopviz.ui.classroom.tsp.model import Layers, TspViewModel
 from lopviz.ui.classroom.tsp.narration import change_text, step_sentence
 from lopviz.ui.classroom.tsp.tour_view import EditableTourView, TourView
+from lopviz.ui.page.verdict import Verdict
 from lopviz.ui.playback.frame import Frame
 from lopviz.ui.widgets.actions import action
 from lopviz.ui.widgets.text import menu_text
-from lopviz.words import number
+from lopviz.words import counted, number
 
 _SWITCHES = {
-    "edges": ("Move", "the &move's edges", "Draw the edges that a step removes and adds", "M"),
+    "edges": ("Last move", "the last &move", "Draw the edges that a step removes and adds", "M"),
     "lists": (
-        "List",
-        "a city's &list",
-        "Draw the neighbour list of the city that moves, or that you point at",
+        "Nearby",
+        "a city's nearb&y cities",
+        "Join the city that moves, or that you point at, to the nearby cities that its moves may "
+        "use (its neighbour list). Only those in the disc can shorten the tour",
         "L",
     ),
     "all_lists": (
-        "All lists",
-        "all li&sts",
-        "Draw every edge that is on a neighbour list",
+        "All nearby",
+        "a&ll nearby cities",
+        "Join every city to its nearby ones, which gives the edges that moves may add",
         "Shift+L",
     ),
-    "bits": ("Bits", "&don't-look bits", "Draw the cities that are asleep hollow", "D"),
+    "bits": (
+        "Skipped",
+        "the &skipped cities",
+        "Draw hollow the cities that had no better move, and are skipped (don't-look bits)",
+        "D",
+    ),
     "names": ("Names", "&names", "Write the cities' names or numbers", "T"),
 }
 """Each layer's button, menu entry, tooltip and key."""
+_MEMORY = ("lists", "all_lists", "bits")
+"""The layers that show what the solver remembers."""
 _DIRECTIONS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
 
 
@@ -46,6 +57,11 @@ class TspTab(LabTab):
 
     key = "tsp"
     solution_noun = "tour"
+    trace_title = "Length, step by step"
+    wording: ClassVar = {
+        Verdict.PROVEN: "Proven: no tour is shorter.",
+        Verdict.BEST_SO_FAR: "This is the search's shortest tour so far.",
+    }
     file_filter = "Cities (*.tsp *.csv *.tsv *.txt *.xlsx *.ods *.gz);;All files (*)"
 
     model: TspViewModel
@@ -56,13 +72,12 @@ class TspTab(LabTab):
         self.view.add_requested.connect(self._add)
         self.view.add_withdrawn.connect(self.undo.undo)
         self.view.move_requested.connect(self._move)
-        self.view.remove_requested.connect(self._remove)
         self.view.city_clicked.connect(self._toggle_selection)
         self.model.dragged.connect(self._preview_drag)
         self._switches = {name: self._switch(name) for name in _SWITCHES}
         self.add_to_menu("Edit", *self._edit_actions())
         self.add_to_menu("View", *self._switches.values())
-        tip = "Click to add a city, drag to move one, right-click to remove one."
+        tip = "Click to add a city, drag one to move it, or right-click one for more."
         self.lay_out("The tour", tip, list(self._switches.values()))
 
     @staticmethod
@@ -70,7 +85,8 @@ class TspTab(LabTab):
         return TourView(TspViewModel())
 
     def set_options(self, options: Mapping[str, Any]) -> None:
-        super().set_options({**vars(Layers()), **options})
+        needed = {"workings": True} if options.get("all_lists") else {}
+        super().set_options({**vars(Layers()), **needed, **options})
 
     def show_frame(self, frame: Frame) -> None:
         if self.model.drag is None:
@@ -82,20 +98,48 @@ class TspTab(LabTab):
     def describe_step(self, now: Snapshot[Ints]) -> str:
         return step_sentence(self.problem, now, random_start=self.start is None)
 
-    def counters(self, now: Snapshot[Ints]) -> list[tuple[str, str]]:
+    def goal(self) -> str:
+        cities = counted(self.problem.size, "city", "cities")
+        return f"Find the shortest round trip through {cities}."
+
+    def show_workings(self, shown: bool) -> None:
+        super().show_workings(shown)
+        for name in _MEMORY:
+            self._switches[name].setEnabled(shown)
+
+    def menu_entries(self, view: LabView[Any], point: QPointF) -> list[MenuEntry]:
+        if (city := view.item_at(point)) is None:
+            add = partial(self._add, self.view.coordinates_at(point))
+            return [MenuEntry("Add a city here", "It goes where it lengthens the tour least", add)]
+        name, select = self.problem.called(city), partial(self._select, city)
+        return [
+            MenuEntry(f"Select {name}", "Alt and an arrow key then move it", select),
+            MenuEntry(
+                f"Remove {name}",
+                "Take it off the map, and join the cities before and after it",
+                partial(self._remove, city),
+                self.problem.size > 1,
+            ),
+        ]
+
+    def figures(self, now: Snapshot[Ints]) -> Facts:
+        trace = self.player.frame.trace
+        start = now.cost if trace is None else float(trace.cost[0])
+        saved = 1 - now.best_cost / start if start else 0.0
+        return [("Length at the start", self.format_cost(start)), ("Saved so far", f"{saved:.1%}")]
+
+    def counters(self, now: Snapshot[Ints]) -> Facts:
         if not isinstance(now, TourSnapshot):
             return []
         details, size = now.details, self.problem.size
         awake = size if now.asleep is None else size - int(now.asleep.sum())
-        counted = "kicks" if "kicks" in details else "moves"
+        label, made = ("Shakes", "kicks") if "kicks" in details else ("Moves made", "moves")
+        this_step = now.last.evaluations if isinstance(now.last, TourStep) else 0
         return [
-            (
-                "… in this step",
-                number(now.last.evaluations if isinstance(now.last, TourStep) else 0),
-            ),
+            ("… in this step", number(this_step)),
             ("Edges measured", number(details["edges_measured"])),
-            (counted.capitalize(), number(details[counted])),
-            ("Cities awake", f"{awake:,} of {size:,}"),
+            (label, number(details[made])),
+            ("Cities to check", f"{awake:,} of {size:,}"),
         ]
 
     def _switch(self, name: str) -> QAction:
@@ -164,8 +208,9 @@ class TspTab(LabTab):
             self.player.pause()
         length = cities.with_city_at(*drag).length(tour)
         change = change_text(cities, length - cities.length(tour))
-        self.headline.set_lines(cities.cost_text(length).capitalize(), f"your move: {change}")
-        self.narrate(f"With {cities.called(drag.city)} here, the tour is {change}.")
+        verdict = f"With {cities.called(drag.city)} here, the tour is {change}."
+        self.headline.set_lines(cities.cost_text(length).capitalize(), verdict, self.goal())
+        self.narrate("Let go to leave the city here. Ctrl+Z then puts it back.")
 
     def _select(self, city: int) -> None:
         self.model.selection.select(city)

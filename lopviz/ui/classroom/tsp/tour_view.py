@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter
 
 from lopviz.problems.arrays import Floats
-from lopviz.solvers.labs.tsp.steps import NO_EDGES, TourSnapshot
+from lopviz.solvers.labs.tsp.steps import NO_EDGES
 from lopviz.ui.charts.legend import Key
 from lopviz.ui.classroom.lab_view import LabView
 from lopviz.ui.classroom.tsp.model import TspViewModel
@@ -36,7 +36,6 @@ class TourView(LabView[TspViewModel]):
         self.projection: Projection
         self._places: Floats = np.zeros((0, 2))
         self._middle = self._half = np.zeros(2)
-        self._has_lists = self._has_bits = False
 
     @property
     def places(self) -> Floats:
@@ -61,8 +60,6 @@ class TourView(LabView[TspViewModel]):
 
     def show_solution(self) -> None:
         super().show_solution()
-        if isinstance(now := self.model.now, TourSnapshot):
-            self._has_lists, self._has_bits = now.lists is not None, now.asleep is not None
         self.legend.show_keys(self._keys(), self.legend.note)
 
     def scale(self) -> float:
@@ -102,9 +99,11 @@ class TourView(LabView[TspViewModel]):
         if cities.size > 2:
             lines.append(f"Between {before} and {after}")
         if len(near := self.model.neighbour_list(city)):
-            lines.append(f"Its list: {listed(map(cities.label, near), 'and')}")
+            lines.append(f"Nearby: {listed(map(cities.label, near), 'and')}")
         if (asleep := self.model.asleep) is not None:
-            lines.append("Asleep: its don't-look bit is set" if asleep[city] else "Awake")
+            lines.append(
+                "Skipped until one of its edges changes" if asleep[city] else "To be checked"
+            )
         return lines
 
     def draw(self, painter: QPainter) -> None:
@@ -122,31 +121,37 @@ class TourView(LabView[TspViewModel]):
             self._draw_cities(paint),
             self._draw_labels(paint),
         ]
-        self.legend.show_keys(self._keys(), "; ".join(filter(None, notes)))
+        self.legend.show_keys(self._keys(), " ".join(filter(None, notes)))
 
     def _keys(self) -> list[Key]:
-        layers, keys = self.model.layers, [Key("━", "agree", "tour")]
-        if layers.edges:
-            keys += [Key("╍", "upset", "removed"), Key("━", "best", "added")]
-        keys += [Key("●", "active", "city of the move"), Key("◎", "active", "also looked at")]
-        if layers.lists and self._has_lists:
-            keys.append(Key("┄", "active", "its list, tried up to the circle"))
-        if layers.all_lists and self._has_lists:
-            keys.append(Key("─", "muted", "all lists"))
-        if layers.bits and self._has_bits:
-            keys += [Key("●", "ink", "awake"), Key("○", "muted", "asleep")]
-        return keys
+        """Keys that came and went with each step would make the view jump, so they go by run."""
+        model, layers = self.model, self.model.layers
+        stepping, lists = model.step is not None, model.lists is not None
+        bits = layers.bits and model.asleep is not None
+        keys = (
+            (True, Key("━", "agree", "the tour")),
+            (not bits, Key("●", "ink", "city")),
+            (bits, Key("●", "ink", "city to check")),
+            (bits, Key("○", "muted", "checked and skipped")),
+            (stepping and layers.edges, Key("╍", "upset", "edge removed")),
+            (stepping and layers.edges, Key("━", "best", "edge added")),
+            (stepping, Key("●", "active", "move found here")),
+            (stepping and model.workings, Key("◎", "active", "also checked")),
+            (stepping and lists and layers.lists, Key("┄", "active", "its nearby cities")),
+            (lists and layers.all_lists, Key("─", "muted", "all nearby cities")),
+        )
+        return [key for wanted, key in keys if wanted]
 
     def _draw_all_lists(self, paint: MapPainter) -> str:
         lists = self.model.lists
         if not self.model.layers.all_lists or lists is None:
             return ""
         if len(paint.visible) * lists.shape[1] > _MAX_LIST_EDGES:
-            return "zoom in for the lists"
+            return "Zoom in to see the nearby cities joined."
         owners, others = np.repeat(paint.visible, lists.shape[1]), lists[paint.visible].ravel()
         edges = np.column_stack([owners, others])[others >= 0]
         stride = paint.draw_edges(edges, faded(theme().muted, 0.25), 1)
-        return f"1 list edge in {stride} drawn" if stride > 1 else ""
+        return f"Only 1 in {stride} lines to nearby cities is drawn." if stride > 1 else ""
 
     def _draw_tour(self, paint: MapPainter) -> str:
         colours, step = theme(), self.model.step
@@ -155,12 +160,12 @@ class TourView(LabView[TspViewModel]):
         # The tour steps back where a few of its edges have to stand out.
         colour = faded(colours.agree, 0.55 if marked else 1.0)
         stride = paint.draw_edges(self.model.edges, colour, width)
-        if self.model.layers.lists:
+        if self.model.layers.lists and self.model.workings:
             self._draw_list(paint)
         if step is not None and marked:
             paint.draw_edges(step.removed, colours.upset, width + 0.8, Qt.PenStyle.DashLine)
             paint.draw_edges(step.added, colours.best, width + 2.2)
-        return f"1 edge in {stride} drawn" if stride > 1 else ""
+        return f"Only 1 edge in {stride} is drawn." if stride > 1 else ""
 
     def _draw_list(self, paint: MapPainter) -> None:
         step = self.model.step
@@ -187,12 +192,12 @@ class TourView(LabView[TspViewModel]):
                 asleep = bits[cities]
             paint.draw_dots(cities[asleep], 0.85 * radius, colours.paper, colours.muted)
             paint.draw_dots(cities[~asleep], radius, colours.ink, None)
-            if step is not None and len(step.passed) <= _MAX_NAMES:
+            if step is not None and self.model.workings and len(step.passed) <= _MAX_NAMES:
                 paint.draw_dots(step.passed, 1.5 * radius + 1.5, None, colours.active)
         if step is not None and step.city is not None:
             size = max(1.5 * radius, 0.3 * paint.line)
             paint.draw_dots(np.array([step.city]), size, colours.active, colours.paper)
-        return "zoom in for the cities" if crowded else ""
+        return "Zoom in to see the cities." if crowded else ""
 
     def _draw_labels(self, paint: MapPainter) -> str:
         colours, step, cities = theme(), self.model.step, self.model.problem
@@ -216,7 +221,7 @@ class TourView(LabView[TspViewModel]):
             for edge, length in zip(edges, cities.lengths(*edges.T), strict=True):
                 paint.label_edge(edge, sign + cities.length_text(length, 4), colour)
         complete = roomy and written == len(named)
-        return "" if complete or not self.model.layers.names else "zoom in for more names"
+        return "" if complete or not self.model.layers.names else "Zoom in for more names."
 
 
 class EditableTourView(TourView):
@@ -226,7 +231,6 @@ class EditableTourView(TourView):
     add_withdrawn = Signal()
     """The click that added a city was the first half of a double click."""
     move_requested = Signal(int, object)
-    remove_requested = Signal(int)
     city_clicked = Signal(int)
 
     def __init__(self, model: TspViewModel) -> None:
@@ -277,10 +281,6 @@ class EditableTourView(TourView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._just_added = False
-        if event.button() == Qt.MouseButton.RightButton and self.model.drag is None:
-            city = self.item_at(event.position())
-            if city is not None:
-                self.remove_requested.emit(city)
         super().mousePressEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

@@ -12,7 +12,7 @@ from lopviz.ui.classroom.set_partition.matrix_view import MatrixView
 from lopviz.ui.classroom.set_partition.model import Coverage, SetPartitionViewModel
 from lopviz.ui.classroom.set_partition.narration import step_sentence
 from tests.solvers.labs.set_partition.checking import penalised
-from tests.ui.driving import click, dismiss_preview, press, settle
+from tests.ui.driving import choose, click, dismiss_preview, press, settle
 
 WIDE = subsets(SubsetsParameters(rows=30, columns=5000), 0)
 
@@ -37,7 +37,7 @@ def middle_of(view, column, group=0):
 
 
 def test_the_first_example_is_narrated_with_its_true_numbers(window, page):
-    assert page.headline.total == "None found"
+    assert page.headline.total == "Not valid"
     assert page.narration.endswith("cost 73 + penalty 60 = 133.")
     press(window, "Right")
     assert page.narration == (
@@ -45,7 +45,7 @@ def test_the_first_example_is_narrated_with_its_true_numbers(window, page):
     )
     page.player.seek(27)
     settle(window)
-    assert page.narration.endswith("Flipping Duty G was feasible: a new best, 68.")
+    assert page.narration.endswith("With Duty G it is valid: a new best, 68.")
     assert page.headline.total == "Cost 68" and not page.model.coverage.feasible
     coverage = page.model.coverage
     for column in range(20):
@@ -55,15 +55,15 @@ def test_the_first_example_is_narrated_with_its_true_numbers(window, page):
     press(window, "B")
     assert page.model.coverage.feasible and page.model.coverage.cost == 68
     press(window, "Ctrl+Return")
-    assert page.headline.verdict == "proven the least possible"
+    assert page.known.proven and page.headline.total == "Cost 68"
 
 
 def test_it_says_plainly_when_none_was_found_or_none_exists(window, page):
     show(window, page.problem, Choice("local-search", {"adapt": False}), 100)
-    assert page.narration.endswith("No feasible solution was found.")
-    assert page.headline.total == "None found"
+    assert page.narration.endswith("No valid choice was found.")
+    assert page.headline.total == "Not valid"
     show(window, Subsets.of(2, [[0]], [1]), Choice())
-    assert page.narration == "No column covers row 2, so there is no solution."
+    assert page.narration == "No column covers row 2, so no choice is valid."
     assert page.headline.total == "No solution"
 
 
@@ -87,6 +87,15 @@ def test_a_click_or_a_key_flips_a_column_with_undo(window, page):
     assert not page.model.solution.any()
 
 
+def test_a_column_is_chosen_in_place_of_those_that_overlap_it(window, page):
+    problem = Subsets.of(4, [[0, 1], [2], [3], [1, 2]], [1] * 4)
+    window.present(Scene("set-partition", problem, start=np.array([True, True, True, False])))
+    settle(window)
+    choose(page.view, middle_of(page.view, 3), "overlaps")
+    settle(window)
+    assert page.model.solution.tolist() == [False, False, True, True]
+
+
 def test_hidden_changes_belong_to_the_scene_and_leave_the_tooltip(window, page):
     point = middle_of(page.view, 0)
     assert "changes the total" in page.view.tooltip_at(point)[-1]
@@ -101,7 +110,7 @@ def test_a_wide_matrix_has_a_close_up_and_zooms_to_single_columns(window, page):
     show(window, WIDE, Choice("local-search"), 5)
     view = page.view
     view.grab()
-    assert "merged" in view.legend.note
+    assert "to a pixel" in view.legend.note
     chosen = int(np.flatnonzero(view.model.solution)[0])
     assert view.item_at(middle_of(view, chosen, group=1)) == chosen
     view.zoom_by(10**6)

@@ -11,7 +11,7 @@ from lopviz.solvers.snapshot import TAKEN
 from lopviz.ui.classroom.strip_packing.model import StripPackingViewModel
 from lopviz.ui.classroom.strip_packing.packing_view import PackingView
 from tests.solvers.labs.strip_packing.checking import plain_corners, plain_score, random_problem
-from tests.ui.driving import click, dismiss_preview, drag, press, settle, wait_until
+from tests.ui.driving import choose, click, dismiss_preview, drag, press, settle, wait_until
 
 
 @pytest.fixture
@@ -40,13 +40,10 @@ def test_each_step_is_shown_and_told_as_it_is(window, page):
     assert len(page.model.packings) == 1
     page.player.seek(1000)
     settle(window)
-    assert "Of 81 moves none" in page.narration
+    assert "Of 81 moves, none" in page.narration
     press(window, "Ctrl+Return")
-    assert (page.headline.total, page.headline.verdict) == (
-        "Height 12",
-        "proven the least possible",
-    )
-    assert ("Waste", "0.0%") in page.facts.rows
+    assert page.headline.total == "Height 12" and page.known.proven
+    assert ("Wasted space", "0.0%") in page.facts.rows
 
 
 def test_keys_place_the_rectangles_one_by_one(window, page):
@@ -106,6 +103,11 @@ def test_the_views_are_linked(window, page):
     assert page.model.selection.selected == order_of(page)[3]
     click(page.view, QPointF(1, 1))
     assert page.model.selection.selected is None
+    before = order_of(page)
+    choose(page.view, point, "first")
+    settle(window)
+    assert order_of(page) == [item, *before[:2], *before[3:]]
+    page.undo.clear()
 
 
 def test_every_kind_of_step_of_auto_is_drawn_and_told(window, page):

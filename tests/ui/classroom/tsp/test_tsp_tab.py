@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 
@@ -11,7 +11,7 @@ from lopviz.ui.classroom.tsp.projection import projection_of
 from lopviz.ui.classroom.tsp.tour_view import TourView
 from lopviz.ui.widgets.theme import theme
 from tests.solvers.labs.tsp.checking import checked_length, least_length, random_cities
-from tests.ui.driving import LEFT, click, dismiss_message, drag, press, settle
+from tests.ui.driving import LEFT, choose, click, dismiss_message, drag, press, settle
 
 
 @pytest.fixture
@@ -40,7 +40,7 @@ def test_a_move_is_drawn_and_told_and_the_run_ends_at_a_local_optimum(window, la
     lab.player.seek(1000)
     settle(window)
     assert "local optimum of 2-opt with neighbour lists" in lab.narration
-    assert dict(lab.facts.rows)["Cities awake"] == f"0 of {lab.problem.size}"
+    assert dict(lab.facts.rows)["Cities to check"] == f"0 of {lab.problem.size}"
     hollow = pixels_in(lab.view, theme().ink)
     press(window, "D")
     assert pixels_in(lab.view, theme().ink) > hollow + 500
@@ -57,7 +57,7 @@ def test_the_mouse_adds_moves_and_removes_a_city_with_undo(window, lab):
     assert (lab.view.pixel_of(towns.size) - target).manhattanLength() < 3
     assert lab.player.frame.snapshot.cost == checked_length(lab.problem, lab.model.solution)
     order = [lab.problem.label(city) for city in lab.model.solution if city != 0]
-    QTest.mouseClick(lab.view, Qt.MouseButton.RightButton, pos=fixed.toPoint())
+    choose(lab.view, fixed, f"Remove {towns.called(0)}")
     assert [lab.problem.label(city) for city in lab.model.solution if city != towns.size - 1] == [
         name for name in order if name in towns.names
     ]
@@ -133,7 +133,7 @@ def test_a_crowded_picture_says_what_it_leaves_out(qtbot):
     view.model.set_problem(problem)
     view.model.show_solution(problem.random_start(0))
     view.grab()
-    assert "1 edge in" in view.legend.note and "zoom in for the cities" in view.legend.note
+    assert "1 edge in" in view.legend.note and "see the cities" in view.legend.note
 
 
 @pytest.mark.parametrize(

@@ -60,7 +60,7 @@ class DataPanel(QWidget):
         self._shown = 0
         form = compact_form()
         add_field(form, "Problem", "The kind of problem", self.kind)
-        add_field(form, "Data", "Its page's data or an example; Ctrl+O opens a file", self.source)
+        add_field(form, "Data", "The data on its own page, or an example", self.source)
         stack(self, form, self.summary, button_while_enabled(preview, self), spacing=4)
 
     def show_problem(self, problem: Any, note: str) -> None:

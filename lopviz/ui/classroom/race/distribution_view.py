@@ -13,24 +13,41 @@ from lopviz.api.racing import LETTERS
 from lopviz.ui.charts.axes import Axis
 from lopviz.ui.charts.canvas import Canvas
 from lopviz.ui.charts.legend import Key
-from lopviz.ui.classroom.race.lane_style import draw_badge, draw_lane_label, lane_colour
+from lopviz.ui.classroom.race.lane_names import LaneName
+from lopviz.ui.classroom.race.lane_style import (
+    draw_badge,
+    draw_lane_label,
+    fitting_labels,
+    lane_colour,
+)
 from lopviz.ui.classroom.race.model import Distribution, RepeatResults, Values
 from lopviz.ui.classroom.race.narration import duration, reading_text, tick_formatter
 from lopviz.ui.widgets.painted_text import CENTRE, RIGHT, draw_notice, draw_text
 from lopviz.ui.widgets.scale import Scale
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import faded, pen, theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import counted, number
 
 _NAMED_LINES = 4
 """A row that is higher than so many lines of text has room for its lane's label."""
 _WIDE = 30
 """Results that differ by more than this factor are laid out logarithmically."""
-_HINT = "One race may be luck. Press R to repeat it from the starts of many seeds."
-_KEYS = (Key("●", "muted", "a seed"), Key("○", "ink", "on show"), Key("┃", "ink", "median"))
+_HINT = "One race may be luck. Press Repeat to run it from many random starts."
+_KEYS = (
+    Key("●", "muted", "one start"),
+    Key("○", "ink", "the race above"),
+    Key("┃", "ink", "median"),
+)
 _TABLE_HEADS = ("won", "lost", "drawn", "p")
 _WIDEST = ("won", "lost", "drawn", "<0.001")
-_PAIR_LINES = 3.1
+_TABLE_TIP = (
+    "Each pair of lanes, start by start",
+    "Won, lost and drawn count the starts from which the first did better, worse or as well.",
+    "p is the chance of a score so uneven if neither lane is better (two-sided sign test).",
+    "It is bold where it is below 0.05.",
+)
+_P_NOTE = " A bold p is hardly luck."
+_PAIR_LINES, _LEAST_PLOT_LINES = 3.1, 9
 _SIGNIFICANT = 0.05
 
 
@@ -115,22 +132,22 @@ class DistributionView(Canvas):
     def show_distribution(self, distribution: Distribution) -> None:
         """Draw the results so far."""
         self.distribution, results = distribution, distribution.results
-        self.legend.show_keys(_KEYS, "" if results is None else self._progress(results))
+        keys = _KEYS if distribution.seeds else ()
+        self.legend.show_keys(keys, "" if results is None else self._progress(results))
         self.setAccessibleDescription("; ".join(self._by_lane(distribution.medians, "median ")))
         self.update()
 
-    def set_lanes(self, labels: Sequence[str], seed: int) -> None:
+    def set_lanes(self, names: Sequence[LaneName], seed: int) -> None:
         """Name the lanes, and ring the dots of the seed whose race is on show."""
-        self._labels, self._seed = labels, seed
+        self._names, self._seed = names, seed
         self.update()
 
     def dot_plot(self) -> DotPlot:
         """Give the geometry at this size, once there is a result."""
-        font = self._font()
-        metrics = QFontMetricsF(font)
+        metrics = QFontMetricsF(self._font())
         line, medians = metrics.height(), ["88.8", *map(self._text, self.distribution.medians)]
         left = max(map(metrics.horizontalAdvance, medians)) + 2.2 * line
-        width = max(self.width() - left - _table_width(font) - 1.5 * line, 6 * line)
+        width = max(self.width() - left - self._table_width() - line / 2, line)
         plot = QRectF(left, 2, width, max(self.height() - 1.3 * line - 2, line))
         return DotPlot(
             self.distribution.values,
@@ -141,11 +158,16 @@ class DistributionView(Canvas):
 
     def tooltip_at(self, point: QPointF) -> list[str]:
         if (dot := self._dot_at(point)) is None:
-            return []
+            on_table = self.distribution.seeds and point.x() > self.width() - self._table_width()
+            return list(_TABLE_TIP) if on_table else []
         lines = self._by_lane(
             [values[dot.trial] if values else None for values in self.distribution.values]
         )
-        return [f"Seed {self.distribution.seeds[dot.trial]}", *lines, "Click to watch this race."]
+        return [
+            f"The start of seed {self.distribution.seeds[dot.trial]}",
+            *lines,
+            "Click to watch this race.",
+        ]
 
     def click(self, point: QPointF) -> None:
         if (dot := self._dot_at(point)) is not None:
@@ -169,9 +191,11 @@ class DistributionView(Canvas):
         self._draw_dots(painter, dot_plot)
         self._draw_rows(painter, dot_plot)
         side = QRectF(QPointF(plot.right() + line, 0), QPointF(self.width(), self.height()))
-        _draw_head_to_heads(painter, side, self.distribution.head_to_heads)
+        if self._table_width():
+            _draw_head_to_heads(painter, side, self.distribution.head_to_heads)
 
     def _draw_rows(self, painter: QPainter, dot_plot: DotPlot) -> None:
+        labels = fitting_labels(self._names, QFontMetricsF(painter.font()), dot_plot.plot.right())
         for lane, middle in enumerate(self.distribution.medians):
             row, x = dot_plot.row(lane), dot_plot.x(middle)
             before = QRectF(6, row.top(), row.left(), row.height())
@@ -181,7 +205,7 @@ class DistributionView(Canvas):
             if dot_plot.headroom:
                 above = QRectF(6, row.top() + 2, row.right(), dot_plot.headroom - 2)
                 painter.fillRect(above, QColor(theme().paper))
-                draw_text(painter, above, self._labels[lane], lane_colour(lane))
+                draw_text(painter, above, labels[lane], lane_colour(lane))
             below = row.adjusted(0, dot_plot.headroom + 2, 0, -2)
             if self.distribution.values[lane]:
                 painter.setPen(pen(theme().ink))
@@ -213,51 +237,53 @@ class DistributionView(Canvas):
         results = self.distribution.results
         if results is not None and results.error:
             return f"The repeat stopped: {results.error}"
-        return "Running the first seed…" if results and results.running else _HINT
+        return "Running from the first start…" if results and results.running else _HINT
 
     def _progress(self, results: RepeatResults) -> str:
         lineup, done = results.lineup, len(self.distribution.seeds)
-        seeds = f"{done:,} of " * (done < lineup.seeds) + counted(lineup.seeds, "seed")
+        starts = f"{done:,} of " * (done < lineup.seeds) + counted(lineup.seeds, "start")
         what = f"{self.distribution.clock} used" if self.distribution.clock else "best cost"
-        limit = reading_text(lineup.clock, lineup.limit)
-        stop = f"; stopped: {results.error}" if results.error and done else ""
-        return f"{seeds}{'…' if results.running else ';'} {what} within {limit}{stop}"
+        text = (
+            f"{what.capitalize()} within {reading_text(lineup.clock, lineup.limit)}, from {starts}"
+        )
+        stop = f" It stopped: {results.error}" if results.error and done else ""
+        return f"{text}{'…' if results.running else '.'}{stop}{_P_NOTE * bool(done)}"
 
     def _font(self) -> QFont:
-        """Let the type grow where the view is large, and shrink where it is narrow."""
         line = self.fontMetrics().height()
-        roomy = min(self.width() / 55, self.height() / 16) / line
-        size = min(max(roomy, 0.92), 1.6, self.width() / 28 / line)
-        return scaled(self.font(), max(size, 0.55))
+        roomy = self.width() > 34 * line and self.height() > 9 * line
+        return sized(self.font(), TypeSize.BODY if roomy else TypeSize.SMALL)
+
+    def _table_width(self) -> float:
+        """Give the room of the table and the gap before it. A narrow view has the dots alone."""
+        line = QFontMetricsF(self._font()).height()
+        width = (_PAIR_LINES + 1) * line + sum(_column_widths(self._font()))
+        return width if self.width() - width > _LEAST_PLOT_LINES * line else 0.0
 
     def _dot_at(self, point: QPointF) -> Dot | None:
         return self.dot_plot().dot_at(point) if self.distribution.seeds else None
-
-
-def _table_width(font: QFont) -> float:
-    """Give the width that the table needs."""
-    return _PAIR_LINES * QFontMetricsF(font).height() + sum(_column_widths(font))
 
 
 def _draw_head_to_heads(
     painter: QPainter, box: QRectF, head_to_heads: Mapping[tuple[int, int], HeadToHead]
 ) -> None:
     """Draw a row a pair, the lane with more wins first. A p that luck hardly explains is bold."""
-    natural = QFontMetricsF(painter.font()).height()
-    pitch = min(box.height() / (len(head_to_heads) + 1), 1.5 * natural)
-    plain = scaled(painter.font(), min(1.0, pitch / natural / 1.05))
-    line, widths = QFontMetricsF(plain).height(), _column_widths(painter.font())
+    plain = painter.font()
+    line, widths = QFontMetricsF(plain).height(), _column_widths(plain)
+    pairs, fitting = list(head_to_heads.items()), int(box.height() / line) - 1
+    shown = pairs if len(pairs) <= fitting else pairs[: max(fitting - 1, 0)]
+    pitch = max(min(box.height() / (len(pairs) + 1), 1.5 * line), line)
 
     def write_row(index: int, cells: tuple[str, ...], colour: str, strong: bool) -> None:
-        cell = QRectF(box.left(), box.top() + index * pitch, _PAIR_LINES * natural, pitch)
+        cell = QRectF(box.left(), box.top() + index * pitch, _PAIR_LINES * line, pitch)
         for column, (text, width) in enumerate(zip(cells, widths, strict=True), 1):
             cell = QRectF(cell.right(), cell.top(), width, pitch)
-            painter.setFont(scaled(plain, bold=strong and column == len(cells)))
+            painter.setFont(sized(plain, bold=strong and column == len(cells)))
             draw_text(painter, cell, text, colour, RIGHT)
         painter.setFont(plain)
 
     write_row(0, _TABLE_HEADS, theme().muted, False)
-    for index, (pair, score) in enumerate(head_to_heads.items(), 1):
+    for index, (pair, score) in enumerate(shown, 1):
         wins, losses = sorted((score.wins, score.losses), reverse=True)
         p = "<0.001" if score.p < 0.001 else f"{score.p:.2g}"
         write_row(index, (str(wins), str(losses), str(score.draws), p), "", score.p < _SIGNIFICANT)
@@ -268,6 +294,9 @@ def _draw_head_to_heads(
             painter, QRectF(box.left() + line, y - line / 2, line, line), "v", theme().muted, CENTRE
         )
         draw_badge(painter, second, QPointF(box.left() + 2.5 * line, y))
+    if left_out := len(pairs) - len(shown):
+        below = QRectF(box.left(), box.top() + (len(shown) + 1) * pitch, box.width(), pitch)
+        draw_text(painter, below, f"Enlarge for {counted(left_out, 'more pair')}.", theme().muted)
 
 
 def _column_widths(font: QFont) -> list[float]:

@@ -1,16 +1,21 @@
 """What tells the lanes apart in every view: a letter, a colour and a dash."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from lopviz.api.racing import LETTERS
+from lopviz.ui.classroom.race.lane_names import LaneName
 from lopviz.ui.widgets.painted_text import CENTRE, draw_text
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import DARK, pen, theme
+from lopviz.ui.widgets.type_scale import sized
 
 # They differ in lightness as well as in hue, and keep clear of the blue and orange of the views.
 _LIGHT_LANES = ("#43339e", "#b07c00", "#0f8b9b", "#b0245f")
 _DARK_LANES = ("#9488ff", "#edc455", "#a0e9f2", "#ea6ea3")
+LABEL_INDENT = 1.35
+"""The room that a badge takes before a label, in lines of text."""
 _DASHES = ((), (3.5, 1.2), (1, 1), (4, 1, 1, 1))
 
 
@@ -38,18 +43,23 @@ def draw_badge(painter: QPainter, lane: int, centre: QPointF) -> None:
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(lane_colour(lane)))
     painter.drawRoundedRect(box, side / 5, side / 5)
-    painter.setFont(scaled(painter.font(), 0.92, bold=True))
+    painter.setFont(sized(painter.font(), bold=True))
     painter.setPen(QColor(theme().paper))
     painter.drawText(box, CENTRE, LETTERS[lane])
     painter.restore()
 
 
 def draw_lane_label(painter: QPainter, box: QRectF, lane: int, label: str) -> None:
-    """Write a lane's label after its badge. A long one keeps its end, where lanes differ."""
-    metrics = QFontMetricsF(painter.font())
-    line = metrics.height()
+    """Write a label after a lane's badge."""
+    line = QFontMetricsF(painter.font()).height()
     draw_badge(painter, lane, QPointF(box.left() + line / 2, box.center().y()))
-    rest = box.adjusted(1.35 * line, 0, 0, 0)
-    draw_text(
-        painter, rest, metrics.elidedText(label, Qt.TextElideMode.ElideLeft, rest.width() + 1)
-    )
+    draw_text(painter, box.adjusted(LABEL_INDENT * line, 0, 0, 0), label)
+
+
+def fitting_labels(names: Sequence[LaneName], metrics: QFontMetricsF, room: float) -> list[str]:
+    """Name all lanes in full, or else briefly, or else by their letters. None is cut short."""
+    for labels in ([name.full for name in names], [name.brief for name in names]):
+        if all(metrics.horizontalAdvance(label) <= room for label in labels):
+            return labels
+    letters = [f"Lane {letter}" for letter in LETTERS[: len(names)]]
+    return [label * (metrics.horizontalAdvance(label) <= room) for label in letters]

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QEvent, QPoint, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from lopviz.api.kinds import Kind, kind_of
@@ -14,21 +14,21 @@ from lopviz.api.trials import Entrant
 from lopviz.solvers.race.standings import RaceSnapshot, Standing
 from lopviz.ui.charts.canvas import Canvas
 from lopviz.ui.charts.legend import Legend
+from lopviz.ui.classroom.lab_model import LabViewModel
+from lopviz.ui.classroom.race.lane_names import LaneName, lane_names, lane_settings
 from lopviz.ui.classroom.race.lane_style import draw_lane_label, lane_colour, lane_pen
-from lopviz.ui.classroom.race.narration import (
-    lane_labels,
-    lane_settings,
-    remarks_by_lane,
-    state_text,
-)
+from lopviz.ui.classroom.race.narration import remarks_by_lane, state_text
 from lopviz.ui.classroom.race.solution_views import SolutionModel
 from lopviz.ui.classroom.strip_packing.packing_view import PackingView
 from lopviz.ui.widgets.layouts import stack
-from lopviz.ui.widgets.painted_text import draw_text, shrink_to_fit
-from lopviz.ui.widgets.text import plain_label, scaled, tooltip
+from lopviz.ui.widgets.painted_text import draw_text
+from lopviz.ui.widgets.text import plain_label, tooltip
 from lopviz.ui.widgets.theme import theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
+from lopviz.words import sentence
 
-_LARGE = 1.4
+_WRAPPED = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
+_MOST_SETTINGS_LINES = 3
 _MARGIN = 4
 _GAP = 6
 _ASPECT = 1.15
@@ -39,46 +39,58 @@ MakeView = Callable[[str, QWidget], tuple[Canvas, SolutionModel]]
 
 
 class _LaneHeading(QWidget):
-    """A lane's label, above its best cost and its state."""
+    """A lane's solver and settings, above its best cost and its state."""
 
     def __init__(self, lane: int) -> None:
         super().__init__()
         self._lane = lane
-        self.label = self.best = self.state = ""
+        self.name, self.best, self.state = LaneName(""), "", ""
+        self.settings_lines = 0
+        """The room for the settings, which is the same in all lanes so that they line up."""
         self.setAccessibleName(f"Lane {LETTERS[lane]}")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def set_status(self, best: str, state: str) -> None:
         if (best, state) != (self.best, self.state):
             self.best, self.state = best, state
-            self.setAccessibleDescription(f"{self.label}: {best}, {state}")
+            self.setAccessibleDescription(f"{self.name.full}: {best}, {state}")
             self.update()
 
+    def lines_needed(self, width: int) -> int:
+        """Count the lines that the settings take in a heading of this width."""
+        metrics = QFontMetricsF(sized(self.font(), TypeSize.SMALL))
+        box = QRectF(0, 0, width - 2 * _MARGIN, 0)
+        height = metrics.boundingRect(box, _WRAPPED, self.name.settings).height()
+        lines = round(height / metrics.lineSpacing()) if self.name.settings else 0
+        return min(lines, _MOST_SETTINGS_LINES)
+
+    def height_with(self, settings_lines: int) -> int:
+        """Give the height that it has with so many lines of settings."""
+        return math.ceil(sum(self._row_heights(settings_lines)))
+
     def sizeHint(self) -> QSize:
-        return QSize(0, round(self.fontMetrics().height() * (2.5 + _LARGE)))
+        return QSize(0, self.height_with(self.settings_lines))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        line, room = QFontMetricsF(self.font()).height(), self.width() - 2 * _MARGIN
+        room, heights = self.width() - 2 * _MARGIN, self._row_heights(self.settings_lines)
+        _, solver, settings, best, state = (
+            QRectF(_MARGIN, sum(heights[:row]), room, height) for row, height in enumerate(heights)
+        )
         with QPainter(self) as painter:
             painter.setPen(lane_pen(self._lane, 2.5))
             painter.drawLine(_MARGIN, 2, _MARGIN + room, 2)
-            self._fit(painter, self.label, 1, room - 1.4 * line)
-            draw_lane_label(
-                painter, QRectF(_MARGIN, 0.3 * line, room, 1.2 * line), self._lane, self.label
-            )
-            self._fit(painter, self.best, _LARGE, room)
-            best = QRectF(_MARGIN, 1.5 * line, room, _LARGE * line)
+            draw_lane_label(painter, solver, self._lane, self.name.solver)
+            painter.setFont(sized(self.font(), TypeSize.LEAD, bold=True))
             draw_text(painter, best, self.best, lane_colour(self._lane))
-            self._fit(painter, self.state, 0.95, room)
-            draw_text(
-                painter, QRectF(_MARGIN, best.bottom(), room, line), self.state, theme().muted
-            )
+            painter.setFont(sized(self.font(), TypeSize.SMALL))
+            draw_text(painter, state, self.state, theme().muted)
+            painter.setPen(QColor(theme().ink))
+            painter.drawText(settings, _WRAPPED, self.name.settings)
 
-    def _fit(self, painter: QPainter, text: str, size: float, room: float) -> None:
-        """Choose a font, smaller by up to a quarter where the text is long."""
-        painter.setFont(
-            shrink_to_fit(scaled(self.font(), size, bold=size > 1), text, 0.96 * room, 0.75)
-        )
+    def _row_heights(self, settings_lines: int) -> list[float]:
+        line = QFontMetricsF(self.font()).height()
+        small = QFontMetricsF(sized(self.font(), TypeSize.SMALL)).lineSpacing()
+        return [0.3 * line, 1.2 * line, settings_lines * small, 1.2 * line, small + 2]
 
 
 class LaneCard(QWidget):
@@ -100,9 +112,9 @@ class LaneCard(QWidget):
         stack(self, self.heading, self.view, self.refusal, growing=[self.view, self.refusal])
         self.show_refusal("")
 
-    def set_label(self, label: str, settings: Sequence[str]) -> None:
+    def set_name(self, name: LaneName, settings: Sequence[str]) -> None:
         """Show what sets the lane apart, and in the tooltip all that it is."""
-        self.heading.label = label
+        self.heading.name = name
         self.heading.setToolTip(tooltip(settings))
         self.heading.update()
 
@@ -129,7 +141,7 @@ class LanesView(QWidget):
         self.legend = Legend()
         self.cards: list[LaneCard] = []
         self._problem: Any = None
-        self._codes: list[Sequence[str]] = []
+        self._workings = True
         self._drawn: list[object] = []
 
     def set_lanes(self, problem: Any, lanes: Sequence[Entrant], start: Any) -> None:
@@ -147,18 +159,28 @@ class LanesView(QWidget):
         PackingView.share_scale(
             [one.view for one in self.cards if isinstance(one.view, PackingView)]
         )
-        solvers: list[Any] = [kind.solvers.find(lane.solver) for lane in lanes]
-        varies = kind.name == "partition"
-        self._codes = [one.pseudocode_for(problem) if varies else one.pseudocode for one in solvers]
+        self.show_workings(self._workings)
         self._drawn = [None] * len(lanes)
-        for card, lane, label in zip(self.cards, lanes, lane_labels(kind, lanes), strict=True):
-            card.set_label(label, lane_settings(kind, lane))
+        for card, lane, name in zip(self.cards, lanes, lane_names(kind, lanes), strict=True):
+            card.set_name(name, lane_settings(kind, lane))
             card.heading.set_status("", "")
             card.show_refusal("")
             card.model.show_solution(start, None, False)
             card.show()
         self._arrange()
         self._merge_legends()
+
+    def show_workings(self, shown: bool) -> None:
+        """Let the labs' pictures show what their solvers remember, or not."""
+        self._workings = shown
+        for card in self.cards:
+            if isinstance(card.model, LabViewModel):
+                card.model.set_workings(shown)
+
+    def lane_at(self, point: QPoint) -> int | None:
+        """Find the lane at a point."""
+        found = (lane for lane, card in enumerate(self.cards) if card.geometry().contains(point))
+        return next(found, None)
 
     def show_race(self, race: RaceSnapshot, best: bool, hurried: bool) -> None:
         """Show each lane's current solution, or with `best` and at its end its best one."""
@@ -169,9 +191,7 @@ class LanesView(QWidget):
                 card.show_refusal(lane.trouble, drawn=False)
                 continue
             card.show_refusal(lane.trouble)
-            card.heading.set_status(
-                self._best_text(kind, lane), state_text(lane, self._codes[index])
-            )
+            card.heading.set_status(self._best_text(kind, lane), state_text(lane))
             # Snapshots are equal only to themselves, so a lane that waits is not drawn again.
             wanted = lane.now, best or lane.ended, hurried and not lane.ended
             if wanted != self._drawn[index]:
@@ -184,17 +204,28 @@ class LanesView(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 
+    def changeEvent(self, event: QEvent) -> None:
+        # Presentation mode sends this once all the fonts have changed.
+        if event.type() == QEvent.Type.PaletteChange:
+            self._arrange()
+        super().changeEvent(event)
+
     def _best_text(self, kind: Kind, lane: Standing) -> str:
         if not math.isfinite(lane.best_cost):
-            return "None feasible" if lane.ended else "None feasible yet"
+            return "Nothing valid" if lane.ended else "Nothing valid yet"
         return kind.cost_text(self._problem, lane.best_cost).capitalize()
 
     def _arrange(self) -> None:
         if not self.cards:
             return
-        count, heading = len(self.cards), self.cards[0].heading.sizeHint().height()
+        count = len(self.cards)
+
+        def settings_lines(rows: int) -> int:
+            width = self.width() // math.ceil(count / rows) - _GAP
+            return max(card.heading.lines_needed(width) for card in self.cards)
 
         def side(rows: int) -> float:
+            heading = self.cards[0].heading.height_with(settings_lines(rows))
             return min(
                 self.width() / math.ceil(count / rows) / _ASPECT, self.height() / rows - heading
             )
@@ -202,7 +233,10 @@ class LanesView(QWidget):
         rows = max((1, 2), key=side)
         columns = math.ceil(count / rows)
         width, height = self.width() // columns, self.height() // rows
+        lines = settings_lines(rows)
         for index, card in enumerate(self.cards):
+            card.heading.settings_lines = lines
+            card.heading.updateGeometry()
             row, column = divmod(index, columns)
             card.setGeometry(column * width + _GAP // 2, row * height, width - _GAP, height - 2)
 
@@ -210,4 +244,4 @@ class LanesView(QWidget):
         legends = [card.view.legend for card in self.cards]
         keys = {key[:2]: key for legend in legends for key in legend.keys}
         notes = remarks_by_lane([legend.note for legend in legends])
-        self.legend.show_keys(list(keys.values()), "; ".join(notes))
+        self.legend.show_keys(list(keys.values()), " ".join(map(sentence, notes)))

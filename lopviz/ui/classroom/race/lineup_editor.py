@@ -20,6 +20,7 @@ from lopviz.api.racing import (
 from lopviz.api.trials import Entrant
 from lopviz.scene import Choice
 from lopviz.ui.classroom.race.model import RaceViewModel
+from lopviz.ui.classroom.race.narration import CLOCK_TITLES
 from lopviz.ui.widgets.actions import action, tool_button
 from lopviz.ui.widgets.layouts import stack
 from lopviz.ui.widgets.parameter_form import IntegerBox, add_field, compact_form
@@ -46,8 +47,9 @@ class LineupEditor(QWidget):
         self.panel.entered.connect(self.entered)
         self.panel.solver.files_changed.connect(self._follow_files)
         self.clock = QComboBox()
-        self.clock.addItems(CLOCKS)
-        self.clock.currentTextChanged.connect(self._take_clock)
+        for clock in CLOCKS:
+            self.clock.addItem(CLOCK_TITLES[clock], clock)
+        self.clock.currentIndexChanged.connect(self._take_clock)
         self.tabs = QTabBar(usesScrollButtons=False, drawBase=False)
         self.tabs.setAccessibleName("Lane to edit")
         self.tabs.setToolTip("The lane whose solver is shown below (L)")
@@ -63,10 +65,21 @@ class LineupEditor(QWidget):
         self.cycle_actions = [
             action(self, "Next &lane", "Edit the next lane", "L", self._next_lane),
             action(
-                self, "Next &clock", "Compare by the next measure of work", "C", self._next_clock
+                self,
+                "&Compare by other work",
+                "Hold steps, evaluations or time equal",
+                "C",
+                self._next_clock,
             ),
-            action(self, "Next &seed", "Race from another start", "S", self.panel.seed.stepUp),
+            action(
+                self,
+                "Another random &start",
+                "Race from the start of the next seed",
+                "S",
+                self.panel.seed.stepUp,
+            ),
         ]
+        self._repeat_settings = QWidget()
         self._lay_out()
 
     @property
@@ -76,7 +89,7 @@ class LineupEditor(QWidget):
 
     def lineup(self) -> Lineup:
         """Give what the controls show."""
-        clock, count = self.clock.currentText(), self.limit.value()
+        clock, count = self.clock.currentData(), self.limit.value()
         limit = count / 1000 if clock == "time" else count
         return Lineup(tuple(self._model.lanes), clock, limit, self.seeds.value())
 
@@ -84,7 +97,7 @@ class LineupEditor(QWidget):
         """Set the model and the controls, without a signal."""
         self._model.set_lanes(kind, lineup.lanes)
         with QSignalBlocker(self.clock):
-            self.clock.setCurrentText(lineup.clock)
+            self.clock.setCurrentIndex(CLOCKS.index(lineup.clock))
         self.show_seed(seed)
         self.seeds.setValue(lineup.seeds or self.seeds.value())
         self._show_limit(lineup.limit)
@@ -95,15 +108,21 @@ class LineupEditor(QWidget):
         with QSignalBlocker(self.panel.seed):
             self.panel.seed.setValue(seed)
 
+    def show_settings(self, shown: bool) -> None:
+        """Show the repeat's settings, or leave them as they are, out of sight."""
+        self._repeat_settings.setVisible(shown)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         self.panel.keyPressEvent(event)
 
     def _lay_out(self) -> None:
         shared, repeat, lanes = compact_form(), compact_form(), QHBoxLayout()
-        add_field(shared, "Clock", "The work of which every lane gets the same", self.clock)
-        add_field(shared, "Seed", "It draws the start, and seeds every lane", self.panel.seed)
-        add_field(repeat, "Seeds", "The repeat runs so many seeds, from 0 up", self.seeds)
-        add_field(repeat, "Limit", "A repeated run is stopped here on the clock", self.limit)
+        fair = "What every lane gets the same of. An evaluation works out one solution's cost."
+        add_field(shared, "Compare at", fair, self.clock)
+        seed = "The seed: each number gives another random start, and the same race again"
+        add_field(shared, "Random start", seed, self.panel.seed)
+        add_field(repeat, "Starts", "Repeat runs the race from so many random starts", self.seeds)
+        add_field(repeat, "Up to", "Repeat stops each run after this much work", self.limit)
         lanes.setSpacing(2)
         lanes.addWidget(self.tabs, 1)
         for sign, one in (("+", self.add), ("−", self.remove)):
@@ -111,17 +130,17 @@ class LineupEditor(QWidget):
             button = tool_button(one)
             button.setAccessibleName(one.text().replace("&", ""))
             lanes.addWidget(button)
-        column = stack(self, shared, plain_label("Repeat", bold=True), repeat, spacing=4)
+        stack(self._repeat_settings, plain_label("Repeat", bold=True), repeat, spacing=4)
+        column = stack(self, shared, plain_label("Lanes", bold=True), lanes, self.panel, spacing=4)
         column.addSpacing(4)
-        column.addLayout(lanes)
-        column.addWidget(self.panel)
-        fields = (self.clock, self.panel.seed, self.seeds, self.limit, self.tabs)
+        column.addWidget(self._repeat_settings)
+        fields = (self.clock, self.panel.seed, self.tabs)
         for first, second in pairwise(fields):
             self.setTabOrder(first, second)
 
     def _show_limit(self, limit: float) -> None:
-        clock = self.clock.currentText()
-        self.limit.setSuffix({"steps": " steps", "evaluations": " evals", "time": " ms"}[clock])
+        clock = self.clock.currentData()
+        self.limit.setSuffix(" ms" if clock == "time" else f" {clock}")
         self.limit.setMaximum(MAX_SECONDS * 1000 if clock == "time" else MAX_LIMIT)
         self.limit.setValue(round(limit * 1000 if clock == "time" else limit))
 
@@ -159,8 +178,8 @@ class LineupEditor(QWidget):
             self._model.lanes = lanes
             self.changed.emit()
 
-    def _take_clock(self, clock: str) -> None:
-        self._show_limit(usual_limit(self._model.kind, clock))
+    def _take_clock(self) -> None:
+        self._show_limit(usual_limit(self._model.kind, self.clock.currentData()))
         self.changed.emit()
 
     def _next_lane(self) -> None:

@@ -1,23 +1,40 @@
-"""A race in words: the lanes' names, their readings, how each stands, and who leads."""
+"""A race in words: what is compared, how each lane stands, and who leads."""
 
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from lopviz.analysis.head_to_head import compare_costs
 from lopviz.api.kinds import Kind
 from lopviz.api.racing import LETTERS
 from lopviz.api.trials import Entrant
-from lopviz.settings import Setting, Value
+from lopviz.solvers.labs.set_partition.steps import Action, ColumnStep
+from lopviz.solvers.ordering.steps import EventStep
 from lopviz.solvers.race.standings import RaceSnapshot, Standing
+from lopviz.solvers.snapshot import Snapshot
+from lopviz.ui.classroom.race.lane_names import LaneName
 from lopviz.words import brief, counted, listed, number
 
+CLOCK_TITLES = {"steps": "Equal steps", "evaluations": "Equal evaluations", "time": "Equal time"}
+_FAIR_SHARES = {
+    "steps": "take equally many steps",
+    "evaluations": "may evaluate equally many solutions",
+    "time": "get equal running time",
+}
+_GOALS = {
+    "ranking": "ranking with the fewest upsets",
+    "partition": "best partition",
+    "tsp": "shortest tour",
+    "set-partition": "cheapest valid choice",
+    "strip-packing": "lowest packing",
+}
 _PARTLY_COUNTED = "only part of the work counts as evaluations"
 _OWN_START = "it may build a start of its own"
 _CAVEATS = {
     "ranking": {
         **dict.fromkeys(("auto", "exact", "lagrangian"), _PARTLY_COUNTED),
-        "lds": "unless its guide is “current”, the search does not follow the start",
+        "lds": "it follows the start only if the current order is its guide",
     },
     "partition": {
         **dict.fromkeys(("auto", "exact", "multilevel"), _PARTLY_COUNTED),
@@ -47,71 +64,92 @@ def tick_formatter(clock: str) -> Callable[[float], str]:
     return duration if clock == "time" else brief
 
 
-def state_text(lane: Standing, code: Sequence[str]) -> str:
-    """Say why a lane has ended, or where its search is. `code` is its solver's pseudo-code."""
+def state_text(lane: Standing) -> str:
+    """Say why a lane has ended, or where its search is."""
     now = lane.now
     if now is None or lane.trouble:
         return "out of the race"
     if now.optimal:
-        return "proven optimal"
+        return "proven the best"
     if now.finished:
-        stuck = now.last is not None and "local optimum" in code[now.last.line]
-        return "stopped at a local optimum" if stuck else "stopped by its own rule"
+        return "stuck: no move helps" if _is_stuck(now) else "finished"
     if not now.steps:
         return "at the start"
     if now.cost < now.best_cost:
-        return "searching, now infeasible"
+        return "trying an invalid one"
     return "searching" if now.cost == now.best_cost else f"searching, now at {number(now.cost)}"
+
+
+def _is_stuck(now: Snapshot[Any]) -> bool:
+    """Tell whether the last step found a local optimum."""
+    match now.last:
+        case EventStep(event="local optimum") | ColumnStep(act=Action.STUCK):
+            return True
+    return bool(now.details.get("local_optimum"))
+
+
+def rules_sentence(kind: Kind, clock: str) -> str:
+    """Say what the lanes look for, and what is held equal."""
+    return (
+        f"Which search finds the {_GOALS[kind.name]}? All start alike, and {_FAIR_SHARES[clock]}."
+    )
+
+
+def leaders_of(race: RaceSnapshot) -> list[int]:
+    """List the lanes with the best cost. There are none while no solution is feasible."""
+    least = min(lane.best_cost for lane in race.lanes)
+    return [
+        index
+        for index, lane in enumerate(race.lanes)
+        if math.isfinite(lane.best_cost) and compare_costs(lane.best_cost, least) == 0
+    ]
+
+
+def verdict_sentence(race: RaceSnapshot, clock: str, names: Sequence[LaneName]) -> str:
+    """Name the leader, and say at what reading of the clock."""
+    if not race.steps:
+        return (
+            "Nothing is left to search." if race.finished else "The race has not begun. Press Run."
+        )
+    leaders, when = leaders_of(race), f"after {reading_text(clock, race.reading)}"
+    if not leaders:
+        return f"No lane has a valid solution {when}."
+    if len(leaders) > 1:
+        return f"{_letters(leaders)} {'draw' if race.finished else 'are level'} {when}."
+    who = f"{_letters(leaders)} ({names[leaders[0]].brief})"
+    return f"{who} {'wins' if race.finished else 'leads'} {when}."
 
 
 def lead_sentence(race: RaceSnapshot, clock: str, cost_text: Callable[[float], str]) -> str:
     """Tell who leads, and by how much."""
-    costs = {
-        letter: lane.best_cost
-        for letter, lane in zip(LETTERS, race.lanes, strict=False)
-        if lane.now
-    }
-    least = min(costs.values())
+    costs = {index: lane.best_cost for index, lane in enumerate(race.lanes) if lane.now}
+    least, leaders = min(costs.values()), leaders_of(race)
     if not race.steps:
-        start = cost_text(least) if math.isfinite(least) else "not feasible"
-        hint = "" if race.finished else " Press Space to race, → for one step, or R for many seeds."
+        start = cost_text(least) if leaders else "one that is not valid"
+        hint = "" if race.finished else " Press → for one step, or R to repeat from many starts."
         alike = len(set(costs.values())) == 1
         return (
             f"All lanes have the same start: {start}." if alike else "The starts differ."
         ) + hint
     when = f"{'The race is over after' if race.finished else 'After'} "
     when += reading_text(clock, race.reading)
-    if not math.isfinite(least):
-        return f"{when}: no lane has found a feasible solution."
-    leaders = [letter for letter, cost in costs.items() if _draws(cost, least)]
+    if not leaders:
+        return f"{when}: no lane has found a valid solution."
     if len(leaders) > 1:
         verb = "draw" if race.finished else "are level"
-        return f"{when}: {listed(leaders, 'and')} {verb} at {cost_text(least)}."
-    lead = f"{when}: {leaders[0]} {'wins' if race.finished else 'leads'} with {cost_text(least)}"
-    rest = {letter: cost for letter, cost in costs.items() if letter != leaders[0]}
-    second = min(rest, key=rest.__getitem__, default=None)
+        return f"{when}: {_letters(leaders)} {verb} at {cost_text(least)}."
+    verb = "wins" if race.finished else "leads"
+    lead = f"{when}: {_letters(leaders)} {verb} with {cost_text(least)}"
+    second = min(costs.keys() - leaders, key=costs.__getitem__, default=None)
     if second is None:
         return f"{lead}."
-    if not math.isfinite(rest[second]):
-        return f"{lead}; no other lane has found a feasible solution."
-    return f"{lead}; {second} is {number(rest[second] - least)} behind."
+    if not math.isfinite(costs[second]):
+        return f"{lead}; no other lane has found a valid solution."
+    return f"{lead}; {LETTERS[second]} is {number(costs[second] - least)} behind."
 
 
-def _draws(cost: float, least: float) -> bool:
-    return math.isfinite(cost) and compare_costs(cost, least) == 0
-
-
-def lane_labels(kind: Kind, lanes: Sequence[Entrant]) -> list[str]:
-    """Name each lane by what sets it apart from the others."""
-    return [_label(kind, lane, lanes) for lane in lanes]
-
-
-def lane_settings(kind: Kind, lane: Entrant) -> list[str]:
-    """List a lane's solver and all its settings."""
-    return [
-        lane.solver,
-        *(_setting_text(about, lane.parameters[about.name]) for about in _settings(kind, lane)),
-    ]
+def _letters(lanes: Sequence[int]) -> str:
+    return listed((LETTERS[lane] for lane in lanes), "and")
 
 
 def caveats(kind: Kind, lanes: Sequence[Entrant]) -> list[str]:
@@ -129,32 +167,3 @@ def remarks_by_lane(remarks: Sequence[str]) -> list[str]:
         for remark, lanes in letters.items()
         if remark
     ]
-
-
-def _label(kind: Kind, lane: Entrant, lanes: Sequence[Entrant]) -> str:
-    siblings = [other for other in lanes if other.solver == lane.solver]
-    parts = [
-        _setting_text(about, lane.parameters[about.name])
-        for about in _settings(kind, lane)
-        if _tells_apart(about, [other.parameters[about.name] for other in siblings])
-    ]
-    if parts and len(siblings) == len(lanes):
-        return ", ".join(parts)
-    return ", ".join([lane.solver, *parts])
-
-
-def _tells_apart(about: Setting, values: list[Value]) -> bool:
-    """Lanes of one solver are set against each other, and a single one against the defaults."""
-    return len(set(values)) > 1 if len(values) > 1 else values != [about.default]
-
-
-def _settings(kind: Kind, lane: Entrant) -> tuple[Setting, ...]:
-    return kind.solvers.find(lane.solver).Parameters.describe()
-
-
-def _setting_text(about: Setting, value: Value) -> str:
-    if isinstance(value, bool):
-        value = "on" if value else "off"
-    elif not isinstance(value, str):
-        value = about.at_low if about.at_low and value == about.low else number(value)
-    return f"{about.label[:1].lower()}{about.label[1:]}: {value}"

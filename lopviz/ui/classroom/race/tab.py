@@ -1,23 +1,34 @@
 """The Race page."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QMenu
+
 from lopviz.api.kinds import Kind, kind_of
-from lopviz.api.racing import Lineup
+from lopviz.api.racing import LETTERS, Lineup
 from lopviz.errors import SettingError
 from lopviz.examples import EXAMPLES
 from lopviz.examples.example import Example
 from lopviz.scene import Choice, Scene
 from lopviz.solvers.race.standings import RaceSnapshot, RaceTrace
+from lopviz.ui.classroom.context_menu import MenuEntry, add_entries, point_within
 from lopviz.ui.classroom.race.data_panel import DataPanel
 from lopviz.ui.classroom.race.distribution_view import DistributionView
+from lopviz.ui.classroom.race.lane_names import LaneName, lane_names
 from lopviz.ui.classroom.race.lanes_view import LanesView
 from lopviz.ui.classroom.race.lineup_editor import LineupEditor
 from lopviz.ui.classroom.race.model import Distribution, RaceViewModel
-from lopviz.ui.classroom.race.narration import caveats, lane_labels, lead_sentence
+from lopviz.ui.classroom.race.narration import (
+    caveats,
+    lead_sentence,
+    rules_sentence,
+    verdict_sentence,
+)
 from lopviz.ui.classroom.race.repeat import RepeatRunner
 from lopviz.ui.classroom.race.scoreboard import Scoreboard
 from lopviz.ui.classroom.race.solution_views import solution_view
@@ -29,12 +40,13 @@ from lopviz.ui.page.undo import RunPosition
 from lopviz.ui.partition.model.problem import with_layout
 from lopviz.ui.partition.opening import Opener
 from lopviz.ui.playback.frame import Frame
-from lopviz.ui.widgets.actions import action
+from lopviz.ui.widgets.actions import action, set_checked
 from lopviz.ui.widgets.panes import Pane, PaneArea, Splitter
 from lopviz.ui.widgets.sidebar import Sidebar
 from lopviz.ui.widgets.task import cancel_tasks
 from lopviz.words import listed
 
+_RUN, _STOP = "R&un", "St&op"
 _LARGER_EXAMPLES = ("cities-200", "rectangles-50")
 """Examples that tell lanes apart, where a kind's first is too small for that."""
 
@@ -68,27 +80,23 @@ class RaceTab(Tab):
         self._followed: Any = None
         """The problem of another page, while the race is on that."""
         self._lineups: dict[Kind, Lineup] = {}
-        self.find_best = action(
-            self,
-            "Race &flat out",
-            "Run all lanes at full speed",
-            "Ctrl+Return",
-            self.player.run_flat_out,
-        )
+        self._names: list[LaneName] = []
+        tip = "Run all lanes at full speed, or stop that"
+        self.find_best = action(self, _RUN, tip, "Ctrl+Return", self._run_or_stop)
         self.repeating = action(
             self,
-            "&Repeat over seeds",
-            "Run the lanes from the starts of many seeds, or stop that",
+            "&Repeat from many starts",
+            "Run the lanes from many random starts, or stop that",
             "R",
             self._start_or_stop,
         )
         self.show_work = self.add_toggle(
             "work",
-            "Compare the seeds by &work",
-            "Show what each repeated run used of the clock, instead of its best cost",
+            "Show the &work of each start",
+            "Show the steps, evaluations or time that each repeated run used, instead of its cost",
             "W",
             self._show_repeat,
-            button="Work",
+            button="Work used",
         )
         self.editor.show_lineup(self.model.kind, Lineup.of(self.model.kind, {}), 0)
         self.add_to_menu("Edit", editor.add, editor.remove, *editor.cycle_actions)
@@ -188,13 +196,13 @@ class RaceTab(Tab):
         start = (
             self.model.kind.common_start(self.problem, seed) if self.start is None else self.start
         )
-        labels = lane_labels(self.model.kind, lineup.lanes)
+        self._names = names = lane_names(self.model.kind, lineup.lanes)
         self.lanes_view.set_lanes(self.problem, lineup.lanes, start)
-        self.trace_view.set_lanes(labels, lineup.clock)
-        self.scoreboard.set_lanes(labels, lineup.clock, caveats(self.model.kind, lineup.lanes))
-        self.distribution_view.set_lanes(labels, seed if self.start is None else -1)
-        self.area.panes()["trace"].title.setText(f"Cost over {lineup.clock}")
-        self.player.step_name = "step" if lineup.clock == "steps" else "tick"
+        self.trace_view.set_lanes(names, lineup.clock)
+        self.scoreboard.set_lanes(names, lineup.clock, caveats(self.model.kind, lineup.lanes))
+        self.distribution_view.set_lanes(names, seed if self.start is None else -1)
+        self._trace_pane.title.setText(f"Cost over {lineup.clock}")
+        self.player.step_name = "step" if lineup.clock == "steps" else "round"
         self.player.load(partial(lineup.race, self.problem, seed, start))
 
     def show_frame(self, frame: Frame) -> None:
@@ -210,7 +218,31 @@ class RaceTab(Tab):
             return ""
         self.scoreboard.show_race(race)
         cost_text = partial(self.model.kind.cost_text, self.problem)
-        return lead_sentence(race, self.editor.clock.currentText(), cost_text)
+        clock, found = self.editor.clock.currentData(), math.isfinite(race.best_cost)
+        self.headline.set_lines(
+            cost_text(race.best_cost).capitalize() if found else "Not valid",
+            verdict_sentence(race, clock, self._names),
+            rules_sentence(self.model.kind, clock),
+        )
+        return lead_sentence(race, clock, cost_text)
+
+    def show_workings(self, shown: bool) -> None:
+        self.editor.show_settings(shown)
+        self.lanes_view.show_workings(shown)
+        self.scoreboard.show_workings(shown)
+
+    def fill_context_menu(self, menu: QMenu, pane: Pane, point: QPoint) -> None:
+        inside = point_within(self.lanes_view, pane, point)
+        if inside is None or (lane := self.lanes_view.lane_at(inside.toPoint())) is None:
+            return
+        self.editor.tabs.setCurrentIndex(lane)
+        model, name = self.model, f"lane {LETTERS[lane]}"
+        entries = [
+            MenuEntry(f"Change {name}", "Go to its solver and its settings", self._edit_lane),
+            MenuEntry(f"Copy {name}", "Add a lane like it", model.add_lane, model.can_add),
+            MenuEntry(f"Remove {name}", "Race without it", model.remove_lane, model.can_remove),
+        ]
+        add_entries(menu, entries)
 
     def _lay_out(self) -> None:
         lanes = Pane(
@@ -220,9 +252,8 @@ class RaceTab(Tab):
             self.lanes_view,
             [self.show_best],
         )
-        trace = Pane(
-            "trace", "Cost over steps", "Each lane's cost against the clock.", self.trace_view
-        )
+        tip = "Each lane's cost against its work. The lower curve is ahead."
+        self._trace_pane = trace = Pane("trace", "Cost over steps", tip, self.trace_view)
         scores = Pane(
             "scores",
             "Scoreboard",
@@ -232,14 +263,14 @@ class RaceTab(Tab):
         )
         seeds = Pane(
             "seeds",
-            "Over many seeds",
-            "The distribution of each lane's results. p is the chance of a score so uneven if "
-            "neither lane is better, by the two-sided sign test.",
+            "From many starts",
+            "Each dot is one run; click it to watch that race. p is the chance of a score so "
+            "uneven if neither lane is better, by the two-sided sign test.",
             self.distribution_view,
             [self.show_work, self.repeating],
         )
-        figures = Splitter("race/figures", (scores, 120), (seeds, 170), stacked=True)
-        bottom = Splitter("race/bottom", (trace, 450), (figures, 580))
+        figures = Splitter("race/figures", (scores, 110), (seeds, 180), stacked=True)
+        bottom = Splitter("race/bottom", (trace, 420), (figures, 610))
         main = Splitter("race/main", (lanes, 320), (bottom, 295), stacked=True)
         sidebar = Sidebar(self.data, self.editor)
         self.set_area(PaneArea(Splitter("race/root", (sidebar, 226), (main, 1040))))
@@ -249,6 +280,7 @@ class RaceTab(Tab):
         self.data.example_chosen.connect(self.open_example)
         self.editor.changed.connect(self.restart)
         self.editor.entered.connect(self.area.setFocus)
+        self.player.changed.connect(self._word_main_button)
         self.repeat.changed.connect(self._show_repeat)
         self.distribution_view.seed_clicked.connect(self._watch_seed)
 
@@ -263,6 +295,20 @@ class RaceTab(Tab):
                 raise SettingError(f"a race has no option {key!r}: use {listed(known)}")
         if (view := options.get("view", "")) not in ("", *views):
             raise SettingError(f"a race has no view {view!r}: use {listed(views)}")
+
+    def _run_or_stop(self) -> None:
+        if self.player.running_flat_out:
+            self.player.pause()
+        else:
+            self.player.run_flat_out()
+
+    def _word_main_button(self) -> None:
+        self.find_best.setText(_STOP if self.player.running_flat_out else _RUN)
+
+    def _edit_lane(self) -> None:
+        set_checked(self.how_it_works, True)
+        self.area.enlarge(None)
+        self.panel.solver.setFocus()
 
     def _start_or_stop(self) -> None:
         if self.repeat.running:

@@ -15,11 +15,18 @@ from lopviz.ui.charts.axes import Axis
 from lopviz.ui.charts.canvas import Canvas
 from lopviz.ui.charts.downsampling import downsample, step_points
 from lopviz.ui.charts.legend import Key
-from lopviz.ui.classroom.race.lane_style import draw_badge, draw_lane_label, lane_colour, lane_pen
+from lopviz.ui.classroom.race.lane_names import LaneName
+from lopviz.ui.classroom.race.lane_style import (
+    draw_badge,
+    draw_lane_label,
+    fitting_labels,
+    lane_colour,
+    lane_pen,
+)
 from lopviz.ui.classroom.race.narration import reading_text, tick_formatter
 from lopviz.ui.widgets.scale import Scale
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import faded, line_weight, pen, theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import listed, number
 
 _LEAST_STEPS = 20
@@ -37,9 +44,9 @@ class RaceTraceView(Canvas):
         super().__init__()
         self.set_lanes((), "steps")
 
-    def set_lanes(self, labels: Sequence[str], clock: str) -> None:
+    def set_lanes(self, names: Sequence[LaneName], clock: str) -> None:
         """Begin on another race."""
-        self._labels, self._clock = labels, clock
+        self._names, self._clock = names, clock
         self._race: RaceSnapshot | None = None
         self.traces: dict[int, LaneTrace] = {}
         self._furthest, self._step, self._costs = 0.0, 1.0, (0.0, 1.0)
@@ -80,14 +87,14 @@ class RaceTraceView(Canvas):
         lines = [reading_text(self._clock, reading if self._clock == "time" else int(reading))]
         for lane, trace in self.traces.items():
             best = trace.best[np.searchsorted(trace.counts, reading, "right") - 1]
-            lines.append(f"{LETTERS[lane]}: {'none feasible' if np.isnan(best) else number(best)}")
+            lines.append(f"{LETTERS[lane]}: {'nothing valid' if np.isnan(best) else number(best)}")
         return lines
 
     def draw(self, painter: QPainter) -> None:
         if self._race is None:
             return
         plot, (across, up) = self.viewport(), self._axes()
-        painter.setFont(scaled(self.font(), 0.92))
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
         across.draw_as_x(painter, plot)
         up.draw_as_y(painter, plot)
         painter.save()
@@ -140,7 +147,7 @@ class RaceTraceView(Canvas):
         if not found.any():
             return
         # Lanes of equal cost lie side by side, so that none hides another.
-        shift = (lane - (len(self._labels) - 1) / 2) * 1.5 * line_weight()
+        shift = (lane - (len(self._names) - 1) / 2) * 1.5 * line_weight()
         x, y = across.pixel(counts[found]), np.round(up.pixel(best[found])) + shift
         _stroke(painter, lane_pen(lane, 2.5), *step_points(x, y))
         if standing.ended:
@@ -156,8 +163,9 @@ class RaceTraceView(Canvas):
         """Name the lanes in the top right corner, while no best cost passes through it."""
         metrics = QFontMetricsF(painter.font())
         line = metrics.height()
-        width = max(map(metrics.horizontalAdvance, self._labels)) + 4 * line
-        box = QRectF(plot.right() - width, plot.top(), width, 1.2 * line * len(self._labels))
+        labels = fitting_labels(self._names, metrics, 0.7 * plot.width() - 4 * line)
+        width = max(map(metrics.horizontalAdvance, labels)) + 4 * line
+        box = QRectF(plot.right() - width, plot.top(), width, 1.2 * line * len(labels))
         reading = max(across.value(box.left()), 0)
         bests = [
             one.best[np.searchsorted(one.counts, reading, "right") - 1]
@@ -166,7 +174,7 @@ class RaceTraceView(Canvas):
         if box.left() < plot.left() or any(up.pixel(one) < box.bottom() + line for one in bests):
             return
         painter.fillRect(box, faded(theme().paper, 0.85))
-        for lane, label in enumerate(self._labels):
+        for lane, label in enumerate(labels):
             row = QRectF(box.left() + 2.4 * line, box.top() + 1.2 * line * lane, width, 1.2 * line)
             painter.setPen(lane_pen(lane, 2.5))
             y = row.center().y()

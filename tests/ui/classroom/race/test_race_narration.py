@@ -15,8 +15,8 @@ from lopviz.ui.classroom.race.narration import duration, lead_sentence
         ([9, 4, 6], False, "B leads with cost 4; C is 2 behind."),
         ([4, 9, 4], True, "A and C draw at cost 4."),
         ([0.1 + 0.2, 0.3], False, "A and B are level at cost 0.3."),
-        ([math.inf, 4], True, "B wins with cost 4; no other lane has found a feasible solution."),
-        ([math.inf, math.inf], False, "no lane has found a feasible solution."),
+        ([math.inf, 4], True, "B wins with cost 4; no other lane has found a valid solution."),
+        ([math.inf, math.inf], False, "no lane has found a valid solution."),
     ],
 )
 def test_the_sentence_names_the_lead(costs, finished, ending):

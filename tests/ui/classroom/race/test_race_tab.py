@@ -12,7 +12,7 @@ from lopviz.errors import LimitError, SettingError
 from lopviz.examples import EXAMPLES
 from lopviz.scene import Choice, Scene
 from lopviz.solvers.ordering.local_search.rls import Rls
-from tests.ui.driving import click, dismiss_message, open_example, press, settle, wait_until
+from tests.ui.driving import choose, click, dismiss_message, open_example, press, settle, wait_until
 
 LEAGUE = EXAMPLES["ranking"][0].load()
 
@@ -39,7 +39,7 @@ def lanes_of(tab):
 
 
 def labels_of(tab):
-    return [card.heading.label for card in tab.lanes_view.cards]
+    return [card.heading.name.full for card in tab.lanes_view.cards]
 
 
 def test_it_opens_on_the_ranking_pages_data_and_plays(window, race):
@@ -56,9 +56,9 @@ def test_it_opens_on_the_ranking_pages_data_and_plays(window, race):
     press(window, "Ctrl+Return", wait=False)
     wait_until(lambda: race.player.step > 20_000)
     press(window, "Space")
-    assert [card.heading.state for card in race.lanes_view.cards[:2]] == [
-        "stopped at a local optimum"
-    ] * 2
+    stuck = ["stuck" in card.heading.state for card in race.lanes_view.cards]
+    assert stuck == [True, True, False]
+    assert race.headline.total == "66 upsets" and race.headline.verdict.startswith("C ")
     assert "C leads with 66 upsets" in race.narration
 
 
@@ -69,7 +69,7 @@ def test_every_kind_races_and_repeats_as_its_solvers_do_alone(window, race, kind
     assert race.data_title in [example.title for example in EXAMPLES[kind]]
     assert len(set(labels_of(race))) == len(race.lanes_view.cards)
     for clock in ("time", "evaluations", "steps"):
-        race.editor.clock.setCurrentText(clock)
+        race.editor.clock.setCurrentIndex(race.editor.clock.findData(clock))
         for tick in (0, 1, 150):
             race.player.seek(tick)
             settle(window)
@@ -98,22 +98,26 @@ def test_every_kind_races_and_repeats_as_its_solvers_do_alone(window, race, kind
 
 def test_lanes_are_added_edited_and_removed(window):
     tab = present(window, lanes=[climb(improvement="first"), climb(improvement="best")])
-    assert labels_of(tab) == ["take: first", "take: best"] and not tab.editor.remove.isEnabled()
+    assert len(set(labels_of(tab))) == 2 and not tab.editor.remove.isEnabled()
     press(window, "A")
     tab.panel.choose("rls")
     tab.panel.form.fields["p"].setValue(0.5)
     press(window, "L L X Right")
-    assert labels_of(tab) == ["hill-climbing, take: first", "rls, chance p: 0.5"]
+    climbing, random = (card.heading.name for card in tab.lanes_view.cards)
+    assert random.solver == KINDS["ranking"].solvers.entries["rls"].title
+    assert "first" in climbing.settings and random.settings.endswith("0.5")
     assert [lane.now.steps for lane in lanes_of(tab)] == [1, 1]
     press(window, "A A A")
     assert len(lanes_of(tab)) == len(tab.lanes_view.cards) == 4
+    choose(tab.lanes_view, tab.lanes_view.cards[0].geometry().center(), "Remove")
+    assert [lane.solver for lane in tab.model.lanes] == ["rls", *["hill-climbing"] * 2]
 
 
 def test_each_kind_keeps_its_lanes(window, race):
     press(window, "X")
     kept = race.editor.lineup()
     press(window, "K")
-    assert labels_of(race) == ["kernighan", "annealing", "tabu"]
+    assert [lane.solver for lane in race.model.lanes] == ["kernighan", "annealing", "tabu"]
     assert "keeps the order of the start" in race.scoreboard.legend.note
     race.take_from_page("ranking")
     assert race.editor.lineup() == kept
@@ -160,7 +164,7 @@ def test_a_dot_leads_to_its_race_and_an_edit_drops_the_dots(window):
     tab = present(window, lanes=[climb(neighbourhood="adjacent"), climb()], seeds=8)
     worst = max(range(8), key=tab.distribution_view.distribution.values[0].__getitem__)
     dot = next(one for one in tab.distribution_view.dot_plot().dots() if one[:2] == (0, worst))
-    assert tab.distribution_view.tooltip_at(dot.centre)[0] == f"Seed {worst}"
+    assert tab.distribution_view.tooltip_at(dot.centre)[0].endswith(f" {worst}")
     click(tab.distribution_view, dot.centre)
     tab.player.seek(10**6)
     settle(window)
@@ -185,7 +189,7 @@ def test_a_repeat_can_be_stopped_and_keeps_what_it_has(window, race):
     press(window, "R")
     assert not race.repeat.running and 0 < len(race.distribution_view.distribution.seeds) < 1000
     assert (
-        f"{len(race.distribution_view.distribution.seeds)} of 1,000 seeds"
+        f"{len(race.distribution_view.distribution.seeds)} of 1,000 starts"
         in race.distribution_view.legend.note
     )
     race.editor.limit.setValue(10**9)

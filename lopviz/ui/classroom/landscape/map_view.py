@@ -11,16 +11,15 @@ from lopviz.analysis.landscape import Landscape
 from lopviz.problems.arrays import Floats
 from lopviz.solvers.ordering.tracking import RECENT_MOVES
 from lopviz.ui.charts.legend import Key
-from lopviz.ui.classroom.landscape.model import BOLD_MOVES, BasinMap, MapViewModel
+from lopviz.ui.classroom.landscape.map_model import BOLD_MOVES, BasinMap, MapViewModel
 from lopviz.ui.classroom.landscape.plot import OrderPlot, lines_of, points_of
 from lopviz.ui.widgets.painted_text import CENTRE
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import faded, line_weight, pen, theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import number
 
 _ANIMATION_MILLISECONDS = 1100
 _REST_MILLISECONDS = 150
-_SMALL_TYPE = 0.85
 _MANY_POINTS = 200
 """From this many points on, marks are lighter and smaller."""
 _FEW_POINTS = 24
@@ -60,24 +59,30 @@ class MapView(OrderPlot[MapViewModel]):
             self._animation.start()
 
     def show_legend(self) -> None:
-        land, notes = self.model.basin_map.land, []
-        keys = [Key("◆", "best", "best"), Key("◆", "upset", "trap")]
-        keys += [Key("✕", "ink", "trap that went")] * bool(self.model.basin_map.vanished.any())
-        keys += [
-            Key("●", "muted", "bound to its basin"),
-            Key("○", "muted", "can leave it"),
-            Key("━", "active", "path"),
-            Key("╌", "active", "tried"),
-            Key("━", "agree", "way down"),
-            Key("─", "ink", "other move"),
-        ]
-        if not self.model.climbing:
-            keys.append(Key("┄", "active", "a jump along no join"))
-        if not self.model.all_joins:
-            notes.append(f"Of {number(len(land.joins))} joins, only the steepest are drawn.")
-        if not self.model.climbing or (self.model.path and self.model.path[0].step):
-            notes.append(f"The path is the last {self.model.moves} moves.")
-        self.legend.show_keys(keys, " ".join(notes))
+        model, notes = self.model, []
+        land, moved = model.land, len(model.path) > 1
+        # Keys that came and went with each step would make the view jump, so they go by run.
+        keys = (
+            (True, Key("◆", "best", "best order")),
+            ((land.is_optimum & ~land.is_best).any(), Key("◆", "upset", "trap: no move helps")),
+            (
+                model.basin_map.vanished.any(),
+                Key("✕", "ink", "a trap only when swapping neighbours"),
+            ),
+            (True, Key("●", "muted", "must end in its bowl")),
+            ((land.ends.sum(axis=1) > 1).any(), Key("○", "muted", "can end in another")),
+            (True, Key("━", "active", "the search")),
+            (moved and model.workings, Key("╌", "active", "move tried")),
+            (moved and not model.climbing, Key("┄", "active", "more than one move")),
+            (True, Key("━", "agree", "move that helps")),
+            (True, Key("─", "muted", "other move")),
+            (bool(model.crossings()), Key("╍", "ink", "best move, not made")),
+        )
+        if not model.all_joins:
+            notes.append(f"Of {number(len(land.joins))} lines, only the best moves are drawn.")
+        if not model.climbing or (model.path and model.path[0].step):
+            notes.append(f"The search's last {model.moves} moves are drawn.")
+        self.legend.show_keys([key for wanted, key in keys if wanted], " ".join(notes))
 
     def max_zoom(self) -> float:
         return 12.0
@@ -175,6 +180,9 @@ class MapView(OrderPlot[MapViewModel]):
         )
         if centre is not None:
             self._draw_neighbours(painter, land, pixels, centre)
+        painter.setPen(pen(colours.ink, 2, Qt.PenStyle.DashLine))
+        for source, _ in self.model.crossings():
+            painter.drawLine(*points_of(pixels[[source, land.steepest[source]]]))
         for index, (one, other) in enumerate(pairwise(walked)):
             age = max(len(walked) - 2 - index - BOLD_MOVES, 0) / (RECENT_MOVES - BOLD_MOVES)
             move = QLineF(spots[index], spots[index + 1])
@@ -291,7 +299,7 @@ class _BasinPainter:
     def draw_names(self) -> None:
         """Write each order that has room, and under each bowl how many orders it holds."""
         land, painter, line = self._land, self._painter, self._line
-        painter.setFont(font := scaled(self._plot.font(), _SMALL_TYPE))
+        painter.setFont(font := sized(self._plot.font(), TypeSize.SMALL))
         metrics, labels = QFontMetricsF(font), self._map.labels
         width, area = metrics.horizontalAdvance(labels[0]) * 1.12, self._plot.plot_area()
         painter.setPen(QColor(theme().ink))
@@ -323,7 +331,7 @@ class _BasinPainter:
         return float(-np.diff(self._pixels[rows, 1]).max(initial=-1e9))
 
     def _write(self, spot: Floats, drop: float, text: str) -> None:
-        box = QRectF(spot[0] - 200, spot[1] + drop, 400, self._line * _SMALL_TYPE)
+        box = QRectF(spot[0] - 200, spot[1] + drop, 400, self._line * TypeSize.SMALL.value)
         self._painter.drawText(box, CENTRE | Qt.TextFlag.TextDontClip, text)
 
     def _outline(self, bowl: BasinOutline) -> QPainterPath:

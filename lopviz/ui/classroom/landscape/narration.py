@@ -10,23 +10,28 @@ from lopviz.api.landscape import LocalOptima
 from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.snapshot import Snapshot
-from lopviz.words import counted, number
+from lopviz.words import counted, number, sentence
 
-TITLES = {"adjacent": "Adjacent swap", "swap": "Swap", "insert": "Insert"}
+TITLES = {"adjacent": "Swap neighbours", "swap": "Swap any two", "insert": "Move one item"}
+"""As hill climbing's form has them."""
 MOVES = {
-    "adjacent": "Two items that stand next to each other change places",
-    "swap": "Any two items change places",
-    "insert": "One item is taken out and put in anywhere else",
+    "adjacent": "Two items that stand next to each other change places (adjacent swap)",
+    "swap": "Any two items change places (swap)",
+    "insert": "One item is taken out and put in anywhere else (insertion)",
 }
 DEFINITIONS = (
-    "Up to six items, each point is one order, as high as it costs, joined to the orders one move "
-    "away. A local optimum is an order with no cheaper neighbour; it is a trap unless it is a "
-    "best order. Local optima that are neighbours cost the same and form one plateau. Each bowl "
-    "is a plateau's basin: the orders from which steepest descent ends on it, ties going to the "
-    "first neighbour in a fixed order. From a solid point every chain of improving moves ends in "
-    "its own basin; from a hollow one some end in another. "
+    "Up to six items, each point is one order, as high as it costs, with lines to the orders one "
+    "move away. A local optimum is an order that no move improves; it is a trap unless it is a "
+    "best order. Local optima that are one move apart cost the same and share a bowl. A bowl is a "
+    "basin: the orders from which steepest descent ends at its bottom. Steepest descent always "
+    "makes the best move, and of equal ones the first in a fixed order. From a solid point every "
+    "chain of improving moves ends in its own bowl; from a hollow one some end in another. "
     "With more items, each point is a local optimum that hill climbing reached from a random "
     "start, and its distance is the number of pairs that it and the best order rank differently."
+)
+_BASINS = (
+    "A bowl is a basin: the orders from which always making the best move (steepest descent) "
+    "ends at its ◆."
 )
 _STRONG, _WEAK = 0.5, 0.2
 
@@ -56,42 +61,71 @@ def order_text(problem: RankingProblem, order: Ints, most: int = 6) -> str:
     return " > ".join(names + ["…"] * (len(order) > most)) or "The empty order"
 
 
+def cost_meaning(problem: RankingProblem) -> str:
+    """Say what the height of a point is."""
+    if problem.counts_upsets:
+        return "as high as its upsets: results that the lower-ranked side won"
+    return "as high as the weight of the results that it contradicts"
+
+
+def basins_sentence(*, climbing: bool, steepest: bool) -> str:
+    """Say which descent defines a basin, and why the search on show may leave one."""
+    if steepest:
+        return f"{_BASINS} This search does that too, but may break a tie into another bowl."
+    if climbing:
+        return f"{_BASINS} This search takes lesser moves too, so it can cross to another bowl."
+    return f"{_BASINS} This search does not keep to the best move, so it can cross between bowls."
+
+
+def crossing_sentence(land: Landscape, source: int, target: int) -> str:
+    """Tell why an improving move has led into another basin."""
+    steepest = int(land.steepest[source])
+    if land.levels[steepest] == land.levels[target]:
+        return "It leaves the bowl, where an equally good move stays in it."
+    return f"It leaves the bowl: the best move led to {number(land.cost(steepest))}."
+
+
 def status_text(land: Landscape, point: int) -> str:
-    """Say what kind of point this is, in a few words."""
+    """Say what kind of point this is."""
     if land.is_best[point]:
-        return "a best order" if land.is_best.sum() > 1 else "the best order"
+        article = "a" if land.is_best.sum() > 1 else "the"
+        return f"This is {article} best order: none of the {number(len(land))} does better."
     if land.is_optimum[point]:
-        return "a trap: no neighbour is cheaper"
-    cheaper, count = len(land.cheaper(point)), land.neighbours.shape[1]
-    return f"{cheaper} of {counted(count, 'neighbour')} {'is' if cheaper == 1 else 'are'} cheaper"
+        least = number(land.cost(int(land.levels.argmin())))
+        return f"This is a trap: no move helps, yet the best has {least}."
+    cheaper, moves = len(land.cheaper(point)), counted(land.neighbours.shape[1], "move")
+    return f"{cheaper} of {moves} would improve this order."
 
 
 def outlook_text(land: Landscape, point: int) -> str:
     """Say where a search can go from a point."""
     if land.is_best[point]:
-        return f"none of the {number(len(land))} orders is cheaper" if len(land) > 1 else ""
+        return ""
     if land.is_optimum[point]:
-        climb = land.climb(point)
-        return f"the way out climbs by {number(climb)}" if climb else "level moves lead out"
+        if climb := land.climb(point):
+            return f"To get any lower, a search must first go up by {number(climb)}."
+        return "Moves that keep the cost as it is lead out of this trap."
     floors = [land.plateaus[end][0] for end in np.flatnonzero(land.ends[point])]
     low, high = number(land.cost(floors[0])), number(land.cost(floors[-1]))
     if len(floors) == 1:
-        return f"every descent ends in this basin, at {low}"
-    return f"descents can end in {len(floors)} basins, at {low}" + f" to {high}" * (high != low)
+        return f"Every way down from here ends in this bowl, at {low}."
+    costs = low + f" to {high}" * (high != low)
+    return f"The ways down from here end in {len(floors)} different bowls, at {costs}."
 
 
 def point_tooltip(land: Landscape, point: int) -> list[str]:
     """Give a point's tooltip."""
     basin = land.basins[point]
     size, plateau = int((land.basins == basin).sum()), len(land.plateaus[basin])
-    floor = f"a plateau of {optima_text(plateau)}" if plateau > 1 else optima_text(1)
     lines = [
-        f"{land.problem.cost_text(land.cost(point))}; {status_text(land, point)}",
+        order_text(land.problem, land.orders[point]),
+        sentence(land.problem.cost_text(land.cost(point))),
+        status_text(land, point),
         outlook_text(land, point),
-        f"its basin has {counted(size, 'order')} and {floor}",
+        f"Its bowl holds {counted(size, 'order')}, with {optima_text(plateau)} at the bottom.",
+        "Click to start the search here.",
     ]
-    order = order_text(land.problem, land.orders[point])
-    return [order, *(line.capitalize() for line in lines if line), "Click to start the search here"]
+    return [line for line in lines if line]
 
 
 def change_sentence(before: Landscape, after: Landscape) -> str:
@@ -105,7 +139,7 @@ def change_sentence(before: Landscape, after: Landscape) -> str:
     more = f"{new - old} more than" if new > old else "the same as"
     return (
         f"{TITLES[after.neighbourhood]}: {optima_text(new)}, "
-        f"{more} with {TITLES[before.neighbourhood].lower()}."
+        f"{more} with “{TITLES[before.neighbourhood]}”."
     )
 
 
@@ -122,14 +156,14 @@ def trend_sentence(optima: LocalOptima) -> str:
     if optima.trend is None:
         descents = counted(int(optima.hits.sum()), "descent")
         found = f"{descents} ended on {optima_text(len(optima.orders))}"
-        return f"{found}: too few, or too much alike, for a correlation."
+        return f"{found}: too few, or too much alike, to show a trend."
     correlation = round(optima.trend[0], 2) + 0.0
     if correlation >= _STRONG:
-        meaning = "cheaper local optima lie nearer the best, so it pays to search near good ones"
+        meaning = "Cheaper local optima lie nearer the best, so it pays to search near good ones"
     elif correlation >= _WEAK:
-        meaning = "cheaper local optima tend to lie nearer the best, but cost is a rough guide"
+        meaning = "Cheaper local optima tend to lie nearer the best, but cost is a rough guide"
     elif correlation > -_WEAK:
-        meaning = "a local optimum's cost says little about how near the best it lies"
+        meaning = "A local optimum's cost says little about how near the best it lies"
     else:
-        meaning = "cheaper local optima lie further from the best, so cost misleads a search"
-    return f"Correlation {correlation:.2f}: {meaning}.".replace("-", "−")
+        meaning = "Cheaper local optima lie further from the best, so cost misleads a search"
+    return f"{meaning} (correlation {correlation:.2f}).".replace("-", "−")

@@ -3,33 +3,46 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from lopviz.problems.arrays import Ints
 from lopviz.ui.widgets.painted_text import abbreviate
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import theme, tint
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import number
 
 _MARGIN = 6
-_MOST_ROWS = 60
+_MOST_ROWS = 120
+_WRAPPED = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
+_NOTE_LINES = 3
+_LEAST_ROWS = 3
 
 
 class OrderList(QWidget):
-    """A list of names from the top, in two columns where one is too short, as many as fit."""
+    """A list of names from the top, in two columns where one is too short, as many as fit.
+
+    A note on the order stands below, where that leaves the list a few rows.
+    """
 
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Order")
         self.names: list[str] = []
+        self.note = ""
         self._letters: list[str] = []
         self._size, self._active = 0, -1
 
     def show_order(
-        self, names: Sequence[str], letters: Sequence[str], order: Ints, active: int | None
+        self,
+        names: Sequence[str],
+        letters: Sequence[str],
+        order: Ints,
+        active: int | None,
+        note: str,
     ) -> None:
         """Show an order with each item's letter, if it has one, and mark an item."""
+        self.note = note
         top = order[:_MOST_ROWS].tolist()
         self.names, self._size = [names[item] for item in top], len(order)
         self._letters = [
@@ -44,13 +57,22 @@ class OrderList(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         line, colours = self.fontMetrics().height(), theme()
-        rows = max(1, self.height() // line)
+        small = sized(self.font(), TypeSize.SMALL)
+        below = _NOTE_LINES * QFontMetricsF(small).lineSpacing() + _MARGIN
+        noted = self.height() - below >= _LEAST_ROWS * line
+        height = self.height() - below * noted
+        rows = max(1, min(int(height // line), _MOST_ROWS // 2))
         columns = 1 if self._size <= rows else 2
         rows = max(1, min(rows, -(-len(self.names) // columns)))
-        pitch, width = min(self.height() / rows, line * 1.35), self.width() / columns
+        pitch, width = min(height / rows, line * 1.35), self.width() / columns
         shown = rows * columns - 1 if self._size > rows * columns else self._size
-        middle, bold = Qt.AlignmentFlag.AlignVCenter, scaled(self.font(), bold=True)
+        middle, bold = Qt.AlignmentFlag.AlignVCenter, sized(self.font(), bold=True)
         with QPainter(self) as painter:
+            if noted:
+                painter.setFont(small)
+                painter.setPen(QColor(colours.muted))
+                box = QRectF(_MARGIN, rows * pitch + _MARGIN, self.width() - 2 * _MARGIN, below)
+                painter.drawText(box, _WRAPPED, self.note)
             for index in range(min(shown + 1, self._size)):
                 row = QRectF(index // rows * width, index % rows * pitch, width, pitch)
                 text = row.adjusted(_MARGIN, 0, -_MARGIN, 0)

@@ -12,8 +12,8 @@ from lopviz.ui.charts.axes import Grid, draw_y_ticks
 from lopviz.ui.charts.selection import SelectableCanvas
 from lopviz.ui.classroom.landscape.model import LandscapeViewModel
 from lopviz.ui.widgets.painted_text import CENTRE
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import faded, line_weight, pen, theme
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import brief, number
 
 Model = TypeVar("Model", bound=LandscapeViewModel)
@@ -113,6 +113,7 @@ class OrderPlot(SelectableCanvas[int], Generic[Model]):
         ticks = [tick for tick in ticks if port.top() <= tick.pixel <= port.bottom()]
         title = "upsets" if self.model.problem.counts_upsets else "upset weight"
         title += ", stretched near the best" * (axis.scale.unit is not None)
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
         draw_y_ticks(painter, port, ticks, grid=Grid.WEIGHTED, gap=self.line / 4, title=title)
 
     def draw_move(self, painter: QPainter, move: QLineF, strength: float, dashed: bool) -> None:
@@ -146,7 +147,7 @@ class OrderPlot(SelectableCanvas[int], Generic[Model]):
 
     def draw_tag(self, painter: QPainter, spot: QPointF, text: str, fill: str, ink: str) -> None:
         """Write beside a point, on a plate that stays in sight."""
-        font, port, line = scaled(self.font(), bold=True), self.viewport(), self.line
+        font, port, line = sized(self.font(), bold=True), self.viewport(), self.line
         if not port.contains(spot):
             return
         box = QRectF(0, 0, QFontMetricsF(font).horizontalAdvance(text) + line * 0.6, line * 1.15)

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QActionGroup, QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QActionGroup, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
 from lopviz.analysis.landscape import NEIGHBOURHOODS
@@ -12,11 +12,10 @@ from lopviz.ui.classroom.landscape.narration import MOVES, TITLES
 from lopviz.ui.classroom.landscape.plot import OrderPlot
 from lopviz.ui.widgets.actions import action
 from lopviz.ui.widgets.layouts import stack
-from lopviz.ui.widgets.painted_text import shrink_to_fit
-from lopviz.ui.widgets.text import plain_label, scaled
+from lopviz.ui.widgets.painted_text import draw_first_fitting
+from lopviz.ui.widgets.text import plain_label
 from lopviz.ui.widgets.theme import pen, theme, tint
-
-_LARGE = 1.25
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
 
 class _NeighbourhoodButton(QToolButton):
@@ -27,17 +26,17 @@ class _NeighbourhoodButton(QToolButton):
         self.setDefaultAction(choose)
         self.setAccessibleName(choose.iconText())
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.heading = self.count = ""
+        self.moves = self.count = ""
 
-    def set_lines(self, heading: str, count: str) -> None:
-        """Show the two lines."""
-        if (heading, count) != (self.heading, self.count):
-            self.heading, self.count = heading, count
-            self.setAccessibleDescription(f"{heading}: {count}")
+    def set_counts(self, moves: str, count: str) -> None:
+        """Show how many moves an order has, and what comes of them."""
+        if (moves, count) != (self.moves, self.count):
+            self.moves, self.count = moves, count
+            self.setAccessibleDescription(f"{moves}: {count}")
             self.update()
 
     def sizeHint(self) -> QSize:
-        return QSize(0, round(self.fontMetrics().height() * (1.6 + _LARGE)))
+        return QSize(0, round(self.fontMetrics().height() * 2.7))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Leave it to the parent, since exported pictures drop buttons and need the counts."""
@@ -51,13 +50,13 @@ class _NeighbourhoodButton(QToolButton):
         painter.setPen(pen(edge, 1 + chosen, style))
         painter.setBrush(tint(colours.agree, 0.12 if chosen else 0.05 * self.underMouse()))
         painter.drawRoundedRect(box, line / 4, line / 4)
-        painter.setPen(QColor(colours.ink if chosen else colours.muted))
-        for text, size in ((self.heading, 1.0), (self.count, _LARGE)):
-            font = scaled(self.font(), size, bold=size > 1)
-            painter.setFont(shrink_to_fit(font, text, 0.92 * box.width()))
-            row = QRectF(box.left(), top, box.width(), line * size)
-            painter.drawText(row, Qt.AlignmentFlag.AlignCenter, text)
-            top += line * size
+        title, colour = self.accessibleName(), colours.ink if chosen else colours.muted
+        row = QRectF(box.left(), top, box.width(), line)
+        painter.setFont(sized(self.font(), TypeSize.SMALL))
+        draw_first_fitting(painter, row, f"{title}: {self.moves}", title, colour=colour)
+        painter.setFont(sized(self.font(), bold=True))
+        figure = self.count.partition(" ")[0]
+        draw_first_fitting(painter, row.translated(0, line), self.count, figure, colour=colour)
 
 
 class NeighbourhoodChooser(QWidget):
@@ -110,8 +109,3 @@ class PlotPanel(QWidget):
             one.setVisible(one is plot)
             one.legend.setVisible(one is plot)
         self.setFocusProxy(plot)
-
-    def show_meaning(self, meaning: str) -> None:
-        """Put a sentence above the plot, or none."""
-        self.meaning.setText(meaning)
-        self.meaning.setVisible(bool(meaning))

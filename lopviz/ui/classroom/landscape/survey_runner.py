@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from lopviz.ui.classroom.landscape.model import SurveyViewModel
+from lopviz.ui.classroom.landscape.survey_model import SurveyViewModel
 from lopviz.ui.widgets.actions import action
 from lopviz.ui.widgets.task import Task
 
@@ -23,7 +23,7 @@ class SurveyRunner(QObject):
         self._parent, self._model = parent, model
         tip = "Stop the descents in the background, or go on with them"
         self.pause = action(self, "Pause the &descents", tip, "X", self._toggle, checkable=True)
-        self.pause.setIconText("Pause descents")
+        self.pause.setIconText("Pause")
         self.pause.setEnabled(False)
         self.pause.toggled.connect(partial(setattr, model, "paused"))
         self._task: Task | None = None

@@ -9,9 +9,9 @@ from lopviz.problems.arrays import Floats
 from lopviz.solvers.ordering.multistart import distances
 from lopviz.ui.charts.axes import Axis, Grid, draw_x_ticks
 from lopviz.ui.charts.legend import Key
-from lopviz.ui.classroom.landscape.model import SurveyViewModel
 from lopviz.ui.classroom.landscape.narration import TITLES
 from lopviz.ui.classroom.landscape.plot import OrderPlot, lines_of, points_of
+from lopviz.ui.classroom.landscape.survey_model import SurveyViewModel
 from lopviz.ui.widgets.painted_text import draw_notice
 from lopviz.ui.widgets.theme import faded, pen, theme
 from lopviz.words import number
@@ -29,12 +29,17 @@ class SurveyView(OrderPlot[SurveyViewModel]):
         note, compared = self.model.progress(), len(self.model.optima) > 1
         keys = [Key("◆", "best", self.model.best_name)]
         for name, optima in self.model.optima.items():
-            trend = f", r = {optima.trend[0]:.2f}" if optima.trend and compared else ""
-            keys.append(Key(*_MARKS[name], f"{TITLES[name].lower()} optimum{trend}"))
-        keys += [Key("╌", "ink", "trend"), Key("━", "active", "path, sampled")]
+            trend = f" (correlation {optima.trend[0]:.2f})" if optima.trend and compared else ""
+            keys.append(
+                Key(
+                    *_MARKS[name], f"{TITLES[name].lower()}{trend}" if compared else "local optimum"
+                )
+            )
+        keys += [Key("╌", "ink", "trend")] * any(one.trend for one in self.model.optima.values())
+        keys.append(Key("━", "active", "the search"))
         if any(optima.hits.max() > 1 for optima in self.model.optima.values()):
-            note = f"Larger: reached more often. {note}"
-        self.legend.show_keys(keys, note + " The path may be out of view." * self.model.close_up)
+            note = f"Larger marks were reached more often. {note}"
+        self.legend.show_keys(keys, note + " The search may be out of view." * self.model.close_up)
 
     def max_zoom(self) -> float:
         return 20.0

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QPushButton
 
 from lopviz.analysis.landscape import MAX_ITEMS, NEIGHBOURHOODS, neighbour_count
@@ -20,11 +20,14 @@ from lopviz.scene import Choice, Scene
 from lopviz.solvers.ordering.multistart import check_size
 from lopviz.solvers.ordering.steps import MoveStep
 from lopviz.solvers.ordering.tracking import PathSnapshot, Visit
+from lopviz.ui.classroom.context_menu import MenuEntry, add_entries, point_within
 from lopviz.ui.classroom.landscape import narration, scenes
+from lopviz.ui.classroom.landscape.map_model import MapViewModel
 from lopviz.ui.classroom.landscape.map_view import MapView
-from lopviz.ui.classroom.landscape.model import LandscapeViewModel, MapViewModel, SurveyViewModel
+from lopviz.ui.classroom.landscape.model import LandscapeViewModel
 from lopviz.ui.classroom.landscape.order_list import OrderList
 from lopviz.ui.classroom.landscape.plot_panel import NeighbourhoodChooser, PlotPanel
+from lopviz.ui.classroom.landscape.survey_model import SurveyViewModel
 from lopviz.ui.classroom.landscape.survey_runner import SurveyRunner
 from lopviz.ui.classroom.landscape.survey_view import SurveyView
 from lopviz.ui.importing.importer import Imported
@@ -191,7 +194,33 @@ class LandscapeTab(SearchTab):
             return self._news
         self._news = ""
         sentence = step_sentence(self.problem, now, "The start", "click a point to start there")
-        return sentence + self.model.ending(now) * now.finished
+        return sentence + self.model.remark(now)
+
+    def show_workings(self, shown: bool) -> None:
+        self.map.workings = shown
+        self.area.leave_out([] if shown else [self._step_pane])
+
+    def fill_context_menu(self, menu: QMenu, pane: Pane, point: QPoint) -> None:
+        if (inside := point_within(self.view, pane, point)) is None:
+            return
+        entries = [MenuEntry("Start at random", "Start from a random order", self._start_anywhere)]
+        if (item := self.view.item_at(inside)) is not None:
+            # The pointer leaves the plot for the menu, so each entry holds its own order.
+            entries[:0] = [
+                MenuEntry(text, tip, partial(self._start_from, "Start from another order", order))
+                for text, tip, order in self._starts_at(item)
+            ]
+        add_entries(menu, entries)
+
+    def _starts_at(self, point: int) -> list[tuple[str, str, Ints]]:
+        """List the orders that a point offers as a start, each with a menu text and a tooltip."""
+        here = "Start the search here", "Let the search begin at this order"
+        if self.model is self.survey:
+            return [(*here, self.survey.describe_point(point).order)]
+        land = self.map.land
+        bottom = land.orders[land.plateaus[land.basins[point]][0]]
+        below = "Start at the bottom of this bowl", "See whether a solver gets out of it", bottom
+        return [(*here, land.orders[point]), *[below] * (not land.is_optimum[point])]
 
     def _update_plot(self, step: int) -> None:
         """Bring the plot up to date, and narrate the change while the run is at `step`."""
@@ -202,10 +231,10 @@ class LandscapeTab(SearchTab):
 
     def _show_counts(self) -> None:
         self._plot_pane.title.setText(self.model.title())
-        self.plots.show_meaning(self.model.meaning())
+        self.plots.meaning.setText(self.model.meaning())
         for name, button in self.chooser.buttons.items():
-            size = counted(neighbour_count(self.problem.size, name), "neighbour")
-            button.set_lines(f"{narration.TITLES[name]}: {size}", self.model.summary(name))
+            size = counted(neighbour_count(self.problem.size, name), "move")
+            button.set_counts(size, self.model.summary(name))
 
     def _describe(self) -> None:
         """Write out the order that is pointed at, or else the one that the search is at."""
@@ -213,13 +242,14 @@ class LandscapeTab(SearchTab):
             return
         problem, point, now = self.problem, self.model.selection.hovered, self.player.frame.snapshot
         about, best = self.model.describe(shown), self.show_best.isChecked()
-        title = "Its best order" if best else "The search"
+        title = "Best so far" if best else "The order now"
         self._order_pane.title.setText(title if point is None else "Pointed at")
-        self.headline.set_lines(problem.cost_text(about.cost), about.status, about.detail)
+        total = problem.cost_text(about.cost).capitalize()
+        self.headline.set_lines(total, about.status, self.model.introduction())
         step = now.last if now and point is None and not best else None
         active = step.candidates[0].item if isinstance(step, MoveStep) else None
         letters = narration.letters_of(problem.names) if self.model is self.map else []
-        self.order.show_order(problem.names, letters, about.order, active)
+        self.order.show_order(problem.names, letters, about.order, active, about.detail)
 
     def _apply_switches(self) -> None:
         self.map.all_joins = not self.steepest.isChecked()
@@ -263,12 +293,12 @@ class LandscapeTab(SearchTab):
             self.begin(problem, Origin("From the Ranking tab."))
 
     def _make_switches(self) -> None:
-        steepest = "Draw only each order's steepest way down, instead of all joins"
+        steepest = "Draw only each order's best move (steepest descent), instead of all moves"
         self.steepest, self.compare, self.close_up = switches = [
             self.add_toggle(*entry, self._apply_switches)
             for entry in (
-                ("steepest", "Steepest only", steepest, "J"),
-                ("compare", "Compare", "Plot the local optima of all neighbourhoods", "C"),
+                ("steepest", "Best moves only", steepest, "J"),
+                ("compare", "All three", "Plot the local optima of all three kinds of move", "C"),
                 ("close-up", "Close up", "Fit the axes to the local optima alone", "Z"),
             )
         ]
@@ -318,11 +348,12 @@ class LandscapeTab(SearchTab):
         self._order_pane = Pane(
             "order",
             "Order",
-            "The order that is pointed at, or else the one that the search is at.",
+            "The ranking that is pointed at, or else the one that the search is at.",
             self.order,
             [self.show_best],
         )
-        parts = (self._order_pane, 210), (code_pane(self.code), 170), (self.trace_pane(), 200)
+        self._step_pane, trace = code_pane(self.code), self.trace_pane("Cost, step by step")
+        parts = (self._order_pane, 200), (self._step_pane, 190), (trace, 190)
         side = Splitter(f"{self.key}/side", *parts, stacked=True)
         sidebar = Sidebar(self.data, self.panel)
         whole = Splitter(self.key, (sidebar, 226), (self._plot_pane, 750), (side, 284))

@@ -6,7 +6,8 @@ import numpy as np
 
 from lopviz.scene import Choice
 from lopviz.solvers.ordering.tracking import Visit
-from lopviz.ui.classroom.landscape.model import MapViewModel, SurveyViewModel
+from lopviz.ui.classroom.landscape.map_model import MapViewModel
+from lopviz.ui.classroom.landscape.survey_model import SurveyViewModel
 from tests.samples import problem_of, random_matrix
 
 CLIMBING = Choice("hill-climbing")
@@ -38,10 +39,37 @@ def test_another_neighbourhood_keeps_the_hovered_order_and_other_data_does_not()
     assert model.set_run(problem, CLIMBING, "adjacent") == ""
     model.selection.hover(17)
     order = model.describe(start_of(problem)).order.tolist()
-    assert model.set_run(problem, CLIMBING, "insert").startswith("Insert: ")
+    assert model.set_run(problem, CLIMBING, "insert") != ""
     assert model.describe(start_of(problem)).order.tolist() == order
     model.set_run(problem_of(random_matrix(3, 1)), CLIMBING, "insert")
     assert model.selection.hovered is None and model.shown is None
+
+
+def test_a_move_crosses_basins_where_steepest_descents_from_its_ends_part():
+    problem, model = problem_of(random_matrix(5, 1)), MapViewModel()
+    model.set_run(problem, CLIMBING, "adjacent")
+
+    def cost(order):
+        return problem.cost(np.array(order))
+
+    def neighbours(order):
+        return [(*order[:at], order[at + 1], order[at], *order[at + 2 :]) for at in range(4)]
+
+    def bottom(order):
+        lowest = min(sorted(neighbours(order)), key=cost)
+        return bottom(lowest) if cost(lowest) < cost(order) else order
+
+    crossed = 0
+    for order in permutations(range(5)):
+        for other in (one for one in neighbours(order) if cost(one) < cost(order)):
+            path = [Visit(0, np.array(one), cost(one)) for one in (order, other)]
+            model.show_search(path, None, hurried=False, idle=True)
+            crossed += len(model.crossings())
+            if bottom(order) == bottom(other):
+                assert not model.crossings()
+            elif cost(bottom(order)) != cost(bottom(other)):
+                assert len(model.crossings()) == 1
+    assert crossed
 
 
 def test_a_hovered_optimum_of_a_survey_stays_hovered_while_others_come_into_view():

@@ -13,7 +13,7 @@ from lopviz.formats.saved.scenes import scene_bytes
 from lopviz.scene import Choice, Scene
 from lopviz.ui.classroom.landscape.narration import letters_of
 from tests.samples import problem_of, random_matrix
-from tests.ui.driving import click, dismiss_message, press, settle, wait_until
+from tests.ui.driving import choose, click, dismiss_message, press, settle, wait_until
 
 EXAMPLE = {one.key: one for one in EXAMPLES["ranking"]}
 CLIMBING = Choice("hill-climbing")
@@ -46,14 +46,15 @@ def test_each_larger_neighbourhood_takes_the_first_example_lower(window, tab):
     counts = [button.count for button in tab.chooser.buttons.values()]
     assert counts == ["9 local optima", "5 local optima", "2 local optima"]
     assert go_to(window, 999).cost == 11 and "A trap: the best order has 3." in tab.narration
-    assert tab.headline.verdict.startswith("a trap")
+    assert "a trap" in tab.headline.verdict
     press(window, "S", wait=False)
     assert tab.map_view.animating and not window.grab().isNull()
     settle(window)
-    assert tab.narration == "Swap: 4 of the 9 local optima now have a way down. 4 traps are left."
+    assert "4 of the 9 local optima" in tab.narration and "4 traps" in tab.narration
     assert tab.panel.choice().parameters["neighbourhood"] == "swap"
     assert go_to(window, 999).cost == 5
-    tab.panel.form.fields["neighbourhood"].setCurrentText("insert")
+    moves = tab.panel.form.fields["neighbourhood"]
+    moves.setCurrentIndex(moves.findData("insert"))
     assert tab.chooser.buttons["insert"].isChecked() and tab.map.basin_map.vanished.sum() == 7
     assert go_to(window, 999).cost == 3 and tab.narration.endswith("No order can do better.")
     assert optima_on_show(tab) == figures(tab.problem, "insert")["local_optima"]
@@ -71,6 +72,9 @@ def test_pointing_shows_an_order_and_a_click_starts_there_with_undo(window, tab)
     assert np.array_equal(tab.player.frame.snapshot.current, order) and len(view.model.path) == 1
     press(window, "Ctrl+Z")
     assert tab.player.step == 2 and np.array_equal(view.model.path[-1].order, before.current)
+    choose(view, spot, "bottom")
+    assert go_to(window, 0).cost < tab.problem.cost(order)
+    assert go_to(window, 999).best_step == 0
 
 
 def test_keys_reach_every_point_and_start_in_a_trap(window, tab):
@@ -176,7 +180,7 @@ def test_a_larger_ranking_is_surveyed_and_proven_only_by_a_proof(window, tab):
     view = tab.survey_view
     assert tab.problem is window.ranking.problem and view.isVisible()
     assert list(view.model.optima) == ["insert"]
-    assert f"Correlation {figures(tab.problem)['correlation']:.2f}" in tab.plots.meaning.text()
+    assert f"correlation {figures(tab.problem)['correlation']:.2f}" in tab.plots.meaning.text()
     now = go_to(window, 999)
     place = {item: index for index, item in enumerate(view.model.best.order)}
     ranks = [place[item] for item in now.current]

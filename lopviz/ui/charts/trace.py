@@ -214,7 +214,7 @@ class TraceView(Canvas):
             (samples.best, pen(colours.best, 2.5)),
         ):
             if (known := np.isfinite(values)).any():
-                _stroke(painter, plot, with_pen, *step_points(x[known], up.pixel(values[known])))
+                draw_curve(painter, plot, with_pen, *step_points(x[known], up.pixel(values[known])))
 
     def _draw_stages(self, painter: QPainter, plot: QRectF, across: Axis) -> None:
         ends = across.pixel(np.array(self._stage_ends(), np.float64)).tolist()
@@ -238,7 +238,7 @@ class TraceView(Canvas):
             text = f"↑ rose to {number(peak)}"
         entry = x[np.argmax(np.fmax(samples.cost, samples.best) <= self.costs.high)]
         left = min(max(entry, plot.left()), plot.center().x()) + 5
-        _draw_caption(painter, QPointF(left, plot.top()), text, theme().ink)
+        draw_caption(painter, QPointF(left, plot.top()), text, theme().ink)
 
 
 def _samples_of(trace: Trace, now: Snapshot[Any]) -> _Samples:
@@ -280,13 +280,14 @@ def _draw_strip(
     draw_y_ticks(painter, strip, [Tick(tick.pixel, "") for tick in ticks])
     labels = [Tick(float(np.clip(tick.pixel, *inside)), tick.text) for tick in ticks]
     draw_y_ticks(painter, strip, labels[: 1 if strip.height() < 1.4 * line else 3], grid=Grid.NONE)
-    _stroke(painter, strip.adjusted(0, -1, 0, 1), pen(theme().active, 1), x, up.pixel(values))
+    draw_curve(painter, strip.adjusted(0, -1, 0, 1), pen(theme().active, 1), x, up.pixel(values))
     caption = _reading(label, values[now])
     corner = QPointF(strip.right() - text_width(painter, caption) - 6, strip.top() + 1)
-    _draw_caption(painter, corner, caption, theme().active)
+    draw_caption(painter, corner, caption, theme().active)
 
 
-def _draw_caption(painter: QPainter, corner: QPointF, text: str, colour: str) -> None:
+def draw_caption(painter: QPainter, corner: QPointF, text: str, colour: str) -> None:
+    """Write on a plate, over the curves."""
     box = QRectF(
         corner.x(), corner.y(), text_width(painter, text) + 6, painter.fontMetrics().height()
     )
@@ -294,7 +295,8 @@ def _draw_caption(painter: QPainter, corner: QPointF, text: str, colour: str) ->
     draw_text(painter, box.adjusted(3, 0, 0, 0), text, colour)
 
 
-def _stroke(painter: QPainter, plot: QRectF, with_pen: QPen, x: Floats, y: Floats) -> None:
+def draw_curve(painter: QPainter, plot: QRectF, with_pen: QPen, x: Floats, y: Floats) -> None:
+    """Draw the part of a curve that lies within a plot. `x` must rise."""
     first, last = np.searchsorted(x, (plot.left(), plot.right()))
     seen = slice(max(first - 1, 0), last + 1)
     # A dashed line far outside the view would be cut into dashes all the same.

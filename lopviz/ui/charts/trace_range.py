@@ -26,9 +26,9 @@ class CostRange(NamedTuple):
     """Whether the opening of the run lies above the chart."""
 
 
-def step_scale(furthest: int, last_gain: float) -> Scale:
+def step_scale(furthest: float, last_gain: float, step: float = 1.0) -> Scale:
     """Spread steps evenly, unless all that a long run gained would then lie in its opening."""
-    return Scale.for_steps(furthest) if 0 < last_gain < OPENING * furthest else Scale()
+    return Scale.for_steps(furthest, step) if 0 < last_gain < OPENING * furthest else Scale()
 
 
 def cost_range(

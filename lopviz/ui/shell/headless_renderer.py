@@ -123,6 +123,8 @@ class HeadlessRenderer:
     def switch_on(self, *names: str) -> None:
         """Turn on switches of the page."""
         for name in names:
+            if not self.tab.toggles()[name].isEnabled():  # It may be a part of the workings.
+                set_checked(self.tab.how_it_works, True)
             set_checked(self.tab.toggles()[name], True)
 
     def wait_until_idle(self) -> None:

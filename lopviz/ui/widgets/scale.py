@@ -23,11 +23,6 @@ class Scale:
         """Give the scale on which a run is laid out, in a measure of which one step is `step`."""
         return cls() if furthest <= _LINEAR_STEPS * step else cls(0.0, step)
 
-    @classmethod
-    def above(cls, best: float, spread: float, parts: int = 3000) -> Self:
-        """Give a scale that shows the whole spread of costs, and a gain of one in `parts` of it."""
-        return cls(best, max(spread / parts, 1.0 if best.is_integer() and spread >= 1 else 0.0))
-
     def forward(self, values: Any) -> Any:
         """Turn values into places on the axis."""
         if self.unit is None:

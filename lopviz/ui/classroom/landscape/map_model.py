@@ -19,7 +19,6 @@ from lopviz.solvers.snapshot import Outcome
 from lopviz.ui.classroom.landscape import narration
 from lopviz.ui.classroom.landscape.model import LandscapeViewModel, OrderDescription
 from lopviz.ui.classroom.landscape.scenes import HILL_CLIMBING
-from lopviz.ui.widgets.scale import Scale
 from lopviz.words import counted
 
 BOLD_MOVES = 7
@@ -143,7 +142,7 @@ class MapViewModel(LandscapeViewModel):
         vanished = self._lands[NEIGHBOURHOODS[0]].is_optimum & ~land.is_optimum
         self.basin_map = BasinMap(land, BasinLayout.of(land), vanished, labels)
         self.places, self.rows = self.basin_map.places, self.basin_map.layout.rows
-        self._set_cost_axis(land.costs, Scale())
+        self._set_cost_axis(land.costs.min(), land.costs.max())
 
 
 def _tried(now: PathSnapshot) -> Ints | None:

@@ -12,7 +12,6 @@ from lopviz.scene import Choice
 from lopviz.solvers.ordering.tracking import PathSnapshot, Visit
 from lopviz.ui.charts.axes import Axis
 from lopviz.ui.charts.selection import Selection
-from lopviz.ui.widgets.scale import Scale
 
 
 class OrderDescription(NamedTuple):
@@ -127,5 +126,5 @@ class LandscapeViewModel(QObject):
         self.clear_search()
         self.problem_changed.emit()
 
-    def _set_cost_axis(self, costs: Floats, scale: Scale) -> None:
-        self.cost_axis = Axis(costs.min(), costs.max(), 0, 1, scale, self.problem.units.scale == 1)
+    def _set_cost_axis(self, low: float, high: float) -> None:
+        self.cost_axis = Axis(low, high, 0, 1, whole=self.problem.units.scale == 1)

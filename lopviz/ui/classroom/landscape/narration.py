@@ -82,7 +82,7 @@ def crossing_sentence(land: Landscape, source: int, target: int) -> str:
     steepest = int(land.steepest[source])
     if land.levels[steepest] == land.levels[target]:
         return "It leaves the bowl, where an equally good move stays in it."
-    return f"It leaves the bowl: the best move led to {number(land.cost(steepest))}."
+    return f"It leaves the bowl: the best move would give {number(land.cost(steepest))}."
 
 
 def status_text(land: Landscape, point: int) -> str:

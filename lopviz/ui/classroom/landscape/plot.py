@@ -102,8 +102,7 @@ class OrderPlot(SelectableCanvas[int], Generic[Model]):
     def _tick_costs(self) -> list[float]:
         axis, lines = self.model.cost_axis, self.height() / self.line - self.margin_lines
         count = max(2, int(lines * self.zoom / self.lines_per_tick))
-        low, high = map(axis.scale.forward, (axis.low, axis.high))
-        return axis.scale.ticks(low, high, count, axis.whole) or [axis.low]
+        return axis.scale.ticks(axis.low, axis.high, count, axis.whole) or [axis.low]
 
     def draw_cost_axis(self, painter: QPainter) -> None:
         """Draw the ticks that are in sight, and the title."""
@@ -112,7 +111,6 @@ class OrderPlot(SelectableCanvas[int], Generic[Model]):
         ticks = axis.ticks_at(self._tick_costs())
         ticks = [tick for tick in ticks if port.top() <= tick.pixel <= port.bottom()]
         title = "upsets" if self.model.problem.counts_upsets else "upset weight"
-        title += ", stretched near the best" * (axis.scale.unit is not None)
         painter.setFont(sized(self.font(), TypeSize.SMALL))
         draw_y_ticks(painter, port, ticks, grid=Grid.WEIGHTED, gap=self.line / 4, title=title)
 

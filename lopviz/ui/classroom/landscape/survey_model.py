@@ -14,19 +14,18 @@ from lopviz.solvers.ordering.multistart import MAX_ITEMS, Descent, MultiStart, d
 from lopviz.solvers.ordering.tracking import PathSnapshot, Visit
 from lopviz.ui.classroom.landscape import narration
 from lopviz.ui.classroom.landscape.model import LandscapeViewModel, OrderDescription
-from lopviz.ui.widgets.scale import Scale
 from lopviz.words import counted, number, sentence
 
 _SURVEY_ROWS = 60
-_LINEAR_RANGE = 6
-"""A survey's cost axis is linear unless it spans so many times the least spread of its optima."""
+_HEADROOM = 4
+"""The axis of costs reaches the search's path, up to so many times the spread of the optima."""
 
 
 class SurveyViewModel(LandscapeViewModel):
     """The local optima that descents from random starts reach, by cost and distance from the best.
 
     The best is that of the descents, or the search's where it stops on a better one. The axes hold
-    the start of the search too, so they stand still while it descends.
+    the start of the search too, unless that would flatten the optima.
     """
 
     survey_changed = Signal()
@@ -199,8 +198,7 @@ class SurveyViewModel(LandscapeViewModel):
             self.walk = self._measure_path(self.best.order)
             parts = [np.column_stack([one.distances, one.costs]) for one in self.optima.values()]
             values = np.vstack([self.places, *parts])
-            walk = self.walk[:0] if self.close_up else self.walk
-            self._fit_axes(np.vstack([values, walk, [(0, self.best.cost)]]), self.best.cost)
+            self._fit_axes(np.vstack([values, [(0, self.best.cost)]]))
             self.places = self.places_of(values)
         self.rows = np.rint(self.places[:, 1] * _SURVEY_ROWS).astype(np.intp)
 
@@ -212,10 +210,10 @@ class SurveyViewModel(LandscapeViewModel):
         self._distances = {id(visit): known[id(visit)] for visit in path}
         return np.array([(known[id(visit)][1], visit.cost) for visit in path]).reshape(-1, 2)
 
-    def _fit_axes(self, values: Floats, least: float) -> None:
-        costs = values[:, 1]
-        spreads = [np.quantile(one.costs, 0.9) - least for one in self.optima.values()]
-        spread = float(min((one for one in spreads if one > 0), default=np.inf))
-        stretched = np.ptp(costs) > _LINEAR_RANGE * spread
-        self._set_cost_axis(costs, Scale(least, spread / 2) if stretched else Scale())
+    def _fit_axes(self, optima: Floats) -> None:
+        values = np.vstack([optima, self.walk[:0] if self.close_up else self.walk])
+        low, high = values[:, 1].min(), values[:, 1].max()
+        if spread := optima[:, 1].max() - low:
+            high = min(high, low + _HEADROOM * spread)
+        self._set_cost_axis(low, high)
         self.max_distance = max(values[:, 0].max(), 1.0)

@@ -39,7 +39,7 @@ class SurveyView(OrderPlot[SurveyViewModel]):
         keys.append(Key("━", "active", "the search"))
         if any(optima.hits.max() > 1 for optima in self.model.optima.values()):
             note = f"Larger marks were reached more often. {note}"
-        self.legend.show_keys(keys, note + " The search may be out of view." * self.model.close_up)
+        self.legend.show_keys(keys, note)
 
     def max_zoom(self) -> float:
         return 20.0
@@ -117,7 +117,13 @@ class SurveyView(OrderPlot[SurveyViewModel]):
             self.draw_ring(painter, spot, colours.best, self.line * 0.5)
             self.draw_tag(painter, spot, "best so far", colours.best, colours.paper)
         self.draw_ring(painter, end, colours.active, self.line * 0.5)
-        self.draw_tag(painter, end, number(self.model.path[-1].cost), colours.active, colours.paper)
+        port, text = self.viewport(), number(self.model.path[-1].cost)
+        if end.y() < port.top():
+            end, text = (
+                QPointF(min(max(end.x(), port.left()), port.right()), port.top()),
+                f"↑ {text}",
+            )
+        self.draw_tag(painter, end, text, colours.active, colours.paper)
 
 
 def _draw_mark(painter: QPainter, name: str, spot: QPointF, size: float) -> None:

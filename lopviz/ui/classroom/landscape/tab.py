@@ -105,10 +105,10 @@ class LandscapeTab(SearchTab):
 
     def activate(self) -> None:
         if self.problem is None:
-            self.panel.show_choice(
-                scenes.with_neighbourhood(Choice(scenes.HILL_CLIMBING), self.neighbourhood)
-            )
             self.open_example(next(one for one in EXAMPLES["ranking"] if one.key == _FIRST_EXAMPLE))
+
+    def usual_choice(self) -> Choice:
+        return scenes.with_neighbourhood(super().usual_choice(), self.neighbourhood)
 
     def open_imported(self, imported: Imported) -> None:
         def begin(problem: RankingProblem) -> None:

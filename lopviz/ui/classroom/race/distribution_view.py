@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from lopviz.analysis.head_to_head import HeadToHead
 from lopviz.api.racing import LETTERS
-from lopviz.ui.charts.axes import Axis
+from lopviz.ui.charts.axes import Axis, draw_x_ticks
 from lopviz.ui.charts.canvas import Canvas
 from lopviz.ui.charts.legend import Key
 from lopviz.ui.classroom.race.lane_names import LaneName
@@ -22,7 +22,7 @@ from lopviz.ui.classroom.race.lane_style import (
 )
 from lopviz.ui.classroom.race.model import Distribution, RepeatResults, Values
 from lopviz.ui.classroom.race.narration import duration, reading_text, tick_formatter
-from lopviz.ui.widgets.painted_text import CENTRE, RIGHT, draw_notice, draw_text
+from lopviz.ui.widgets.painted_text import CENTRE, RIGHT, draw_notice, draw_text, text_width
 from lopviz.ui.widgets.scale import Scale
 from lopviz.ui.widgets.theme import faded, pen, theme
 from lopviz.ui.widgets.type_scale import TypeSize, sized
@@ -181,7 +181,10 @@ class DistributionView(Canvas):
         plot, axis = dot_plot.plot, dot_plot.axis_area
         painter.setFont(self._font())
         if dot_plot.found:
-            dot_plot.x_axis.draw_as_x(painter, axis)
+            ticks = dot_plot.x_axis.ticks(axis.left(), axis.right(), 2.5 * line)
+            end = plot.right() + line / 2
+            fitting = [one for one in ticks if one.pixel + text_width(painter, one.text) / 2 < end]
+            draw_x_ticks(painter, axis, fitting)
         for text, left, right in (("median", 0, plot.left()), ("none", axis.right(), plot.right())):
             box = QRectF(left, plot.bottom() + 2, right - left, line)
             draw_text(painter, box, text * (right > left), theme().muted, CENTRE)

@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from pyqtgraph import arrayToQPath
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from lopviz.api.racing import LETTERS
+from lopviz.problems.arrays import Floats
 from lopviz.solvers.race.standings import LaneTrace, RaceSnapshot, RaceTrace
-from lopviz.ui.charts.axes import Axis
+from lopviz.ui.charts.axes import Axis, draw_x_ticks
 from lopviz.ui.charts.canvas import Canvas
-from lopviz.ui.charts.downsampling import downsample, step_points
+from lopviz.ui.charts.downsampling import step_points
 from lopviz.ui.charts.legend import Key
+from lopviz.ui.charts.trace import draw_caption, draw_curve
+from lopviz.ui.charts.trace_range import OPENING, CostRange, cost_range, step_scale
 from lopviz.ui.classroom.race.lane_names import LaneName
 from lopviz.ui.classroom.race.lane_style import (
     draw_badge,
@@ -24,6 +25,7 @@ from lopviz.ui.classroom.race.lane_style import (
     lane_pen,
 )
 from lopviz.ui.classroom.race.narration import reading_text, tick_formatter
+from lopviz.ui.widgets.painted_text import draw_notice
 from lopviz.ui.widgets.scale import Scale
 from lopviz.ui.widgets.theme import faded, line_weight, pen, theme
 from lopviz.ui.widgets.type_scale import TypeSize, sized
@@ -31,27 +33,25 @@ from lopviz.words import listed, number
 
 _LEAST_STEPS = 20
 _CALL_SECONDS = 1e-3
-_PARTS = 200
-"""A finer axis would make lanes that are all but level seem far apart."""
-_KEYS = (Key("━", "ink", "best"), Key("─", "muted", "current"), Key("●", "ink", "ended"))
-_PENALISED_KEYS = (Key("━", "ink", "best feasible"), Key("─", "muted", "with penalties"), _KEYS[2])
+_EMPTY = "Once the race runs, this chart shows how each lane's cost falls."
 
 
 class RaceTraceView(Canvas):
-    """The chart of every lane's cost. Both axes become logarithmic once the race is long."""
+    """The chart of every lane's cost, whose axes follow the same rules as a single run's."""
 
     def __init__(self) -> None:
         super().__init__()
         self.set_lanes((), "steps")
+        self.viewport_changed.connect(self._fit)
 
     def set_lanes(self, names: Sequence[LaneName], clock: str) -> None:
         """Begin on another race."""
         self._names, self._clock = names, clock
         self._race: RaceSnapshot | None = None
         self.traces: dict[int, LaneTrace] = {}
-        self._furthest, self._step, self._costs = 0.0, 1.0, (0.0, 1.0)
-        self._penalised = False
-        self.legend.show_keys(_KEYS)
+        self._furthest, self._step, self._scale = 0.0, 1.0, Scale()
+        self.costs = CostRange(0, 1)
+        self.legend.show_keys([])
         self.reset_zoom()
 
     def show_race(self, race: RaceSnapshot, trace: RaceTrace) -> None:
@@ -60,21 +60,23 @@ class RaceTraceView(Canvas):
         self.traces = {lane: one for lane, one in enumerate(trace.courses) if one is not None}
         counts = np.concatenate([one.counts for one in self.traces.values()])
         self._step = float(counts[counts > 0].min(initial=self._furthest or 1.0))
-        self._costs = _span_of(list(self.traces.values()), race.best_cost)
-        self._penalised = any((~(one.cost >= one.best)).any() for one in self.traces.values())
-        notes = ["log scale" + "s" * (not self._penalised)] * (self._scale().unit is not None)
-        if lost := [LETTERS[one] for one in self.traces if race.lanes[one].best_cost == math.inf]:
-            notes.append(f"{listed(lost, 'and')}: none feasible")
-        if self._clock == "time" and 0 < race.reading < _CALL_SECONDS:
-            notes.append("under 1 ms, calling a solver takes much of its time")
-        self.legend.show_keys(_PENALISED_KEYS if self._penalised else _KEYS, "; ".join(notes))
+        # The lane that is done soonest must still be seen.
+        gains = [one.counts[1:][np.diff(one.best) < 0] for one in self.traces.values()]
+        soonest = min((float(one[-1]) for one in gains if len(one)), default=0.0)
+        self._scale = step_scale(self._furthest, soonest, self._step)
+        self._fit()
+        if self._furthest:
+            self._explain(race)
         self.update()
 
+    def zoom_axes(self) -> tuple[bool, bool]:
+        return True, False
+
     def viewport(self) -> QRectF:
-        metrics = QFontMetricsF(self.font())
-        line = metrics.height()
-        left = max(metrics.horizontalAdvance(number(float(f"{one:.4g}"))) for one in self._costs)
-        room = QRectF(self.rect()).adjusted(left + line, line / 3, -1.5 * line, -1.3 * line)
+        metrics = QFontMetricsF(sized(self.font(), TypeSize.SMALL))
+        line, ends = metrics.height(), (self.costs.low, self.costs.high)
+        left = max(metrics.horizontalAdvance(number(float(f"{one:.4g}"))) for one in ends)
+        room = QRectF(self.rect()).adjusted(left + line, line / 3, -1.7 * line, -2.4 * line)
         return QRectF(room.left(), room.top(), max(room.width(), 20), max(room.height(), 20))
 
     def max_zoom(self) -> float:
@@ -91,19 +93,20 @@ class RaceTraceView(Canvas):
         return lines
 
     def draw(self, painter: QPainter) -> None:
-        if self._race is None:
+        if self._race is None or not self._furthest:
+            draw_notice(painter, QRectF(self.rect()), _EMPTY)
             return
         plot, (across, up) = self.viewport(), self._axes()
         painter.setFont(sized(self.font(), TypeSize.SMALL))
-        across.draw_as_x(painter, plot)
+        ticks = across.ticks(plot.left(), plot.right(), 4.2 * painter.fontMetrics().height())
+        title = self._clock.capitalize() + ", on a logarithmic scale" * bool(self._scale.unit)
+        draw_x_ticks(painter, plot, ticks, title=title)
         up.draw_as_y(painter, plot)
+        for lane, trace in self.traces.items():
+            points = step_points(across.pixel(trace.counts), up.pixel(trace.cost))
+            draw_curve(painter, plot, pen(faded(lane_colour(lane), 0.3), 0), *points)
         painter.save()
         painter.setClipRect(plot)
-        # Stairs are level or upright, and smoothing them would only take time.
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        for lane, trace in self.traces.items():
-            x, y = across.pixel(trace.counts), up.pixel(trace.cost)
-            _stroke(painter, pen(faded(lane_colour(lane), 0.3), 0), *downsample(*step_points(x, y)))
         for lane, trace in self.traces.items():
             self._draw_best(painter, lane, trace, across, up)
         now = across.pixel(self._race.reading)
@@ -115,26 +118,52 @@ class RaceTraceView(Canvas):
         painter.restore()
         self._draw_key(painter, plot, across, up)
         self._draw_badges(painter, self._race, now, up)
-
-    def _scale(self) -> Scale:
-        return Scale.for_steps(self._furthest, self._step)
+        if self.costs.clipped:
+            start = max(float(trace.cost[0]) for trace in self.traces.values())
+            corner = plot.topLeft() + QPointF(OPENING * plot.width() + 5, 0)
+            draw_caption(painter, corner, f"↑ began at {number(start)}", theme().ink)
 
     def _axes(self) -> tuple[Axis, Axis]:
-        stretched, (least, most), scale = self.stretched(), self._costs, self._scale()
-        margin, clock = QFontMetricsF(self.font()).height() * 0.6, self._clock
+        stretched, clock = self.stretched(), self._clock
+        margin = QFontMetricsF(self.font()).height() * 0.6
         end = max(self._furthest, _LEAST_STEPS * self._step if clock == "steps" else self._step)
         sides = stretched.left() + 2, stretched.right() - 4
         ends = stretched.bottom() - margin, stretched.top() + margin
-        costs = (
-            Scale()
-            if scale.unit is None or self._penalised
-            else Scale.above(least, most - least, _PARTS)
-        )
         whole = self._race is not None and isinstance(self._race.cost, int)
         return (
-            Axis(0, end, *sides, scale, clock != "time", tick_formatter(clock)),
-            Axis(least, most, *ends, costs, whole),
+            Axis(0, end, *sides, self._scale, clock != "time", tick_formatter(clock)),
+            Axis(self.costs.low, self.costs.high, *ends, whole=whole),
         )
+
+    def _fit(self) -> None:
+        """Choose the range of costs for the readings in view."""
+        if self._race is None:
+            return
+        port, across = self.viewport(), self._axes()[0]
+        left, opening, right = (
+            max(across.value(port.left() + share * port.width()), 0.0) for share in (0, OPENING, 1)
+        )
+        counts, cost, best = _samples_in(list(self.traces.values()), left, 1.001 * opening, right)
+        # Someone who has gone back into the opening wants to see it.
+        whole = left > 0 or self._race.reading < opening
+        steps, no_bound = counts / self._step, np.full(len(counts), np.nan)
+        self.costs = cost_range(steps, cost, best, no_bound, 0 if whole else opening / self._step)
+
+    def _explain(self, race: RaceSnapshot) -> None:
+        traces = self.traces.values()
+        penalised = any((~(one.cost >= one.best)).any() for one in traces)
+        current = "now, with penalties" if penalised else "current"
+        keys = (
+            (Key("━", "ink", "best so far"), math.isfinite(race.best_cost)),
+            (Key("─", "muted", current), any((one.cost != one.best).any() for one in traces)),
+            (Key("●", "ink", "stopped"), any(race.lanes[lane].ended for lane in self.traces)),
+        )
+        notes = []
+        if lost := [LETTERS[one] for one in self.traces if race.lanes[one].best_cost == math.inf]:
+            notes.append(f"Nothing valid from {listed(lost)}.")
+        if self._clock == "time" and 0 < race.reading < _CALL_SECONDS:
+            notes.append("Under 1 ms, calling a solver takes much of its time.")
+        self.legend.show_keys([key for key, shown in keys if shown], " ".join(notes))
 
     def _draw_best(
         self, painter: QPainter, lane: int, trace: LaneTrace, across: Axis, up: Axis
@@ -149,21 +178,22 @@ class RaceTraceView(Canvas):
         # Lanes of equal cost lie side by side, so that none hides another.
         shift = (lane - (len(self._names) - 1) / 2) * 1.5 * line_weight()
         x, y = across.pixel(counts[found]), np.round(up.pixel(best[found])) + shift
-        _stroke(painter, lane_pen(lane, 2.5), *step_points(x, y))
+        plot = self.viewport()
+        draw_curve(painter, plot, lane_pen(lane, 2.5), *step_points(x, y))
         if standing.ended:
-            painter.save()
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            _stroke(painter, pen(faded(lane_colour(lane), 0.6)), [x[-1], across.last], y[[-1, -1]])
+            painter.setPen(pen(faded(lane_colour(lane), 0.6)))
+            painter.drawLine(QLineF(max(x[-1], 0), y[-1], plot.right(), y[-1]))
             painter.setBrush(QColor(lane_colour(lane)))
             radius = QFontMetricsF(self.font()).height() * 0.28
             painter.drawEllipse(QPointF(x[-1], y[-1]), radius, radius)
-            painter.restore()
 
     def _draw_key(self, painter: QPainter, plot: QRectF, across: Axis, up: Axis) -> None:
         """Name the lanes in the top right corner, while no best cost passes through it."""
         metrics = QFontMetricsF(painter.font())
         line = metrics.height()
         labels = fitting_labels(self._names, metrics, 0.7 * plot.width() - 4 * line)
+        if labels[0] not in (self._names[0].full, self._names[0].brief):
+            return  # The badges give the letters already.
         width = max(map(metrics.horizontalAdvance, labels)) + 4 * line
         box = QRectF(plot.right() - width, plot.top(), width, 1.2 * line * len(labels))
         reading = max(across.value(box.left()), 0)
@@ -171,7 +201,8 @@ class RaceTraceView(Canvas):
             one.best[np.searchsorted(one.counts, reading, "right") - 1]
             for one in self.traces.values()
         ]
-        if box.left() < plot.left() or any(up.pixel(one) < box.bottom() + line for one in bests):
+        crowded = box.left() < (plot.center().x() if self.costs.clipped else plot.left())
+        if crowded or any(up.pixel(one) < box.bottom() + line for one in bests):
             return
         painter.fillRect(box, faded(theme().paper, 0.85))
         for lane, label in enumerate(labels):
@@ -193,22 +224,14 @@ class RaceTraceView(Canvas):
             draw_badge(painter, lane, QPointF(x + 0.9 * line, free))
 
 
-def _span_of(traces: Sequence[LaneTrace], best: float) -> tuple[float, float]:
-    """Give the range of the starts and the best costs, and of any penalised cost below them."""
-    costs = np.concatenate(
-        [[best], *([one.cost[0], one.cost.min(), *_ends(one)] for one in traces)]
-    )
-    least, most = (float(end(costs[np.isfinite(costs)])) for end in (np.min, np.max))
-    return (least, most) if least < most else (least - (abs(least) / 10 or 1.0), most)
-
-
-def _ends(trace: LaneTrace) -> tuple[float, float]:
-    return np.fmin.reduce(trace.best), np.fmax.reduce(trace.best)
-
-
-def _stroke(painter: QPainter, with_pen: QPen, x: Any, y: Any) -> None:
-    painter.setPen(with_pen)
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    # A dashed line far outside the view would be cut into dashes all the same.
-    x, y = (np.clip(np.asarray(one, np.float64), -100, 10_000) for one in (x, y))
-    painter.drawPath(arrayToQPath(x, y, finiteCheck=False))
+def _samples_in(traces: Sequence[LaneTrace], *marks: float) -> tuple[Floats, Floats, Floats]:
+    """Merge the lanes' samples from the first of some readings to the last, with one at each."""
+    parts = []
+    for trace in traces:
+        within = (marks[0] < trace.counts) & (trace.counts < marks[-1])
+        counts = np.append(marks, trace.counts[within])
+        rows = np.searchsorted(trace.counts, counts, "right") - 1
+        parts.append([counts, trace.cost[rows], trace.best[rows]])
+    merged = np.hstack(parts)
+    counts, cost, best = merged[:, np.argsort(merged[0], kind="stable")]
+    return counts, cost, best

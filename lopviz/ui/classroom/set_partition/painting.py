@@ -325,12 +325,14 @@ def draw_headings(
     muted, line = theme().muted, layout.line
     names = Span(layout.names.start, layout.names.size - line / 3)
     above, weighed = Span(layout.labels.end - line - 2, line), coverage.now is not None
+    two_lines = layout.titles.size + layout.labels.size > 2 * line
     for across, down, text, align, wanted in (
         (names, Span(layout.costs.start, 1.25 * line), "cost", RIGHT, layout.costs.size),
         (names, layout.best, "best", RIGHT, weighed),
         (names, layout.changes, "change", RIGHT, changes),
         (layout.covers, above, "covered", CENTRE, layout.costs.size),
-        (layout.weights, above, "penalty", CENTRE, weighed),
+        (layout.weights, Span(above.start - line, line), "penalty", CENTRE, weighed and two_lines),
+        (layout.weights, above, "weight", CENTRE, weighed),
         (layout.close_up, layout.titles, "chosen and best, enlarged", LEFT, True),
     ):
         if wanted and down.size and across.size:

@@ -109,7 +109,7 @@ class SetPartitionTab(LabTab):
             self.show_headline("Not valid", verdict)
 
     def goal(self) -> str:
-        return "Find the cheapest valid choice: columns that cover each row exactly once."
+        return "Find the cheapest valid (feasible) choice: it covers each row exactly once."
 
     def show_workings(self, shown: bool) -> None:
         super().show_workings(shown)
@@ -147,7 +147,9 @@ class SetPartitionTab(LabTab):
         ]
 
     def counters(self, now: Snapshot[Any]) -> Facts:
-        return [("Table cells read", number(Coverage(self.problem, now.current, now).entries_read))]
+        return [
+            ("Table entries read", number(Coverage(self.problem, now.current, now).entries_read))
+        ]
 
     def _start_from(self, text: str, chosen: Any) -> None:
         self.show_best.setChecked(False)

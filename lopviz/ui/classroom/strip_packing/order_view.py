@@ -16,6 +16,8 @@ from lopviz.ui.widgets.type_scale import TypeSize, sized
 
 _TILE, _BETWEEN, _MARGIN = 1.6, 1.3, 0.35
 """Heights, in lines of text."""
+_THINNEST = 5
+"""Tiles of fewer pixels than this are merged."""
 
 
 class OrderView(RectangleView):
@@ -91,7 +93,7 @@ class OrderView(RectangleView):
         first, last = self._place_at(port.left()), self._place_at(port.right())
         items, origin = packing.order[first : last + 1].tolist(), self.tile(row, first)
         runs: dict[str, list[QRectF]] = defaultdict(list)
-        before, thin = "", pitch < 5
+        before, thin = "", pitch < _THINNEST
         for offset, item in enumerate(items):
             role = packing.role(first + offset, item, marked)
             if thin and role == before:
@@ -148,9 +150,8 @@ class OrderView(RectangleView):
         painter.setFont(sized(self.font(), TypeSize.SMALL))
         painter.setPen(QColor(theme().muted))
         room = self.viewport().adjusted(0, self.tile(0, 0).bottom() + 4, 0, 0)
-        painter.drawText(
-            room, Qt.TextFlag.TextWordWrap, hint + ("" if named else " Zoom in for names.")
-        )
+        zoom = " Zoom in for names." if self._pitch() >= _THINNEST else " Zoom in to see the tiles."
+        painter.drawText(room, Qt.TextFlag.TextWordWrap, hint + ("" if named else zoom))
 
     def _place_at(self, x: float) -> int:
         return min(max(int((x - self.stretched().left()) / self._pitch()), 0), self._count() - 1)

@@ -126,7 +126,7 @@ class TspTab(LabTab):
         trace = self.player.frame.trace
         start = now.cost if trace is None else float(trace.cost[0])
         saved = 1 - now.best_cost / start if start else 0.0
-        return [("Length at the start", self.format_cost(start)), ("Saved so far", f"{saved:.1%}")]
+        return [("Length at the start", self.format_cost(start)), ("Shortened by", f"{saved:.1%}")]
 
     def counters(self, now: Snapshot[Ints]) -> Facts:
         if not isinstance(now, TourSnapshot):

@@ -59,6 +59,8 @@ def test_it_opens_on_the_ranking_pages_data_and_plays(window, race):
     stuck = ["stuck" in card.heading.state for card in race.lanes_view.cards]
     assert stuck == [True, True, False]
     assert race.headline.total == "66 upsets" and race.headline.verdict.startswith("C ")
+    costs = race.trace_view.costs
+    assert costs.low == 66 and costs.high >= lanes_of(race)[0].best_cost
     assert "C leads with 66 upsets" in race.narration
 
 

@@ -79,7 +79,7 @@ class Axis:
     def draw_as_y(self, painter: QPainter, plot: QRectF) -> None:
         """Draw it left of a plot, with as many ticks as the painter's font leaves room for."""
         line = QFontMetricsF(painter.font()).height()
-        ticks = self.ticks(plot.bottom(), plot.top(), 1.9 * line)
+        ticks = self.ticks(plot.bottom(), plot.top(), max(1.9 * line, plot.height() / 10))
         if len(ticks) < 3:  # So few would hardly tell the scale.
             ticks = self.ticks(plot.bottom(), plot.top(), 0.95 * line)
         draw_y_ticks(painter, plot, ticks)

@@ -1,18 +1,19 @@
 """The key under a view: what its colours mean, and what it leaves out."""
 
+import math
 from collections.abc import Collection, Iterable, Sequence
-from html import escape
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtWidgets import QLabel
+from PySide6.QtCore import QRectF, QSize, Signal
+from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from lopviz.ui.widgets.painted_text import draw_text
 from lopviz.ui.widgets.panes import Pane
 from lopviz.ui.widgets.theme import theme
 from lopviz.ui.widgets.type_scale import TypeSize, sized
 
-_UNBROKEN_LETTERS = 20
-"""A meaning up to this long stays on one line. A longer one might not fit a narrow pane."""
+_SIDE, _FOOT = 6, 3
 
 
 class Key(NamedTuple):
@@ -24,18 +25,30 @@ class Key(NamedTuple):
     meaning: str
 
 
-class Legend(QLabel):
-    """A label of keys that wrap onto further lines, followed by a note.
+class _Run(NamedTuple):
+    """A piece of text in one colour, and where it stands."""
 
-    A view gives it only the keys of what it draws at that moment.
+    line: int
+    x: float
+    text: str
+    colour: str
+
+
+class Legend(QWidget):
+    """Keys followed by a note, on as many lines as they need.
+
+    An entry is broken only if it is longer than a line. A view gives only the keys of what it
+    draws at that moment.
     """
 
     changed = Signal()
 
     def __init__(self) -> None:
-        super().__init__(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        super().__init__()
         self.setFont(sized(self.font(), TypeSize.SMALL))
-        self.setContentsMargins(6, 0, 6, 3)
+        policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
         self.keys: tuple[Key, ...] = ()
         self.note = ""
         self._kept: Collection[str] | None = None
@@ -44,31 +57,59 @@ class Legend(QLabel):
         """Show keys and a note, both as plain text."""
         if (tuple(keys), note) != (self.keys, self.note):
             self.keys, self.note = tuple(keys), note
-            self._write()
+            self._rewrite()
             self.changed.emit()
 
     def narrow_to(self, kept: Collection[str] | None) -> None:
         """Write only the keys of some colours, and the note if "note" is named. None is all."""
         if kept != self._kept:
             self._kept = kept
-            self._write()
+            self._rewrite()
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._write()
-        super().changeEvent(event)
+    def text(self) -> str:
+        """Give all that is written."""
+        return " ".join(run.text for run in self.runs(math.inf))
 
-    def _write(self) -> None:
-        colours, kept = theme(), self._kept
-        parts = [
-            f"<span style='color:{getattr(colours, key.colour)}'>{key.symbol}</span>&nbsp;"
-            + escape(key.meaning).replace(" ", "&nbsp;" if _is_short(key) else " ")
-            for key in self.keys
-            if kept is None or key.colour in kept
-        ]
+    def runs(self, width: float) -> list[_Run]:
+        """Lay the entries out for a width."""
+        metrics, kept = QFontMetricsF(self.font()), self._kept
+        measure, room = metrics.horizontalAdvance, width - 2 * _SIDE
+        entries = [(*key, "ink") for key in self.keys if kept is None or key.colour in kept]
         if self.note and (kept is None or "note" in kept):
-            parts.append(f"<span style='color:{colours.muted}'>{escape(self.note)}</span>")
-        self.setText("&nbsp;&nbsp; ".join(parts))
+            entries.append(("", "muted", self.note, "muted"))
+        runs, line, x = [], 0, 0.0
+        for symbol, colour, words, words_colour in entries:
+            indent = measure(f"{symbol} ") if symbol else 0
+            if x and x + indent + measure(words) > room:
+                line, x = line + 1, 0.0
+            runs += [_Run(line, x, symbol, colour)] * bool(symbol)
+            for index, text in enumerate(_wrapped(words, metrics, room - indent)):
+                line += index > 0
+                runs.append(_Run(line, x + indent, text, words_colour))
+            x += indent + measure(runs[-1].text) + 0.8 * metrics.height()
+        return runs
+
+    def heightForWidth(self, width: int) -> int:
+        lines = 1 + max((run.line for run in self.runs(width)), default=0)
+        return lines * self.fontMetrics().height() + _FOOT
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height() + _FOOT)
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSizeHint()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        height, right = self.fontMetrics().height(), self.width() - _SIDE
+        with QPainter(self) as painter:
+            for line, x, text, colour in self.runs(self.width()):
+                box = QRectF(_SIDE + x, line * height, right - x, height)
+                draw_text(painter, box, text, getattr(theme(), colour))
+
+    def _rewrite(self) -> None:
+        self.setAccessibleName(self.text())
+        self.updateGeometry()
+        self.update()
 
 
 def narrow_legends(panes: Iterable[Pane], option: object = None) -> None:
@@ -80,5 +121,14 @@ def narrow_legends(panes: Iterable[Pane], option: object = None) -> None:
             legend.narrow_to(kept if isinstance(kept, list) else None)
 
 
-def _is_short(key: Key) -> bool:
-    return len(key.meaning) <= _UNBROKEN_LETTERS
+def _wrapped(text: str, metrics: QFontMetricsF, room: float) -> list[str]:
+    if metrics.horizontalAdvance(text) <= room:
+        return [text]
+    first, *words = text.split(" ")
+    lines = [first]
+    for word in words:
+        if metrics.horizontalAdvance(f"{lines[-1]} {word}") <= room:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines

@@ -283,7 +283,7 @@ class DigraphView(RankingCanvas):
 
     def _name_font(self) -> QFont:
         pitch = self._area().height() / self._row_count() * (2 if self.on_circle else 1)
-        room = (0.24 if self.on_circle else NAME_SHARE) * self.width() - 12
+        room = (0.24 if self.on_circle else 0.85 * NAME_SHARE) * self.width() - 12
         return self.row_font(pitch, self._widest_label(), room)
 
     def _ribbons(self, totals: Totals) -> Ribbons:

@@ -30,9 +30,9 @@ def inks(weights: Floats, area: QRectF, items: int, hurried: bool) -> Floats:
     if not len(weights):
         return weights
     room = math.sqrt(max(area.width() * area.height(), 0)) / _USUAL_SIDE
-    usual = min(2.2, 12 * len(weights) ** -0.6, 24 / items) * max(
-        min(room, 1.5), 0.7 * line_weight()
-    )
+    # A presentation thickens only lines that have room for it.
+    growth = max(min(room, 1.5), 0.7 * (line_weight() if len(weights) <= FEW else 1))
+    usual = min(2.2, 12 * len(weights) ** -0.6, 24 / items) * growth
     ink = weights * usual / max(weights.mean(), weights.max() / _BOLDEST)
     if hurried and len(weights) > FEW:  # Wider pens take six times as long.
         ink /= max(ink.max(), 1)

@@ -30,14 +30,14 @@ def explain_arrows(
 ) -> tuple[list[Key], list[str]]:
     """Explain a picture of named items: those at some places, or those round a selection."""
     items, arrows, left_out = excerpt
+    keys = [key for kind, key in _ARROW_KEYS.items() if (arrows.kinds == kind).any()]
     if model.node is not None:
         badges = {model.badge(item) for item in items.tolist()}
-        return [key for badge, key in _BADGE_KEYS.items() if badge in badges], []
-    keys = [key for kind, key in _ARROW_KEYS.items() if (arrows.kinds == kind).any()]
+        return keys + [key for badge, key in _BADGE_KEYS.items() if badge in badges], []
     notes = []
     if keys:
         uneven = bool(np.ptp(arrows.weights))
-        notes.append(f"Arrows run from winner to loser{'; bolder ones count for more' * uneven}.")
+        notes.append("Arrows run from winner to loser." + " Bolder is more." * uneven)
     if len(owners) == 1:
         met = counted(len(items) - 1 + left_out, "opponent")
         part = f"{len(items) - 1} of the {met}" if left_out else f"the {met}"

@@ -8,7 +8,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPainterPath, QPolygonF, QRegion
+from PySide6.QtGui import (
+    QColor,
+    QFontMetricsF,
+    QImage,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QPolygonF,
+    QRegion,
+)
 
 from lopviz.problems.arrays import Bools
 from lopviz.problems.games import Games
@@ -20,7 +29,7 @@ from lopviz.ui.ranking.model.shading import NEGATIVE, NO_WIN, SHADES, Pixels
 from lopviz.ui.ranking.model.view_model import Focus, RankingViewModel
 from lopviz.ui.ranking.views.canvas import RankingCanvas
 from lopviz.ui.ranking.views.heatmap_labels import draw_labels
-from lopviz.ui.ranking.views.heatmap_layout import HeatmapLayout, lay_out
+from lopviz.ui.ranking.views.heatmap_layout import HeatmapLayout, Labels, lay_out
 from lopviz.ui.ranking.views.relaxation_overlay import RelaxationOverlay
 from lopviz.ui.widgets.painted_text import CENTRE, ONE_LINE, longest_names
 from lopviz.ui.widgets.theme import Theme, faded, pen, theme, tint
@@ -191,10 +200,11 @@ class HeatmapView(RankingCanvas):
             (Key("▯", "muted", "still to place"), bool(model.undecided)),
         ]
         note = "Each row’s wins over each column." * (model.node is None)
+        if note and self.layout_now().labels is Labels.RULERS:
+            note = "Rows beat columns. The rulers count places."
         if (step := totals.rows.step) > 1:
             source = ", from a sample" * totals.sampled
-            note = f"Rows beat columns. A cell adds up {step:,} × {step:,} places{source}; "
-            note += "darker is more."
+            note = f"Rows beat columns. A cell’s colour adds up {step:,} × {step:,} places{source}."
         self.legend.show_keys([key for key, shown in keys if shown] + self._overlay.keys(), note)
 
     def _draw_cells(self, painter: QPainter, cells: Cells) -> None:
@@ -222,7 +232,7 @@ class HeatmapView(RankingCanvas):
         if cells.drew is not None:
             ys = [round(picture.top() + row * pitch.height()) for row in cells.totals.rows]
             xs = [round(picture.left() + one * pitch.width()) for one in cells.totals.columns]
-            painter.setPen(pen(colours.paper, 0))
+            painter.setPen(QPen(QColor(colours.paper), 0))
             painter.drawLines(
                 [QLineF(port.left(), y, port.right(), y) for y in ys]
                 + [QLineF(x, port.top(), x, port.bottom()) for x in xs]

@@ -9,8 +9,8 @@ from PySide6.QtGui import QFont, QFontMetricsF
 from lopviz.ui.ranking.views.canvas import RankingCanvas
 
 GAP = 4
-_MAX_ASPECT = 1.5
-"""Cells may be this much wider than high, or higher than wide, to use the room."""
+_MAX_ASPECT, _MAX_ASPECT_FOR_NAMES = 1.5, 2.2
+"""Cells may be this much wider than high, or higher than wide: to use the room, or to be named."""
 _NAME_SHARE = 0.34
 
 
@@ -53,7 +53,7 @@ def lay_out(view: RankingCanvas, widest: str, upright: bool) -> HeatmapLayout:
     port = _frame(view, names + 2 * GAP, names + 2 * GAP)
     if upright and port.height() >= 0.9 * port.width() and port.width() / rows >= 1.2 * line:
         return HeatmapLayout(port, Labels.UPRIGHT, font, names)
-    port = _frame(view, names + digits + 2 * GAP, line + GAP)
+    port = _frame(view, names + digits + 2 * GAP, line + GAP, _MAX_ASPECT_FOR_NAMES)
     if port.height() / rows >= view.tightest_row():
         return HeatmapLayout(port, Labels.NUMBERED, font, names, digits)
     ruler = QFontMetricsF(small)
@@ -61,7 +61,7 @@ def lay_out(view: RankingCanvas, widest: str, upright: bool) -> HeatmapLayout:
     return HeatmapLayout(_frame(view, digits + 3 * GAP, ruler.height() + GAP), Labels.RULERS, small)
 
 
-def _frame(view: RankingCanvas, left: float, top: float) -> QRectF:
+def _frame(view: RankingCanvas, left: float, top: float, tallest: float = _MAX_ASPECT) -> QRectF:
     wide, tall = max(view.width() - left - 2 * GAP, 10), max(view.height() - top - GAP, 10)
-    width, height = int(min(wide, _MAX_ASPECT * tall)), int(min(tall, _MAX_ASPECT * wide))
+    width, height = int(min(wide, _MAX_ASPECT * tall)), int(min(tall, tallest * wide))
     return QRectF(round(left + (wide - width) / 2), round(top + (tall - height) / 2), width, height)

@@ -11,7 +11,7 @@ from lopviz.solvers.ordering.lagrangian.steps import RelaxedSolution
 from lopviz.ui.charts.legend import Key
 from lopviz.ui.widgets.theme import faded, pen, theme
 
-_MAX_TRIANGLES = 8
+_MAX_TRIANGLES = 4
 _DOT_PITCH = 7
 
 
@@ -25,13 +25,15 @@ class RelaxationOverlay:
 
     def keys(self) -> list[Key]:
         """Give the legend's entries."""
-        keys = [
-            Key("●", "best", "settled: the row is above the column in every best order")
-        ] * self.pegged
-        if self.relaxed is not None and self.triangles and self.relaxed.violated:
-            drawn, count = min(len(self.relaxed.triangles), _MAX_TRIANGLES), self.relaxed.violated
-            share = f"{drawn} of {count:,} shown" if drawn < count else f"{count}"
-            keys.append(Key("△", "active", f"three that the bound still puts in a cycle ({share})"))
+        relaxed, keys = self.relaxed, []
+        if relaxed is None:
+            return []
+        if self.pegged and relaxed.pegged_bits is not None and relaxed.pegged_bits.any():
+            keys.append(Key("●", "best", "settled: row above column in every best order"))
+        if self.triangles and relaxed.violated:
+            drawn, count = min(len(relaxed.triangles), _MAX_TRIANGLES), relaxed.violated
+            share = f"{drawn} of {count:,}" if drawn < count else f"{count}"
+            keys.append(Key("△", "active", f"cycle left by ordering each pair alone ({share})"))
         return keys
 
     def draw(self, painter: QPainter, picture: QRectF, order: Ints, positions: Ints) -> None:
@@ -45,11 +47,13 @@ class RelaxationOverlay:
         if self.triangles:
             painter.setPen(pen(faded(theme().active, 0.9), 1.8))
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            count = len(self.relaxed.triangles)
+            count, radius = len(self.relaxed.triangles), max(0.4 * min(width, height), 2)
             picked = np.linspace(0, count - 1, min(count, _MAX_TRIANGLES)).astype(np.intp)
             for a, b, c in (positions[self.relaxed.triangles[picked]] + 0.5).tolist():
                 cells = [QPointF(x * width, y * height) for x, y in ((b, a), (c, b), (a, c))]
                 painter.drawPolygon(QPolygonF(cells).translated(picture.topLeft()))
+                for cell in cells:
+                    painter.drawEllipse(picture.topLeft() + cell, radius, radius)
 
     def _draw_pegged(self, painter: QPainter, picture: QRectF, marked: Bools) -> None:
         size, colours = len(marked), theme()

@@ -45,6 +45,10 @@ class _Samples(NamedTuple):
     bound: Floats
     series: dict[str, Floats]
 
+    def readings(self, index: int) -> list[str]:
+        """Tell the values of the solver's own curves at a sample."""
+        return [_reading(label, values[index]) for label, values in self.series.items()]
+
     def index_at(self, step: float) -> int:
         """Find the last sample up to a step."""
         return max(int(np.searchsorted(self.steps, step, "right")) - 1, 0)
@@ -115,7 +119,7 @@ class TraceView(Canvas):
         return [
             f"Step {number(samples.steps[at])}",
             *(f"{name}: {number(one[at])}" for name, one in costs.items() if np.isfinite(one[at])),
-            *(_reading(label, values[at]) for label, values in samples.series.items()),
+            *samples.readings(at),
         ]
 
     def draw(self, painter: QPainter) -> None:
@@ -127,13 +131,17 @@ class TraceView(Canvas):
             return
         painter.setFont(sized(self.font(), TypeSize.SMALL))
         whole, across, now = self.viewport(), self._across(), frame.snapshot
-        plot, *strips = self.plots()
+        plot, *strips = self._plots()
         self._draw_steps(painter, whole, across)
         x = across.pixel(samples.steps)
         self._draw_costs(painter, plot, x, samples, isinstance(now.cost, int))
-        for strip, (label, values) in zip(strips, samples.series.items(), strict=True):
+        for strip, (label, values) in zip(strips, samples.series.items(), strict=False):
             _draw_strip(painter, strip, x, values, label, samples.index_at(now.steps))
         painter.setClipRect(whole)
+        if samples.series and not strips:
+            text = ", ".join(samples.readings(samples.index_at(now.steps)))
+            left = max(plot.right() - text_width(painter, text) - 6, plot.left())
+            _draw_caption(painter, QPointF(left, plot.top()), text, theme().active)
         self._draw_stages(painter, plot, across)
         if now.steps < frame.furthest:
             later = QRectF(QPointF(across.pixel(now.steps), whole.top()), whole.bottomRight())
@@ -153,9 +161,11 @@ class TraceView(Canvas):
         sides = picture.left() + 2, picture.right() - 2
         return Axis(0, max(end, _LEAST_STEPS), *sides, self._scale, text=_steps_text)
 
-    def plots(self) -> list[QRectF]:
-        """Give the room of the costs, and below it that of each strip."""
+    def _plots(self) -> list[QRectF]:
+        """Give the room of the costs, and below it that of each strip if there is enough."""
         whole, count = self.viewport(), len(self._samples.series) if self._samples else 0
+        if whole.height() < (2.5 + 1.5 * count) * self.fontMetrics().height():
+            return [whole]
         each, gap = whole.height() * (0.32, 0.25)[count > 1], 0.6 * self.fontMetrics().height()
         plot = whole.adjusted(0, 0, 0, -count * each)
         tops = (plot.bottom() + strip * each + gap for strip in range(count))

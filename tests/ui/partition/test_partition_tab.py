@@ -76,7 +76,8 @@ def test_moves_are_told_with_estimate_and_verdict(window, tab, solver):
             assert tab.problem.dag.names[before[step.source]] in tab.narration
             assert ("not" not in summary.heading.split()) == made
     assert kinds == {ShiftStep, BreakPointsStep}
-    assert len(tab.trace.plots()) == (3 if solver == "annealing" else 1)
+    readings = tab.trace.tooltip_at(tab.trace.viewport().center())
+    assert ("Acceptance rate" in str(readings)) == (solver == "annealing")
 
 
 def test_find_best_agrees_with_the_api_and_goes_on_at_another_size(window, tab, tmp_path):

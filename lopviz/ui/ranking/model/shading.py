@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from lopviz.problems.arrays import Bools, Floats
+from lopviz.problems.arrays import Bools, Floats, Ints
 from lopviz.ui.ranking.model.raster import Totals
 
-SHADES = 120
-"""A pixel is 0 for nothing, a shade from 1 up, `NO_WIN`, or `NEGATIVE` plus a shade."""
-NO_WIN = NEGATIVE = SHADES + 1
+SHADES = 84
+"""A pixel is 0 for nothing, `NO_WIN`, or a shade from 1 up plus the offset of its kind."""
+UPSET, NEGATIVE, NO_WIN = SHADES, 2 * SHADES, 3 * SHADES + 1
 _FAINTEST = 0.15
 """The least shade of a single pair, whose result must be seen however light it is."""
 _CLIPPED = 0.08
@@ -29,20 +29,23 @@ def darkest_of(weights: Floats) -> float:
 def pair_pixels(totals: Totals, darkest: float, met: Bools) -> Pixels:
     """Shade the cells of single places. One with no win shows whether the two have met."""
     weights = totals.agreeing + totals.upsets
-    empty = np.where(met, NO_WIN, 0)
-    return np.where(weights != 0, _shades(weights / darkest, _FAINTEST), empty).astype(np.uint8)
+    shades = _shades(weights / darkest, _FAINTEST, UPSET * (totals.upsets != 0))
+    return np.where(weights != 0, shades, NO_WIN * met).astype(np.uint8)
 
 
 def band_pixels(totals: Totals) -> tuple[Pixels, Pixels]:
-    """Shade the cells of bands: those above the diagonal, and those below it."""
-    rows, columns = np.array(totals.rows), np.array(totals.columns)
+    """Shade the cells of bands, and apart from them the lower halves of those on the diagonal."""
+    rows, columns = np.array(totals.rows)[:, None], np.array(totals.columns)
     # The diagonal cuts a cell into halves, in which the same ink is twice as dark.
-    density = np.stack([totals.agreeing, totals.upsets]) * (1 + (rows[:, None] == columns))
-    above, below = _shades(density / darkest_of(density), 0)
-    return above, below
+    density = np.stack([totals.agreeing, totals.upsets]) * (1 + (rows == columns))
+    agreeing, upsets = density / darkest_of(density)
+    lower = _shades(upsets, 0, UPSET)
+    return np.where(rows > columns, lower, _shades(agreeing, 0, 0)), lower[rows == columns]
 
 
-def _shades(shares: Floats, least: float) -> Pixels:
+def _shades(shares: Floats, least: float, offset: int | Ints) -> Pixels:
     shades = np.round(np.clip(np.abs(shares), least, 1) * SHADES)
-    pixels: Pixels = (shades + NEGATIVE * ((shares < 0) & (shades > 0))).astype(np.uint8)
+    pixels: Pixels = (shades + np.where(shares < 0, NEGATIVE, offset) * (shades > 0)).astype(
+        np.uint8
+    )
     return pixels

@@ -27,7 +27,7 @@ class RankingCanvas(SelectableCanvas[Focus]):
 
     def tightest_row(self) -> float:
         """Give the least height of a row in which a name can be read."""
-        return 0.9 * QFontMetricsF(self.small_font()).height()
+        return 0.82 * QFontMetricsF(self.small_font()).height()
 
     def row_font(self, pitch: float, text: str = "", room: float = 0) -> QFont:
         """Give the size of type that suits rows `pitch` apart, and in which a text fits `room`."""

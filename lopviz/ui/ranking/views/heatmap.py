@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
     QColor,
@@ -25,7 +24,7 @@ from lopviz.ui.charts.curves import Curves
 from lopviz.ui.charts.legend import Key
 from lopviz.ui.ranking.model import shading
 from lopviz.ui.ranking.model.raster import Raster, Totals, band_size
-from lopviz.ui.ranking.model.shading import NEGATIVE, NO_WIN, SHADES, Pixels
+from lopviz.ui.ranking.model.shading import NEGATIVE, NO_WIN, SHADES, UPSET, Pixels
 from lopviz.ui.ranking.model.view_model import Focus, RankingViewModel
 from lopviz.ui.ranking.views.canvas import RankingCanvas
 from lopviz.ui.ranking.views.heatmap_labels import draw_labels
@@ -42,11 +41,12 @@ _LEAST_CELL, _LEAST_BAND, _LEAST_DETAILED = 2, 4, 6
 
 
 class Cells(NamedTuple):
-    """The cells in view: their totals, and their pixels above the diagonal and below it."""
+    """The cells in view: their totals and their pixels."""
 
     totals: Totals
-    above: Pixels
-    below: Pixels
+    pixels: Pixels
+    lower_halves: Pixels | None = None
+    """The upsets within each band whose cell the diagonal cuts."""
     drew: Bools | None = None
     """The cells of pairs that have drawn, if cells are large enough to show that."""
 
@@ -112,7 +112,7 @@ class HeatmapView(RankingCanvas):
         self._draw_grid(painter, cells)
         if cells.drew is not None:
             self._draw_corners(painter, cells.totals, cells.drew)
-            if not model.hurried and cells.above.size <= _MAX_NUMBERED_CELLS:
+            if not model.hurried and cells.pixels.size <= _MAX_NUMBERED_CELLS:
                 self._write_in_cells(painter, cells)
         self._overlay.draw(painter, self.stretched(), model.order, model.positions)
         if model.undecided:
@@ -178,7 +178,7 @@ class HeatmapView(RankingCanvas):
         if side >= _LEAST_DETAILED:
             met, drew = self._raster.meetings(model.order, model.positions, rows, columns)
         pixels = shading.pair_pixels(totals, self._darkest, met)
-        return Cells(totals, pixels, pixels, drew)
+        return Cells(totals, pixels, drew=drew)
 
     def _update_legend(self) -> None:
         model = self.model
@@ -186,7 +186,7 @@ class HeatmapView(RankingCanvas):
             self.legend.show_keys([])
         if not model.problem.size or not self.isVisible():
             return
-        totals, pixels, below, drew = self.cells()
+        totals, pixels, _, drew = self.cells()
         detailed = drew is not None
         apart = np.array(totals.rows)[:, None] != np.array(totals.columns)
         unmet = "not played" if isinstance(model.problem.comparisons, Games) else "no result"
@@ -196,7 +196,7 @@ class HeatmapView(RankingCanvas):
             (Key("◢", "muted", "a draw"), drew is not None and drew.any()),
             (Key("■", "rule", "no win"), (pixels == NO_WIN).any()),
             (Key("□", "rule", unmet), detailed and (pixels[apart] == 0).any()),
-            (Key("■", "ink", "negative"), max(pixels.max(), below.max()) > NEGATIVE),
+            (Key("■", "ink", "negative"), ((pixels > NEGATIVE) & (pixels < NO_WIN)).any()),
             (Key("▯", "muted", "still to place"), bool(model.undecided)),
         ]
         note = "Each row’s wins over each column." * (model.node is None)
@@ -208,24 +208,26 @@ class HeatmapView(RankingCanvas):
         self.legend.show_keys([key for key, shown in keys if shown] + self._overlay.keys(), note)
 
     def _draw_cells(self, painter: QPainter, cells: Cells) -> None:
-        rows, columns, colours = cells.totals.rows, cells.totals.columns, theme()
+        rows, columns = cells.totals.rows, cells.totals.columns
         first = self.cell(rows.start, columns.start)
         width, height = first.width() * rows.step, first.height() * rows.step
-        blue, orange = (_colour_table(colours, one) for one in (colours.agree, colours.upset))
-        down, across = np.array(rows)[:, None], np.array(columns)
-        pixels = np.where(down > across, orange[cells.below], blue[cells.above])
-        data = np.ascontiguousarray(pixels)
-        image = QImage(data.data, len(columns), len(rows), QImage.Format.Format_RGB32)
+        data, table = np.ascontiguousarray(cells.pixels), _colour_table(theme())
+        image = QImage(
+            data.data, len(columns), len(rows), len(columns), QImage.Format.Format_Indexed8
+        )
+        image.setColorTable(table)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         size = QSizeF(width * len(columns), height * len(rows))
         painter.drawImage(QRectF(first.topLeft(), size), image)
-        # A cell of a band against itself has its upsets in its lower half.
+        if cells.lower_halves is None:
+            return
         half = QPolygonF([QPointF(0, 0), QPointF(0, height), QPointF(width, height)])
+        start = max(rows.start, columns.start)
+        corner = self.cell(start, start).topLeft()
         painter.setPen(Qt.PenStyle.NoPen)
-        for row, column in np.argwhere(down == across).tolist() if rows.step > 1 else ():
-            painter.setBrush(QColor(int(orange[cells.below[row, column]])))
-            corner = first.topLeft() + QPointF(column * width, row * height)
-            painter.drawConvexPolygon(half.translated(corner))
+        for index, shade in enumerate(cells.lower_halves.tolist()):
+            painter.setBrush(QColor(table[shade]))
+            painter.drawConvexPolygon(half.translated(corner + QPointF(width, height) * index))
 
     def _draw_grid(self, painter: QPainter, cells: Cells) -> None:
         port, picture, pitch, colours = self.viewport(), self.stretched(), self._pitch(), theme()
@@ -269,7 +271,7 @@ class HeatmapView(RankingCanvas):
             text = f"{names[winner]} beat {names[loser]}"
             text = text if self._plain else brief(weights[row, column])
             if metrics.horizontalAdvance(text) < pitch.width():
-                dark = cells.above[row, column] % NEGATIVE > 0.7 * SHADES
+                dark = (cells.pixels[row, column] - 1) % SHADES > 0.7 * SHADES
                 painter.setPen(QColor(colours.paper if dark else colours.ink))
                 box = first.translated(column * pitch.width(), row * pitch.height())
                 painter.drawText(box, CENTRE | ONE_LINE, text)
@@ -323,10 +325,10 @@ class HeatmapView(RankingCanvas):
 
 
 @cache
-def _colour_table(colours: Theme, colour: str) -> NDArray[np.uint32]:
-    table = np.full(256, QColor(colours.paper).rgb(), np.uint32)
-    for shade in range(1, SHADES + 1):
-        table[shade] = tint(colour, shade / SHADES).rgb()
-        table[NEGATIVE + shade] = tint(colours.ink, shade / SHADES).rgb()
+def _colour_table(colours: Theme) -> list[int]:
+    table = [QColor(colours.paper).rgb()] * 256
+    for offset, colour in ((0, colours.agree), (UPSET, colours.upset), (NEGATIVE, colours.ink)):
+        for shade in range(1, SHADES + 1):
+            table[offset + shade] = tint(colour, shade / SHADES).rgb()
     table[NO_WIN] = tint(colours.rule, 0.4).rgb()
     return table

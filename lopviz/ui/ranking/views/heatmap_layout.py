@@ -45,7 +45,7 @@ def lay_out(view: RankingCanvas, widest: str, upright: bool) -> HeatmapLayout:
     font = view.row_font(0.9 * min(view.height(), view.width()) / rows, widest, most)
     metrics = QFontMetricsF(font)
     line, full = metrics.height(), metrics.horizontalAdvance(widest) + 2
-    names, digits = min(full, most), metrics.horizontalAdvance(f"{size:,}") + GAP
+    names, digits = min(full, most), metrics.horizontalAdvance(f"{size:,}") + line / 3
 
     port = _frame(view, names + 2 * GAP, line + GAP)
     if full + GAP <= port.width() / rows and port.height() / rows >= view.tightest_row():

@@ -247,8 +247,8 @@ def test_long_notes_leave_the_solver_in_sight(window, tab):
     window.resize(1280, 720)
     tab.opener.open_comparisons(tab.problem.comparisons, "x" * 300, "A long note. " * 500)
     settle(window)
-    seed = tab.panel.seed
-    assert seed.visibleRegion().boundingRect() == seed.rect()
+    solver = tab.panel.solver
+    assert solver.visibleRegion().boundingRect() == solver.rect()
     assert tab.data.note.shown_text(tab.data.note.width()).endswith("…")
 
 

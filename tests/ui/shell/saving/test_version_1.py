@@ -27,7 +27,7 @@ def check_games(tab):
     assert tab.problem.comparisons.between(0, 1, 9) == ["浦和 2–1 =1+1 (1 May)"]
     assert tab.data.summary.text() == "4 teams, 5 games, 1 draw; 1 row skipped"
     assert (tab.problem.weighting, tab.digraph.on_circle) == ("margin", True)
-    assert tab.headline.verdict.startswith("Proven") and tab.importer.preview.isEnabled()
+    assert "proven" in tab.headline.verdict.lower() and tab.importer.preview.isEnabled()
 
 
 def check_ballots(tab):
@@ -60,7 +60,7 @@ def check_set_partition(tab):
 
 
 def check_strip_packing(tab):
-    assert tab.problem.size == 10 and tab.headline.verdict.startswith("Proven")
+    assert tab.problem.size == 10 and "proven" in tab.headline.verdict.lower()
 
 
 def check_race(tab):

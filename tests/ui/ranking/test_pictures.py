@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtGui import QColor, QImage
 
+from lopviz.api.kinds import KINDS
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.games import Games
@@ -74,6 +75,16 @@ def test_upsets_get_their_share_of_the_ink(show, view_class, size, games, upsets
     assert orange_share(show(view_class, league(size, games, upsets))) == pytest.approx(
         upsets, rel=0.25
     )
+
+
+@pytest.mark.parametrize("name", ["results/ncaa/2009games.txt", "sparse/s5378.csv"])
+def test_real_upsets_get_their_share_of_the_ribbons(show, shared, name):
+    problem = KINDS["ranking"].read(str(shared / name))
+    won, _, lost = problem.comparisons.records()
+    view, order = show(DigraphView, problem), np.argsort(lost - won, kind="stable")
+    view.model.show_order(order, 0)
+    share = problem.cost(order) / problem.arcs.weights.sum()
+    assert orange_share(view) == pytest.approx(share, rel=0.15)
 
 
 def test_upsets_and_agreements_are_drawn_by_one_rule(show):

@@ -141,7 +141,7 @@ class TraceView(Canvas):
         if samples.series and not strips:
             text = ", ".join(samples.readings(samples.index_at(now.steps)))
             left = max(plot.right() - text_width(painter, text) - 6, plot.left())
-            _draw_caption(painter, QPointF(left, plot.top()), text, theme().active)
+            draw_caption(painter, QPointF(left, plot.top()), text, theme().active)
         self._draw_stages(painter, plot, across)
         if now.steps < frame.furthest:
             later = QRectF(QPointF(across.pixel(now.steps), whole.top()), whole.bottomRight())

@@ -8,7 +8,7 @@ import numpy as np
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.arrays import Floats, Ints
 
-_HURRIED_ARCS, _STILL_ARCS = 50_000, 400_000
+_HURRIED_ARCS, _STILL_ARCS = 50_000, 200_000
 """How many arcs a frame adds up, while a run is too fast to follow and otherwise."""
 
 

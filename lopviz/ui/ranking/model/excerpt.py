@@ -31,7 +31,9 @@ class Arrows(NamedTuple):
 
     def only(self, chosen: Bools | Ints) -> Self:
         """Keep some of the arrows."""
-        return self._make(part[chosen] for part in self)
+        return type(self)(
+            self.tails[chosen], self.heads[chosen], self.weights[chosen], self.kinds[chosen]
+        )
 
     def touching(self, items: Iterable[int]) -> Bools:
         """Mark those that leave or enter any of some items."""

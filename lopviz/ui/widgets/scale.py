@@ -13,28 +13,26 @@ _LINEAR_STEPS = 500
 
 @dataclass(frozen=True)
 class Scale:
-    """The transform of an axis or a slider: linear, or with a `unit` logarithmic from `origin`."""
+    """The transform of an axis or a slider: linear, or with a `unit` logarithmic beyond it."""
 
-    origin: float = 0.0
     unit: float | None = None
 
     @classmethod
     def for_steps(cls, furthest: float, step: float = 1.0) -> Self:
         """Give the scale on which a run is laid out, in a measure of which one step is `step`."""
-        return cls() if furthest <= _LINEAR_STEPS * step else cls(0.0, step)
+        return cls() if furthest <= _LINEAR_STEPS * step else cls(step)
 
     def forward(self, values: Any) -> Any:
         """Turn values into places on the axis."""
         if self.unit is None:
             return values
-        return np.arcsinh((values - self.origin) / self.unit)
+        return np.arcsinh(values / self.unit)
 
     def back(self, place: float) -> float:
         """Turn a place on the axis into a value."""
         if self.unit is None:
             return place
-        value = self.origin + self.unit * math.sinh(min(max(place, -80), 80))
-        return 0.0 if abs(value) < 1e-12 * abs(self.origin) else value
+        return self.unit * math.sinh(min(max(place, -80), 80))
 
     def ticks(self, low: float, high: float, count: int, whole: bool) -> list[float]:
         """Give at most about `count` round values, evenly spread between two places."""
@@ -43,7 +41,7 @@ class Scale:
         if self.unit is None:
             step = max(round_step((high - low) / count), 1 if whole else 0)
             return [step * k for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
-        if self.origin == 0 and self.back(high) > 300 * max(self.back(low), self.unit):
+        if self.back(high) > 300 * max(self.back(low), self.unit):
             first = math.ceil(math.log10(max(self.back(low), self.unit)))
             exponents = range(first, math.floor(math.log10(self.back(high))) + 1)
             return [10.0**one for one in exponents[:: math.ceil(len(exponents) / count / 1.4)]]

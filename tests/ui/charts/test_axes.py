@@ -5,7 +5,7 @@ from lopviz.ui.charts.axes import Axis
 from lopviz.ui.widgets.scale import Scale
 
 
-@pytest.mark.parametrize("scale", [Scale(), Scale(0.0, 1.0), Scale(40.0, 3.0)])
+@pytest.mark.parametrize("scale", [Scale(), Scale(1.0), Scale(300.0)])
 def test_a_pixel_leads_back_to_its_value(scale):
     axis = Axis(40, 9040, 500, 20, scale)
     values = np.array([40, 41, 777, 9040])

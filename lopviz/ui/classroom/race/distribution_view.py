@@ -72,7 +72,7 @@ class DotPlot:
         self.axis_area = plot.adjusted(0, 0, -3 * line * any(None in lane for lane in lanes), 0)
         self.found = [value for lane in lanes for value in lane if value is not None]
         low, high = float(min(self.found, default=0)), float(max(self.found, default=0))
-        scale = Scale(0.0, low / 2) if 0 < _WIDE * low < high else Scale()
+        scale = Scale(low / 2) if 0 < _WIDE * low < high else Scale()
         if low == high:
             low, high = low - (abs(low) / 50 or 1), high + (abs(low) / 50 or 1)
         ends = self.axis_area.left() + 0.7 * line, self.axis_area.right() - 0.7 * line

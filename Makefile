@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# pip would compile all of these to bytecode as well, and on one core.
+NEVER_IMPORTED := /(tests|scripts|lexers|mypyc?)/
 
 .PHONY: run test lint setup
 
@@ -20,6 +22,6 @@ setup: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) scripts/make_venv.py .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[dev]"
-	$(BIN)/python -m compileall -q lopviz
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -c constraints.txt -e ".[dev]"
+	$(BIN)/python -m compileall -q -j 0 -x '$(NEVER_IMPORTED)' lopviz .venv/lib
 	@touch $@

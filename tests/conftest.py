@@ -6,7 +6,9 @@ import pytest
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["LOPVIZ_NO_PREPARE"] = "1"
 
-SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
+TESTS = Path(__file__).parent
+SHARED = TESTS.resolve().parents[1] / "shared" / "data"
+FIRST = ("formats/", "problems/", "analysis/", "solvers/ordering/")
 
 
 @pytest.fixture(scope="session")
@@ -18,9 +20,16 @@ def shared():
 
 
 def pytest_collection_modifyitems(items):
-    """Run the window's tests last, when the solvers are compiled, and the longest of them first.
+    """Order the tests so that two workers never compile the same kernel, and neither ends up idle.
 
-    A long test at the very end would leave the other workers idle.
+    The two long tests have a timeout of their own, and each leads its part. One compiles all the
+    solvers, while the other worker takes the tests that need none, or only those compiled first.
+    The window's tests come last.
     """
-    window = Path(__file__).with_name("ui")
-    items.sort(key=lambda one: (window in one.path.parents, not one.get_closest_marker("timeout")))
+
+    def turn(item):
+        path = item.path.relative_to(TESTS).as_posix()
+        first = [not path.startswith(start) for start in FIRST]
+        return path.startswith("ui/"), not item.get_closest_marker("timeout"), first
+
+    items.sort(key=turn)

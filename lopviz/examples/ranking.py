@@ -1,6 +1,6 @@
 """Results to rank."""
 
-from functools import partial
+from functools import cache, partial
 
 from lopviz.examples.example import Example, example_bytes
 from lopviz.formats.ranking.reading import read_data
@@ -8,6 +8,7 @@ from lopviz.problems.comparisons import Comparisons
 from lopviz.problems.generators.tournament import TournamentParameters, tournament
 
 
+@cache
 def _bundled(name: str) -> Comparisons:
     return read_data(example_bytes(name), name).data
 

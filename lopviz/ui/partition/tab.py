@@ -288,6 +288,7 @@ class PartitionTab(SearchTab):
         now = frame.snapshot
         step = now.last if now else None
         self._explain()
+        self.block_list.update()
         self.order_chart.show_orders(self.orders.tried, self.start)
         code = self._solver_class.pseudocode_for(self.problem)
         if now is None or step is None:

@@ -1,6 +1,7 @@
 """The result as a list: each block with its load and its tasks."""
 
 import math
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -53,6 +54,11 @@ class BlockList(PartitionCanvas):
         """Of the whole list, as it was last laid out."""
         model.selection.picked.connect(self._reveal_selection)
 
+    def follow_model(self) -> None:
+        """Skip a hurried run's frames. The page redraws the list as often as it can be read."""
+        if not self.model.hurried:
+            self.update()
+
     def stretch(self) -> tuple[float, float]:
         return 1.0, max(1.0, self._height / max(self.height(), 1))
 
@@ -95,8 +101,7 @@ class BlockList(PartitionCanvas):
             ]
         share = int((self.height() / max(len(blocks), 1) - _GAP) / line)
         long = self.model.problem.dag.size > _LONG_BLOCK * len(blocks)
-        # Names that rush past cannot be read, and would cost the search its time.
-        lines = max(share * (not self.model.hurried), _LINES_OF_MANY if long else _LEAST_LINES)
+        lines = max(share, _LINES_OF_MANY if long else _LEAST_LINES)
         rows, top = [], 0.0
         for block in blocks.tolist():
             words = self._words(block, lines)
@@ -123,11 +128,7 @@ class BlockList(PartitionCanvas):
             blocks = range(row.block, row.block + 1)
             draw_gauge(painter, model, gauge, blocks, block_colour(model, row.block))
             painter.setFont(self.font())
-            for word in row.words:
-                box = word.box.translated(0, top)
-                if word.task in marked:
-                    painter.fillRect(box.adjusted(-1, 0, 1, 0), QColor(colours.marked))
-                draw_text(painter, box, word.text, colours.muted if word.task is None else "")
+            _draw_words(painter, row.words, top, marked)
         if (stretch := self.stretch()[1]) > 1:
             length = max(self.height() / stretch, line)
             start = (self.height() - length) * picture.top() / (self.height() - picture.height())
@@ -146,13 +147,14 @@ class BlockList(PartitionCanvas):
         right = max(self.width() - 2 * _MARGIN, left + line)
         words: list[_Word] = []
         x, row = left, 0
+        space, tail = width_of(" "), width_of(f" and {stop - start:,} more")
         for position in range(start, stop):
             task, rest = int(model.partition.order[position]), stop - position - 1
             text = model.problem.dag.names[task][:_MAX_LETTERS] + "," * bool(rest)
             width = min(width_of(text), right - left)
             if x + width > right and row < most_lines - 1:
                 x, row = left, row + 1
-            kept = width_of(f" and {stop - start:,} more") if rest and row == most_lines - 1 else 0
+            kept = tail if rest and row == most_lines - 1 else 0
             if words and x + width + kept > right:
                 text = f"and {rest + 1:,} more"
                 return [
@@ -160,7 +162,7 @@ class BlockList(PartitionCanvas):
                     _Word(None, text, QRectF(x, _GAP / 2 + row * line, right - x, line)),
                 ]
             words.append(_Word(task, text, QRectF(x, _GAP / 2 + row * line, width, line)))
-            x += width + width_of(" ")
+            x += width + space
         return words
 
     def _note(self) -> str:
@@ -190,3 +192,15 @@ class BlockList(PartitionCanvas):
         y = (block + 0.5) / len(model.loads) * self._height if row is None else row.top
         if not 0 <= self.stretched().top() + y <= self.height() - self._line():
             self._centre_on(y)
+
+
+def _draw_words(painter: QPainter, words: list[_Word], top: float, marked: list[int]) -> None:
+    """Write each line's names in one go, which is several times as quick as one by one."""
+    for word in words:
+        if word.task in marked:
+            painter.fillRect(word.box.adjusted(-1, top, 1, top), QColor(theme().marked))
+    for (_, muted), run in groupby(words, lambda word: (word.box.top(), word.task is None)):
+        line = list(run)
+        box = line[0].box.united(line[-1].box).adjusted(0, top, _MARGIN, top)
+        text = " ".join(word.text for word in line)
+        draw_text(painter, box, text, theme().muted if muted else "")

@@ -78,7 +78,11 @@ class PartitionCanvas(SelectableCanvas[Focus]):
         super().__init__(model.selection)
         self.model = model
         model.graph_changed.connect(self.reset_zoom)
-        model.changed.connect(self.update)
+        model.changed.connect(self.follow_model)
+
+    def follow_model(self) -> None:
+        """Hear that the partition on show has changed."""
+        self.update()
 
     def describe(self, item: Focus) -> list[str]:
         return self.model.describe(item)

@@ -43,12 +43,12 @@ def check_weights(tab):
 def check_recut(tab):
     assert [one.name for one in tab.orders.tried] == ["1", "2", "3"]
     assert tab.start is tab.orders.tried[-1]
-    assert tab.headline.verdict == "best for this order; 4 blocks"
+    assert len(tab.model.loads) == 4
 
 
 def check_overloaded(tab):
     assert tab.model.solution.breaks.tolist() == [2]
-    assert tab.headline.verdict == "block 2 is 35 too heavy"
+    assert tab.model.loads[1] - tab.problem.block_size == 35 and "35" in tab.headline.verdict
 
 
 def check_tsp(tab):

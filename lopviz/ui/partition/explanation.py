@@ -66,7 +66,10 @@ def _task_lines(model: PartitionViewModel, place: Placement) -> Iterator[str]:
 
 def _with_blocks(model: PartitionViewModel, tasks: Ints) -> str:
     blocks = model.solution.block_of
-    named = [f"{_name(model, one)} (block {blocks[one] + 1:,})" for one in tasks[:_NAMED]]
+    named = [
+        f"{_name(model, one)} (block\N{NO-BREAK SPACE}{blocks[one] + 1:,})"
+        for one in tasks[:_NAMED]
+    ]
     more = [counted(len(tasks) - _NAMED, "other")] if len(tasks) > _NAMED else []
     return listed([*named, *more], "and")
 

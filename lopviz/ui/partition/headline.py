@@ -28,7 +28,7 @@ def meaning_text(model: PartitionViewModel) -> str:
     """Say what the large line measures."""
     problem, size = model.problem, number(model.limit)
     if model.incomplete or problem.objective is Objective.CUT:
-        return f"The cut is the edges between blocks. The tasks of a block may weigh {size} in all."
+        return f"The cut is the edges between blocks. A block may weigh {size}."
     if problem.objective is Objective.LOAD:
         return "A block's load is what its tasks weigh. The heaviest block sets the pace."
     return (

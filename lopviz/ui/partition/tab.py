@@ -160,17 +160,23 @@ class PartitionTab(SearchTab):
         figures = Splitter("partition/small", (loads, 330), (orders, 230))
         left = Splitter("partition/graph", (layered, 275), (figures, 120), stacked=True)
         result = Splitter("partition/result", (blocks, 165), (why, 115), stacked=True)
-        either = Splitter("partition/either", (result, 280), (step, 280), stacked=True)
-        side = Splitter("partition/aside", (either, 280), (self._trace_pane, 115), stacked=True)
-        top = Splitter("partition/above", (left, 545), (side, 485))
-        self._rows = top, line
-        self._views = Splitter("partition/views", (top, 405), (line, 195), stacked=True)
+        either = Splitter("partition/either", (result, 280), (step, 280))
+        self._side = Splitter("partition/aside", stacked=True)
+        self._views = Splitter("partition/views", stacked=True)
+        top = Splitter("partition/above", (left, 545), (self._side, 485))
+        self._rows = {self._side: (either, self._trace_pane), self._views: (top, line)}
+        self._share_heights(workings=False)
         sidebar = Sidebar(self.data, self.panel)
         return PaneArea(Splitter("partition/page", (sidebar, 226), (self._views, 1035)))
 
+    def _share_heights(self, *, workings: bool) -> None:
+        """Give the trace and the line more room for a temperature and for Kernighan's table."""
+        heights = ((240, 140), (380, 220)) if workings else ((300, 110), (425, 175))
+        for (split, parts), sizes in zip(self._rows.items(), heights, strict=True):
+            split.arrange(split.key + "/workings" * workings, *zip(parts, sizes, strict=True))
+
     def show_workings(self, shown: bool) -> None:
-        name, heights = ("workings", (370, 230)) if shown else ("views", (405, 195))
-        self._views.arrange(f"partition/{name}", *zip(self._rows, heights, strict=True))
+        self._share_heights(workings=shown)
         self.area.leave_out(self._result_panes if shown else self._workings_panes)
 
     def fill_context_menu(self, menu: QMenu, pane: Pane, point: QPoint) -> None:

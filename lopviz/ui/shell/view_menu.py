@@ -84,7 +84,7 @@ class ViewActions(QObject):
         return menu
 
     def _name_views(self) -> None:
-        panes = list(self._workspace.tab.area.panes().values())
+        panes = self._workspace.tab.area.numbered_panes()
         for index, entry in enumerate(self._numbered[1:]):
             # A hidden entry would lose its key, which a change of layout may need.
             entry.setText(menu_text(panes[index].title.text()) if index < len(panes) else "–")
@@ -94,7 +94,7 @@ class ViewActions(QObject):
         if number == 0:
             area.narrow_to(())
             area.enlarge(None)
-        for pane in list(area.panes().values())[number - 1 : number] if number else []:
+        for pane in area.numbered_panes()[number - 1 : number] if number else []:
             area.toggle(pane)
 
     def _zoomable(self) -> list[Canvas]:

@@ -172,10 +172,14 @@ class PaneArea(QWidget):
         """Give the panes of the present layout in reading order, whichever is enlarged."""
         return {pane.key: pane for pane in _panes_within(self) if self._is_laid_out(pane)}
 
+    def numbered_panes(self) -> list[Pane]:
+        """List the panes in the order of their keys. Those that are left out come last."""
+        return sorted(self.panes().values(), key=lambda pane: pane in self._left_out)
+
     def number_panes(self, wanted: bool) -> None:
         """Show on each pane the key that enlarges it, or take the numbers away."""
         self._numbered = wanted
-        for number, pane in enumerate(self.panes().values(), 1):
+        for number, pane in enumerate(self.numbered_panes(), 1):
             pane.header.set_number(str(number) if wanted else "")
 
     def _is_laid_out(self, widget: QWidget | None) -> bool:

@@ -363,4 +363,4 @@ class Flows:
 
 def group_name(first: int, last: int) -> str:
     """Number a block or a run of blocks, from 1."""
-    return f"{first + 1}" if first == last else f"{first + 1}–{last + 1}"
+    return f"{first + 1:,}" if first == last else f"{first + 1}–{last + 1}"

@@ -162,7 +162,7 @@ class LayeredView(PartitionCanvas):
             keys = draw_edge_costs(painter, marks, last_links, layout.edges[:count], taken)
         keys += [PIN_KEY] * bool(model.problem.pins)
         # A smaller picture never gets a shorter legend, which would make it larger again.
-        note = "Arrows lead to tasks that must wait. Colour and number are the block."
+        note = "Colour and number show the block."
         if interior is not None:
             note = f"This is the inside of {interior.title}. Dotted boxes lie outside."
             if any(len(node) > 1 and node.start in interior.span for node in interior.nodes):

@@ -15,6 +15,8 @@ from lopviz.ui.widgets.painted_text import longest_names
 from lopviz.ui.widgets.type_scale import TypeSize
 
 MARGINS = 5, 1
+_LEAST_BOX, _SQUEEZE = 0.8, 1.2
+"""The least height for a name, in lines, and how far a box may outgrow its share for that."""
 _ROOMIEST = 1.15
 """A box grows to this many times what its name needs. The name does not grow."""
 
@@ -58,12 +60,14 @@ class LayeredLayout:
         room = picture.adjusted(*MARGINS, -MARGINS[0], -MARGINS[1])
         extent = np.array([room.width(), room.height()])
         self.size, self._along, free = size, int(fit.downwards), extent * fit.shares
+        if fit.downwards and free[1] < _LEAST_BOX * line_height:  # Edges give way to the names.
+            free[1] = min(_LEAST_BOX * line_height, _SQUEEZE * free[1])
         self.scale = float(np.clip((free / wanted).min(), TypeSize.SMALL.value, _ROOMIEST))
         self.type_size = TypeSize.BODY if self.scale >= 1 else TypeSize.SMALL
         self.box = np.minimum(free, wanted * self.scale)
         self.named = bool(
             self.box[0] >= min(wanted[0] * 0.8, 4.5 * line_height)
-            and self.box[1] >= 0.8 * line_height
+            and self.box[1] >= _LEAST_BOX * line_height
         )
         if not self.named:
             self.box = np.minimum(self.box, (1.6 * line_height, 1.3 * line_height))

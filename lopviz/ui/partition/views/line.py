@@ -210,7 +210,7 @@ class LineView(PartitionCanvas):
             if notes and own is not None:
                 self._draw_own_edges(painter, line, own)
             else:
-                _draw_sums(painter, line, flows, bounds, model.hurried)
+                _draw_sums(painter, line, flows, bounds.astype(np.float64), model.hurried)
             notes.append(flows.note)
         note = notes[0] if len(notes) == 1 else MARKED_NOTE
         if (np.diff(firsts)[np.diff(bounds) > 0] > 1).any():
@@ -264,7 +264,7 @@ class LineView(PartitionCanvas):
 
 
 def _draw_sums(
-    painter: QPainter, line: LineLayout, flows: Flows, bounds: Ints | Floats, hurried: bool
+    painter: QPainter, line: LineLayout, flows: Flows, bounds: Floats, hurried: bool
 ) -> None:
     """Draw an arrow between two bands, and a loop within one, for the sum of their edges."""
     middles, taken = (bounds[:-1] + bounds[1:]) / 2, [line.loads]

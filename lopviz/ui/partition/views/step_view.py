@@ -178,7 +178,8 @@ class StepChart(QWidget):
 
 
 def _draw_bar(painter: QPainter, row: QRectF, bar: Bar) -> None:
-    label = row.adjusted(0, 0, -0.62 * row.width(), 0)
+    label = QRectF(row)
+    label.setWidth(min(0.38 * row.width(), 12 * row.height()))
     length = max(2, bar.share * 0.26 * row.width())
     box = QRectF(label.right() + 6, row.top() + 0.18 * row.height(), length, 0.64 * row.height())
     draw_text(painter, label, abbreviate(bar.label, painter.font(), label.width() - 2))

@@ -7,15 +7,17 @@ import numpy as np
 
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.ordering.exact.component import Component, Report, Reports
-from lopviz.solvers.ordering.exact.linear_program import LinearProgram, Rows
+from lopviz.solvers.ordering.exact.linear_program import NO_ROWS, WHOLE, LinearProgram, Rows
+from lopviz.solvers.ordering.exact.zero_half import zero_half_cuts
 from lopviz.solvers.ordering.lagrangian.steps import Phase
 
 _ROUNDING = 1e-12
 _MAX_AGE = 4
 _TAILING_OFF = 0.03
 """Cutting gives way to branching once a round closes less than this share of the gap."""
-WHOLE = 1e-5
-"""A variable this close to 0 or 1 is not fractional."""
+_ROOT_ROUNDS = 10
+"""At the root, that share is asked of this many rounds of {0, ½}-cuts together."""
+_MIN_CUTS, _ROWS_PER_CUT = 20, 10
 
 
 class Model(Protocol):
@@ -88,6 +90,7 @@ class BranchAndCut:
         self._scc, self._program, self._model, self._ceiling = (scc, program, model, ceiling)
         self._open = [_Node(scc.bound, program.low, program.high)]
         self._pseudocosts = Pseudocosts(program.costs, scc.mean_weight)
+        self._failures = self._calls_to_skip = 0
 
     def run(self) -> Reports[None]:
         """Search until no node is open."""
@@ -112,6 +115,7 @@ class BranchAndCut:
         scc, program, at_root = self._scc, self._program, node.branch is None
         phase: Phase = "program" if at_root else "branch"
         bound, before = node.bound, -np.inf
+        cut_at = [-np.inf] * (_ROOT_ROUNDS if at_root else 1)
         for done in count():
             for work in program.solve(scc.cost):
                 bound, scc.pool = max(bound, program.bound), len(program.rows.lower)
@@ -128,13 +132,31 @@ class BranchAndCut:
             if rise > WHOLE:  # Otherwise the same rows could come and go for ever.
                 program.drop_idle_rows(_MAX_AGE)
             rows = yield from self._model.violated(program.x)
-            program.add(rows)
             fractional = np.minimum(program.x, 1 - program.x).max(initial=0) > WHOLE
-            tailing_off = not at_root and rise < _TAILING_OFF * (scc.cost - self._value)
+            worthwhile = _TAILING_OFF * (scc.cost - self._value)
+            tailing_off = not at_root and rise < worthwhile
+            stuck = not len(rows.lower) or rise < worthwhile / _ROOT_ROUNDS
+            if fractional and stuck and self._value - cut_at[0] > worthwhile:
+                cut_at = [*cut_at[1:], self._value]
+                rows = rows.joined((yield from self._zero_half_cuts()))
+            program.add(rows)
             if not len(rows.lower) or (fractional and tailing_off):
                 break
         yield Report(phase, self._model.round(program.x))
         return bound
+
+    def _zero_half_cuts(self) -> Reports[Rows]:
+        """Look for {0, ½}-cuts, the more seldom the more often that has been in vain."""
+        self._calls_to_skip -= 1
+        if self._calls_to_skip >= 0:
+            return NO_ROWS
+        program = self._program
+        most = _MIN_CUTS + len(program.rows.lower) // _ROWS_PER_CUT
+        cuts, work = zero_half_cuts(program.rows, program.x, most)
+        self._failures = 0 if len(cuts.lower) else self._failures + 1
+        self._calls_to_skip = self._failures**2
+        yield Report("pool", work)
+        return cuts
 
     def _branch(self, bound: int) -> None:
         """Fix variables by their reduced costs, and open two nodes unless this one is closed."""

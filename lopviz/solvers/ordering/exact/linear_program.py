@@ -15,6 +15,8 @@ from lopviz.problems.arrays import Bools, Floats, Ints
 _EPSILON = 2.0**-52
 _WORK_PER_SLICE = 20_000
 _MIN_ITERATIONS = 20
+WHOLE = 1e-5
+"""A variable this close to 0 or 1 is not fractional."""
 
 
 class Rows(NamedTuple):
@@ -32,14 +34,28 @@ class Rows(NamedTuple):
             self.lengths[kept], self.columns[entries], self.values[entries], self.lower[kept]
         )
 
+    def take(self, chosen: Ints) -> "Rows":
+        """List some of the rows in a new order, each any number of times."""
+        lengths = self.lengths[chosen]
+        shifts = self.starts()[chosen] - (np.cumsum(lengths) - lengths)
+        entries = np.repeat(shifts, lengths) + np.arange(lengths.sum())
+        return Rows(lengths, self.columns[entries], self.values[entries], self.lower[chosen])
+
+    def joined(self, other: "Rows") -> "Rows":
+        """Give these rows and then the others."""
+        return Rows(*map(np.concatenate, zip(self, other, strict=True)))
+
+    def owners(self) -> Ints:
+        """Give the row of each entry."""
+        return np.repeat(np.arange(len(self.lower)), self.lengths)
+
     def starts(self) -> Ints:
         """Give the first entry of each row."""
         return np.cumsum(self.lengths) - self.lengths
 
     def slack(self, x: Floats) -> Floats:
         """Give by how much each row is more than met."""
-        rows = np.repeat(np.arange(len(self.lower)), self.lengths)
-        sums = np.bincount(rows, self.values * x[self.columns], len(self.lower))
+        sums = np.bincount(self.owners(), self.values * x[self.columns], len(self.lower))
         return sums.astype(np.float64) - self.lower
 
 
@@ -94,7 +110,7 @@ class LinearProgram:
             rows.columns.astype(np.int32),
             rows.values.astype(np.float64),
         )
-        self.rows = Rows(*map(np.concatenate, zip(self.rows, rows, strict=True)))
+        self.rows = self.rows.joined(rows)
         self._ages = np.append(self._ages, np.zeros(count, np.int64))
 
     def drop_idle_rows(self, max_age: int) -> None:

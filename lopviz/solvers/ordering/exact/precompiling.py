@@ -10,12 +10,13 @@ from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.exact.component import Component
 from lopviz.solvers.ordering.exact.cycle_model import prove_sparse
-from lopviz.solvers.ordering.exact.linear_program import LinearProgram
+from lopviz.solvers.ordering.exact.linear_program import NO_ROWS, LinearProgram
 from lopviz.solvers.ordering.exact.methods import ALWAYS_DENSE
 from lopviz.solvers.ordering.exact.prefix_bound import bound_remainder, new_prefix_bounds
 from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
 from lopviz.solvers.ordering.exact.sparse_annealing import SparseAnnealing
 from lopviz.solvers.ordering.exact.subset_dp import MAX_TINY, prove_by_subsets
+from lopviz.solvers.ordering.exact.zero_half import zero_half_cuts
 from lopviz.solvers.ordering.graph import net_graph
 from lopviz.solvers.ordering.lagrangian.proximal import ProximalMethod
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
@@ -54,6 +55,7 @@ def _warm_dense() -> Iterator[object]:
     yield from relaxation.peg(1, ordinary=False)
     yield repaired(relaxation.net, relaxation.x, 1)
     yield LinearProgram(np.ones(1, np.int64), 0)
+    yield zero_half_cuts(NO_ROWS, np.zeros(1), 1)
 
 
 def warm_prefixes() -> Iterator[object]:

@@ -60,6 +60,7 @@ def _row(window: Window, size: int, zoom: float, solver: str, small: float) -> l
     _settle(window)
     resized, paint = time.perf_counter() - began, _paint_seconds(window)
     counting = tab.player.frame_changed.connect(lambda frame: frames.append(frame.mode))
+    tab.player.set_speed(99)
     tab.player.play()
     end = time.perf_counter() + _SECONDS
     seconds, stall = _watch(lambda: time.perf_counter() > end)
@@ -78,7 +79,6 @@ def main() -> None:
         window = Window(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat))
         window.show()
         window.show_page("partition")
-        window.pages["partition"].player.set_speed(99)
         _settle(window)
         small = _paint_seconds(window)
         window.open_path(str(path))

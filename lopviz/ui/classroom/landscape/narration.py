@@ -30,8 +30,8 @@ DEFINITIONS = (
     "start, and its distance is the number of pairs that it and the best order rank differently."
 )
 _BASINS = (
-    "A bowl is a basin: the orders from which always making the best move (steepest descent) "
-    "ends at its ◆."
+    "Each bowl is a basin: from any order in it, always making the best move (steepest descent) "
+    "leads to its ◆."
 )
 _STRONG, _WEAK = 0.5, 0.2
 
@@ -73,8 +73,8 @@ def basins_sentence(*, climbing: bool, steepest: bool) -> str:
     if steepest:
         return f"{_BASINS} This search does that too, but may break a tie into another bowl."
     if climbing:
-        return f"{_BASINS} This search takes lesser moves too, so it can cross to another bowl."
-    return f"{_BASINS} This search does not keep to the best move, so it can cross between bowls."
+        return f"{_BASINS} This search also makes lesser moves, so it can change bowls."
+    return f"{_BASINS} This search does not keep to the best move, so it can change bowls."
 
 
 def crossing_sentence(land: Landscape, source: int, target: int) -> str:

@@ -15,7 +15,6 @@ from lopviz.words import number
 _MARGIN = 6
 _MOST_ROWS = 120
 _WRAPPED = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
-_NOTE_LINES = 3
 _LEAST_ROWS = 3
 
 
@@ -58,7 +57,8 @@ class OrderList(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         line, colours = self.fontMetrics().height(), theme()
         small = sized(self.font(), TypeSize.SMALL)
-        below = _NOTE_LINES * QFontMetricsF(small).lineSpacing() + _MARGIN
+        across = QRectF(0, 0, self.width() - 2 * _MARGIN, 0)
+        below = QFontMetricsF(small).boundingRect(across, _WRAPPED, self.note).height() + _MARGIN
         noted = self.height() - below >= _LEAST_ROWS * line
         height = self.height() - below * noted
         rows = max(1, min(int(height // line), _MOST_ROWS // 2))
@@ -71,7 +71,7 @@ class OrderList(QWidget):
             if noted:
                 painter.setFont(small)
                 painter.setPen(QColor(colours.muted))
-                box = QRectF(_MARGIN, rows * pitch + _MARGIN, self.width() - 2 * _MARGIN, below)
+                box = QRectF(_MARGIN, rows * pitch + _MARGIN, across.width(), below)
                 painter.drawText(box, _WRAPPED, self.note)
             for index in range(min(shown + 1, self._size)):
                 row = QRectF(index // rows * width, index % rows * pitch, width, pitch)

@@ -242,4 +242,4 @@ def test_lanes_that_cannot_solve_the_data_give_way_to_those_that_can(window, rac
     settle(window)
     assert [lane.solver for lane in race.editor.lineup().lanes] == ["auto", "kernighan", "exact"]
     press(window, "Right")
-    assert all(lane.now.steps == 1 for lane in lanes_of(race))
+    assert [lane.now.steps for lane in lanes_of(race)] == [1, 1, 1]

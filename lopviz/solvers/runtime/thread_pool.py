@@ -86,6 +86,12 @@ def finish_job(queue: Ints) -> None:
 
 
 @kernel
+def jobs_done(queue: Ints) -> int:
+    """Count the jobs done since the queue was made."""
+    return _atomic_load(queue, _DONE)
+
+
+@kernel
 def all_done(queue: Ints) -> bool:
     """Tell whether every job is done."""
     return _atomic_load(queue, _DONE) == _atomic_load(queue, _POSTED)

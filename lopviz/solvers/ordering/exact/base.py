@@ -1,6 +1,7 @@
 """The base of `exact` and `auto`: a search and a proof that take turns and share their best."""
 
 from collections.abc import Generator, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, ClassVar
 
 import numpy as np
@@ -8,9 +9,9 @@ import numpy as np
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.base import checked_start
+from lopviz.solvers.ordering.exact.background import Background
 from lopviz.solvers.ordering.exact.component import WAITING, Report, Reports
 from lopviz.solvers.ordering.exact.decomposition import decompose
-from lopviz.solvers.ordering.exact.greedy import greedy_places
 from lopviz.solvers.ordering.exact.heuristic import heuristic_for, memetic_warm_up, search_briefly
 from lopviz.solvers.ordering.exact.methods import Method, by_size_and_density
 from lopviz.solvers.ordering.exact.precompiling import (
@@ -27,12 +28,15 @@ from lopviz.solvers.ordering.lagrangian.steps import Phase, RelaxedSolution
 from lopviz.solvers.ordering.memetic.solver import Memetic
 from lopviz.solvers.ordering.net import rounding_error
 from lopviz.solvers.ordering.optima.first_order import first_optimal_order
+from lopviz.solvers.ordering.sparse.annealing import Helpers
+from lopviz.solvers.ordering.sparse.greedy import greedy_places
 from lopviz.solvers.running.run import SLICE_SECONDS
 from lopviz.solvers.stopping import Budget
 
 _MAX_PROOF_ARCS = 2_000_000
 """Where the dense search can take over, a proof is not even set up beyond this."""
-_ARCS_PER_STEP = 100_000
+_MAX_SLICED_ARCS = 500_000
+"""Beyond this, one pass over the arcs may take longer than a stop should wait."""
 
 
 class ProvingSolver(BoundingSolver):
@@ -60,6 +64,8 @@ class ProvingSolver(BoundingSolver):
         self._counted = 0
         """The proof's evaluations that are in the tally."""
         self._precompiler = Precompiler()
+        self._helpers, self._arcs = Helpers(), 0
+        self._background = Background(needed=len(problem.arcs) > _MAX_SLICED_ARCS)
         self._run = self._phases()
         self.tally["finished"] = problem.size < 2
 
@@ -74,6 +80,8 @@ class ProvingSolver(BoundingSolver):
     def plan(self, budget: Budget, threads: int) -> None:
         if self.heuristic is not None:
             self.heuristic.plan(Budget(), threads)
+        elif threads > 1:
+            self._helpers = Helpers(ThreadPoolExecutor(threads - 1, "search"), threads - 1)
 
     def prepare(self) -> None:
         super().prepare()
@@ -91,10 +99,15 @@ class ProvingSolver(BoundingSolver):
     def close(self) -> None:
         self._precompiler.stop()
         self._run.close()
-        if self._proof is not None:
-            self._proof.close()
         if self.heuristic is not None:
             self.heuristic.close()
+        self._background.close(self._let_go)
+
+    def _let_go(self) -> None:
+        if self._proof is not None:
+            self._proof.close()
+        if self._helpers.executor is not None:
+            self._helpers.executor.shutdown(cancel_futures=True)
 
     def _step(self) -> bool:
         if not self.ready():
@@ -116,62 +129,66 @@ class ProvingSolver(BoundingSolver):
         """Yield after each step, or `WAITING` in place of one."""
         yield from self._first_search()
         while self.heuristic is not None and len(self.problem.arcs) > _MAX_PROOF_ARCS:
-            self._search()
+            yield from self._search()
             yield None
         proof = self._proof = yield from self._set_up_proof()
-        self._take_from(proof)
+        yield from self._take_from(proof)
         yield None
         yield from self._take_turns(proof)
 
     def _set_up_proof(self) -> Reports[Proof]:
         self._enter("split", self.problem.size)
         self._labels = self.best
-        graph = net_graph(self.problem, self._labels)
-        if len(graph.tails) > _ARCS_PER_STEP:
-            yield Report("split", len(graph.tails) // 10)
-        decomposition = yield from decompose(graph, contracting=self.heuristic is None)
+        graph = yield from self._background.result(lambda: net_graph(self.problem, self._labels))
+        self._arcs = len(graph.tails)
+        decomposition = yield from self._background.reports(
+            decompose(graph, contracting=self.heuristic is None)
+        )
         for scc in decomposition.components:
             scc.tie_margin = -(-2 * rounding_error(self.problem) // scc.divisor)
-        return Proof(decomposition, self._method(), self.seed)
+        return Proof(decomposition, self._method(), self.seed, self._helpers)
 
-    def _first_search(self) -> Iterator[None]:
+    def _first_search(self) -> Iterator[Report | None]:
         """Find an order that is worth trying to prove."""
         if self.heuristic is None:
-            graph = net_graph(self.problem, self.order)
-            places = greedy_places(Neighbours.of(graph, graph.weights.astype(np.float64)))
-            order = self.order[positions_of(places)]
-            self._show(order, self.problem.cost_in_units(order))
+            self._show(*(yield from self._background.result(self._greedy_order)))
             self.tally["evaluations"] += 1
             self._enter("search", self.problem.size)
             yield None
             return
         work = 0
         while work < min(2 * self.problem.size**2, 50_000):
-            work += self._search()
+            work += yield from self._search()
             yield None
+
+    def _greedy_order(self) -> tuple[Ints, int]:
+        graph = net_graph(self.problem, self.order)
+        places = greedy_places(Neighbours.of(graph, graph.weights.astype(np.float64)))
+        order = self.order[positions_of(places)]
+        return order, self.problem.cost_in_units(order)
 
     def _take_turns(self, proof: Proof) -> Iterator[Report | None]:
         credit = 0.0
         while True:
             share = self.proof_shares[proof.prospect]
             if credit < 0 or proof.exhausted:
-                credit += share * self._search()
+                credit += share * (yield from self._search())
             else:
-                while (report := proof.prove()) is WAITING:
+                while (report := (yield from self._background.result(proof.prove))) is WAITING:
                     yield WAITING
                 credit -= (1 - share) * report.work
                 self._note(proof, report.phase)
-            self._take_from(proof)
+            yield from self._take_from(proof)
             yield None
 
-    def _search(self) -> int:
+    def _search(self) -> Reports[int]:
         """Look for a better order for a few milliseconds, and give the work done."""
         self._enter("search", self.problem.size)
         self._show(self.best, int(self.tally["best"]))
         heuristic, proof = self.heuristic, self._proof
         if heuristic is None:
             assert proof is not None
-            return proof.search()
+            return (yield from self._background.result(proof.search))
         before, evaluations = int(heuristic.tally["best"]), int(heuristic.tally["evaluations"])
         work = search_briefly(heuristic)
         self.tally["evaluations"] += heuristic.tally["evaluations"] - evaluations
@@ -195,12 +212,13 @@ class ProvingSolver(BoundingSolver):
             self._shown_relaxation = relaxation, self._labels[scc.items[rows]]
             tally["pegged_share"] = relaxation.pegged_share
 
-    def _take_from(self, proof: Proof) -> None:
+    def _take_from(self, proof: Proof) -> Reports[None]:
+        if self.unavoidable + proof.cost < self.tally["best"]:
+            order = yield from self._background.result(proof.decomposition.order)
+            self._show(self._labels[order], self.unavoidable + proof.cost)
         self.tally["bound"] = self.unavoidable + proof.bound
         self.tally["evaluations"] += proof.evaluations - self._counted
         self._counted = proof.evaluations
-        if self.unavoidable + proof.cost < self.tally["best"]:
-            self._show(self._labels[proof.decomposition.order()], self.unavoidable + proof.cost)
 
     def _relaxed(self) -> RelaxedSolution | None:
         if self._shown_relaxation is None:
@@ -209,7 +227,10 @@ class ProvingSolver(BoundingSolver):
 
     def _details(self) -> dict[str, Any]:
         components = self._proof.decomposition.components if self._proof is not None else []
+        left = self._arcs if self._proof is None else self._proof.arcs_left
         return {
+            "arcs_removed": self._arcs - left,
+            "arcs_left": left,
             "components": len(components),
             "largest_component": components[-1].size if components else 0,
             "nodes": int(self.tally["nodes"]),

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from lopviz.problems.arrays import Floats, Ints
-from lopviz.solvers.ordering.exact.component import Component, Report, Reports
+from lopviz.solvers.ordering.exact.component import Report, Reports, Subproblem
 from lopviz.solvers.ordering.exact.linear_program import NO_ROWS, WHOLE, LinearProgram, Rows
 from lopviz.solvers.ordering.exact.zero_half import zero_half_cuts
 from lopviz.solvers.ordering.lagrangian.steps import Phase
@@ -85,7 +85,7 @@ class _Node(NamedTuple):
 class BranchAndCut:
     """A depth-first search for an order better than the component's best."""
 
-    def __init__(self, scc: Component, program: LinearProgram, model: Model, ceiling: int) -> None:
+    def __init__(self, scc: Subproblem, program: LinearProgram, model: Model, ceiling: int) -> None:
         """`ceiling` bounds the orders that the program leaves out."""
         self._scc, self._program, self._model, self._ceiling = (scc, program, model, ceiling)
         self._open = [_Node(scc.bound, program.low, program.high)]

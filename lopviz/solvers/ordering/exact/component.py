@@ -1,5 +1,6 @@
 """A strong component with all that is known of its optimum, and the reports of its proof."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterable
 from dataclasses import replace
 from functools import cached_property
@@ -36,7 +37,29 @@ def reported(phase: Phase, slices: Iterable[int]) -> Reports[None]:
         yield Report(phase, work)
 
 
-class Component:
+class Subproblem(ABC):
+    """A part of a problem that is proven on its own, with its best cost and its bound."""
+
+    def __init__(self, cost: int) -> None:
+        self.cost, self.bound = cost, 0
+        self.nodes = self.pool = 0
+
+    @property
+    def proven(self) -> bool:
+        """Whether the bound has met the cost."""
+        return self.bound >= self.cost
+
+    @property
+    @abstractmethod
+    def mean_weight(self) -> float:
+        """The mean weight of an arc."""
+
+    def raise_bound(self, bound: int) -> None:
+        """Take a bound that holds for all solutions better than the best so far."""
+        self.bound = max(self.bound, min(bound, self.cost))
+
+
+class Component(Subproblem):
     """A strong component, with its best order and bound in units of its weights' divisor.
 
     That is their greatest common divisor, so a gap below 1 is a proof.
@@ -47,11 +70,12 @@ class Component:
         self.divisor = int(np.gcd.reduce(graph.weights))
         self.graph = replace(graph, weights=graph.weights // self.divisor)
         self.order: Ints = np.arange(self.size)
-        self.cost = self.graph.cost_at(self.order)
-        self.bound = 0
+        super().__init__(self.graph.cost_at(self.order))
+        self.arcs_left = len(graph.tails)
+        """The arcs that the reductions have left undecided."""
         self.tie_margin = 0
         """An order that costs up to this more may be the better one, before rounding."""
-        self.work = self.nodes = self.pool = 0
+        self.work = 0
         self.evaluations = 0
         """The orders, moves and prefixes weighed, besides the `nodes`."""
         self.step_size = 0.0
@@ -59,14 +83,8 @@ class Component:
         self.relaxation: tuple[Relaxation, Ints] | None = None
         """A relaxation whose pegged pairs hold in every optimal order, and its rows' items."""
 
-    @property
-    def proven(self) -> bool:
-        """Whether the bound has met the cost."""
-        return self.bound >= self.cost
-
     @cached_property
     def mean_weight(self) -> float:
-        """The mean weight of an arc."""
         return float(self.graph.weights.mean())
 
     def offer(self, order: Ints, cost: int | None = None) -> None:
@@ -82,7 +100,3 @@ class Component:
         order, cost, evaluations = repaired(net, x, self.size)
         self.evaluations += evaluations
         self.offer(items[order], cost)
-
-    def raise_bound(self, bound: int) -> None:
-        """Take a bound that holds for all orders better than the best so far."""
-        self.bound = max(self.bound, min(bound, self.cost))

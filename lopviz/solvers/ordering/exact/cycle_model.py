@@ -10,16 +10,18 @@ import numpy as np
 
 from lopviz.problems.arrays import Bools, Floats, Ints
 from lopviz.solvers.ordering.exact.branch_and_cut import BranchAndCut
-from lopviz.solvers.ordering.exact.component import Component, Report, Reports
-from lopviz.solvers.ordering.exact.linear_program import LinearProgram, Rows
-from lopviz.solvers.ordering.exact.sparse_annealing import SparseAnnealing
-from lopviz.solvers.ordering.graph import Graph
+from lopviz.solvers.ordering.exact.component import Report, Reports
+from lopviz.solvers.ordering.exact.linear_program import WHOLE, LinearProgram, Rows
+from lopviz.solvers.ordering.exact.reduced import Core, Slices
+from lopviz.solvers.ordering.sparse.insertion import made_minimal
+from lopviz.solvers.ordering.sparse.line_graph import VertexGraph
 from lopviz.solvers.runtime.compiling import kernel
 from lopviz.solvers.runtime.heap import Heap, new_heap, pop, push
 
 _REACHES = (300, 3_000, 2**62)
 """How many arcs the search from one item may visit. A longer reach waits until cycles are few."""
 _ITEMS_PER_CYCLE = 100
+_MAX_PROGRAM_ARCS = 100_000
 _MAX_FRACTIONAL = 2_000
 """Past this, one factorisation outlasts a step, and branching has no hope of closing the gap."""
 _VIOLATION = 1e-3
@@ -45,10 +47,10 @@ class Paths(NamedTuple):
     found: Ints
 
 
-def new_paths(graph: Graph, lengths: Floats) -> Paths:
+def new_paths(graph: VertexGraph, lengths: Floats) -> Paths:
     """Leave out arcs that can lie on no short cycle. Of equal cycles, fewer arcs win."""
     size = graph.size
-    labels = graph.only(lengths < 1 - _VIOLATION).components
+    labels = graph.only(lengths < 1 - _VIOLATION).components()
     inside = labels[graph.tails] == labels[graph.heads]
     return Paths(
         graph.starts,
@@ -115,63 +117,55 @@ def find_cycles(paths: Paths, first: int, max_visits: int) -> tuple[int, int, in
     return size, count, visits
 
 
-def dominated(graph: Graph) -> Bools:
-    """Mark arcs of a strong component that some least set of upsets does without.
-
-    Where one arc leads into an item and several lead out, it lies on every cycle of each of those,
-    and on more. It can so stand in for any of them that is no lighter; and likewise in reverse.
-    """
-    marked = np.zeros(len(graph.tails), np.bool_)
-    for near, far in ((graph.tails, graph.heads), (graph.heads, graph.tails)):
-        arriving, leaving = (np.bincount(ends, minlength=graph.size) for ends in (far, near))
-        weight_in = np.zeros(graph.size, np.int64)
-        weight_in[far] = graph.weights
-        marked |= ((arriving == 1) & (leaving > 1))[near] & (weight_in[near] <= graph.weights)
-    return marked
-
-
 class CycleModel:
-    """The `Model` over arcs. It finds violated cycles as shortest paths, in linear memory."""
+    """The `Model` of a core. It finds violated cycles as shortest paths, in linear memory."""
 
-    def __init__(self, scc: Component, search: SparseAnnealing) -> None:
-        self._scc, self._search = scc, search
-        self._open = ~dominated(scc.graph)
+    def __init__(self, core: Core) -> None:
+        self._core, self._open = core, core.graph.cuttable
         self._columns = np.cumsum(self._open) - 1
-        self.program = LinearProgram(scc.graph.weights[self._open], 0)
+        self.program = LinearProgram(core.graph.weights[self._open], 0)
 
-    def _by_arc(self, x: Floats) -> Floats:
+    def _by_vertex(self, x: Floats) -> Floats:
         upsets = np.zeros(len(self._open))
         upsets[self._open] = x
         return upsets
 
     def violated(self, x: Floats) -> Reports[Rows]:
-        size, paths = self._scc.size, new_paths(self._scc.graph, self._by_arc(x))
+        graph = self._core.graph
+        size, paths = graph.size, new_paths(graph, self._by_vertex(x)[graph.heads])
         cycles: dict[tuple[int, ...], None] = {}
         for reach in _REACHES:
             first, paths.seen_from[:] = 0, -1
             while first < size:
                 first, count, visits = find_cycles(paths, first, reach)
                 arcs = paths.found[:count]
+                arcs = np.where(arcs < 0, -1, graph.heads[arcs])
                 arcs = arcs[(arcs < 0) | self._open[arcs]]
                 listed, start = self._columns[arcs].tolist(), 0
                 for end in np.flatnonzero(arcs < 0).tolist():
                     cycles[tuple(sorted(listed[start:end]))] = None
                     start = end + 1
                 yield Report("pool", 100 + visits // 40 + count // 4)
-            if len(cycles) * _ITEMS_PER_CYCLE > size or reach > len(self._open):
+            if len(cycles) * _ITEMS_PER_CYCLE > size or reach > len(graph.tails):
                 break
         columns = np.array([column for cycle in cycles for column in cycle], np.int64)
         lengths = np.array([len(cycle) for cycle in cycles], np.int64)
         return Rows(lengths, columns, np.ones_like(columns), np.ones_like(lengths))
 
     def round(self, x: Floats) -> int:
-        return self._search.start_near(self._by_arc(x))
+        return sum(self._offer_near(self._by_vertex(x)))
+
+    def _offer_near(self, shares: Floats) -> Slices:
+        core = self._core
+        cut = yield from made_minimal(core.graph, core.cut | (shares > WHOLE), shares)
+        yield from core.offer(cut)
 
 
-def prove_sparse(scc: Component, search: SparseAnnealing) -> Reports[None]:
-    """Raise a component's bound to its cost, unless the program outgrows the simplex method."""
-    model = CycleModel(scc, search)
-    for report in BranchAndCut(scc, model.program, model, scc.cost).run():
-        yield report
-        if model.program.most_fractional > _MAX_FRACTIONAL:
-            return
+def prove_core(core: Core) -> Reports[None]:
+    """Raise a core's bound to its cost, unless the program outgrows the simplex method."""
+    if core.arcs <= _MAX_PROGRAM_ARCS:
+        model = CycleModel(core)
+        for report in BranchAndCut(core, model.program, model, core.cost).run():
+            yield report
+            if model.program.most_fractional > _MAX_FRACTIONAL:
+                return

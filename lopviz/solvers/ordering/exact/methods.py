@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from lopviz.solvers.ordering.exact.component import Component, Reports
-from lopviz.solvers.ordering.exact.cycle_model import prove_sparse
 from lopviz.solvers.ordering.exact.dense import prove_dense
 from lopviz.solvers.ordering.exact.position_mip import prove_by_positions
-from lopviz.solvers.ordering.exact.sparse_annealing import SparseAnnealing
+from lopviz.solvers.ordering.exact.sparse_proof import prove_sparse
+from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.subset_dp import MAX_TINY, prove_by_subsets
 from lopviz.solvers.ordering.lagrangian.relaxation import MAX_ITEMS
 
@@ -16,7 +16,7 @@ _MAX_PROGRAM_ARCS = 100_000
 _MIN_POSITION_ITEMS = 5
 """A smaller component is not worth starting a process."""
 
-Search = Callable[[], SparseAnnealing]
+Search = Callable[[], SparseSearch]
 Method = Callable[[Component, Search], Reports[None]]
 """Raises a component's bound to its cost, or ends at once if the component is beyond it."""
 
@@ -35,8 +35,7 @@ def by_triangles(scc: Component, search: Search) -> Reports[None]:
 
 def by_cycles(scc: Component, search: Search) -> Reports[None]:
     """Prove over arcs."""
-    if len(scc.graph.tails) <= _MAX_PROGRAM_ARCS:
-        yield from prove_sparse(scc, search())
+    yield from prove_sparse(scc, search())
 
 
 def by_positions(scc: Component, search: Search) -> Reports[None]:

@@ -9,19 +9,21 @@ from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.exact.component import Component
-from lopviz.solvers.ordering.exact.cycle_model import prove_sparse
 from lopviz.solvers.ordering.exact.linear_program import NO_ROWS, LinearProgram
 from lopviz.solvers.ordering.exact.methods import ALWAYS_DENSE
 from lopviz.solvers.ordering.exact.prefix_bound import bound_remainder, new_prefix_bounds
 from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
-from lopviz.solvers.ordering.exact.sparse_annealing import SparseAnnealing
+from lopviz.solvers.ordering.exact.sparse_proof import prove_sparse
+from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.subset_dp import MAX_TINY, prove_by_subsets
 from lopviz.solvers.ordering.exact.zero_half import zero_half_cuts
-from lopviz.solvers.ordering.graph import net_graph
+from lopviz.solvers.ordering.graph import Graph, net_graph
 from lopviz.solvers.ordering.lagrangian.proximal import ProximalMethod
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 from lopviz.solvers.ordering.lagrangian.repair import repaired
 from lopviz.solvers.ordering.optima.first_order import first_optimal_order
+from lopviz.solvers.ordering.sparse.annealing import Annealing, Helpers
+from lopviz.solvers.ordering.sparse.cover_search import CoverSearch
 from lopviz.solvers.runtime.threads import STACK_BYTES
 
 WarmUp = Callable[[], Iterator[object]]
@@ -68,10 +70,16 @@ def warm_prefixes() -> Iterator[object]:
 
 def _warm_sparse() -> Iterator[object]:
     """What the search and the proof over arcs need."""
-    scc = _component()
-    search = SparseAnnealing(scc, 0)
-    yield search.step()
-    yield search.start_near(np.zeros(3))
+    # The Paley tournament on seven items is small, and the reductions leave a core of it.
+    tails, steps = np.divmod(np.arange(21), 3)
+    graph = Graph.of(7, tails, (tails + 2**steps) % 7, np.ones(21, np.int64))
+    scc = Component(np.arange(7), graph)
+    search = SparseSearch(scc, 0, Helpers())
+    yield Annealing(graph, 0, Helpers()).step()
+    yield from search.reduce()
+    assert search.reduced is not None
+    for core in search.reduced.cores:
+        yield from CoverSearch(core.graph, core.cut, 0).run_round()
     yield from prove_sparse(scc, search)
 
 

@@ -11,8 +11,9 @@ from lopviz.problems.arrays import Ints, positions_of
 from lopviz.solvers.ordering.exact.component import WAITING, Component, Report
 from lopviz.solvers.ordering.exact.decomposition import Decomposition
 from lopviz.solvers.ordering.exact.methods import Method
-from lopviz.solvers.ordering.exact.sparse_annealing import SparseAnnealing
+from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.subset_dp import MAX_TINY
+from lopviz.solvers.ordering.sparse.annealing import Helpers
 
 _MAX_ACTIVE = 8
 _TINY_WORK_PER_STEP = 3_000
@@ -32,13 +33,13 @@ class Prospect(IntEnum):
 class _Job:
     """A component, and the methods under way on it."""
 
-    def __init__(self, scc: Component, method: Method, seed: int) -> None:
-        self.scc, self._seed = scc, seed
-        self._search: SparseAnnealing | None = None
+    def __init__(self, scc: Component, method: Method, seed: int, helpers: Helpers) -> None:
+        self.scc, self._seed, self._helpers = scc, seed, helpers
+        self._search: SparseSearch | None = None
         self.reports = method(scc, self.search)
 
-    def search(self) -> SparseAnnealing:
-        self._search = self._search or SparseAnnealing(self.scc, self._seed)
+    def search(self) -> SparseSearch:
+        self._search = self._search or SparseSearch(self.scc, self._seed, self._helpers)
         return self._search
 
     @property
@@ -50,14 +51,18 @@ class _Job:
         converging = scc.nodes == 0 and (on_trial or gap <= _NEARLY_MET * scc.cost)
         closable = _PREFIX_GAP if scc.phase == "prefixes" else _PAIR_GAP
         if converging or gap <= closable * scc.mean_weight:
-            return Prospect.GOOD
+            # A proof cannot end before the search has, and is much quicker afterwards.
+            searching = self._search is not None and self._search.improving
+            return Prospect.DOUBTFUL if searching else Prospect.GOOD
         return Prospect.DOUBTFUL if gap <= _HOPELESS_GAP * scc.mean_weight else Prospect.HOPELESS
 
 
 class Proof:
     """A proof that takes a few components by turns. Costs are units beyond the unavoidable."""
 
-    def __init__(self, decomposition: Decomposition, method: Method, seed: int) -> None:
+    def __init__(
+        self, decomposition: Decomposition, method: Method, seed: int, helpers: Helpers
+    ) -> None:
         self.decomposition = decomposition
         self.cost = decomposition.fixed_cost + sum(
             scc.cost * scc.divisor for scc in decomposition.components
@@ -66,12 +71,17 @@ class Proof:
         self.nodes = self.evaluations = 0
         self.scc: Component | None = None
         """The component that was last worked on."""
-        self._queued = deque(_Job(scc, method, seed) for scc in decomposition.components)
+        self._queued = deque(_Job(scc, method, seed, helpers) for scc in decomposition.components)
         self._to_search = deque(job for job in self._queued if job.scc.size > MAX_TINY)
         self._active: deque[_Job] = deque()
         self._waiting = False
         self.offered: Ints | None = None
         """An order of the whole graph, for the components to look at before their next slice."""
+
+    @property
+    def arcs_left(self) -> int:
+        """The arcs that splitting, contraction and the reductions have left undecided."""
+        return sum(scc.arcs_left for scc in self.decomposition.components)
 
     @property
     def exhausted(self) -> bool:
@@ -123,7 +133,7 @@ class Proof:
         return report
 
     def search(self) -> int:
-        """Anneal the order of a component that is not proven, and give the work done."""
+        """Search on a component that is not proven, and give the work done."""
         while self._to_search:
             job = self._to_search.popleft()
             if not job.scc.proven:

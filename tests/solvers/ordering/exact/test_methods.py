@@ -14,10 +14,11 @@ from lopviz.solvers.ordering.exact.methods import (
 )
 from lopviz.solvers.ordering.exact.pair_search import TriangleModel
 from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
-from lopviz.solvers.ordering.exact.sparse_annealing import SparseAnnealing
+from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.graph import net_graph
 from lopviz.solvers.ordering.lagrangian.proximal import ProximalMethod
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
+from lopviz.solvers.ordering.sparse.annealing import Helpers
 from tests.samples import cost_of, problem_of
 from tests.solvers.ordering.proof_cases import (
     any_matrix,
@@ -50,7 +51,7 @@ def check(matrix, method, contracting=False):
     components = end.value.value
     total = problem.unavoidable_units + components.fixed_cost
     for scc in components.components:
-        bounds = [scc.bound for _ in method(scc, lambda scc=scc: SparseAnnealing(scc, 0))]
+        bounds = [scc.bound for _ in method(scc, lambda scc=scc: SparseSearch(scc, 0, Helpers()))]
         assert max(bounds, default=0) <= scc.cost == scc.bound
         total += scc.cost * scc.divisor
     assert total == least == cost_of(matrix, components.order())

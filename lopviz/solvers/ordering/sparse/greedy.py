@@ -1,4 +1,4 @@
-"""A first order for a sparse graph, built greedily from both ends.
+"""A first order to search from in a sparse graph, built greedily from both ends.
 
 Eades, Lin and Smyth, "A fast and effective heuristic for the feedback arc set problem", Information
 Processing Letters 47(6), 319–323, 1993.

@@ -1,0 +1,1 @@
+"""Large sparse graphs: exact reductions, and the searches on what they leave."""

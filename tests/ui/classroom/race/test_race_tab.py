@@ -241,5 +241,6 @@ def test_lanes_that_cannot_solve_the_data_give_way_to_those_that_can(window, rac
     window.show_page("race").take_from_page("partition")
     settle(window)
     assert [lane.solver for lane in race.editor.lineup().lanes] == ["auto", "kernighan", "exact"]
-    press(window, "Right")
+    race.player.seek(1)
+    settle(window)
     assert [lane.now.steps for lane in lanes_of(race)] == [1, 1, 1]

@@ -49,8 +49,8 @@ def check_options(
             raise SettingError(f"view cannot be {value!r}: give {listed(views)}")
         elif name in switches and not isinstance(value, bool):
             raise SettingError(f"{name} cannot be {value!r}: give true or false")
-        elif name not in ("view", *switches):
-            known = listed(["neighbourhood", "view", *switches])
+        elif name not in ("view", "legend", *switches):
+            known = listed(["neighbourhood", "view", "legend", *switches])
             raise SettingError(f"the landscape has no option {name!r}: use {known}")
 
 

@@ -289,7 +289,7 @@ class RaceTab(Tab):
         self.editor.show_lineup(kind, lineup, seed)
 
     def _check_views(self, options: Mapping[str, Any], lineup: Lineup) -> None:
-        known, views = [*lineup.options(), *super().options()], self.area.panes()
+        known, views = [*lineup.options(), *super().options(), "legend"], self.area.panes()
         for key in options:
             if key not in known:
                 raise SettingError(f"a race has no option {key!r}: use {listed(known)}")

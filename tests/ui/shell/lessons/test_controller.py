@@ -101,6 +101,11 @@ def test_a_bundled_lesson_states_no_number_that_is_not_checked(lesson):
         assert not re.findall(r"\d+", NAMES_WITH_DIGITS.sub("", prose)), page.title
 
 
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.path.stem)
+def test_a_bundled_lesson_has_an_aim_and_a_recap(lesson):
+    assert lesson.aim and lesson.pages[-1].title == "Recap"
+
+
 def test_the_answer_is_what_the_solver_then_does(window, tab, tmp_path):
     (tmp_path / "mine.md").write_text(MINE, "utf-8")
     window.open_path(str(tmp_path / "mine.md"))

@@ -115,7 +115,7 @@ def race(window: Window) -> None:
 def lesson(window: Window) -> None:
     """The page on swaps, played to its end."""
     teacher = window.lessons.controller
-    teacher.open(teacher.bundled[1].path, 2)
+    teacher.open(teacher.bundled[1].path, 5)
     while window.tab.key != "landscape":
         _settle(window.tab)
     _present(window, "landscape", 100)

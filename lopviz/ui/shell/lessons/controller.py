@@ -26,7 +26,7 @@ from lopviz.ui.shell.lessons.exercise_box import ExerciseBox
 from lopviz.ui.shell.lessons.panel import LessonPanel
 from lopviz.ui.shell.lessons.validation import validate_page
 from lopviz.ui.shell.workspace import Workspace
-from lopviz.ui.widgets.actions import action, set_checked
+from lopviz.ui.widgets.actions import action
 from lopviz.ui.widgets.task import Progress, Task, cancel_tasks
 from lopviz.ui.widgets.text import show_error
 
@@ -315,8 +315,6 @@ class LessonController(QObject):
         self._problem, self._own_run = tab.problem, tab.player.frame.run
         tab.player.changed.connect(self._watch)
         views = page.settings.get("views", ())
-        if not tab.area.panes().keys() >= set(views):
-            set_checked(tab.how_it_works, True)
         panes = tab.area.panes()
         tab.area.narrow_to([panes[view] for view in views if view in panes])
         self._point_at(None)

@@ -72,7 +72,7 @@ class MarkdownView(QTextBrowser):
         document = QTextDocument(self)
         document.setDefaultFont(self.font())
         document.setDocumentMargin(0)
-        document.setIndentWidth(1.3 * self.fontMetrics().height())
+        document.setIndentWidth(1.7 * self.fontMetrics().height())
         markdown = markdown.replace("![]", "![\N{WORD JOINER}]")  # Qt drops an image with no words.
         document.setMarkdown(markdown, _FEATURE.MarkdownDialectGitHub | _FEATURE.MarkdownNoHTML)
         self._images, self._fitted_width = {}, 0

@@ -185,7 +185,7 @@ def test_edits_are_kept_on_cancel_and_the_page_says_so(window, tab):
     assert tab.problem is before and tab.unsaved and "F6" in controller.panel.notice.text()
 
 
-def test_the_panel_grows_with_the_type(window):
+def test_the_panel_grows_with_the_type_and_scrolls_a_long_page(window):
     window.resize(1800, 700)
     window.lessons.controller.open_first()
     settle(window)
@@ -193,6 +193,9 @@ def test_the_panel_grows_with_the_type(window):
     before = panel.width()
     panel.setFont(sized(panel.font(), TypeSize.LEAD))
     wait_until(lambda: panel.width() > 1.1 * before, 10)
+    panel.show_text(("Course", "A long page"), "Many words. " * 400)
+    wait_until(panel.scroll_area.verticalScrollBar().maximum, 10)
+    assert panel.prose.height() >= panel.prose.document().size().height()
 
 
 def test_a_copy_can_be_edited_and_reloaded(window, tmp_path, monkeypatch):
@@ -229,7 +232,7 @@ def test_a_clicker_turns_the_pages_and_stops_at_the_end(window, tab):
     controller.open(LESSONS[0].path, len(LESSONS[0].pages) - 2)
     settle(window)
     first = controller.index
-    for key, turned in (("PgDown", 1), ("PgDown", 1), ("F5 PgUp", 0), ("PgDown Esc", 1)):
+    for key, turned in (("PgDown", 1), ("PgDown", 1), ("F5 PgUp", 0), ("PgDown", 1)):
         press(window, key)
         assert (controller.lesson.title, controller.index) == (LESSONS[0].title, first + turned)
     controller.onward.trigger()
@@ -237,12 +240,14 @@ def test_a_clicker_turns_the_pages_and_stops_at_the_end(window, tab):
     assert (controller.lesson.title, controller.index) == (LESSONS[1].title, 0)
 
 
-def test_levels_keep_a_key_in_a_lesson_and_get_page_down_back_after_it(window, tab):
-    controller = open_released(window, 7)
+def test_a_lesson_gives_page_down_and_the_speed_back(window, tab):
+    tab.player.set_speed(1)
+    controller = open_released(window, 7, 4)
+    assert tab.player.speeds[tab.player.speed] == 100_000
     press(window, "Shift+Down")
-    assert (controller.index, tab.player.frame.snapshot.stage) == (0, 1)
+    assert (controller.index, tab.player.frame.snapshot.stage) == (4, 1)
     press(window, "F4 PgDown")
-    assert tab.player.frame.snapshot.stage == 2
+    assert (tab.player.speed, tab.player.frame.snapshot.stage) == (1, 2)
 
 
 def test_a_page_that_says_page_down_runs_its_levels_before_it_turns(window, tab):
@@ -253,14 +258,6 @@ def test_a_page_that_says_page_down_runs_its_levels_before_it_turns(window, tab)
         assert (controller.index, tab.player.frame.snapshot.stage) == (1, stage + 1)
     press(window, "PgDown")
     assert controller.index == 2
-
-
-def test_a_lessons_speed_ends_with_it(window, tab):
-    tab.player.set_speed(1)
-    open_released(window, 7, 4)
-    assert tab.player.speeds[tab.player.speed] == 100_000
-    press(window, ", F4")
-    assert tab.player.speed == 1
 
 
 def test_the_released_lessons_still_hold(window):

@@ -14,7 +14,7 @@ from lopviz.lessons.reading import read_lesson
 from lopviz.lessons.scenes import build_scene
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PROMPT = re.compile(r"^ *>>> ", re.M)
 MODULES_WITH_EXAMPLES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
@@ -51,7 +51,7 @@ def test_links_to_sections_find_their_headings():
 
 
 def test_every_work_that_a_solver_cites_is_in_the_bibliography():
-    bibliography = (ROOT / "docs/bibliography.md").read_text("utf-8")
+    bibliography = (ROOT / "docs/methods/bibliography.md").read_text("utf-8")
     sources = (ROOT / "lopviz/solvers").rglob("*.py")
     docstrings = [ast.get_docstring(ast.parse(path.read_text("utf-8"))) for path in sources]
     titles = re.findall(r'"(.*?)"', " ".join(" ".join(docstrings).split()))
@@ -60,7 +60,9 @@ def test_every_work_that_a_solver_cites_is_in_the_bibliography():
 
 def test_the_commands_print_what_the_manual_shows(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    (block,) = re.findall(r"```console\n(.*?)```", (ROOT / "docs/api.md").read_text("utf-8"), re.S)
+    (block,) = re.findall(
+        r"```console\n(.*?)```", (ROOT / "docs/reference/api.md").read_text("utf-8"), re.S
+    )
     examples = re.findall(r"^\$ lopviz (.*)\n((?:(?!\$ ).*\n)*)", block, re.M)
     assert len(examples) == block.count("$ ")
     for command, shown in examples:
@@ -74,7 +76,7 @@ def test_the_commands_print_what_the_manual_shows(tmp_path, monkeypatch, capsys)
 
 
 def test_the_lesson_in_the_manual_holds(tmp_path):
-    manual = (ROOT / "docs/teaching.md").read_text("utf-8")
+    manual = (ROOT / "docs/guide/teaching.md").read_text("utf-8")
     (tmp_path / "mine.md").write_text(
         re.search(r"````markdown\n(.*?)````", manual, re.S)[1], "utf-8"
     )

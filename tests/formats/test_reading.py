@@ -20,7 +20,7 @@ from tests.formats import test_containers
 from tests.formats.ranking import test_ballot_files, test_grids, test_lists, test_questions
 from tests.formats.told import check, read, results_of
 
-PAGE = Path(__file__).parents[2] / "docs" / "formats.md"
+PAGE = Path(__file__).parents[2] / "docs/reference/results.md"
 EVERY_CASE = [
     case
     for test in (

@@ -1,4 +1,4 @@
-"""`.lopviz` files, which hold one page of the window. docs/saving.md defines the format."""
+"""`.lopviz` files, each one page of the window, as docs/reference/saved-files.md defines them."""
 
 import os
 from pathlib import Path

@@ -13,7 +13,7 @@ _X_LIBRARIES = (
     "libxcb-shape.so.0",
     "libxkbcommon-x11.so.0",
 )
-_CURE = "install Qt's system libraries, as docs/install.md lists them"
+_CURE = "install Qt's system libraries, as docs/guide/install.md lists them"
 _DESKTOP_VARIABLES = (
     "QT_QPA_PLATFORMTHEME",
     "QT_QPA_PLATFORM_PLUGIN_PATH",

@@ -141,9 +141,7 @@ class ProvingSolver(BoundingSolver):
         self._labels = self.best
         graph = yield from self._background.result(lambda: net_graph(self.problem, self._labels))
         self._arcs = len(graph.tails)
-        decomposition = yield from self._background.reports(
-            decompose(graph, contracting=self.heuristic is None)
-        )
+        decomposition = yield from self._background.reports(decompose(graph))
         for scc in decomposition.components:
             scc.tie_margin = -(-2 * rounding_error(self.problem) // scc.divisor)
         return Proof(decomposition, self._method(), self.seed, self._helpers)
@@ -207,7 +205,7 @@ class ProvingSolver(BoundingSolver):
         if phase == "prefixes":
             self._precompiler.start([warm_prefixes])
         tally["pool"], tally["step_size"], tally["nodes"] = (scc.pool, scc.step_size, proof.nodes)
-        if scc.relaxation is not None and not proof.decomposition.levels:
+        if scc.relaxation is not None:
             relaxation, rows = scc.relaxation
             self._shown_relaxation = relaxation, self._labels[scc.items[rows]]
             tally["pegged_share"] = relaxation.pegged_share

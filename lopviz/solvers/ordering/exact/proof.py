@@ -64,10 +64,8 @@ class Proof:
         self, decomposition: Decomposition, method: Method, seed: int, helpers: Helpers
     ) -> None:
         self.decomposition = decomposition
-        self.cost = decomposition.fixed_cost + sum(
-            scc.cost * scc.divisor for scc in decomposition.components
-        )
-        self.bound = decomposition.fixed_cost
+        self.cost = sum(scc.cost * scc.divisor for scc in decomposition.components)
+        self.bound = 0
         self.nodes = self.evaluations = 0
         self.scc: Component | None = None
         """The component that was last worked on."""
@@ -80,7 +78,7 @@ class Proof:
 
     @property
     def arcs_left(self) -> int:
-        """The arcs that splitting, contraction and the reductions have left undecided."""
+        """The arcs that splitting and the reductions have left undecided."""
         return sum(scc.arcs_left for scc in self.decomposition.components)
 
     @property

@@ -41,15 +41,15 @@ def by_program(scc, search):
     return BranchAndCut(scc, model.program, model, scc.cost).run()
 
 
-def check(matrix, method, contracting=False):
+def check(matrix, method):
     """Prove a matrix, check the result and every bound on the way, and give the components."""
     problem, least = problem_of(matrix), least_by_subsets(matrix)
-    splitting = decompose(net_graph(problem, np.arange(len(matrix))), contracting=contracting)
+    splitting = decompose(net_graph(problem, np.arange(len(matrix))))
     with pytest.raises(StopIteration) as end:
         while True:
             next(splitting)
     components = end.value.value
-    total = problem.unavoidable_units + components.fixed_cost
+    total = problem.unavoidable_units
     for scc in components.components:
         bounds = [scc.bound for _ in method(scc, lambda scc=scc: SparseSearch(scc, 0, Helpers()))]
         assert max(bounds, default=0) <= scc.cost == scc.bound
@@ -89,12 +89,11 @@ def test_ties_do_not_make_the_prefix_search_lose_the_optimum():
         check(tournament(12, seed) if seed % 2 else sparse_matrix(12, seed, 4.0, 1), by_prefixes)
 
 
-def test_contraction_and_dominated_arcs_keep_the_least_cost():
+def test_the_reductions_keep_the_least_cost():
     shrunk = 0
     for seed in range(50):
-        matrix = sparse_matrix(12, seed, 1.5 + seed % 3 / 2, 1 + seed % 4)
-        contracted, whole = check(matrix, by_cycles, contracting=True), check(matrix, by_cycles)
-        shrunk += sum(scc.size for scc in contracted) < sum(scc.size for scc in whole)
+        components = check(sparse_matrix(12, seed, 1.5 + seed % 5 / 2, 1 + seed % 4), by_cycles)
+        shrunk += any(scc.arcs_left < len(scc.graph.tails) for scc in components)
     assert shrunk > 25
 
 

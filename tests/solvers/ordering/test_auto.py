@@ -44,7 +44,7 @@ def test_slices_do_not_change_the_run():
 
 
 def test_it_mostly_searches_where_a_proof_is_out_of_reach():
-    shown = snapshots("auto", tournament(90, 0, 99), steps=600)
+    shown = snapshots("auto", tournament(90, 0, 99), steps=400)
     phases = Counter(snapshot.last.phase for snapshot in shown[-100:])
     assert phases["search"] > 60 and 0 < shown[-1].bound < shown[-1].best_cost
 

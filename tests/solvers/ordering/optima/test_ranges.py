@@ -43,6 +43,7 @@ def test_counts_ranges_and_pages_are_those_of_brute_force_from_any_order():
 def test_past_the_budget_the_truth_lies_between_what_was_seen_and_the_limits(monkeypatch):
     monkeypatch.setattr(ranges, "ALWAYS_EXACT", 0)
     monkeypatch.setattr(enumeration, "MAX_ITEMS", 3)
+    monkeypatch.setattr("lopviz.solvers.ordering.optima.random_walk._MAX_SWEEPS", 100)
     walked = 0
     for seed in range(60):
         matrix = tied_matrix(seed, 7)

@@ -20,7 +20,7 @@ from lopviz.ui.shell.application import run_window, set_up_application
 
 def look():
     window = application.activeWindow()
-    if window and window.lessons.controller.checked.claims and window.tab.player.idle:
+    if window and window.lessons.controller.checked.scene and window.tab.player.idle:
         sizes = window.tab.problem.size, window.windowIcon().pixmap(16).width()
         print(lopviz.__file__, len(bundled_lessons()), window.tab.model.cost, *sizes)
         timer.stop()
@@ -67,5 +67,5 @@ def test_a_lesson_runs_from_the_wheel_with_nowhere_to_write(site, tmp_path):
         timeout=200,
     )
     assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
-    assert done.stdout.startswith(str(site)) and done.stdout.endswith(" 10 4 4 16\n")
+    assert done.stdout.startswith(str(site)) and done.stdout.endswith(" 11 4 4 16\n")
     assert sorted(site.rglob("*")) == before and list(tmp_path.iterdir()) == [tmp_path / "file"]

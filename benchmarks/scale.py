@@ -22,7 +22,7 @@ from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
 
 _ARCS_PER_ITEM = 10
-_SPARSE_SECONDS, _DENSE_SECONDS = 25, 10
+_SPARSE_SECONDS, _DENSE_SECONDS, _GROWTH_SECONDS = 25, 10, 90
 
 
 def sparse_arcs(size: int, agreeing: float) -> Arcs:
@@ -74,6 +74,26 @@ def _sparse(size: int, agreeing: float, eades: float) -> list[object]:
     ]
 
 
+def _growth(size: int) -> list[object]:
+    """Time the first order and the first cooling, and find the longest wait for a stop."""
+    lopviz.rank(_problem(sparse_arcs(400, 0.5)), time_limit=0.2)
+    problem = _problem(sparse_arcs(size, 0.8))
+    asked, gains = [perf_counter()], {}
+
+    def watch(run: Any) -> bool:
+        asked.append(perf_counter())
+        gains.setdefault(int(run.solver.tally["best"]), asked[-1] - asked[0])
+        return True
+
+    request = Request(time_limit=_GROWTH_SECONDS * size / 1_000_000, threads=1)
+    result = rank_problem(problem, request, proceed=watch)
+    waits = np.diff([*asked[1:], perf_counter()])
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+    times = [f"{seconds:.1f}" for seconds in list(gains.values())[1:3]]
+    shares = [f"{cost / len(problem.arcs):.2%}" for cost in (result.cost, result.lower_bound or 0)]
+    return [f"{size:,}", *times, *shares, f"{waits.max():.2f}", f"{megabytes:.0f}"]
+
+
 def _dense(size: int) -> list[object]:
     """The weights are whole numbers up to 99, and the matrix is gone once it is read."""
     arcs = Arcs.from_matrix(np.random.default_rng(size).integers(0, 100, (size, size), np.int8))
@@ -92,6 +112,18 @@ def _apart(case: Callable[..., Any], *arguments: Any) -> Any:
 
 if __name__ == "__main__":
     print_machine()
+    print_table(
+        [
+            "items",
+            "greedy order, s",
+            "a better one, s",
+            "contradicted",
+            "bound",
+            "stop, s",
+            "peak MB",
+        ],
+        (_apart(_growth, size) for size in (100_000, 1_000_000)),
+    )
     print_table(
         [
             "items",

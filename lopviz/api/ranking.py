@@ -226,10 +226,12 @@ def rank_problem(
     proceed: Proceed | None = None,
 ) -> RankResult:
     """Run a solver, and work out the cost of its best order afresh from the problem."""
+    # Before the run, so that a stop need not wait for it.
+    groups = len(np.unique(groups_of(problem)))
     snapshot, common = solve(SOLVERS, problem, request, start, proceed)
     upsets, pairs = _named_upsets(problem, snapshot.best)
     return RankResult(
-        order=tuple(problem.ids[item] for item in snapshot.best),
+        order=tuple(map(problem.ids.__getitem__, snapshot.best.tolist())),
         cost=problem.cost(snapshot.best),
         agreement=problem.agreement(snapshot.best),
         lower_bound=snapshot.bound,
@@ -242,7 +244,7 @@ def rank_problem(
         reading=problem.reading,
         rules=problem.rules or None,
         left_out=_ids_left_out(problem),
-        groups=len(np.unique(groups_of(problem))),
+        groups=groups,
         **common,
     )
 
@@ -299,6 +301,8 @@ def _named_upsets(problem: RankingProblem, order: Ints) -> tuple[tuple[Upset, ..
 
 
 def _ids_left_out(problem: RankingProblem) -> tuple[str, ...]:
+    if not problem.left_out:
+        return ()
     kept = set(problem.ids)
     return tuple(key for key in problem.all_comparisons.ids if key not in kept)
 

@@ -119,10 +119,14 @@ class Arcs:
                 yield block, square[self.heads[block], self.tails[block]].astype(np.float64)
             return
         keys = self.tails.astype(np.int64) * self.size + self.heads
+        # Looking up sorted keys is many times quicker, and in large data few arcs have an opposite.
+        turned = np.sort(self.heads.astype(np.int64) * self.size + self.tails)
         for block in self.blocks():
-            wanted = self.heads[block].astype(np.int64) * self.size + self.tails[block]
-            slots = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-            yield block, np.where(keys[slots] == wanted, self.weights[slots], 0.0)
+            own, opposite = keys[block], np.zeros(len(keys[block]))
+            paired = turned[np.minimum(np.searchsorted(turned, own), len(keys) - 1)] == own
+            tails, heads = np.divmod(own[paired], self.size)
+            opposite[paired] = self.weights[np.searchsorted(keys, heads * self.size + tails)]
+            yield block, opposite
 
     def weight(self, tail: int, head: int) -> float:
         """Give the weight of one arc, or 0 where there is none."""

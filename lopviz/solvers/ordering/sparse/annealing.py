@@ -50,11 +50,11 @@ class _State(NamedTuple):
 
 
 @kernel
-def _colour(neighbours: Neighbours, colours: Ints, taken: Ints) -> None:
+def _colour(starts: Ints, earlier: Ints, colours: Ints, taken: Ints) -> None:
+    """Give each item the first colour that none of its `earlier` neighbours has."""
     for item in range(len(colours)):
-        for slot in range(neighbours.starts[item], neighbours.starts[item + 1]):
-            if neighbours.others[slot] < item:
-                taken[colours[neighbours.others[slot]]] = item + 1
+        for slot in range(starts[item], starts[item + 1]):
+            taken[colours[earlier[slot]]] = item + 1
         while taken[colours[item]] == item + 1:
             colours[item] += 1
 
@@ -189,12 +189,16 @@ class Annealing:
 def _set_up(graph: Graph, seed: int) -> tuple[Ints, _State]:
     """Number the items by colour, so that a job is a run of them. Give them, and the arrays."""
     size, colours = graph.size, np.zeros(graph.size, np.int64)
-    _colour(_neighbours(graph), colours, np.zeros(size + 1, np.int64))
+    ends = np.maximum(graph.tails, graph.heads), np.minimum(graph.tails, graph.heads)
+    back = Graph.by_tail(size, *ends, graph.weights)
+    _colour(back.starts, back.heads, colours, np.zeros(size + 1, np.int64))
     items = np.argsort(colours, kind="stable")
     numbers = positions_of(items).astype(np.uint32)
     tails, heads = numbers[graph.tails], numbers[graph.heads]
-    sides = [Graph.by_tail(size, *ends, graph.weights) for ends in ((tails, heads), (heads, tails))]
-    neighbours = _neighbours(sides[0])
+    weights = graph.weights.astype(np.float32)
+    sides = [Graph.by_tail(size, *ends, weights) for ends in ((tails, heads), (heads, tails))]
+    links = sides[0].both_ways
+    neighbours = Neighbours(links.starts, links.heads, links.weights)
     job_starts, colour_starts = [0], list[int]()
     for first, end in pairwise(np.append(0, np.cumsum(np.bincount(colours)))):
         low, high = int(neighbours.starts[first]), int(neighbours.starts[end])
@@ -214,9 +218,3 @@ def _set_up(graph: Graph, seed: int) -> tuple[Ints, _State]:
         float(np.median(graph.weights)),
         int(new_rng(seed)[0] >> np.uint64(2)),
     )
-
-
-def _neighbours(graph: Graph) -> Neighbours:
-    ends = graph.tails.astype(np.uint32), graph.heads.astype(np.uint32)
-    links = Graph(graph.size, *ends, graph.weights.astype(np.float32)).both_ways
-    return Neighbours(links.starts, links.heads, links.weights)

@@ -7,7 +7,6 @@ from heapq import nlargest
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from lopviz.ui.widgets.text import scaled
 from lopviz.ui.widgets.theme import theme
 from lopviz.ui.widgets.type_scale import TypeSize, sized
 
@@ -21,12 +20,6 @@ ONE_LINE = Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip
 def text_width(painter: QPainter, text: str) -> float:
     """Measure text in the painter's font."""
     return QFontMetricsF(painter.font()).horizontalAdvance(text)
-
-
-def shrink_to_fit(font: QFont, text: str, room: float, least: float = 0.1) -> QFont:
-    """Make a font smaller until a text fits a width, but by no smaller factor than `least`."""
-    share = room / max(QFontMetricsF(font).horizontalAdvance(text), 1)
-    return scaled(font, min(max(share, least), 1), bold=font.bold())
 
 
 def draw_text(

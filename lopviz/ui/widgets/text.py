@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QPalette
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 from lopviz.ui.widgets.type_scale import sized
@@ -22,14 +22,6 @@ def plain_label(
     if bold:
         label.setFont(sized(label.font(), bold=True))
     return label
-
-
-def scaled(font: QFont, factor: float = 1.0, *, bold: bool = False) -> QFont:
-    """Give a larger, smaller or bold copy of a font."""
-    result = QFont(font)
-    result.setPointSizeF(font.pointSizeF() * factor)
-    result.setBold(bold)
-    return result
 
 
 def tooltip(lines: Iterable[str]) -> str:

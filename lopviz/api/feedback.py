@@ -7,7 +7,7 @@ import numpy as np
 
 from lopviz.api.running import Proceed, Request, solve
 from lopviz.problems.arcs import Arcs
-from lopviz.problems.arrays import Bools, Floats, frozen, positions_of
+from lopviz.problems.arrays import Bools, Floats, Ints, frozen, positions_of
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.dag import Dag
 from lopviz.problems.digraph import Digraph
@@ -29,7 +29,7 @@ def without_cycles(
     """Drop the lightest feedback arcs that the ranking solver finds. Give the rest, and those.
 
     The solver stops at a proof or after a fixed number of steps, and reads no clock, so a graph
-    always loses the same edges.
+    always loses the same edges. None of them could be put back without closing a cycle.
     """
     dropped = graph.tails == graph.heads
     if (edges := _on_cycles(graph) & ~dropped).any():
@@ -77,8 +77,16 @@ def _contradicted(graph: Digraph, edges: Bools, proceed: Proceed | None) -> Bool
     names = tuple(graph.ids[member] for member in members)
     arcs = Arcs.summed(len(names), tails, heads, _none_free(graph.edge_weights[edges]))
     problem = RankingProblem.of(Weights(names, arcs))
-    positions = positions_of(solve(SOLVERS, problem, Request(steps=_STEPS), None, proceed)[0].best)
+    found = solve(SOLVERS, problem, Request(steps=_STEPS), None, proceed)[0]
+    positions = positions_of(found.best if found.optimal else _minimal(problem, found.best))
     return positions[tails] > positions[heads]
+
+
+def _minimal(problem: RankingProblem, order: Ints) -> Ints:
+    from lopviz.solvers.ordering.graph import net_graph
+    from lopviz.solvers.ordering.sparse.insertion import minimal_order
+
+    return order[minimal_order(net_graph(problem, order))]
 
 
 def _none_free(weights: Floats) -> Floats:

@@ -1,8 +1,10 @@
 import random
 from itertools import permutations
 
+import networkx as nx
 import pytest
 
+from lopviz.api import feedback
 from lopviz.api.feedback import without_cycles
 from lopviz.problems.dag import Dag
 from tests.solvers.partition.checking import digraph
@@ -30,3 +32,16 @@ def test_a_long_cycle_loses_only_its_lightest_edge():
 def test_edges_of_weight_zero_are_kept_where_they_can_be():
     ring = [(vertex, (vertex + 1) % 9, 0) for vertex in range(9)]
     assert len(without_cycles(digraph([1] * 9, ring))[1]) == 1
+
+
+@pytest.mark.parametrize(("size", "count"), [(60, 200), (400, 1000)])
+def test_no_dropped_edge_could_stay_even_after_the_shortest_search(monkeypatch, size, count):
+    monkeypatch.setattr(feedback, "_STEPS", 1)
+    rng = random.Random(size)
+    edges = [(*rng.sample(range(size), 2), rng.randint(0, 3)) for _ in range(count)]
+    rest, dropped = without_cycles(digraph([1] * size, edges))
+    kept = nx.DiGraph(
+        (rest.ids[a], rest.ids[b]) for a, b in zip(rest.tails, rest.heads, strict=True)
+    )
+    assert nx.is_directed_acyclic_graph(kept)
+    assert all(nx.has_path(kept, head, tail) for tail, head, _ in dropped)

@@ -25,9 +25,10 @@ _EVENTS = {
     "sorted": "Turning the order upside down gained nothing, so the search stops here.",
     "reverse": "No item has a better place above it, so the order is turned upside down{change}.",
 }
+_LARGE = 100
 _PHASES = {
     "search": "The search for a better order goes on, many moves at a time",
-    "split": "The items are split into groups that can be ranked apart",
+    "split": "Exact shortcuts shrink the problem, and split it into groups to rank apart",
     "subsets": "A group of {items} is small enough to be solved outright",
     "multipliers": "Each pair is ordered on its own, and the cycles that result are penalised",
     "pool": "More cycles are taken into the proof, which now uses {pool}",
@@ -45,6 +46,19 @@ def step_sentence(problem: RankingProblem, now: Snapshot[Ints], origin: str, ges
         return narrate_step(now.last, problem, now)
     hint = f" Press Space to watch the search, → for one step, or {gesture}."
     return f"{origin}: {problem.cost_text(now.cost)}." + hint * (not (now.finished or now.optimal))
+
+
+def reduction_sentence(problem: RankingProblem, now: Snapshot[Ints] | None) -> str:
+    """Say how much of large data the exact reductions settled, or nothing where they have not."""
+    if now is None or problem.size < _LARGE or not (removed := now.details.get("arcs_removed")):
+        return ""
+    left = now.details.get("arcs_left", 0)
+    if not left:
+        return f"Exact shortcuts settled all {number(removed)} pairs that have a winner."
+    return (
+        f"Exact shortcuts settled {number(removed)} of the {number(removed + left)} pairs that "
+        f"have a winner, which leaves {number(left)} to search."
+    )
 
 
 @singledispatch

@@ -44,6 +44,7 @@ from lopviz.ui.ranking.controllers.timeline import TimelineController
 from lopviz.ui.ranking.model.rules import carried_over
 from lopviz.ui.ranking.model.timeline import TimelineModel
 from lopviz.ui.ranking.model.view_model import RankingViewModel
+from lopviz.ui.ranking.narration import reduction_sentence
 from lopviz.ui.ranking.opening import Opener
 from lopviz.ui.ranking.views.bump_chart import BumpChart
 from lopviz.ui.ranking.views.data_panel import DataPanel
@@ -108,7 +109,7 @@ class RankingTab(SearchTab):
         self.bump_chart = BumpChart(model, TimelineModel(self))
         self.timeline_view, self.timeline_panel = TimelineView(self.bump_chart), TimelinePanel()
         self.stability_chart, self.rule_list = StabilityChart(model), RuleList()
-        self.warning = ShortLabel(6)
+        self.warning, self.reductions = ShortLabel(6), ShortLabel(5)
         self.editor: EditorDialog | None = None
 
         self.results = ResultsController(model, self.data, parent=self)
@@ -133,6 +134,7 @@ class RankingTab(SearchTab):
         self._connect()
         self.data.column.addWidget(self.rule_list)
         sidebar = Sidebar(self.data, column_of(self.panel, self.timeline_panel))
+        self.data.column.addWidget(self.reductions)
         self.timeline_panel.hide()
         self._layout = PaneLayout(self._make_panes(), sidebar, self.pager)
         self.set_area(self._layout.area)
@@ -364,6 +366,7 @@ class RankingTab(SearchTab):
     def show_step(self, frame: Frame) -> str:
         if self.model.drag is not None:
             return self.narration
+        self.reductions.set_text(reduction_sentence(self.problem, frame.snapshot))
         if self.timeline.wanted:
             return self.timeline.narration()
         origin = "The start" if self.start is None else "Your order"

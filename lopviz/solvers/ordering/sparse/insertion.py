@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lopviz.problems.arrays import Bools, Floats, Ints
-from lopviz.solvers.ordering.sparse.line_graph import Adjacency, VertexGraph
+from lopviz.problems.arrays import Bools, Floats, Ints, positions_of
+from lopviz.solvers.ordering.graph import Graph
+from lopviz.solvers.ordering.sparse.line_graph import Adjacency, VertexGraph, line_graph
 from lopviz.solvers.runtime.compiling import kernel
 from lopviz.solvers.runtime.primitives import wide
 
@@ -148,3 +149,13 @@ def made_minimal(
     ranks = -graph.weights[vertices] if keys is None else keys[vertices]
     yield from inserter.put_back(vertices[np.argsort(ranks, kind="stable")])
     return inserter.cut
+
+
+def minimal_order(graph: Graph) -> Ints:
+    """Improve the order of a graph's numbers until each upset closes a cycle of the other arcs."""
+    lines, upsets = line_graph(graph), np.flatnonzero(graph.tails > graph.heads)
+    inserter = Inserter(lines)
+    inserter.start(np.isin(np.arange(lines.size), upsets))
+    for _ in inserter.put_back(upsets[np.argsort(-graph.weights[upsets], kind="stable")]):
+        inserter.take_cycles()
+    return positions_of(graph.only(~inserter.cut[: len(graph.tails)]).components)

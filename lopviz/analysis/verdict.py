@@ -18,7 +18,13 @@ def verdict(problem: RankingProblem, cost: float, bound: float | None, optimal: 
     return f"best found{rules}; at most {number(gap)} from optimal"
 
 
-def causes(problem: RankingProblem, cost: float, unavoidable: float, optimal: bool) -> str:
+def causes(
+    problem: RankingProblem,
+    cost: float,
+    unavoidable: float,
+    optimal: bool,
+    cycle_words: str = "cycles of three or more",
+) -> str:
     """Say how much of a cost comes from pairs and how much from cycles, or nothing if it is 0.
 
     Without a proof, part of the second figure may be the order's fault rather than the data's.
@@ -26,7 +32,7 @@ def causes(problem: RankingProblem, cost: float, unavoidable: float, optimal: bo
     cycles = difference(problem, cost, unavoidable)
     parts = [(number(unavoidable), terms_of(problem).two_way)] if unavoidable else []
     if cycles > 0:
-        blamed = "cycles of three or more" + " and the rules" * problem.rules.constrain_order
+        blamed = cycle_words + " and the rules" * problem.rules.constrain_order
         parts.append((f"{'' if optimal else 'at most '}{number(cycles)}", blamed))
     if not parts:
         return ""

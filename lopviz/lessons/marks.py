@@ -8,7 +8,7 @@ from typing import Any
 from lopviz.errors import SettingError
 from lopviz.lessons.lesson import MarkLink
 from lopviz.scene import MarkedPaths, Scene
-from lopviz.solvers.ordering.lds.tree import NodeStep, SearchTree
+from lopviz.solvers.ordering.lds.tree import NodeStatus, NodeStep, SearchTree
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.words import listed
 
@@ -47,7 +47,7 @@ def marks_of(link: MarkLink, scene: Scene) -> MarkedPaths:
 
 
 def check_nodes(marks: MarkedPaths, problem: Any, now: Snapshot[Any]) -> None:
-    """Refuse a node that the search tree does not have at this step, even as over the budget."""
+    """Refuse a node that the search tree does not have at this step, even as a choice not taken."""
     for placed in marks.nodes:
         if not isinstance(now.last, NodeStep):
             raise SettingError("there is no search tree here: use lds, at a step that has a node")
@@ -55,7 +55,7 @@ def check_nodes(marks: MarkedPaths, problem: Any, now: Snapshot[Any]) -> None:
         for depth, item in enumerate(placed, 1):
             (children,) = ((tree.parent == node) & (tree.item == item)).nonzero()
             if not len(children):
-                if depth == len(placed) and _is_over_budget(tree, node, item):
+                if depth == len(placed) and _is_choice(tree, node, item):
                     break
                 path = "→".join(problem.names[one] for one in placed)
                 raise SettingError(
@@ -65,8 +65,9 @@ def check_nodes(marks: MarkedPaths, problem: Any, now: Snapshot[Any]) -> None:
             node = children[0]
 
 
-def _is_over_budget(tree: SearchTree, node: int, item: int) -> bool:
-    return item in tree.partial_order(node).remaining[::-1][: tree.cut[node]]
+def _is_choice(tree: SearchTree, node: int, item: int) -> bool:
+    branches = tree.ending[node] in (NodeStatus.OPEN, NodeStatus.INNER)
+    return branches and item in tree.partial_order(node).remaining
 
 
 def _paths(text: str, numbers: dict[str, int]) -> tuple[tuple[int, ...], ...]:

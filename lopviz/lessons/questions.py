@@ -141,23 +141,23 @@ def _item_moved(
 def _item_placed(scene: Scene, tree: SearchTree, step: int) -> Question:
     placed, parent = int(tree.item[-1]), tree.partial_order(int(tree.parent[-1]))
     waiting = list(map(int, parent.remaining))
-    spare = tree.level - parent.discrepancy
+    spare, place = tree.level - parent.discrepancy, ordinal(len(parent.prefix) + 1)
 
     def answer(item: int) -> Answer:
         name = scene.problem.names[item]
         if item not in waiting:
-            return Answer(name, f"{name} already has its place on this branch.")
+            return Answer(name, f"{name} stays put, as the search is choosing for {place} place.")
         rank = waiting.index(item)
         price = counted(rank, "discrepancy", "discrepancies")
         if item == placed and not rank:
             reason = f"{name} is the first in the guide of those left, so it costs {price}."
         elif item == placed:
             skipped = listed([scene.problem.names[one] for one in waiting[:rank]], "and")
-            reason = f"{name} comes next. It passes over {skipped}, which costs {price}."
+            reason = f"{name} takes {place} place. It passes over {skipped}, which costs {price}."
         elif rank > spare:
             reason = f"{name} would cost {price}, and this branch has {spare} to spend."
         elif rank < waiting.index(placed):
-            reason = f"{name} costs {price}, so its branch has been searched already."
+            reason = f"{name} has been tried in {place} place already."
         else:
             reason = f"{name} would cost {price}, and cheaper branches come first."
         return Answer(name, reason)

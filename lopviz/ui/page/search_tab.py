@@ -92,8 +92,9 @@ class SearchTab(Tab):
 
     def standing(self, cost: float) -> Standing:
         """Set the cost on show against what is known."""
-        player = self.player
-        return Standing(cost, player.frame, self.known, self.start is not None, player.out_of_time)
+        player, own = self.player, self.has_own_start
+        given = self.start is not None and not own
+        return Standing(cost, player.frame, self.known, own, player.out_of_time, given)
 
     def teaches(self, choice: Choice) -> bool:
         return self.registry.entries[choice.solver].teaching

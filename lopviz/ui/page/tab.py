@@ -96,6 +96,10 @@ class Tab(QWidget):
         self.problem: Any = None
         self.start: Any = None
         """The solution that runs start from, or None for the solver's own."""
+        self.lesson_start: Any = None
+        """The start that a lesson last gave, which the user did not choose."""
+        self.in_lesson = False
+        """Whether a lesson's text says what to do next, so that the narration need not."""
         self.narration = ""
         self.panel, self.headline = panel, Headline()
         self.undo = QUndoStack(self, undoLimit=_UNDO_LIMIT)
@@ -224,6 +228,11 @@ class Tab(QWidget):
     def choice(self) -> Choice:
         """The solver, the parameters and the seed of the run on show."""
         return self.panel.choice()
+
+    @property
+    def has_own_start(self) -> bool:
+        """Whether runs start from a solution that the user made."""
+        return self.start is not None and self.start is not self.lesson_start
 
     @property
     def playback(self) -> Playback:

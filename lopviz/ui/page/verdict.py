@@ -18,6 +18,7 @@ class Verdict(Enum):
     PROVEN = "Proven: no {noun} does better."
     PROVEN_WHEN_SAVED = "This was proven the best when it was saved."
     OWN = "This is your {noun}."
+    GIVEN = "The search will start from this {noun}."
     START = "The search starts from this {noun}."
     NOT_BEST = "The search is trying this {noun}."
     LOCAL_OPTIMUM = "This is a local optimum: no single move ({neighbourhood}) improves it."
@@ -36,6 +37,8 @@ class Standing:
     own_start: bool = False
     """Whether the run starts from a solution that the user made."""
     out_of_time: bool = False
+    given_start: bool = False
+    """Whether it starts from one that a lesson chose."""
 
     @property
     def verdict(self) -> Verdict:
@@ -46,6 +49,8 @@ class Standing:
         if saved is not None and saved.moment.proven and self.cost == saved.moment.best_cost:
             return Verdict.PROVEN_WHEN_SAVED
         if now is None or not now.steps:
+            if self.given_start:
+                return Verdict.GIVEN
             return Verdict.OWN if self.own_start else Verdict.START
         if self.cost != now.best_cost:
             return Verdict.NOT_BEST
@@ -55,6 +60,13 @@ class Standing:
             return Verdict.OUT_OF_TIME
         return Verdict.BEST_FOUND if now.finished else Verdict.BEST_SO_FAR
 
+    @property
+    def better(self) -> str:
+        """What to call the best known solution if it beats the one on show, and else nothing."""
+        if round(self.cost - self.known.best_cost, _DECIMALS) <= 0:
+            return ""
+        return "The proven best" if self.known.proven else "The best found"
+
     def text(
         self,
         noun: str,
@@ -62,23 +74,26 @@ class Standing:
         format_cost: Callable[[float], str] = number,
     ) -> str:
         """Write one or two sentences. `wording` has the verdicts that a page says its own way."""
+        first = self.verdict_text(noun, wording)
+        if self.verdict in (Verdict.PROVEN, Verdict.PROVEN_WHEN_SAVED):
+            return first
+        return f"{first} {self.comparison(format_cost)}".strip()
+
+    def verdict_text(self, noun: str, wording: Mapping[Verdict, str] | None = None) -> str:
+        """Write the verdict alone."""
         verdict, now = self.verdict, self.frame.snapshot
-        first = (wording or {}).get(verdict, verdict.value)
-        first = first.format(
+        words = (wording or {}).get(verdict, verdict.value)
+        return words.format(
             noun=noun,
             neighbourhood=None if now is None else now.details.get("local_optimum"),
             seconds=number(round(self.frame.seconds)),
         )
-        if verdict in (Verdict.PROVEN, Verdict.PROVEN_WHEN_SAVED):
-            return first
-        return f"{first} {self.comparison(format_cost)}".strip()
 
     def comparison(self, format_cost: Callable[[float], str] = number) -> str:
-        """Say how far the cost is above the best known, or else how low the best could be."""
+        """Give the cost of a better solution that is known, or else how low the best could be."""
         known = self.known
-        if (excess := round(self.cost - known.best_cost, _DECIMALS)) > 0:
-            best = "the proven best" if known.proven else "the best found"
-            return f"It is {format_cost(excess)} above {best}, {format_cost(known.best_cost)}."
+        if self.better:
+            return f"{self.better} is {format_cost(known.best_cost)}."
         if known.bound is not None and 0 < known.bound < self.cost:
             low, high = format_cost(known.bound), format_cost(self.cost)
             return f"The least possible is between {low} and {high}."

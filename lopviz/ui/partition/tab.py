@@ -392,4 +392,5 @@ class PartitionTab(SearchTab):
             opening = "The tasks were lined up, and each block filled in turn."
         if now.finished:
             return f"{opening} {self._proof(now)}".strip()
-        return f"{opening} Press Space to watch the search, or → for one step."
+        hint = " Press Space to watch the search, or → for one step."
+        return opening if self.in_lesson else opening + hint

@@ -41,11 +41,12 @@ _PHASES = {
 
 
 def step_sentence(problem: RankingProblem, now: Snapshot[Ints], origin: str, gesture: str) -> str:
-    """Tell of the last step. Before the first, name the `origin` and a `gesture` to try."""
+    """Tell of the last step. Before the first, name the `origin` and any `gesture` to try."""
     if now.last is not None:
         return narrate_step(now.last, problem, now)
     hint = f" Press Space to watch the search, → for one step, or {gesture}."
-    return f"{origin}: {problem.cost_text(now.cost)}." + hint * (not (now.finished or now.optimal))
+    is_wanted = bool(gesture) and not (now.finished or now.optimal)
+    return f"{origin}: {problem.cost_text(now.cost)}." + hint * is_wanted
 
 
 def reduction_sentence(problem: RankingProblem, now: Snapshot[Ints] | None) -> str:

@@ -369,9 +369,11 @@ class RankingTab(SearchTab):
         self.reductions.set_text(reduction_sentence(self.problem, frame.snapshot))
         if self.timeline.wanted:
             return self.timeline.narration()
-        origin = "The start" if self.start is None else "Your order"
+        origin = "Your order" if self.has_own_start else "The start"
         code = self.solver_class.pseudocode
-        return self._explanation.explain(frame, code, origin, self._layout.with_tree)
+        return self._explanation.explain(
+            frame, code, origin, self._layout.with_tree, hint=not self.in_lesson
+        )
 
     def _show_period(self, frame: Frame) -> bool:
         """Show the timeline's period in place of the run, if there is one."""

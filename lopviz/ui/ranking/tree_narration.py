@@ -32,7 +32,9 @@ def guide_sentence(step: GuideStep, problem: RankingProblem, now: Snapshot[Ints]
     cost = problem.cost_text(problem.cost(now.current) if problem.precedence else now.cost)
     if not step.ready:
         return f"A quick sort is looking for an order to guide the search: {cost} so far."
-    return f"The guide is {names_text(problem, now.current)}: {cost}. Level 0 will follow it."
+    return (
+        f"The guide is {names_text(problem, now.current)}: {cost}. The search will follow it first."
+    )
 
 
 def visit_sentence(step: NodeStep, problem: RankingProblem, now: Snapshot[Ints]) -> str:
@@ -56,13 +58,14 @@ def node_sentences(model: TreeModel, node: int) -> list[str]:
     return [sentence for sentence in parts if sentence]
 
 
-def over_budget_sentence(model: TreeModel, node: int, choices: range) -> str:
+def untaken_sentence(model: TreeModel, node: int, choices: range) -> str:
     """Tell why some of a node's choices, counted from 0 in the guide's order, are not taken."""
     items = model.partial_order(node).remaining[choices.start : choices.stop]
     total = int(model.tree.discrepancy[node]) + choices.start
+    when = f"That waits for level {total}." if total > model.tree.level else "That is still to try."
     return (
         f"Choosing {_few(model.problem, items, 'or')} here would bring the path to "
-        f"{discrepancies(total)}{' or more' * (len(items) > 1)}. That waits for level {total}."
+        f"{discrepancies(total)}{' or more' * (len(items) > 1)}. {when}"
     )
 
 
@@ -80,24 +83,23 @@ def _arrival(model: TreeModel, node: int) -> str:
     tree, problem = model.tree, model.problem
     if node == 0:
         return budget_sentence(tree.level)
-    chosen = _few(problem, tree.item[node : node + 1], "and", model.partial_order(node))
+    item = tree.item[node]
+    place = ordinal(positions_of(model.partial_order(node).order)[item] + 1)
+    chosen = f"{problem.names[item]} took {place} place"
     if not tree.edge[node]:
-        return f"{chosen} comes next, as the guide says."
+        return f"{chosen}, passing over none."
     passed = _few(problem, model.passed_over(node), "and")
-    return f"{chosen} comes next, passing over {passed}: {discrepancies(int(tree.edge[node]))}."
+    return f"{chosen}, passing over {passed}: {discrepancies(int(tree.edge[node]))}."
 
 
 def _placed_at_once(model: TreeModel, node: int) -> list[str]:
     """Say which items found their place at a node with no choice being made."""
     (sources, sinks), sentences = model.stripped(node), []
-    verbs = ("follows", "follow") if node else ("goes to the top", "go to the top")
-    for items, (one, many), reason in (
-        (sources, verbs, "loses to"),
-        (sinks, ("goes to the bottom", "go to the bottom"), "beats"),
-    ):
+    rose = "followed" if node else "went to the top"
+    for items, verb, reason in ((sources, rose, "lost to"), (sinks, "went to the bottom", "beat")):
         if len(items):
             named = _few(model.problem, items, "and", model.partial_order(node))
-            verb, subject = (one, "it") if len(items) == 1 else (many, "each in turn")
+            subject = "it" if len(items) == 1 else "each in turn"
             ruled = ", once your rules are counted" * (model.problem.precedence is not None)
             sentences.append(f"{named} {verb}, since {subject} {reason} none of those left{ruled}.")
     return sentences
@@ -110,7 +112,8 @@ def _ending(model: TreeModel, node: int) -> str:
         three = names_text(problem, model.partial_order(node).prefix[-3:])
         others = ", ".join(problem.names[item] for item in better.items)
         gain = "do better" if committed is None else f"save {problem.cost_text(better.saving)}"
-        return f"Pruned: the last three ({three}) would {gain} as {others}."
+        ended = "The order is complete, but dropped" if model.is_full(node) else "Pruned"
+        return f"{ended}: the last three ({three}) would {gain} as {others}."
     if (rival := tree.beaten_by(node)) is not None:
         start = names_text(problem, rival.prefix)
         costs = "no worse"

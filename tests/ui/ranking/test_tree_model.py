@@ -31,7 +31,8 @@ def test_the_sentences_along_a_path_give_each_decided_item_its_real_place(rules)
     problem = example("seven-teams")
     for now, model, node in visits(problem, **rules):
         text = " ".join(line for one in model.tree.path for line in node_sentences(model, one))
-        told = [(int(place) - 1, name) for name, place in re.findall(r"(\w+) \((\d)\w\w\)", text)]
+        found = re.findall(r"(\w+) (?:\(|took )(\d)\w\w", text)
+        told = [(int(place) - 1, name) for name, place in found]
         remaining = model.partial_order(node).remaining
         real = [
             (at, problem.names[one]) for at, one in enumerate(now.current) if one not in remaining
@@ -63,9 +64,23 @@ def test_a_small_tree_gives_each_choice_over_the_budget_a_row_and_its_price():
     problem = example("animal-league")
     for _, model, _ in visits(problem, **NO_RULES):
         tree, cells = model.tree, lay_out_tree(model.tree, 50, 10).cells
-        stubs = [cell for cell in cells if cell.stub]
+        stubs = [cell for cell in cells if cell.stub and not cell.waiting]
         assert len(stubs) == tree.cut.sum()
         assert all(tree.discrepancy[one.node] + one.stub.start > tree.level for one in stubs)
         assert all(one.stub.stop <= problem.size - tree.depth[one.node] for one in stubs)
         ends = [cell.row for cell in cells if cell.ends_row]
         assert sorted(ends) == list(range(len(ends)))
+
+
+@pytest.mark.parametrize("rules", [NO_RULES, ALL_RULES[-1]], ids=["plain", "pruned"])
+def test_the_choices_shown_as_waiting_are_those_that_the_level_goes_on_to_try(rules):
+    waiting = []
+    for _, model, node in visits(example("animal-league"), guide="current", **rules):
+        assert model.path_to(node) == (waiting[0] if waiting else ())
+        cells = sorted(lay_out_tree(model.tree, 50, 10).cells, key=lambda cell: cell.row)
+        waiting = [
+            (*model.path_to(one.node), model.partial_order(one.node).remaining[one.stub.start])
+            for one in cells
+            if one.waiting
+        ]
+        assert bool(waiting) != model.tree.complete

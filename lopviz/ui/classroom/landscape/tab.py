@@ -193,7 +193,8 @@ class LandscapeTab(SearchTab):
         if self._news and self._news_step == now.steps:
             return self._news
         self._news = ""
-        sentence = step_sentence(self.problem, now, "The start", "click a point to start there")
+        gesture = "" if self.in_lesson else "click a point to start there"
+        sentence = step_sentence(self.problem, now, "The start", gesture)
         return sentence + self.model.remark(now)
 
     def show_workings(self, shown: bool) -> None:

@@ -48,8 +48,13 @@ class ExplanationController:
         """Narrate the step on show from now on."""
         self._asked_why = False
 
-    def explain(self, frame: Frame, code: Sequence[str], origin: str, with_tree: bool) -> str:
-        """Fill the pane, and give the sentence. `origin` is what to call the run's start."""
+    def explain(
+        self, frame: Frame, code: Sequence[str], origin: str, with_tree: bool, *, hint: bool
+    ) -> str:
+        """Fill the pane, and give the sentence. `origin` is what to call the run's start.
+
+        With `hint`, the sentence before the first step also says what to press.
+        """
         model, lds, now = self._model, self._lds, frame.snapshot
         step = now.last if now else None
         self._view.code.mark(code, step.line if step and lds.picked is None else None)
@@ -63,7 +68,7 @@ class ExplanationController:
             self._show_reasons(frame)
         if now is None:
             return ""
-        gesture = f"drag any {terms_of(model.problem).item}"
+        gesture = f"drag any {terms_of(model.problem).item}" * hint
         sentence = sentence or step_sentence(model.problem, now, origin, gesture)
         if broken := broken_rule(model.problem, model.order):
             return f"{sentence} For the moment this breaks your rule “{broken}”."

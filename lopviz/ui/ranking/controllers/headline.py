@@ -14,6 +14,7 @@ from lopviz.ui.widgets.answer_bar import Headline
 from lopviz.words import counted, sentence
 
 _PROVEN = (Verdict.PROVEN, Verdict.PROVEN_WHEN_SAVED)
+_CYCLES = "results that go round in a circle"
 
 
 class HeadlineController:
@@ -57,7 +58,7 @@ class HeadlineController:
         if broken := broken_rule(problem, model.order):
             self._write(f"{move}, but breaks your rule “{broken}”.")
         else:
-            self._write(f"{move}. {self._standing(model.cost).comparison()}".strip())
+            self._write(f"{move}. {_comparison(problem, self._standing(model.cost))}".strip())
 
     def _verdict(self, standing: Standing, paged: bool) -> str:
         problem, verdict = self._model.problem, standing.verdict
@@ -65,16 +66,19 @@ class HeadlineController:
             return _proof(problem)
         if verdict is Verdict.PROVEN_WHEN_SAVED:
             return standing.text("order")
-        comparison = standing.comparison()
+        comparison = _comparison(problem, standing)
         if paged:
             first = "This is one of the equally good orders."
-        elif self._model.undecided:
-            first = "The search has yet to finish this order."
+        elif undecided := self._model.undecided:
+            filled = problem.size - len(undecided)
+            first = (
+                f"This branch fills {filled:,} of {problem.size:,} places, and the guide the rest."
+            )
         elif verdict is Verdict.START:
             first = "This order is random."
             comparison = comparison or f"Press Find best to rank the {terms_of(problem).item}s."
         else:
-            return standing.text("order")
+            first = standing.verdict_text("order")
         return f"{first} {comparison}".strip()
 
     def _write(self, verdict: str, more: str = "") -> None:
@@ -88,10 +92,15 @@ def _proof(problem: RankingProblem) -> str:
     return f"Proven: no order{rules} has {'fewer' if problem.counts_upsets else 'less'}."
 
 
+def _comparison(problem: RankingProblem, standing: Standing) -> str:
+    if standing.better:
+        return f"{standing.better} has {problem.cost_text(standing.known.best_cost)}."
+    return standing.comparison()
+
+
 def _causes(problem: RankingProblem, standing: Standing) -> str:
-    """Say where the cost of a best order comes from. That of another is partly its own fault."""
-    proven = standing.verdict in _PROVEN
-    if not proven and standing.cost != standing.known.best_cost:
+    """Say where the cost of a proven order comes from. Another's may be partly its own fault."""
+    if standing.verdict not in _PROVEN:
         return ""
-    text = causes(problem, standing.cost, problem.unavoidable, proven)
+    text = causes(problem, standing.cost, problem.unavoidable, True, _CYCLES)
     return sentence(text) if text else ""

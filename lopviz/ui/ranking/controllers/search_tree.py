@@ -100,7 +100,7 @@ class SearchTreeController(QObject):
         self._view.show_tree(tree, picked, self._marked_paths())
         if now is None or tree is None:
             self._levels.show_levels([])
-            self.node_html = "The node that the search is at, or that you click, is explained here."
+            self.node_html = "The box that the search is at, or that you click, is explained here."
             return None
         self._levels.show_levels(now.details["levels"])
         self.node_html = _node_html(tree, self._node(tree))

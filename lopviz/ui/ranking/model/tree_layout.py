@@ -5,6 +5,7 @@ row, so following the guide is a straight line and every discrepancy is a step d
 ends in a row of its own.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from lopviz.solvers.ordering.lds.tree import NodeStatus, SearchTree
 
 
 class TreeCell(NamedTuple):
-    """The place on the grid of a node, or of a stub for its choices that are over the budget."""
+    """The place on the grid of a node, or of a stub for choices that it has not taken."""
 
     node: int
     row: int
@@ -28,6 +29,8 @@ class TreeCell(NamedTuple):
     hides_best: bool = False
     skipped: int = 0
     """How many nodes that only follow the guide are left out before it."""
+    waiting: bool = False
+    """The stub's choice is within the budget, and the search has yet to come to it."""
 
 
 @dataclass(frozen=True)
@@ -48,14 +51,26 @@ def lay_out_tree(
 
     The current path is always open. In a tree that is too deep, stretches that only follow the
     guide shrink to one edge. If that is not enough, the picture starts part of the way in. Where
-    there is room to spare, each choice that is over the budget gets a row too.
+    there is room to spare, each choice that is over the budget or still to try gets a cell too.
     """
     builder = _LayoutBuilder(tree, rows, columns, selected)
     layout = builder.layout(each_choice=False)
     branches = sum(cell.ends_row for cell in layout.cells)
-    if not layout.left_out and branches + tree.cut.sum() <= rows:
-        return builder.layout(each_choice=True)
-    return layout
+    if layout.left_out or branches + tree.cut.sum() > rows:
+        return layout
+    full = builder.layout(each_choice=True, waiting=_waiting_choices(tree))
+    fits = full.rows <= rows and full.columns <= columns
+    return full if fits else builder.layout(each_choice=True)
+
+
+def _waiting_choices(tree: SearchTree) -> dict[int, range]:
+    """Give the choices within the budget that the nodes of the current path have yet to try."""
+    waiting = {}
+    for node in tree.path.tolist():
+        if tree.ending[node] == NodeStatus.OPEN:
+            affordable = len(tree.partial_order(node).remaining) - int(tree.cut[node])
+            waiting[node] = range(int((tree.parent == node).sum()), affordable)
+    return waiting
 
 
 class _LayoutBuilder:
@@ -87,8 +102,10 @@ class _LayoutBuilder:
         self._free: list[int] = []
         """The first free row of each column."""
         self._cells: list[TreeCell] = []
+        self._waiting: Mapping[int, range] = {}
 
-    def layout(self, each_choice: bool) -> TreeLayout:
+    def layout(self, each_choice: bool, waiting: Mapping[int, range] | None = None) -> TreeLayout:
+        self._waiting = waiting or {}
         self._free, self._cells = [0] * (self._deepest - self._depth[self._root] + 2), []
         pending = [(self._root, 0, False)]
         while pending:
@@ -153,21 +170,25 @@ class _LayoutBuilder:
         first = self._depth[head] - self._depth[self._root]
         row, later = max(self._free), []
         for column, node in enumerate(chain, first):
-            opened = node in self._open
+            opened, waiting = node in self._open, self._waiting.get(node, range(0))
             self._cells.append(
                 TreeCell(
                     node,
                     row,
                     column,
                     parent_row=parent_row if node == head else row,
-                    ends_row=node == chain[-1],
+                    ends_row=node == chain[-1] and 0 not in waiting,
                     folded=0 if opened else self._below[node],
                     hides_best=self._best_below[node] and not opened,
                     skipped=self._skipped[node],
                 )
             )
+            if 0 in waiting:
+                self._cells.append(
+                    TreeCell(node, row, column + 1, row, True, range(1), waiting=True)
+                )
             if opened:
-                later += [(node, row, True)] * (self._cut[node] > 0)
+                later += [(node, row, True)] * bool(self._cut[node] or waiting)
                 later += [(child, row, False) for child in self._children[node][:0:-1]]
         self._free[first:] = [row + 1] * len(self._free[first:])
         return later
@@ -175,8 +196,12 @@ class _LayoutBuilder:
     def _place_stubs(self, node: int, parent_row: int, each_choice: bool) -> None:
         column = self._depth[node] - self._depth[self._root] + 1
         choices = range(self._affordable[node], self._affordable[node] + self._cut[node])
-        for stub in [range(one, one + 1) for one in choices] if each_choice else [choices]:
+        waiting = self._waiting.get(node, range(0))
+        # The free choice has its cell in the node's own row.
+        singles = [range(one, one + 1) for one in (*waiting, *choices) if one]
+        for stub in singles if each_choice else [choices]:
             # The next column must be clear too, or a cousin there would look like a child.
             row = max(self._free if each_choice else self._free[column : column + 2])
-            self._cells.append(TreeCell(node, row, column, parent_row, each_choice, stub))
+            cell = TreeCell(node, row, column, parent_row, each_choice, stub)
+            self._cells.append(cell._replace(waiting=stub.start in waiting))
             self._free[column] = row + 1

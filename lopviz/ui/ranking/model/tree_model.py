@@ -64,6 +64,10 @@ class TreeModel:
             return None
         return float(self.tree.committed[node])
 
+    def is_full(self, node: int) -> bool:
+        """Tell whether a choice was made for every place, even if a rule then ended the branch."""
+        return bool(self.tree.depth[node] == len(self.tree.guide))
+
     def is_best(self, node: int) -> bool:
         """Tell whether a node is a complete order that none found so far beats."""
         return self.tree.ending[node] in LEAVES and self.tree.committed[node] <= self.best_cost

@@ -146,7 +146,7 @@ class RankingViewModel(DraggableViewModel[Focus, Drag]):
         node, position = self.node, self.positions[item]
         if node is None or position in self.undecided:
             return ""
-        return "↓ " if position >= len(node.prefix) else "↑ " if item in node.sources else "✓ "
+        return "✓ " if item in node.placed else "» "
 
     def select(self, focus: Focus) -> None:
         """Keep something marked, or with no items nothing."""

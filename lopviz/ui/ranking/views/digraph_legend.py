@@ -15,8 +15,7 @@ _ARROW_KEYS = {
 }
 _BADGE_KEYS = {
     "✓ ": Key("✓", "ink", "placed"),
-    "↑ ": Key("↑", "ink", "beaten by none left"),
-    "↓ ": Key("↓", "ink", "beats none left"),
+    "» ": Key("»", "ink", "placed at once, with no choice"),
     "": Key("▯", "muted", "still to place"),
 }
 

@@ -50,7 +50,7 @@ _COLUMNS = (
         lambda one: one["prunes"]["over_budget"],
         1,
     ),
-    _Column("Nodes", "Nodes visited, one a step: the level's work", lambda one: one["nodes"], 0),
+    _Column("Steps", "The level's work: one step for each box tried", lambda one: one["nodes"], 0),
 )
 _PRUNED, _NODES = 3, 5
 

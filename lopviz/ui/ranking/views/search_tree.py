@@ -7,12 +7,13 @@ from itertools import compress, pairwise
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QKeyEvent, QPainter, QPolygonF
 
+from lopviz.analysis.terms import terms_of
 from lopviz.solvers.ordering.lds.tree import NodeStatus, SearchTree
 from lopviz.ui.charts.canvas import Canvas
 from lopviz.ui.charts.legend import Key
 from lopviz.ui.ranking.model.tree_layout import TreeCell
 from lopviz.ui.ranking.model.tree_model import LEAVES, TreeModel
-from lopviz.ui.ranking.tree_narration import budget_sentence, node_sentences, over_budget_sentence
+from lopviz.ui.ranking.tree_narration import budget_sentence, node_sentences, untaken_sentence
 from lopviz.ui.ranking.views.tree_picture import SPENT_HEADING, Box, TreePicture, fit_tree
 from lopviz.ui.widgets.painted_text import (
     CENTRE,
@@ -30,18 +31,18 @@ from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import counted, ordinal
 
 ENDING_KEYS = {
-    NodeStatus.NEW_BEST: Key("★", "best", "best so far"),
+    NodeStatus.NEW_BEST: Key("★", "best", "best found"),
     NodeStatus.LEAF: Key("●", "ink", "complete order"),
-    NodeStatus.OVER_BUDGET: Key("✕", "muted", "for a later level"),
+    NodeStatus.OVER_BUDGET: Key("✕", "muted", "over the budget, so left for a later level"),
     NodeStatus.LAST_THREE: Key("▲", "improvable", "its last three do better in another order"),
     NodeStatus.DOMINATED: Key("■", "dominated", "another branch got as far at no more cost"),
 }
-_EDGE_KEY = Key("+1", "ink", "discrepancies: how many in the guide a choice passes over")
-_NEW_KEY = Key("▮", "agree", "new at this level")
-_PATH_KEY = Key("━", "active", "current path")
+_NEW_KEY = Key("█", "rule", "new at this level")
+_MARK_KEY = Key("█", "marked", "marked in the text")
+_PATH_KEY = Key("━", "active", "path on show")
 _TAG_KEYS = (  # For sources and for sinks.
-    Key("then", "agree", "placed at once, as it loses to none of those left"),
-    Key("bottom", "agree", "placed at once, as it beats none of those left"),
+    Key("then", "muted", "placed at once, as it lost to none of those left"),
+    Key("bottom", "muted", "placed at once, as it beat none of those left"),
 )
 _MARGIN = 6
 _HEADER_LINES = 4.1
@@ -100,7 +101,7 @@ class SearchTreeView(Canvas):
 
     def draw(self, painter: QPainter) -> None:
         if self.model is None:
-            hint = "The tree grows here. Press → for one node, or Next level for a whole level."
+            hint = "The tree grows here. Press → for one step, or Next level for a whole level."
             draw_notice(painter, QRectF(self.rect()), hint)
             return
         picture, tree = self.picture(), self.model.tree
@@ -127,12 +128,12 @@ class SearchTreeView(Canvas):
         if cell is None or self.model is None:
             return []
         if cell.stub:
-            return [over_budget_sentence(self.model, cell.node, cell.stub)]
+            return [untaken_sentence(self.model, cell.node, cell.stub)]
         lines = node_sentences(self.model, cell.node)
         if cell.skipped:
-            lines.append(f"Left out before it: {counted(cell.skipped, 'node')} along the guide.")
+            lines.append(f"Left out before it: {_boxes(cell.skipped)} along the guide.")
         if cell.folded:
-            lines.append(f"Folded away after it: {counted(cell.folded, 'node')}.")
+            lines.append(f"Folded away after it: {_boxes(cell.folded)}.")
         return lines
 
     def click(self, point: QPointF) -> None:
@@ -183,7 +184,9 @@ class SearchTreeView(Canvas):
             NodeStatus.LEAF: any(leaves > model.best_cost),
             NodeStatus.OVER_BUDGET: tree.cut.any(),
         }
-        keys = [_EDGE_KEY, *[_PATH_KEY] * (self._focus() >= 0)]
+        passed = f"one discrepancy: passes over one unplaced {terms_of(model.problem).item}"
+        keys = [Key("+1", "ink", passed), *[_PATH_KEY] * (self._focus() >= 0)]
+        keys += [_MARK_KEY] * bool(self._marked)
         keys += [_NEW_KEY] * bool(tree.level and tree.new.any())
         keys += [key for one, key in ENDING_KEYS.items() if shown.get(one, one in endings)]
         tags = [tree.strips] * len(_TAG_KEYS)
@@ -208,8 +211,8 @@ class SearchTreeView(Canvas):
                 box.setRight(self.width())
                 draw_text(painter, box, rest, theme().muted)
                 return
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(tint(theme().muted, 0.2))
+            painter.setPen(pen(theme().rule, 1))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRoundedRect(box, 3, 3)
             draw_text(painter, box, name, align=CENTRE)
 
@@ -219,7 +222,7 @@ class SearchTreeView(Canvas):
         box = QRectF(_MARGIN, 1.6 * line, self.width() - 2 * _MARGIN, 1.2 * line)
         budget = budget_sentence(tree.level)
         if picture.left_out:
-            hidden = f"{counted(picture.left_out, 'node')} not drawn (…)"
+            hidden = f"{_boxes(picture.left_out)} not drawn (…)"
             long = f"{budget} {hidden}: zoom in for more."
             texts = long, f"{budget} {hidden}.", f"Level {tree.level}: {hidden}."
             budget = next(
@@ -228,13 +231,15 @@ class SearchTreeView(Canvas):
         draw_text(painter, box, budget)
         painter.setFont(sized(self.font(), TypeSize.SMALL))
         box = QRectF(0, self.viewport().top() - line - 2, 0, line)
-        # A column is one place of the order, unless some are filled in between.
+        # A column is one place of the order, unless some are filled between the choices.
         columns = {one.cell.column: one.rect for one in picture.boxes}
-        if not tree.strips and not picture.left_out:
+        if not picture.left_out:
             for column, rect in columns.items():
                 box.setCoords(rect.left() - line, box.top(), rect.right() + line, box.bottom())
-                place = ordinal(column) if column else ""
-                draw_first_fitting(painter, box, place and f"{place} place", place, colour=muted)
+                place = ordinal(column)
+                words = [f"Choice {column}"] if tree.strips else [f"{place} place", place]
+                if column:
+                    draw_first_fitting(painter, box, *words, colour=muted)
         unit = "Upsets" if model.problem.counts_upsets else "Weight"
         result = unit if picture.bare_costs and not picture.left_out else "Result"
         for left, heading in ((picture.spent_left, SPENT_HEADING), (picture.result_left, result)):
@@ -273,10 +278,12 @@ class SearchTreeView(Canvas):
     def _draw_box(self, painter: QPainter, model: TreeModel, box: Box) -> None:
         cell, tree, colours, rect = box.cell, model.tree, theme(), box.rect
         fill, border = QColor(colours.paper), pen(colours.muted, 1)
-        if cell.stub:
+        if cell.waiting:
+            border = pen(colours.ink, 1, Qt.PenStyle.DashLine)
+        elif cell.stub:
             border = pen(tint(colours.muted, 0.7), 1, Qt.PenStyle.DotLine)
         elif tree.level and tree.discrepancy[cell.node] == tree.level:
-            fill, border = tint(colours.agree, 0.2), pen(colours.agree, 1)
+            fill = QColor(colours.rule)
         if cell.node == self._focus() and not cell.stub:
             border = pen(colours.active, 2.5)
         if self._is_marked(model, cell):
@@ -284,16 +291,16 @@ class SearchTreeView(Canvas):
         painter.setPen(border)
         painter.setBrush(fill)
         painter.drawRoundedRect(rect, 3, 3)
-        painter.setPen(QColor(colours.muted if cell.stub else colours.ink))
+        painter.setPen(QColor(colours.muted if cell.stub and not cell.waiting else colours.ink))
         name = abbreviate(box.name, painter.font(), rect.width() - 4)
         painter.drawText(rect, CENTRE | ONE_LINE, name)
         if box.tag:
             beside = QRectF(rect.right(), rect.top(), box.right - rect.right(), rect.height())
-            draw_text(painter, beside, box.tag, colours.agree, CENTRE)
+            draw_text(painter, beside, box.tag, colours.muted, CENTRE)
 
     def _is_marked(self, model: TreeModel, cell: TreeCell) -> bool:
         if not self._marked:
-            return cell.node == self.selected and not cell.stub
+            return False
         path = model.path_to(cell.node)
         choices = model.partial_order(cell.node).remaining[cell.stub.start : cell.stub.stop]
         paths = [(*path, item) for item in choices.tolist()] if cell.stub else [path]
@@ -305,7 +312,8 @@ class SearchTreeView(Canvas):
         """Write a branch's line of results: its discrepancies in all, and how it ended."""
         cell, colours, y = box.cell, theme(), box.rect.center().y()
         line, best = QFontMetricsF(picture.font).height(), box.ending is NodeStatus.NEW_BEST
-        colour = colours.best if best else colours.muted if cell.stub or cell.folded else ""
+        is_faint = cell.folded or (cell.stub and not cell.waiting)
+        colour = colours.best if best else colours.muted if is_faint else ""
         painter.setFont(sized(picture.font, bold=best))
         end = picture.result_left
         if picture.spent_left is not None:
@@ -323,6 +331,10 @@ class SearchTreeView(Canvas):
         text = QRectF(picture.result_left + 1.1 * line, y - line / 2, line, line)
         painter.drawText(text, LEFT | ONE_LINE, box.result)
         painter.setFont(picture.font)
+
+
+def _boxes(count: int) -> str:
+    return counted(count, "box", "boxes")
 
 
 def ending_colour(ending: NodeStatus) -> QColor:

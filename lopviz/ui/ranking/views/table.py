@@ -57,6 +57,7 @@ _DISPLAY, _ALIGNMENT, _BACKGROUND, _FOREGROUND, _TOOLTIP = map(
 )
 ROOT = QModelIndex()
 _PADDING = 10
+_WIDEST_GAP = 14
 _LEAST_WIDTH, _LEAST_NAME, _LONGEST_NAME, _LEAST_BAR = 10, 6, 16, 4
 """Widths in lines of text."""
 _NEAR = QMargins(0, 40, 0, 40)
@@ -167,7 +168,7 @@ class RankingTable(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.horizontalHeader().setMinimumSectionSize(10)
         self.horizontalHeader().setSectionsClickable(False)
-        self.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Fixed)
         model.problem_changed.connect(self._on_problem_changed)
         model.part_changed.connect(self._measure)
         model.order_changed.connect(self._on_order_changed)
@@ -282,10 +283,12 @@ class RankingTable(QTableView):
         spare = room - sum(widths.values()) - names
         if with_ranges and spare >= _LEAST_BAR * line - _PADDING:
             widths[RANGE] += spare
+        # In a very wide table, the figures stay within sight of their names.
+        widths[NAME] = min(room - sum(widths.values()), needed[NAME] + _WIDEST_GAP * line)
         name = terms.item.capitalize() + ", in random order" * is_random
         headings = {PLACE: "#", NAME: name, MOVEMENT: _MOVEMENT_HEADING, RANGE: _RANGE_HEADING}
         self._rows.set_headings([(headings | tallies).get(one, "") for one in range(RANGE + 1)])
-        for column in (PLACE, *_RECORDS, MOVEMENT, RANGE):
+        for column in (PLACE, NAME, *_RECORDS, MOVEMENT, RANGE):
             self.setColumnHidden(column, column not in widths)
             if column in widths:
                 self.setColumnWidth(column, widths[column])

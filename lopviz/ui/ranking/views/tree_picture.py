@@ -137,6 +137,8 @@ def _words(model: TreeModel, cell: TreeCell, hides_best: bool) -> Words:
         name = f"{len(cell.stub):,} more"
         if len(cell.stub) == 1:
             name = names[model.partial_order(node).remaining[cell.stub.start]]
+        if cell.waiting:
+            return Words(name, ("", ""), ("still to try", "to try"), None)
         name = name if cell.ends_row else f"✕ {name}"
         return Words(name, ("", ""), ("over the budget", "over"), NodeStatus.OVER_BUDGET)
     name = ("… " * (not cell.column) + names[tree.item[node]]) if node else "Start"
@@ -145,6 +147,8 @@ def _words(model: TreeModel, cell: TreeCell, hides_best: bool) -> Words:
         count = brief(cell.folded)
         result = f"{count} folded away", f"… {count}"
         return Words(name, tag, result, NodeStatus.NEW_BEST if hides_best else None)
+    if ending in _PRUNED and model.is_full(node):
+        return Words(name, tag, ("complete, dropped", "dropped"), ending)
     if ending in _PRUNED:
         return Words(name, tag, (f"pruned: {_PRUNED[ending]}", "pruned"), ending)
     if ending not in LEAVES:

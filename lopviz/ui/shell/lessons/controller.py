@@ -206,6 +206,7 @@ class LessonController(QObject):
     def _leave_tab(self) -> None:
         if self._tab is not None:
             self._tab.player.changed.disconnect(self._watch)
+            self._tab.in_lesson = False
             self._tab.area.narrow_to(())
             self._tab.show_marks(MarkedPaths())
             self._tab.player.set_speed(self._speed_before)
@@ -313,6 +314,7 @@ class LessonController(QObject):
             self._refuse(error)
             return False
         self._problem, self._own_run = tab.problem, tab.player.frame.run
+        tab.in_lesson, tab.lesson_start = True, tab.start
         tab.player.changed.connect(self._watch)
         views = page.settings.get("views", ())
         panes = tab.area.panes()

@@ -10,6 +10,7 @@ from lopviz.lessons.catalogue import bundled_lessons
 from lopviz.lessons.figures import check
 from lopviz.lessons.reading import read_lesson
 from lopviz.lessons.scenes import build_scene
+from lopviz.ui.page.verdict import Verdict
 from lopviz.ui.shell.lessons.validation import validate_page
 from lopviz.ui.widgets.sidebar import Sidebar
 from lopviz.ui.widgets.type_scale import TypeSize, sized
@@ -104,6 +105,17 @@ def test_a_bundled_lesson_states_no_number_that_is_not_checked(lesson):
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.path.stem)
 def test_a_bundled_lesson_has_an_aim_and_a_recap(lesson):
     assert lesson.aim and lesson.pages[-1].title == "Recap"
+
+
+def test_a_lessons_start_is_not_the_students_own_and_its_text_alone_says_what_to_press(window, tab):
+    window.open_path(str(next(one.path for one in LESSONS if "discrepancy" in one.path.stem)))
+    settle(window)
+    assert tab.standing(tab.model.cost).verdict is Verdict.GIVEN and "Space" not in tab.narration
+    tab.edit("reversing", tab.model.order[::-1].copy())
+    settle(window)
+    assert tab.standing(tab.model.cost).verdict is Verdict.OWN
+    press(window, "F4")
+    assert "Space" in tab.narration
 
 
 def test_the_answer_is_what_the_solver_then_does(window, tab, tmp_path):

@@ -13,9 +13,10 @@ once, and a run is the same on any number of threads.
 import math
 from concurrent.futures import Executor, Future
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lopviz.problems.arrays import Floats, Ints, positions_of
 from lopviz.solvers.ordering.graph import Graph, Neighbours, sort_by_height
@@ -195,7 +196,7 @@ def _set_up(graph: Graph, seed: int) -> tuple[Ints, _State]:
     items = np.argsort(colours, kind="stable")
     numbers = positions_of(items).astype(np.uint32)
     tails, heads = numbers[graph.tails], numbers[graph.heads]
-    weights = graph.weights.astype(np.float32)
+    weights: NDArray[Any] = graph.weights.astype(np.float32)
     sides = [Graph.by_tail(size, *ends, weights) for ends in ((tails, heads), (heads, tails))]
     links = sides[0].both_ways
     neighbours = Neighbours(links.starts, links.heads, links.weights)

@@ -20,7 +20,7 @@ class Population(NamedTuple):
     spaced: Bools
     """The member is known to keep its distance from all other such members."""
     crowding: Ints
-    """Its distance to the survivor that kept it out."""
+    """Its distance to the nearest survivor, while seats are filled."""
 
 
 def new_population(size: int, most: int) -> Population:
@@ -62,14 +62,32 @@ def cycle_crossover(population: Population, members: int, child: int, rng: Rng) 
 
 
 @kernel
-def _sort_rows(ranked: Ints, keys: Ints, sign: int) -> None:
+def _sort_by_cost(ranked: Ints, costs: Ints) -> None:
     """Sort by insertion, keeping equals in their order."""
     for index in range(1, len(ranked)):
         row, place = ranked[index], index
-        while place > 0 and sign * keys[ranked[place - 1]] > sign * keys[row]:
+        while place > 0 and costs[ranked[place - 1]] > costs[row]:
             ranked[place] = ranked[place - 1]
             place -= 1
         ranked[place] = row
+
+
+@kernel
+def _fill_seats(population: Population, ranked: Ints, taken: int, members: int) -> None:
+    """Give each free seat to the one furthest from its nearest survivor; of equals, the cheaper."""
+    crowding, costs = population.crowding, population.costs
+    for row in ranked[taken:]:
+        crowding[row] = NEVER
+    for seat in range(1, members):
+        chosen = max(seat, taken)
+        for index in range(chosen, len(ranked)):
+            row, rival = ranked[index], ranked[chosen]
+            crowding[row] = min(crowding[row], distance(population, row, ranked[seat - 1]))
+            lead = crowding[row] - crowding[rival]
+            if lead > 0 or (lead == 0 and costs[row] < costs[rival]):
+                chosen = index
+        if seat >= taken:
+            ranked[seat], ranked[chosen] = ranked[chosen], ranked[seat]
 
 
 @kernel
@@ -79,12 +97,8 @@ def select_survivors(population: Population, members: int, candidates: int, spac
     If too few are, the least crowded fill the rest. The spacing never grows, so two members that
     were far enough apart need not be measured again.
     """
-    ranked, spaced, crowding = (
-        population.ranked[:candidates],
-        population.spaced,
-        population.crowding,
-    )
-    _sort_rows(ranked, population.costs, 1)
+    ranked, spaced = population.ranked[:candidates], population.spaced
+    _sort_by_cost(ranked, population.costs)
     taken = 0
     for index in range(candidates):
         row, gap = ranked[index], NEVER
@@ -93,7 +107,6 @@ def select_survivors(population: Population, members: int, candidates: int, spac
                 gap = distance(population, row, ranked[rival])
                 if gap <= spacing:
                     break
-        crowding[row] = gap
         if gap > spacing:
             ranked[taken], ranked[index] = row, ranked[taken]
             taken += 1
@@ -102,5 +115,5 @@ def select_survivors(population: Population, members: int, candidates: int, spac
     for index in range(candidates):
         spaced[ranked[index]] = index < taken
     if taken < members:
-        _sort_rows(ranked[taken:], crowding, -1)
-        _sort_rows(ranked[:members], population.costs, 1)
+        _fill_seats(population, ranked, taken, members)
+        _sort_by_cost(ranked[:members], population.costs)

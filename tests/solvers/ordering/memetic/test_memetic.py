@@ -75,19 +75,34 @@ def test_a_child_has_each_item_where_one_of_its_parents_has_it():
         )
 
 
-def test_survivors_are_the_cheapest_that_keep_their_distance():
-    rng = np.random.default_rng(0)
-    population = population_of(np.array([rng.permutation(7) for _ in range(40)]))
-    population.costs[:40] = rng.permutation(40)
-    select_survivors(population, 6, 40, 12)
-    expected = []
-    for row in np.argsort(population.costs[:40]):
-        if all(
-            np.abs(population.positions[row] - population.positions[one]).sum() > 12
-            for one in expected
-        ):
-            expected.append(row)
-    assert [*population.ranked[:6]] == expected[:6] and sorted(population.ranked) == [*range(80)]
+def plain_survivors(population, rows, members, spacing):
+    """The replacement of MA-EDM, with every distance measured afresh for every seat."""
+    positions, costs, taken = population.positions, population.costs, []
+
+    def nearest(row):
+        return min((np.abs(positions[row] - positions[one]).sum() for one in taken), default=np.inf)
+
+    for _ in range(members):
+        left = [row for row in rows if row not in taken]
+        far = [row for row in left if nearest(row) > spacing]
+        furthest = max(left, key=lambda row: (nearest(row), -costs[row]))
+        taken.append(min(far, key=costs.__getitem__, default=furthest))
+    return sorted(taken, key=costs.__getitem__)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_survivors_are_the_cheapest_that_keep_their_distance_and_then_the_furthest(seed):
+    rng = np.random.default_rng(seed)
+    population, costs = new_population(7, 8), iter(rng.permutation(1000))
+    fresh = [*range(16)]
+    for spacing in (24, 20, 16, 16, 12, 12, 8, 0):
+        for row in fresh:
+            population.positions[row] = rng.permutation(7)
+            population.costs[row], population.spaced[row] = next(costs), False
+        select_survivors(population, 8, 16, spacing)
+        assert [*population.ranked[:8]] == plain_survivors(population, range(16), 8, spacing)
+        assert sorted(population.ranked) == [*range(16)]
+        fresh = population.ranked[8:]
 
 
 @pytest.mark.parametrize("kind", ["small", "negative", "decimal"])

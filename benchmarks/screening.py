@@ -19,7 +19,7 @@ _BYTES = 2_000_000_000
 def _screen_often(net: Any, order: Any, workspace: Any, times: int) -> int:
     found = 0
     for _ in range(times):
-        found += descent.screen(net, order, workspace)
+        found += descent.screen(net, workspace.sums, order, workspace)
     return found
 
 
@@ -46,9 +46,9 @@ def _rate(work: Callable[[int], object], size: int) -> float:
 
 def _row(size: int, dtype: type) -> list[object]:
     rng = np.random.default_rng(size)
-    net = descent.in_strips(rng.integers(-3, 4, (size, size)).astype(dtype))
-    order, workspace = rng.permutation(size).astype(np.uint32), descent.new_workspace(net)
-    workspace.positions[order] = range(size)
+    matrices = descent.matrices_of(rng.integers(-3, 4, (size, size)).astype(dtype))
+    net, workspace = matrices.net, descent.new_workspace(matrices)
+    order = rng.permutation(size).astype(np.uint32)
     screening = _rate(lambda times: _screen_often(net, order, workspace, times), net.nbytes)
     reading = _rate(lambda times: _read_often(net.reshape(-1).view(np.int64), times), net.nbytes)
     return [
@@ -84,13 +84,14 @@ if __name__ == "__main__":
             )
         ),
     )
-    sample = descent.in_strips(np.zeros((9, 9), np.int32))
+    sample = descent.matrices_of(np.zeros((9, 9), np.int32))
     scratch = descent.new_workspace(sample)
     print_table(
         ["kernel", "128-bit", "256-bit", "512-bit"],
         [
-            _registers(descent.screen, sample, np.arange(9, dtype=np.uint32), scratch),
-            _registers(descent.cost_at, sample, scratch.positions),
+            _registers(
+                descent.screen, sample.net, scratch.sums, np.arange(9, dtype=np.uint32), scratch
+            ),
             _registers(population.distance, population.new_population(9, 1), 0, 1),
         ],
     )

@@ -17,7 +17,7 @@ _MAX_DESCENT_ITEMS = 60
 """Up to here iterated descent finds the optimum at once, and compiles sooner."""
 _BURST = 4_000
 """Work is counted in about microseconds of one thread."""
-_DESCENT_EVALUATIONS, _MEMETIC_EVALUATIONS = 4_000, 7_000
+_DESCENT_EVALUATIONS, _MEMETIC_EVALUATIONS = 4_000, 18_000
 
 
 def heuristic_for(problem: RankingProblem, seed: int, start: Ints) -> OrderingSolver | None:

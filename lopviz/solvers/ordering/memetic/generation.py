@@ -4,7 +4,13 @@ import math
 from typing import NamedTuple
 
 from lopviz.problems.arrays import Ints
-from lopviz.solvers.ordering.memetic.descent import Workspace, cost_at, descend_once
+from lopviz.solvers.ordering.memetic.descent import (
+    Matrices,
+    Workspace,
+    move_queued,
+    screen,
+    screened_cost,
+)
 from lopviz.solvers.ordering.memetic.population import (
     Population,
     cycle_crossover,
@@ -54,13 +60,16 @@ _SHRINKING = 1.5
 """The spacing falls as this power of the share of the era that is left."""
 _REINSERTION = 0.7
 """The best order of earlier eras joins only this late, or it would take the population over."""
-_NEW, _DESCENDING, _DONE = range(3)
+_FEW_IMPROVABLE = 4
+"""With no more items to move than this, the next round is likely to be the last."""
+_NEW, _COARSE, _FINE, _DONE = range(4)
+"""The states of a child. In the middle two it descends, and they name the matrix screened."""
 
 
 class Offspring(NamedTuple):
     """The children of one generation, by their number in it."""
 
-    net: Ints
+    matrices: Matrices
     rng: Rng
     """A cache line for each."""
     states: Ints
@@ -80,6 +89,26 @@ def members_for(descents: int) -> int:
 
 
 @kernel
+def _descend(offspring: Offspring, child: int, order: Ints, workspace: Workspace) -> int:
+    """Run this step's rounds of a child's descent, and give their change in cost."""
+    net, coarse, _ = offspring.matrices
+    state, rounds, total = offspring.states[child], 0, 0
+    if state == _NEW:
+        state = _COARSE if coarse.itemsize < net.itemsize else _FINE
+    while state != _DONE and rounds < offspring.most_rounds:
+        if state == _COARSE:
+            count = screen(coarse, workspace.coarse_sums, order, workspace)
+        else:
+            count = screen(net, workspace.sums, order, workspace)
+        change = move_queued(net, order, workspace, count, offspring.rng[child])
+        if change == 0 or (state == _COARSE and count <= _FEW_IMPROVABLE):
+            state += 1
+        rounds, total = rounds + 1, total + change
+    offspring.states[child], offspring.rounds[child] = state, rounds
+    return total
+
+
+@kernel
 def _work_on_child(
     search: Search, population: Population, offspring: Offspring, workspace: Workspace, child: int
 ) -> None:
@@ -96,14 +125,15 @@ def _work_on_child(
         shuffle(rng, order)
     for position in range(len(order)):
         workspace.positions[order[position]] = position
-    cost = cost_at(offspring.net, workspace.positions) if is_new else population.costs[row]
-    rounds, change = 0, -1
-    while change < 0 and rounds < offspring.most_rounds:
-        change = descend_once(offspring.net, order, workspace, rng)
-        cost, rounds = cost + change, rounds + 1
+    change = _descend(offspring, child, order, workspace)
+    if is_new:
+        if offspring.states[child] != _DONE:
+            screen(offspring.matrices.net, workspace.sums, order, workspace)
+        population.costs[row] = screened_cost(offspring.matrices, workspace, len(order))
+    else:
+        population.costs[row] += change
     copy(workspace.positions[: len(order)], population.positions[row])
-    population.costs[row], population.spaced[row] = cost, False
-    offspring.states[child], offspring.rounds[child] = _DESCENDING if change else _DONE, rounds
+    population.spaced[row] = False
 
 
 @kernel

@@ -17,7 +17,7 @@ from lopviz.settings import Settings, setting
 from lopviz.solvers.contract import State
 from lopviz.solvers.ordering.base import OrderingSolver
 from lopviz.solvers.ordering.memetic import generation
-from lopviz.solvers.ordering.memetic.descent import in_strips, new_workspace
+from lopviz.solvers.ordering.memetic.descent import matrices_of, new_workspace
 from lopviz.solvers.ordering.memetic.population import new_population
 from lopviz.solvers.ordering.memetic.steps import GenerationStep
 from lopviz.solvers.runtime.thread_pool import ThreadPool
@@ -83,8 +83,8 @@ class Memetic(OrderingSolver):
             min(generation.MAX_MEMBERS, _MOST_ENTRIES // max(size, 1)), self.parameters.population
         )
         self.tally["most_members"] = most
-        net = in_strips(self.search.net)
-        self.search = self.search._replace(net=net)
+        matrices = matrices_of(self.search.net)
+        self.search = self.search._replace(net=matrices.net)
         self._population, self._threads = new_population(size, most), ThreadPool()
         self._population.orders[:] = self.search.order
         rounds_per_step = _STEP_WORK // max(size, 1) ** 3
@@ -93,16 +93,16 @@ class Memetic(OrderingSolver):
         states, rounds, jobs = np.zeros((3, most), np.int64)
         rng = np.zeros((most, 8), np.uint64)
         self._offspring = generation.Offspring(
-            net, rng, states, rounds, jobs, self._threads.queue, batch, most_rounds
+            matrices, rng, states, rounds, jobs, self._threads.queue, batch, most_rounds
         )
-        self._workspaces = [new_workspace(net)]
+        self._workspaces = [new_workspace(matrices)]
         self._seconds, self._spent, self._first_era = math.inf, 0.0, _FIRST_ERA
         self.tally["fixed_members"] = self.parameters.population * (self.parameters.population > 1)
 
     def plan(self, budget: Budget, threads: int) -> None:
         size = self.problem.size
         threads = min(threads, self._offspring.batch) if size >= _LEAST_SHARED_SIZE else 1
-        self._workspaces = [new_workspace(self._offspring.net) for _ in range(threads)]
+        self._workspaces = [new_workspace(self._offspring.matrices) for _ in range(threads)]
         if budget.steps == ENDLESS and budget.seconds < math.inf:
             self._seconds = budget.seconds
             self._first_era = max(
@@ -176,5 +176,5 @@ class Memetic(OrderingSolver):
 
 
 def _descent_seconds(size: int) -> float:
-    """Estimate a child's descent, from measurements at 150 to 250 items."""
-    return 1e-6 + 7e-10 * size**2
+    """Estimate a child's descent, from measurements at 150 to 500 items."""
+    return 1e-6 + 4.5e-10 * size**2

@@ -7,13 +7,18 @@ import pytest
 import lopviz
 from lopviz.solvers.ordering import SOLVERS
 from lopviz.solvers.ordering.memetic import solver as memetic
-from lopviz.solvers.ordering.memetic.descent import in_strips, new_workspace, screen
+from lopviz.solvers.ordering.memetic.descent import (
+    matrices_of,
+    new_workspace,
+    screen,
+    screened_cost,
+)
 from lopviz.solvers.ordering.memetic.population import (
     cycle_crossover,
     new_population,
     select_survivors,
 )
-from lopviz.solvers.ordering.memetic.simd import OWN, PEAK, SLOT
+from lopviz.solvers.ordering.memetic.simd import BLOCK, OWN, PEAK
 from lopviz.solvers.runtime.rng import new_rng
 from lopviz.solvers.stopping import Budget
 from tests.samples import cost_of, least_cost, neighbour, problem_of, random_matrix
@@ -25,33 +30,50 @@ def state_of(solver):
 
 
 @pytest.mark.parametrize("dtype", [np.int16, np.int32, np.int64])
-@pytest.mark.parametrize("size", [1, 17, 70])
-def test_screening_gives_each_items_best_gain(dtype, size):
+@pytest.mark.parametrize("size", [1, 17, 32, 70])
+def test_screening_gives_the_cost_and_each_items_best_gain(dtype, size):
     matrix, order = random_matrix(size, 0), np.random.default_rng(1).permutation(size)
-    net = in_strips((matrix - matrix.T).astype(dtype))
-    workspace = new_workspace(net)
-    workspace.positions[order] = range(size)
-    count = screen(net, order.astype(np.uint32), workspace)
+    net = (matrix - matrix.T).astype(dtype)
+    matrices = matrices_of(net)
+    workspace = new_workspace(matrices)
+    count = screen(matrices.net, workspace.sums, order.astype(np.uint32), workspace)
     cost, found = cost_of(matrix, order), workspace.sums[PEAK] - workspace.sums[OWN]
     for source, item in enumerate(order):
         gains = [
             cost - cost_of(matrix, neighbour(order, source, to, "insert")) for to in range(size)
         ]
-        slot = workspace.sums[SLOT, item]
-        assert found[item] == max(gains) == gains[slot - (slot > source)]
-    assert count == np.count_nonzero(found[:size])
+        block = int(workspace.aims[item])
+        assert found[item] == max(gains) == max(gains[block : block + BLOCK + 1])
+    assert [*workspace.queue[:count]] == [item for item in order if found[item]]
+    assert screened_cost(matrices, workspace, size) == cost_of(np.maximum(net, 0), order)
 
 
-def test_a_matrix_past_the_cache_is_screened_alike():
-    rng = np.random.default_rng(0)
-    matrix, order = rng.integers(0, 99, (1100, 1100), np.int32), rng.permutation(1100)
-    net = in_strips(matrix - matrix.T)
-    workspace = new_workspace(net)
-    workspace.positions[order] = range(1100)
-    screen(net, order.astype(np.uint32), workspace)
-    sums = np.cumsum((matrix - matrix.T)[order], 0)
-    expected = np.maximum(sums.max(0), 0) - sums[np.argsort(order), range(1100)]
-    assert np.array_equal((workspace.sums[PEAK] - workspace.sums[OWN])[:1100], expected)
+def uneven_matrix(size, largest):
+    """Weights of every magnitude, so that 16 bits cannot hold the small ones beside the large."""
+    return (largest ** np.random.default_rng(size).random((size, size))).astype(np.int64)
+
+
+def test_no_sum_along_a_coarse_column_overflows():
+    matrix = uneven_matrix(300, 1e9)
+    matrix[0] = matrix[:, 1] = 10**9
+    coarse = matrices_of(matrix - matrix.T).coarse.astype(int)
+    reach = np.maximum(np.maximum(coarse, 0).sum(0), np.maximum(-coarse, 0).sum(0))[:300]
+    assert reach.min() > 2**14 and reach.max() < 2**15
+
+
+@pytest.mark.parametrize("work", [memetic._STEP_WORK, 1], ids=["whole", "in parts"])
+@pytest.mark.parametrize("largest", [1e7, 1e11])
+def test_members_are_local_optima_in_the_true_weights(largest, work, monkeypatch):
+    monkeypatch.setattr(memetic, "_STEP_WORK", work)
+    matrix = uneven_matrix(40, largest)
+    solver = SOLVERS.build("memetic", problem_of(matrix))
+    while solver.tally["generation"] < 2:
+        solver.advance(1)
+        assert solver.snapshot().cost == cost_of(matrix, solver.snapshot().current)
+    population = solver._population
+    for order in population.orders[population.ranked[: solver.tally["members"]]]:
+        passing = np.cumsum((matrix - matrix.T)[np.ix_(order, order)], axis=0)
+        assert np.array_equal(np.maximum(passing.max(axis=0), 0), passing.diagonal())
 
 
 def population_of(orders):

@@ -98,6 +98,8 @@ def _compare(program: str | None, only: list[str]) -> None:
             peer = ""
             if program and problem.arcs.weights.mean() <= _MAX_MEAN_WEIGHT:
                 theirs, spent = _diverses(program, problem)
+                if theirs is None and spent < _GRACE_SECONDS:  # It crashes now and then.
+                    theirs, spent = _diverses(program, problem)
                 peer = f"none in {spent:.0f} s" if theirs is None else f"{theirs:,} ({spent:.0f} s)"
                 ratios.extend([(early / theirs, cost / theirs)] if theirs else [])
             quoted = (

@@ -26,6 +26,8 @@ from lopviz.solvers.runtime.thread_pool import claim_job, finish_job, jobs_done,
 
 _HOT, _COLD, _QUENCHED_AT = 0.35, 0.09, 0.93
 """Temperatures as shares of the median weight, and the share of a cooling after which it is 0."""
+_USUAL_DEGREE = 4
+"""With more arcs to an item than this, an order freezes at higher temperatures."""
 _SWEEPS_PER_ROUND = 3
 _ENTRIES_PER_JOB = 1_000
 _ENTRIES_PER_SLICE = 600_000
@@ -46,7 +48,7 @@ class _State(NamedTuple):
     scratch: Ints
     fresh: Floats
     queue: Ints
-    typical_weight: float
+    heat_scale: float
     seed: int
 
 
@@ -126,7 +128,7 @@ def _work(state: _State, last: int, cooling_start: int, cooling_jobs: int, rng: 
             _sort_again(state, number // per_round % 2, rng)
         else:
             done = (number - cooling_start) / cooling_jobs / _QUENCHED_AT
-            heat = state.typical_weight * (_HOT + (_COLD - _HOT) * done if done < 1 else 1e-9)
+            heat = state.heat_scale * (_HOT + (_COLD - _HOT) * done if done < 1 else 1e-9)
             for item in range(state.job_starts[job], state.job_starts[job + 1]):
                 _move(state.neighbours, state.heights, item, heat, rng)
         finish_job(state.queue)
@@ -216,6 +218,6 @@ def _set_up(graph: Graph, seed: int) -> tuple[Ints, _State]:
         np.zeros((2, size + 1), np.uint32),
         np.zeros(size),
         np.zeros(64, np.int64),
-        float(np.median(graph.weights)),
+        float(np.median(graph.weights)) * (len(graph.tails) / size / _USUAL_DEGREE) ** 0.25,
         int(new_rng(seed)[0] >> np.uint64(2)),
     )

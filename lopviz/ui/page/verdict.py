@@ -61,9 +61,14 @@ class Standing:
         return Verdict.BEST_FOUND if now.finished else Verdict.BEST_SO_FAR
 
     @property
+    def excess(self) -> float:
+        """How far the cost is above that of the best known solution."""
+        return round(self.cost - self.known.best_cost, _DECIMALS)
+
+    @property
     def better(self) -> str:
         """What to call the best known solution if it beats the one on show, and else nothing."""
-        if round(self.cost - self.known.best_cost, _DECIMALS) <= 0:
+        if self.excess <= 0:
             return ""
         return "The proven best" if self.known.proven else "The best found"
 
@@ -93,7 +98,8 @@ class Standing:
         """Give the cost of a better solution that is known, or else how low the best could be."""
         known = self.known
         if self.better:
-            return f"{self.better} is {format_cost(known.best_cost)}."
+            best, less = format_cost(known.best_cost), format_cost(self.excess)
+            return f"{self.better} is {best}, which is {less} less."
         if known.bound is not None and 0 < known.bound < self.cost:
             low, high = format_cost(known.bound), format_cost(self.cost)
             return f"The least possible is between {low} and {high}."

@@ -25,7 +25,7 @@ def test_find_best_leaves_the_user_s_solver_and_what_it_proves_outlives_it(windo
     settle(window)
     after = tab.standing(tab.model.cost)
     assert (tab.choice.solver, after.verdict) == ("annealing", Verdict.OWN)
-    assert "66" in tab.headline.verdict
+    assert f"{tab.problem.cost(best[::-1]) - 66:g}" in tab.headline.verdict
 
     tab.undo.undo()
     settle(window)

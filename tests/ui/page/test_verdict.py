@@ -46,7 +46,7 @@ def figures(one):
 def test_a_proof_outlives_its_run():
     proof, dragged = frame(best_cost=66, optimal=True), frame(steps=0, best_cost=90, bound=51)
     after = standing(90, proof, dragged, own_start=True)
-    assert (after.verdict, figures(after)) == (Verdict.OWN, ["66"])
+    assert (after.verdict, figures(after)) == (Verdict.OWN, ["66", "24"])
     assert standing(90, proof, dragged, given_start=True).verdict is Verdict.GIVEN
     assert standing(66, proof, frame(best_cost=66)).verdict is Verdict.PROVEN
 
@@ -61,5 +61,5 @@ def test_when_time_runs_out_the_verdict_has_the_time_and_the_gap():
 
 
 def test_a_difference_of_decimals_has_no_noise():
-    assert figures(standing(0.3, frame(best_cost=0.1))) == ["0.1"]
+    assert figures(standing(0.3, frame(best_cost=0.1))) == ["0.1", "0.2"]
     assert figures(standing(0.1 + 0.2, frame(best_cost=0.3))) == []

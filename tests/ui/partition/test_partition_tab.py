@@ -132,7 +132,7 @@ def test_a_move_from_the_menu_is_the_users_and_is_set_against_the_proof(window, 
     best = headline_figure(small)
     pick(window, small.line, on_line(small, 1.5), "Move to block 2")
     assert verdict(small) is Verdict.OWN and headline_figure(small) == shown_cut(small) > best
-    assert f" {best:.0f}." in small.headline.verdict
+    assert f" {best:.0f}," in small.headline.verdict
     count = len(blocks(small))
     pick(window, small.line, on_gauge(small, 0.5), "Merge with the block after")
     assert len(blocks(small)) == count - 1

@@ -11,7 +11,7 @@ from lopviz.ui.ranking.model.rules import broken_rule
 from lopviz.ui.ranking.model.view_model import Drag, RankingViewModel
 from lopviz.ui.ranking.narration import change_text
 from lopviz.ui.widgets.answer_bar import Headline
-from lopviz.words import counted, sentence
+from lopviz.words import counted, number, sentence
 
 _PROVEN = (Verdict.PROVEN, Verdict.PROVEN_WHEN_SAVED)
 _CYCLES = "results that go round in a circle"
@@ -94,7 +94,10 @@ def _proof(problem: RankingProblem) -> str:
 
 def _comparison(problem: RankingProblem, standing: Standing) -> str:
     if standing.better:
-        return f"{standing.better} has {problem.cost_text(standing.known.best_cost)}."
+        best, less = problem.cost_text(standing.known.best_cost), number(standing.excess)
+        return (
+            f"{standing.better} has {best}: {less} {'fewer' if problem.counts_upsets else 'less'}."
+        )
     return standing.comparison()
 
 

@@ -1,174 +1,161 @@
-"""Make docs/images from the real window: `xvfb-run -a python scripts/pictures.py`."""
+"""Make docs/images from the real window: `xvfb-run -a python scripts/pictures.py [NAME ...]`.
+
+With names, only those pictures are written. `benchmarks.memetic --plot` draws gap.png.
+"""
 
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtGui import QCursor
+from PySide6.QtWidgets import QWidget
 
 from lopviz.examples import EXAMPLES
 from lopviz.examples.example import example_bytes
-from lopviz.solvers.ordering.lds.tree import NodeStatus
 from lopviz.ui.page.tab import Tab
 from lopviz.ui.shell.application import dispose, set_up_application
 from lopviz.ui.shell.window import Window
+from lopviz.ui.widgets.task import Task
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+ANIMATIONS = {
+    "run": ["--frames", "26"],
+    "season": ["--show", "timeline", "--view", "timeline", "--size", "960x560"],
+}
+"""The flags with which `lopviz render` makes each, from the example season."""
+
+Shots = Iterator[tuple[str, QWidget]]
+"""A walk through the window, which stops at each picture with its name and what it shows."""
 
 
-def _settle(tab: Tab) -> None:
-    """Wait for the solver, and long enough for items to glide to their places."""
+def _settle(window: Window) -> None:
+    """Wait for all work to end, and long enough for items to glide to their places."""
     loop = QEventLoop()
     for _ in range(2):
         while True:
             QTimer.singleShot(400, loop.quit)
             loop.exec()
-            if tab.player.idle:
+            if window.tab.player.idle and not any(t.pending for t in window.findChildren(Task)):
                 break
 
 
-def _open(window: Window, tab: Tab, title: str) -> None:
-    window.show_page(tab.key).open_example(
-        next(example for example in EXAMPLES[tab.key] if title in example.title)
-    )
-    _settle(tab)
-
-
-def ranking(window: Window) -> None:
-    """The season, proven."""
-    tab = window.ranking
-    _open(window, tab, "Premier League")
-    tab.find_best.trigger()
-    while tab.model.optima is None:
-        _settle(tab)
-
-
-def proof(window: Window) -> None:
-    """The proven order beside the league table, with an upset and its cycle selected."""
-    tab = window.ranking
-    arcs = tab.problem.arcs
-    arc = (tab.problem.upsets(tab.model.order) & (arcs.opposite == 0)).nonzero()[0][0]
-    tab.compare.trigger()
-    tab.model.select((int(arcs.tails[arc]), int(arcs.heads[arc])))
-
-
-def lds(window: Window) -> None:
-    """The first level that has a dominated node, with that node selected."""
-    tab = window.ranking
-    if tab.compare.isChecked():
-        tab.compare.trigger()
-    _open(window, tab, "Seven teams")
-    while (tree := tab.tree.tree) is None or NodeStatus.DOMINATED not in tree.ending:
-        tab.player.next_stage()
-        _settle(tab)
-    tab.lds.pick(tree.ending.tolist().index(NodeStatus.DOMINATED))
-
-
-def partition(window: Window) -> None:
-    """Kernighan's table for the neural network in four stages, with a pin, in its third row."""
-    tab = window.pages["partition"]
-    _open(window, tab, "four stages")
-    while tab.problem.parts is None:
-        _settle(tab)
-    tab.panel.choose("kernighan")
-    tab.navigation.search.field.setText("Join")
-    tab.variants.pin_actions[0].trigger()
-    tab.navigation.search.field.clear()
-    tab.model.select(None)
-    _settle(tab)
-    tab.player.seek(12)
-
-
-def _present(window: Window, page: str, step: int) -> None:
+def _open(window: Window, page: str, key: str) -> Tab:
     tab = window.show_page(page)
-    _settle(tab)
+    tab.open_example(next(example for example in EXAMPLES[page] if example.key == key))
+    _settle(window)
+    return tab
+
+
+def _find_best(window: Window) -> None:
+    window.tab.find_best.trigger()
+    _settle(window)
+
+
+def _seek(window: Window, page: str, step: int) -> None:
+    tab = window.show_page(page)
+    _settle(window)
     tab.player.seek(step)
 
 
-def tsp(window: Window) -> None:
-    """A 2-opt move, late enough for some cities to sleep."""
-    _present(window, "tsp", 25)
+def league(window: Window) -> Shots:
+    """The season as the tutorial ranks it, and beside the league table."""
+    tab = window.ranking
+    _find_best(window)
+    yield "league-best", window
+    tab.model.select((tab.problem.names.index("Chelsea"),))
+    yield "league-why", window
+    tab.model.select(())
+    tab.compare.trigger()
+    yield "compare", window
+    tab.compare.trigger()
 
 
-def set_partition(window: Window) -> None:
-    """The weights have begun to adapt."""
-    _present(window, "set-partition", 13)
+def lds(window: Window) -> Shots:
+    """Level 0 among the other views, and the enlarged tree of level 2."""
+    tab = _open(window, "ranking", "seven-teams")
+    tab.player.next_stage()
+    yield "lds-level-0", window
+    tab.area.enlarge(tab.area.panes()["tree"])
+    for _ in range(2):
+        tab.player.next_stage()
+        _settle(window)
+    yield "lds-level-2", window
+    tab.area.enlarge(None)
 
 
-def strip_packing(window: Window) -> None:
-    """A move that is turned down."""
-    _present(window, "strip-packing", 31)
+def partition(window: Window) -> Shots:
+    """The bicycle with a task selected, and the neural network."""
+    tab = _open(window, "partition", "bicycle")
+    _find_best(window)
+    tab.navigation.search.field.setText("Paint")
+    tab.navigation.search.field.clear()
+    yield "partition-best", window
+    _open(window, "partition", "neural-network")
+    _find_best(window)
+    yield "partition-stages", window
 
 
-def race(window: Window) -> None:
-    """The usual race, with its repeat over many seeds."""
-    _open(window, window.ranking, "Premier League")
-    _present(window, "race", 60)
+def classroom(window: Window) -> Shots:
+    """Each lab at a telling step, the landscape, and the race with its repeat."""
+    for page, step in {"tsp": 25, "set-partition": 13, "strip-packing": 31, "landscape": 8}.items():
+        _seek(window, page, step)
+        yield page, window
+    _open(window, "ranking", "premier-league")
+    _seek(window, "race", 60)
     window.pages["race"].repeating.trigger()
-    for _ in range(5):
-        _settle(window.tab)
+    for _ in range(4):
+        _settle(window)
+    yield "class-race", window
 
 
-def lesson(window: Window) -> None:
-    """The page on swaps, played to its end."""
-    teacher = window.lessons.controller
-    teacher.open(teacher.bundled[1].path, 5)
-    while window.tab.key != "landscape":
-        _settle(window.tab)
-    _present(window, "landscape", 100)
-
-
-SCENES: tuple[Callable[[Window], None], ...] = (
-    *(ranking, proof, lds, partition),
-    *(tsp, set_partition, strip_packing, race, lesson),
-)
-
-
-def question(window: Window, folder: Path) -> None:
-    """Picture the cards for a table that does not say who gains its points."""
+def question(window: Window) -> Shots:
+    """The cards for a table that does not say who gains its points."""
     rows = ("Norland,Estia,12", "Norland,Sudia,1", "Sudia,Estia,12", "Sudia,Norland,8")
-    path = folder / "song contest.csv"
-    path.write_text("\n".join(["Year,From,To,Points", *(f"2031,{row}" for row in rows)]), "utf-8")
     tab = window.show_page("ranking")
-    tab.open_path(str(path))
-    while (dialog := tab.importer.dialog) is None:
-        _settle(tab)
-    QCursor.setPos(0, 0)  # The card under the pointer would stand out.
-    _settle(tab)
-    dialog.grab().save(str(IMAGES / "question.png"))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "song contest.csv")
+        path.write_text("\n".join(["Year,From,To,Points", *(f"2031,{r}" for r in rows)]), "utf-8")
+        tab.open_path(str(path))
+        while (dialog := tab.importer.dialog) is None:
+            _settle(window)
+    yield "question", dialog
     dialog.reject()
 
 
-def animate(folder: Path) -> None:
-    """Make the README's animations: `auto` from a random order to the proof, and the timeline."""
-    season = folder / "Premier League 2015-16"
-    season.write_bytes(example_bytes("premier-league-2015-16.csv"))
-    command = [sys.executable, "-m", "lopviz", "render", season]
-    subprocess.run([*command, "--frames", "26", "-o", IMAGES / "run.gif"], check=True)
-    timeline = ["--show", "timeline", "--view", "timeline", "--size", "960x480"]
-    subprocess.run([*command, *timeline, "-o", IMAGES / "season.gif"], check=True)
+def lesson(window: Window) -> Shots:
+    """The first lesson's page on cycles."""
+    lessons = window.lessons.controller
+    lessons.open(lessons.bundled[0].path, 2)
+    _settle(window)
+    yield "class-lesson", window
 
 
-def main() -> None:
+def main(names: list[str]) -> None:
     set_up_application()
-    IMAGES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
         window = Window(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat))
         window.set_theme("light")
         window.welcome.hide()
         window.show()
         window.resize(1280, 720)
-        for scene in SCENES:
-            scene(window)
-            _settle(window.tab)
-            window.grab().save(str(IMAGES / f"{scene.__name__.replace('_', '-')}.png"))
-        question(window, Path(folder))
+        QCursor.setPos(0, 0)  # Whatever is under the pointer would stand out.
+        _settle(window)
+        for walk in (league, lds, partition, classroom, question, lesson):
+            for name, widget in walk(window):
+                _settle(window)
+                if not names or name in names:
+                    widget.grab().save(str(IMAGES / f"{name}.png"))
         dispose(window)
-        animate(Path(folder))
+        season = Path(folder, "Premier League 2015-16")
+        season.write_bytes(example_bytes("premier-league-2015-16.csv"))
+        for name, flags in ANIMATIONS.items():
+            if not names or name in names:
+                command = [sys.executable, "-m", "lopviz", "render", season, *flags]
+                subprocess.run([*command, "-o", IMAGES / f"{name}.gif"], check=True)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -53,7 +53,7 @@ def test_bad_options_are_refused_with_the_cure(options, message):
 
 
 def test_the_manuals_lesson_page_sets_up_its_race():
-    manual = Path(__file__).parents[2] / "docs/guide/race.md"
+    manual = Path(__file__).parents[2] / "docs/reference/lessons.md"
     block = manual.read_text(encoding="utf-8").partition("```lopviz")[2].partition("```")[0]
     lineup = Lineup.of(RANKING, read_block(manual, block, 1)[0]["options"])
     assert [lane.parameters["improvement"] for lane in lineup.lanes] == ["first", "best"]

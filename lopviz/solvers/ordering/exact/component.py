@@ -43,6 +43,8 @@ class Subproblem(ABC):
     def __init__(self, cost: int) -> None:
         self.cost, self.bound = cost, 0
         self.nodes = self.pool = 0
+        self.within_reach = True
+        """False once all that is left is a method that raises the bound without branching."""
 
     @property
     def proven(self) -> bool:

@@ -20,6 +20,8 @@ _TINY_WORK_PER_STEP = 3_000
 _PAIR_GAP, _PREFIX_GAP, _HOPELESS_GAP = 8, 20, 30
 """Gaps in mean arc weights: what each kind of branching tends to close, and what none does."""
 _NEARLY_MET = 0.02
+_QUICK_RISE = 0.05
+"""A bound rises quickly while twice the work adds this share of itself, or of a smaller gap."""
 
 
 class Prospect(IntEnum):
@@ -37,18 +39,38 @@ class _Job:
         self.scc, self._seed, self._helpers = scc, seed, helpers
         self._search: SparseSearch | None = None
         self.reports = method(scc, self.search)
+        self._rising, self._noted_work, self._noted_bound = True, 0, 0
 
     def search(self) -> SparseSearch:
         self._search = self._search or SparseSearch(self.scc, self._seed, self._helpers)
         return self._search
 
+    def note(self, report: Report) -> None:
+        """Count a slice's work. Each time that the work has doubled, see how the bound has done."""
+        scc = self.scc
+        scc.work, scc.phase = scc.work + report.work, report.phase
+        if scc.work >= 2 * self._noted_work:
+            wanted = _QUICK_RISE * min(scc.bound, scc.cost - scc.bound)
+            self._rising = scc.bound - self._noted_bound > wanted
+            self._noted_work, self._noted_bound = scc.work, scc.bound
+
+    @property
+    def on_trial(self) -> bool:
+        """Whether it has had too little work to be judged."""
+        return self.scc.work < min(200_000 + 15 * len(self.scc.graph.tails), 600_000)
+
     @property
     def prospect(self) -> Prospect:
+        """The prospect of a proof, or at least doubtful while a first bound rises quickly."""
+        rising = self.scc.nodes == 0 and (self.on_trial or self._rising)
+        least = Prospect.DOUBTFUL if rising else Prospect.HOPELESS
+        return max(least, self._prospect_of_proof()) if self.scc.within_reach else least
+
+    def _prospect_of_proof(self) -> Prospect:
         """A component is on trial until it has to branch. Then its gap decides."""
         scc = self.scc
         gap = scc.cost - scc.bound
-        on_trial = scc.work < min(200_000 + 15 * len(scc.graph.tails), 600_000)
-        converging = scc.nodes == 0 and (on_trial or gap <= _NEARLY_MET * scc.cost)
+        converging = scc.nodes == 0 and (self.on_trial or gap <= _NEARLY_MET * scc.cost)
         closable = _PREFIX_GAP if scc.phase == "prefixes" else _PAIR_GAP
         if converging or gap <= closable * scc.mean_weight:
             # A proof cannot end before the search has, and is much quicker afterwards.
@@ -87,9 +109,15 @@ class Proof:
         return not (self._active or self._queued)
 
     @property
+    def _can_start_another(self) -> bool:
+        """A sparse component's method may never end, so after its trial it keeps no other out."""
+        counted = (job.on_trial or job.scc.relaxation is not None for job in self._active)
+        return bool(self._queued) and sum(counted) < _MAX_ACTIVE
+
+    @property
     def prospect(self) -> Prospect:
         """The best prospect of any component."""
-        if self._queued and len(self._active) < _MAX_ACTIVE:
+        if self._can_start_another:
             return Prospect.GOOD
         return max((job.prospect for job in self._active), default=Prospect.HOPELESS)
 
@@ -107,7 +135,7 @@ class Proof:
             self._adopt(self.offered)
         work, self.offered = 0, None
         while True:
-            if self._queued and len(self._active) < _MAX_ACTIVE and not self._waiting:
+            if self._can_start_another and not self._waiting:
                 self._active.appendleft(self._queued.popleft())
             report = self._advance(self._active.popleft())
             work += report.work
@@ -127,7 +155,7 @@ class Proof:
         else:
             self._active.append(job)
         report = report or Report(scc.phase, 10)
-        scc.work, scc.phase = scc.work + report.work, report.phase
+        job.note(report)
         return report
 
     def search(self) -> int:

@@ -1,29 +1,127 @@
-"""The proof for a sparse component: reduce it, and then prove its cores by turns."""
+"""The proof for a sparse component: reduce it, and then prove its cores by turns.
+
+Packing cycles gives a bound at any size. Branch and cut takes over where the packing shows the
+program to be within reach of the simplex method.
+"""
 
 from collections import deque
+from collections.abc import Iterator
 
-from lopviz.solvers.ordering.exact.component import Component, Report, Reports, reported
-from lopviz.solvers.ordering.exact.cycle_model import prove_core
+import numpy as np
+
+from lopviz.problems.arrays import positions_of
+from lopviz.solvers.ordering.exact.branch_and_cut import BranchAndCut
+from lopviz.solvers.ordering.exact.component import (
+    Component,
+    Report,
+    Reports,
+    Subproblem,
+    reported,
+)
+from lopviz.solvers.ordering.exact.cycle_model import CycleModel
+from lopviz.solvers.ordering.exact.reduced import Core, ReducedComponent
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
+from lopviz.solvers.ordering.sparse.packing import Packing
+from lopviz.solvers.ordering.sparse.short_cycles import VIOLATION, Network
 
-_MAX_ACTIVE = 8
+_MAX_PROMPT_ARCS = 200_000
+"""Beyond this the reductions take seconds, so the component is packed as it is meanwhile."""
+_FIRST_TURN = 50_000
+_MIN_PASSES, _LEVEL = 3, 0.003
+"""A packing has levelled off once the last third of its rounds has added under this share."""
+_MAX_PROGRAM_ARCS = 100_000
+_MAX_FRACTIONAL = 2_500
+"""Past this, one factorisation outlasts a step, and branching has no hope of closing the gap."""
 
 
 def prove_sparse(scc: Component, search: SparseSearch) -> Reports[None]:
-    """Raise a component's bound to its cost, as far as its cores allow."""
-    yield from reported("split", search.reduce())
-    if (reduction := search.reduced) is None:
-        return
-    queued = deque(prove_core(core) for core in reduction.cores)
+    """Raise a component's bound for as long as it is below the cost."""
+    meanwhile = _pack_items(scc)
+    for work in search.reduce():
+        yield Report("split", work)
+        if len(scc.graph.tails) > _MAX_PROMPT_ARCS and not scc.proven:
+            yield from _for_a_while(meanwhile, work)
+    if search.reduced is None:
+        scc.within_reach = False
+        yield from meanwhile
+    else:
+        meanwhile.close()
+        yield from _prove_cores(scc, search.reduced)
+
+
+def _for_a_while(reports: Iterator[Report], work: int) -> Reports[None]:
+    while work > 0 and (report := next(reports, None)) is not None:
+        work -= report.work
+        yield report
+
+
+def _pack_items(scc: Component) -> Reports[None]:
+    graph, positions = scc.graph, positions_of(scc.order)
+    upsets = positions[graph.tails] > positions[graph.heads]
+    yield from _packed(scc, Packing(Network.of_items(graph), graph.weights, upsets))
+
+
+def _packed(part: Subproblem, packing: Packing) -> Reports[None]:
+    """Raise a bound by a packing, until it meets the cost."""
+    for work in packing.run():
+        part.raise_bound(packing.bound)
+        part.pool = packing.cycles.size
+        yield Report("multipliers", work)
+        if part.proven:
+            return
+
+
+def _prove_cores(scc: Component, reduction: ReducedComponent) -> Reports[None]:
+    """Take the cores by turns. One that is new gets a longer turn, which proves most small ones."""
+    cores = reduction.cores
+    queued = deque((_prove_core(core), _FIRST_TURN) for core in cores)
     while queued and not scc.proven:
-        if scc.cost < reduction.cost:  # Another search has found a better order.
-            yield from reported("split", reduction.offer(scc.order))
-        reports = queued.popleft()
-        if (report := next(reports, None)) is not None:
-            queued.insert(_MAX_ACTIVE - 1, reports)
-        work = reduction.lift()
-        scc.raise_bound(reduction.bound)
-        scc.nodes = sum(core.nodes for core in reduction.cores)
-        scc.pool = sum(core.pool for core in reduction.cores)
-        if report is not None:
-            yield Report(report.phase, report.work + work)
+        reports, turn = queued.popleft()
+        for report in reports:
+            if scc.cost < reduction.cost:  # Another search has found a better order.
+                yield from reported("split", reduction.offer(scc.order))
+            yield Report(report.phase, report.work + _add_up(scc, reduction))
+            turn -= report.work
+            if turn <= 0 or scc.proven:
+                queued.append((reports, 0))
+                break
+    yield Report(scc.phase, 10 + _add_up(scc, reduction))
+
+
+def _add_up(scc: Component, reduction: ReducedComponent) -> int:
+    """Give a component what its cores have come to. Give the work done."""
+    cores, work = reduction.cores, reduction.lift()
+    scc.raise_bound(reduction.bound)
+    scc.nodes, scc.pool = sum(core.nodes for core in cores), sum(core.pool for core in cores)
+    scc.within_reach = all(core.within_reach for core in reduction.open_cores())
+    return work
+
+
+def _prove_core(core: Core) -> Reports[None]:
+    network = Network.of_vertices(core.graph)
+    packing = Packing(network, core.graph.weights, core.cut)
+    reports = _packed(core, packing)
+    yield Report("split", 200 + core.graph.size)
+    for report in reports:
+        yield report
+        if _has_levelled_off(packing):
+            break
+    fractional = np.count_nonzero(np.abs(packing.lengths - 0.5) < 0.5 - VIOLATION)
+    if not core.proven and core.arcs <= _MAX_PROGRAM_ARCS and fractional <= _MAX_FRACTIONAL:
+        yield from _branch_and_cut(core, CycleModel(core, network, packing.cycles))
+    core.within_reach = False
+    yield from reports
+
+
+def _has_levelled_off(packing: Packing) -> bool:
+    values = packing.values
+    if packing.passes < _MIN_PASSES:
+        return False
+    return values[-1] - values[2 * len(values) // 3 - 1] < _LEVEL * values[-1]
+
+
+def _branch_and_cut(core: Core, model: CycleModel) -> Reports[None]:
+    for report in BranchAndCut(core, model.program, model, core.cost).run():
+        yield report
+        if model.program.most_fractional > _MAX_FRACTIONAL:
+            return

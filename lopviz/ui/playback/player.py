@@ -45,6 +45,7 @@ class Player(QObject):
         self.milestone = "Next &improvement", "Skip to the next new best"
         self.speed = _DEFAULT_SPEED
         """An index into `SPEEDS`."""
+        self._own_speed: int | None = None
         self.stage_name, self.step_name = "", "step"
         self.threads: int | None = None
         """The most that later runs may search on, or None for the worker's choice."""
@@ -210,9 +211,16 @@ class Player(QObject):
             self.play()
         self.changed.emit()
 
+    def lend_speed(self, index: int) -> None:
+        """Take one of `SPEEDS` until `reset_speed`, as a lesson's page does."""
+        self._own_speed = self.speed if self._own_speed is None else self._own_speed
+        self.set_speed(index)
+
     def reset_speed(self) -> None:
-        """Go back to the speed at which steps can be followed."""
-        self.set_speed(_DEFAULT_SPEED)
+        """Go back to the user's speed, if another was lent."""
+        own, self._own_speed = self._own_speed, None
+        if own is not None:
+            self.set_speed(own)
 
     def shut_down(self) -> None:
         """Stop the worker and wait for it."""

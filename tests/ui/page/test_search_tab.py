@@ -58,7 +58,7 @@ def test_only_the_user_s_own_solver_carries_over_to_other_data(window, tab):
     speed = tab.player.speed
     for usual in ("auto", "rls"):
         tab.open_example(example("lds"))
-        tab.player.set_speed(player.SPEEDS.index(100_000))
+        tab.player.lend_speed(player.SPEEDS.index(100_000))
         tab.open_example(example(None))
         assert (tab.choice.solver, tab.player.speed, tab.known.best) == (usual, speed, None)
         tab.panel.choose("rls")

@@ -125,8 +125,8 @@ def test_zoom_keeps_the_point_under_the_pointer(tab):
     pointed = tab.heatmap.tooltip_at(point)
     tab.heatmap.zoom_by(3, point)
     assert tab.heatmap.zoom == 3 and tab.heatmap.tooltip_at(point) == pointed
-    drag(tab.heatmap, point, point + QPointF(70, 0))
-    assert tab.heatmap.tooltip_at(point + QPointF(70, 0)) == pointed
+    drag(tab.heatmap, point, point + QPointF(-40, 0))
+    assert tab.heatmap.tooltip_at(point + QPointF(-40, 0)) == pointed
 
 
 def test_another_weighting_ranks_again(window, tab):

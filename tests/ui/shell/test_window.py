@@ -74,8 +74,8 @@ def test_a_fault_in_the_solver_gives_a_message_and_the_data_stays(window, tab, m
 
 
 def test_layout_and_theme_are_remembered(window, tab, settings):
-    tab.findChild(Splitter, "ranking/root").moveSplitter(700, 1)
-    sizes = tab.findChild(Splitter, "ranking/root").sizes()
+    tab.findChild(Splitter, "ranking/columns").moveSplitter(500, 2)
+    sizes = tab.findChild(Splitter, "ranking/columns").sizes()
     press(window, "Ctrl+Shift+N")
     assert tab.heatmap.grab().toImage().pixelColor(0, 0).name() == DARK.paper
     window.close()
@@ -83,7 +83,7 @@ def test_layout_and_theme_are_remembered(window, tab, settings):
     again.show()
     again.resize(window.size())
     settle(again)
-    assert again.ranking.findChild(Splitter, "ranking/root").sizes() == pytest.approx(sizes, abs=60)
+    assert again.ranking.findChild(Splitter, "ranking/columns").sizes() == pytest.approx(sizes, abs=60)
     assert again.theme_mode == "dark"
     again.set_theme("light")
     assert again.ranking.heatmap.grab().toImage().pixelColor(0, 0).name() == LIGHT.paper

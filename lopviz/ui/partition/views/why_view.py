@@ -15,7 +15,7 @@ class WhyView(QTextEdit):
     def __init__(self, hint: str) -> None:
         super().__init__(readOnly=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.document().setDocumentMargin(5)
         self._hint = hint

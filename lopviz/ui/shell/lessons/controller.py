@@ -61,8 +61,6 @@ class LessonController(QObject):
         self.checked = CheckedPage()
         self._scenes: list[Scene | None] = []
         self._tab: Tab | None = None
-        self._speed_before = 0
-        """The speed that the tab had before the lesson set one."""
         self._marks = MarkedPaths()
         """What stays marked while no link is pointed at."""
         self._problem: Any = None
@@ -209,7 +207,7 @@ class LessonController(QObject):
             self._tab.in_lesson = False
             self._tab.area.narrow_to(())
             self._tab.show_marks(MarkedPaths())
-            self._tab.player.set_speed(self._speed_before)
+            self._tab.player.reset_speed()
         self._tab = None
 
     def _run(self, work: Callable[[Progress], Any], done: Callable[[Any], None]) -> None:
@@ -306,7 +304,6 @@ class LessonController(QObject):
         """Put a scene into its tab, and tell whether the tab took it."""
         assert self.lesson is not None
         self._leave_tab()
-        self._speed_before = self._workspace.pages[scene.page].player.speed
         try:
             with locating_errors(self.lesson, page, "options", "solver"):
                 self._tab = tab = self._workspace.present(scene)
@@ -321,7 +318,7 @@ class LessonController(QObject):
         tab.area.narrow_to([panes[view] for view in views if view in panes])
         self._point_at(None)
         speed = page.settings.get("speed", _USUAL_SPEED)
-        tab.player.set_speed(next(index for index, one in enumerate(SPEEDS) if one >= speed))
+        tab.player.lend_speed(next(index for index, one in enumerate(SPEEDS) if one >= speed))
         return True
 
     def _ask(self) -> None:

@@ -93,7 +93,7 @@ def igraph_seconds(problem: RankingProblem, limit: float) -> float:
     return seconds
 
 
-def _load_kernels(solver: str) -> None:
+def load_kernels(solver: str) -> None:
     """Run small problems of each kind, so that no file's time includes compiling."""
     dense = [
         {"items": items, "density": 1, "max_weight": weight}
@@ -157,7 +157,7 @@ def main() -> None:
         print("igraph is not installed, so it is left out\n")
         args.igraph_limit = 0
     print_machine()
-    _load_kernels(args.solver)
+    load_kernels(args.solver)
     summaries = []
     for name in args.sets or (SWEEP if args.sweep else QUICK):
         measures: list[Measure] = []

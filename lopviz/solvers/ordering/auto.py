@@ -60,11 +60,7 @@ class Auto(ProvingSolver):
     ) -> None:
         super().__init__(problem, parameters, seed, start)
         self._opener = self.heuristic if isinstance(self.heuristic, IteratedDescent) else None
-        if (
-            self._opener is None
-            and self.heuristic is not None
-            and problem.size <= _MAX_OPENING_ITEMS
-        ):
+        if self._opener is None and self.dense and problem.size <= _MAX_OPENING_ITEMS:
             self._opener = endless_descent(problem, seed, self.order)
         self._optima = 0
         self._move: Step | None = None

@@ -55,6 +55,12 @@ def strong_components(starts: Ints, heads: Ints) -> Ints:
     return component.max(initial=0) - component
 
 
+def matrix_components(arcs: Bools) -> Ints:
+    """Do the same for a square matrix that marks the arcs."""
+    heads = np.broadcast_to(np.arange(len(arcs)), arcs.shape)[arcs]
+    return strong_components(np.append(0, np.cumsum(np.count_nonzero(arcs, axis=1))), heads)
+
+
 @dataclass(frozen=True, eq=False)
 class Graph:
     """A digraph, sorted by tail. Arcs that point up an order are its avoidable cost."""
@@ -79,6 +85,12 @@ class Graph:
         else:  # Sorting packed keys is many times quicker than a stable argsort.
             slots = np.sort(tails.astype(np.int64) << 32 | np.arange(len(tails))) & (2**32 - 1)
         return cls(size, tails[slots], heads[slots], weights[slots])
+
+    @classmethod
+    def of_matrix(cls, net: Ints) -> Self:
+        """List the positive entries of a matrix w − wᵀ."""
+        tails, heads = np.divmod(np.flatnonzero(net > 0), len(net))
+        return cls(len(net), tails, heads, net[tails, heads].astype(np.int64))
 
     @cached_property
     def starts(self) -> Ints:

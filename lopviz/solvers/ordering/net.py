@@ -1,11 +1,19 @@
 """The dense matrix that ordering kernels read."""
 
+from typing import Any
+
 import numpy as np
 
 from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
 
 DENSE_LIMIT = 10_000
+_DENSE_SHARE = 0.1
+
+
+def is_dense(size: int, arcs: int) -> bool:
+    """Tell whether a search is better off with the matrix than with the arcs."""
+    return size <= DENSE_LIMIT and arcs >= _DENSE_SHARE * size * (size - 1) / 2
 
 
 def net_of(problem: RankingProblem, solver: str) -> Ints:
@@ -21,14 +29,18 @@ def net_of(problem: RankingProblem, solver: str) -> Ints:
         reach += np.bincount(arcs.tails[block], sizes, size) + np.bincount(
             arcs.heads[block], sizes, size
         )
-    widest = reach.max(initial=0)
-    dtype = np.int16 if widest < 2**15 else np.int32 if widest < 2**31 else np.int64
+    dtype = narrowest_type(reach.max(initial=0))
     matrix = np.zeros((size, size), dtype)
     for block in arcs.blocks():
         units = encode(arcs.weights[block]).astype(dtype)
         matrix[arcs.tails[block], arcs.heads[block]] += units
         matrix[arcs.heads[block], arcs.tails[block]] -= units
     return matrix
+
+
+def narrowest_type(widest: float) -> type[np.signedinteger[Any]]:
+    """Give the type for a matrix in which no row's sizes add up to more than `widest`."""
+    return np.int16 if widest < 2**15 else np.int32 if widest < 2**31 else np.int64
 
 
 def rounding_error(problem: RankingProblem) -> int:

@@ -10,9 +10,9 @@ from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.base import checked_start
 from lopviz.solvers.ordering.exact.background import Background
-from lopviz.solvers.ordering.exact.component import WAITING, Report, Reports
-from lopviz.solvers.ordering.exact.decomposition import decompose
-from lopviz.solvers.ordering.exact.heuristic import heuristic_for, memetic_warm_up, search_briefly
+from lopviz.solvers.ordering.exact.component import WAITING, DenseComponent, Report, Reports
+from lopviz.solvers.ordering.exact.decomposition import Decomposition, decompose, decompose_matrix
+from lopviz.solvers.ordering.exact.heuristic import search_briefly, search_for, search_warm_up
 from lopviz.solvers.ordering.exact.methods import Method, by_size_and_density
 from lopviz.solvers.ordering.exact.precompiling import (
     Precompiler,
@@ -26,15 +26,15 @@ from lopviz.solvers.ordering.lagrangian.base import BoundingSolver, describe_rel
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 from lopviz.solvers.ordering.lagrangian.steps import Phase, RelaxedSolution
 from lopviz.solvers.ordering.memetic.solver import Memetic
-from lopviz.solvers.ordering.net import rounding_error
+from lopviz.solvers.ordering.net import is_dense, net_of, rounding_error
 from lopviz.solvers.ordering.optima.first_order import first_optimal_order
 from lopviz.solvers.ordering.sparse.annealing import Helpers
 from lopviz.solvers.ordering.sparse.greedy import greedy_places
 from lopviz.solvers.running.run import SLICE_SECONDS
 from lopviz.solvers.stopping import Budget
 
-_MAX_PROOF_ARCS = 2_000_000
-"""Where the dense search can take over, a proof is not even set up beyond this."""
+_MAX_WHOLE_ITEMS = 150
+"""A problem up to this size is searched as a whole. A larger one is split first."""
 _MAX_SLICED_ARCS = 500_000
 """Beyond this, one pass over the arcs may take longer than a stop should wait."""
 
@@ -56,7 +56,10 @@ class ProvingSolver(BoundingSolver):
     ) -> None:
         start = problem.random_order(seed) if start is None else checked_start(problem, start)
         super().__init__(problem, parameters, seed, start, problem.unavoidable_units)
-        self.heuristic = heuristic_for(problem, seed, start)
+        self.heuristic = (
+            search_for(problem, seed, start) if problem.size <= _MAX_WHOLE_ITEMS else None
+        )
+        self.dense = self.heuristic is not None or is_dense(problem.size, len(problem.arcs))
         self._proof: Proof | None = None
         self._labels = self.order
         """The item behind each number of the proof's graph."""
@@ -87,7 +90,10 @@ class ProvingSolver(BoundingSolver):
         super().prepare()
         warm_ups = self._warm_ups()
         if isinstance(self.heuristic, Memetic):
-            warm_ups = [memetic_warm_up(self.heuristic.search.net.itemsize), *warm_ups]
+            warm_ups = [
+                search_warm_up(self.problem.size, self.heuristic.search.net.itemsize),
+                *warm_ups,
+            ]
         elif self.heuristic is not None:
             self.heuristic.prepare()
         self._precompiler.start(warm_ups)
@@ -128,9 +134,6 @@ class ProvingSolver(BoundingSolver):
     def _phases(self) -> Generator[Report | None, None, None]:
         """Yield after each step, or `WAITING` in place of one."""
         yield from self._first_search()
-        while self.heuristic is not None and len(self.problem.arcs) > _MAX_PROOF_ARCS:
-            yield from self._search()
-            yield None
         proof = self._proof = yield from self._set_up_proof()
         yield from self._take_from(proof)
         yield None
@@ -139,23 +142,32 @@ class ProvingSolver(BoundingSolver):
     def _set_up_proof(self) -> Reports[Proof]:
         self._enter("split", self.problem.size)
         self._labels = self.best
-        graph = yield from self._background.result(lambda: net_graph(self.problem, self._labels))
-        self._arcs = len(graph.tails)
-        decomposition = yield from self._background.reports(decompose(graph))
+        decomposition = yield from self._background.reports(self._split())
+        if self.heuristic is None:
+            dense = [scc for scc in decomposition.components if isinstance(scc, DenseComponent)]
+            self._precompiler.start([search_warm_up(scc.size, scc.net.itemsize) for scc in dense])
         for scc in decomposition.components:
             scc.tie_margin = -(-2 * rounding_error(self.problem) // scc.divisor)
         return Proof(decomposition, self._method(), self.seed, self._helpers)
 
+    def _split(self) -> Reports[Decomposition]:
+        if self.dense:
+            net = net_of(self.problem, self.name)[self._labels].take(self._labels, axis=1)
+            self._arcs = int(np.count_nonzero(net)) // 2
+            return (yield from decompose_matrix(net))
+        graph = net_graph(self.problem, self._labels)
+        self._arcs = len(graph.tails)
+        return (yield from decompose(graph))
+
     def _first_search(self) -> Iterator[Report | None]:
         """Find an order that is worth trying to prove."""
-        if self.heuristic is None:
+        if not self.dense:
             self._show(*(yield from self._background.result(self._greedy_order)))
             self.tally["evaluations"] += 1
             self._enter("search", self.problem.size)
             yield None
-            return
         work = 0
-        while work < min(2 * self.problem.size**2, 50_000):
+        while self.heuristic is not None and work < min(2 * self.problem.size**2, 50_000):
             work += yield from self._search()
             yield None
 

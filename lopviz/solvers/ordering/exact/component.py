@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterable
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from lopviz.solvers.ordering.graph import Graph
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 from lopviz.solvers.ordering.lagrangian.repair import repaired
 from lopviz.solvers.ordering.lagrangian.steps import Phase
+from lopviz.solvers.ordering.net import narrowest_type
 
 T = TypeVar("T")
 
@@ -31,9 +32,14 @@ WAITING = Report("positions", 0)
 Reports = Generator[Report, None, T]
 
 
-def reported(phase: Phase, slices: Iterable[int]) -> Reports[None]:
-    """Report slices of work as one phase."""
-    for work in slices:
+def reported(phase: Phase, slices: Iterable[int] | Generator[int, None, T]) -> Reports[T]:
+    """Report slices of work as one phase, and give their result."""
+    remaining = iter(slices)
+    while True:
+        try:
+            work = next(remaining)
+        except StopIteration as end:
+            return cast(T, end.value)
         yield Report(phase, work)
 
 
@@ -68,12 +74,15 @@ class Component(Subproblem):
     """
 
     def __init__(self, items: Ints, graph: Graph) -> None:
-        self.items, self.size = items, graph.size
-        self.divisor = int(np.gcd.reduce(graph.weights))
-        self.graph = replace(graph, weights=graph.weights // self.divisor)
+        divisor = int(np.gcd.reduce(graph.weights))
+        self.graph = replace(graph, weights=graph.weights // divisor)
+        self._begin(items, divisor, len(graph.tails))
+
+    def _begin(self, items: Ints, divisor: int, arcs: int) -> None:
+        self.items, self.size, self.divisor, self.arcs = items, len(items), divisor, arcs
         self.order: Ints = np.arange(self.size)
-        super().__init__(self.graph.cost_at(self.order))
-        self.arcs_left = len(graph.tails)
+        super().__init__(self.cost_of(self.order))
+        self.arcs_left = arcs
         """The arcs that the reductions have left undecided."""
         self.tie_margin = 0
         """An order that costs up to this more may be the better one, before rounding."""
@@ -89,10 +98,18 @@ class Component(Subproblem):
     def mean_weight(self) -> float:
         return float(self.graph.weights.mean())
 
+    def cost_of(self, order: Ints) -> int:
+        """Add up the arcs that point up an order."""
+        return self.graph.cost_at(positions_of(order))
+
+    def matrix(self, order: Ints | None = None) -> Ints:
+        """Build w − wᵀ in 64 bits, with rows and columns in an order, or else by number."""
+        return self.graph.matrix(order)
+
     def offer(self, order: Ints, cost: int | None = None) -> None:
         """Keep an order if it is the best so far."""
         if cost is None:
-            cost = self.graph.cost_at(positions_of(order))
+            cost = self.cost_of(order)
             self.evaluations += 1
         if cost < self.cost:
             self.order, self.cost = order.astype(np.int64), cost
@@ -102,3 +119,33 @@ class Component(Subproblem):
         order, cost, evaluations = repaired(net, x, self.size)
         self.evaluations += evaluations
         self.offer(items[order], cost)
+
+
+class DenseComponent(Component):
+    """A component held as its matrix w − wᵀ, which takes a fraction of the room of its arcs."""
+
+    def __init__(self, items: Ints, net: Ints) -> None:
+        sizes = np.abs(net)
+        divisor = 1 if np.gcd.reduce(sizes[0]) == 1 else int(np.gcd.reduce(sizes, axis=None))
+        reach = sizes.sum(axis=1, dtype=np.int64) // divisor
+        self.net = (net // divisor if divisor > 1 else net).astype(narrowest_type(reach.max()))
+        self._total = int(reach.sum()) // 2
+        self._begin(items, divisor, int(np.count_nonzero(net)) // 2)
+
+    @cached_property
+    def graph(self) -> Graph:  # type: ignore[override]
+        """The arcs, for the methods that need them."""
+        return Graph.of_matrix(self.net)
+
+    @property
+    def mean_weight(self) -> float:
+        return self._total / self.arcs
+
+    def cost_of(self, order: Ints) -> int:
+        positions = positions_of(order).astype(np.int16)
+        # Along the order the matrix adds up to what agrees with it, less what does not.
+        balance = (self.net * (positions[:, None] < positions)).sum(dtype=np.int64)
+        return (self._total - int(balance)) // 2
+
+    def matrix(self, order: Ints | None = None) -> Ints:
+        return (self.net if order is None else self.net[order].take(order, axis=1)).astype(np.int64)

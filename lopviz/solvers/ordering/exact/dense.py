@@ -1,14 +1,26 @@
-"""The proof for a dense component: relax and peg, and then branch in the way that suits the gap."""
+"""The proof for a dense component, in the way that suits its size and its gap."""
 
 import numpy as np
 
-from lopviz.problems.arrays import Ints
-from lopviz.solvers.ordering.exact.component import Component, Report, Reports, reported
+from lopviz.problems.arrays import Ints, positions_of
+from lopviz.solvers.ordering.exact.component import (
+    Component,
+    DenseComponent,
+    Report,
+    Reports,
+    reported,
+)
+from lopviz.solvers.ordering.exact.dominance import ReducedMatrix, reduce_matrix
+from lopviz.solvers.ordering.exact.ladder_search import LadderSearch
 from lopviz.solvers.ordering.exact.pair_search import PairSearch
 from lopviz.solvers.ordering.exact.prefix_search import MAX_PREFIX_ITEMS, search_prefixes
+from lopviz.solvers.ordering.exact.triangle_packing import TrianglePacking
 from lopviz.solvers.ordering.lagrangian.proximal import ProximalMethod
-from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
+from lopviz.solvers.ordering.lagrangian.relaxation import MAX_ITEMS, Relaxation
 
+_MAX_PEGGED_ITEMS = 350
+"""Up to here the relaxation comes before the reductions, so that there are pegged pairs to show."""
+_MAX_REDUCED_ITEMS, _MAX_UPSETS, _MAX_FREE_PAIRS = 3_000, 100_000, 1_500_000
 _WIDE_GAP = 1.0
 """In mean arc weights."""
 _BLURRED_WEIGHT, _MAX_BLURRED_ITEMS = 1e6, 30
@@ -28,20 +40,61 @@ def prove_dense(scc: Component, *, prefer_program: bool = False) -> Reports[None
 
     With `prefer_program`, HiGHS takes over from the relaxation as soon as it can keep steps short.
     """
+    blurred = scc.mean_weight > _BLURRED_WEIGHT
+    if scc.size > (MAX_ITEMS if prefer_program or blurred else _MAX_PEGGED_ITEMS):
+        yield from _prove_large(scc)
+        return
     items = scc.order
-    root = ProximalMethod(Relaxation(scc.graph.matrix(items)))
+    root = ProximalMethod(Relaxation(scc.matrix(items)))
     root.relaxation.solve()
     scc.relaxation = root.relaxation, items
     yield from _ascend(scc, root, items)
     if scc.proven:
         return
     wide = scc.cost - scc.bound > _WIDE_GAP * scc.mean_weight
-    blurred = scc.mean_weight > _BLURRED_WEIGHT and scc.size <= _MAX_BLURRED_ITEMS
-    if (wide or blurred) and scc.size <= MAX_PREFIX_ITEMS and not prefer_program:
+    tangled = wide or (blurred and scc.size <= _MAX_BLURRED_ITEMS)
+    if prefer_program:
+        yield from PairSearch(scc, root, items, _MAX_PROGRAM_PAIRS).run()
+    elif tangled and scc.size <= MAX_PREFIX_ITEMS:
         yield from search_prefixes(scc, root, items)
+    elif blurred or scc.size <= MAX_PREFIX_ITEMS or _is_nearly_pegged(root.relaxation):
+        yield from PairSearch(scc, root, items, _QUICK_PROGRAM_PAIRS).run()
     else:
-        pairs = _MAX_PROGRAM_PAIRS if prefer_program else _QUICK_PROGRAM_PAIRS
-        yield from PairSearch(scc, root, items, pairs).run()
+        yield from LadderSearch(scc, (yield from _reduced(scc))).run()
+
+
+def _is_nearly_pegged(relaxation: Relaxation) -> bool:
+    return len(relaxation.free_pairs()) <= _QUICK_PROGRAM_PAIRS
+
+
+def _reduced(scc: Component) -> Reports[ReducedMatrix]:
+    order = scc.order
+    matrix = yield from reported("split", reduce_matrix(scc.matrix(order), order))
+    scc.arcs_left = matrix.arcs_left
+    return matrix
+
+
+def _prove_large(scc: Component) -> Reports[None]:
+    """Pack triangles for as long as the order has too many upsets for a program, or for ever."""
+    net = scc.net if isinstance(scc, DenseComponent) else scc.matrix()
+    packing, reducible = None, scc.size <= _MAX_REDUCED_ITEMS
+    while not scc.proven:
+        if reducible and _upsets(net, scc.order) <= _MAX_UPSETS:
+            matrix, reducible = (yield from _reduced(scc)), False
+            pairs = len(matrix.net) * (len(matrix.net) - 1) // 2
+            if pairs - np.count_nonzero(matrix.fixed) <= _MAX_FREE_PAIRS:
+                yield from LadderSearch(scc, matrix).run()
+                return
+            del matrix
+        packing = packing or TrianglePacking(net, scc.order)
+        for work in packing.run_round():
+            scc.raise_bound(packing.bound)
+            yield Report("multipliers", work)
+
+
+def _upsets(net: Ints, order: Ints) -> int:
+    positions = positions_of(order)
+    return int(np.count_nonzero((net > 0) & (positions[:, None] > positions)))
 
 
 def _ascend(scc: Component, proximal: ProximalMethod, items: Ints) -> Reports[None]:

@@ -1,4 +1,4 @@
-"""The search on the whole dense matrix that a proof takes its orders from."""
+"""The search on a dense matrix that a proof takes its orders from."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -9,10 +9,7 @@ from lopviz.solvers.ordering.base import OrderingSolver
 from lopviz.solvers.ordering.exact.precompiling import WarmUp, triangle
 from lopviz.solvers.ordering.local_search.iterated_descent import IteratedDescent
 from lopviz.solvers.ordering.memetic.solver import Memetic
-from lopviz.solvers.ordering.net import DENSE_LIMIT
 
-_ALWAYS_DENSE = 150
-_DENSE_SHARE = 0.1
 _MAX_DESCENT_ITEMS = 60
 """Up to here iterated descent finds the optimum at once, and compiles sooner."""
 _BURST = 4_000
@@ -20,13 +17,9 @@ _BURST = 4_000
 _DESCENT_EVALUATIONS, _MEMETIC_EVALUATIONS = 4_000, 18_000
 
 
-def heuristic_for(problem: RankingProblem, seed: int, start: Ints) -> OrderingSolver | None:
-    """Build an endless search, or give None for a sparse problem, whose components search alone."""
-    size = problem.size
-    dense = len(problem.arcs) >= _DENSE_SHARE * size * (size - 1) / 2
-    if size > DENSE_LIMIT or (size > _ALWAYS_DENSE and not dense):
-        return None
-    if size <= _MAX_DESCENT_ITEMS:
+def search_for(problem: RankingProblem, seed: int, start: Ints) -> OrderingSolver:
+    """Build an endless search."""
+    if problem.size <= _MAX_DESCENT_ITEMS:
         return endless_descent(problem, seed, start)
     return Memetic(problem, Memetic.Parameters(), seed, start)
 
@@ -36,12 +29,15 @@ def endless_descent(problem: RankingProblem, seed: int, start: Ints) -> Iterated
     return IteratedDescent(problem, IteratedDescent.Parameters(patience=0), seed, start)
 
 
-@cache
-def memetic_warm_up(itemsize: int) -> WarmUp:
-    """Give what compiles the memetic search for a matrix with entries of so many bytes."""
+def search_warm_up(size: int, itemsize: int) -> WarmUp:
+    """Give what compiles the search for a matrix with entries of so many bytes."""
+    return _warm_up(IteratedDescent if size <= _MAX_DESCENT_ITEMS else Memetic, itemsize)
 
+
+@cache
+def _warm_up(solver: type[OrderingSolver], itemsize: int) -> WarmUp:
     def warm_up() -> Iterator[object]:
-        Memetic(triangle(2.0 ** (8 * itemsize - 12)), Memetic.Parameters(), 0).prepare()
+        solver(triangle(2.0 ** (8 * itemsize - 12)), solver.Parameters(), 0).prepare()
         yield None
 
     return warm_up

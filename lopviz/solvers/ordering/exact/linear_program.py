@@ -62,6 +62,21 @@ class Rows(NamedTuple):
 NO_ROWS = Rows(*np.zeros((4, 0), np.int64))
 
 
+def safe_value(
+    rows: Rows, costs: Floats, duals: Floats, low: Ints, high: Ints
+) -> tuple[float, Floats]:
+    """Give the Lagrangian bound at some multipliers, less its error, and the reduced costs."""
+    duals = np.clip(np.nan_to_num(duals), 0, 1e30)
+    terms = np.repeat(duals, rows.lengths) * rows.values
+    reduced = costs - np.bincount(rows.columns, terms, len(costs))
+    least = np.where(reduced < 0, reduced * high, reduced * low)
+    earned = duals * rows.lower
+    sizes = np.abs(costs).sum() + np.abs(terms).sum() + np.abs(earned).sum()
+    # numpy adds pairwise, so the longest chain of additions is that along a column.
+    chain = int(np.bincount(rows.columns).max(initial=0)) + 256
+    return float(earned.sum() + least.sum() - _EPSILON * chain * sizes), reduced
+
+
 class LinearProgram:
     """The problem of minimising constant + costs · x."""
 
@@ -161,22 +176,12 @@ class LinearProgram:
         fixed = self.low == self.high
         self.fixed_cost = self.constant + int(self.costs[self.low == 1].sum())
         free_costs = np.where(fixed, 0.0, self.costs)
-        self.value, self.reduced = self._safe_value(free_costs, duals * self._scale)
-
-    def _safe_value(self, costs: Floats, duals: Floats) -> tuple[float, Floats]:
-        """Give the Lagrangian bound at some multipliers, less its error, and the reduced costs."""
-        rows, duals = self.rows, np.clip(np.nan_to_num(duals), 0, 1e30)
-        terms = np.repeat(duals, rows.lengths) * rows.values
-        reduced = costs - np.bincount(rows.columns, terms, len(costs))
-        least = np.where(reduced < 0, reduced * self.high, reduced * self.low)
-        earned = duals * rows.lower
-        sizes = np.abs(costs).sum() + np.abs(terms).sum() + np.abs(earned).sum()
-        # numpy adds pairwise, so the longest chain of additions is that along a column.
-        chain = int(np.bincount(rows.columns).max(initial=0)) + 256
-        return float(earned.sum() + least.sum() - _EPSILON * chain * sizes), reduced
+        self.value, self.reduced = safe_value(
+            self.rows, free_costs, duals * self._scale, self.low, self.high
+        )
 
     def _is_surely_infeasible(self) -> bool:
         """Check HiGHS's certificate: with no costs at all, it must give a positive bound."""
         _, found, ray = self._highs.getDualRay()
         no_costs = np.zeros(len(self.costs))
-        return bool(found) and self._safe_value(no_costs, np.asarray(ray))[0] > 0
+        return bool(found) and safe_value(self.rows, no_costs, ray, self.low, self.high)[0] > 0

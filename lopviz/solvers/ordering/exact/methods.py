@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 
-from lopviz.solvers.ordering.exact.component import Component, Reports
+from lopviz.solvers.ordering.exact.component import Component, DenseComponent, Reports
 from lopviz.solvers.ordering.exact.dense import prove_dense
 from lopviz.solvers.ordering.exact.position_mip import prove_by_positions
 from lopviz.solvers.ordering.exact.sparse_proof import prove_sparse
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.subset_dp import MAX_TINY, prove_by_subsets
-from lopviz.solvers.ordering.lagrangian.relaxation import MAX_ITEMS
 
 ALWAYS_DENSE = 64
 _DENSE_SHARE = 0.25
@@ -23,14 +22,12 @@ Method = Callable[[Component, Search], Reports[None]]
 
 def by_pairs(scc: Component, search: Search) -> Reports[None]:
     """Prove over pairs, in the way that suits the gap."""
-    if scc.size <= MAX_ITEMS:
-        yield from prove_dense(scc)
+    return prove_dense(scc)
 
 
 def by_triangles(scc: Component, search: Search) -> Reports[None]:
     """Prove over pairs, with HiGHS on those that are not pegged."""
-    if scc.size <= MAX_ITEMS:
-        yield from prove_dense(scc, prefer_program=True)
+    return prove_dense(scc, prefer_program=True)
 
 
 def by_cycles(scc: Component, search: Search) -> Reports[None]:
@@ -40,7 +37,7 @@ def by_cycles(scc: Component, search: Search) -> Reports[None]:
 
 def by_positions(scc: Component, search: Search) -> Reports[None]:
     """Prove by the position MIP, and close any gap that its tolerances leave by other means."""
-    if scc.size >= _MIN_POSITION_ITEMS and len(scc.graph.tails) <= _MAX_PROGRAM_ARCS:
+    if scc.size >= _MIN_POSITION_ITEMS and scc.arcs <= _MAX_PROGRAM_ARCS:
         yield from prove_by_positions(scc)
     if not scc.proven:
         yield from by_size_and_density(scc, search)
@@ -50,6 +47,7 @@ def by_size_and_density(scc: Component, search: Search) -> Reports[None]:
     """Choose by a component's size and density."""
     if scc.size <= MAX_TINY:
         return prove_by_subsets(scc)
-    density = len(scc.graph.tails) / (scc.size * (scc.size - 1) / 2)
+    density = scc.arcs / (scc.size * (scc.size - 1) / 2)
     dense = scc.size <= ALWAYS_DENSE or density >= _DENSE_SHARE
+    dense |= isinstance(scc, DenseComponent) and scc.arcs > _MAX_PROGRAM_ARCS
     return (by_pairs if dense else by_cycles)(scc, search)

@@ -9,13 +9,17 @@ from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.exact.component import Component
+from lopviz.solvers.ordering.exact.dominance import reduce_matrix
+from lopviz.solvers.ordering.exact.free_pairs import FreePairs
 from lopviz.solvers.ordering.exact.linear_program import NO_ROWS, LinearProgram
 from lopviz.solvers.ordering.exact.methods import ALWAYS_DENSE
 from lopviz.solvers.ordering.exact.prefix_bound import bound_remainder, new_prefix_bounds
 from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
+from lopviz.solvers.ordering.exact.proximal_program import ProximalProgram
 from lopviz.solvers.ordering.exact.sparse_proof import prove_sparse
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.subset_dp import MAX_TINY, prove_by_subsets
+from lopviz.solvers.ordering.exact.triangle_packing import TrianglePacking
 from lopviz.solvers.ordering.exact.zero_half import zero_half_cuts
 from lopviz.solvers.ordering.graph import Graph, net_graph
 from lopviz.solvers.ordering.lagrangian.proximal import ProximalMethod
@@ -60,6 +64,18 @@ def _warm_dense() -> Iterator[object]:
     yield zero_half_cuts(NO_ROWS, np.zeros(1), 1)
 
 
+def _warm_large() -> Iterator[object]:
+    """What the proof over a reduced matrix needs, and the packing of triangles."""
+    scc = _component()
+    yield from reduce_matrix(scc.matrix(), scc.order)
+    rng, x = np.random.default_rng(0), np.full(3, 0.5)
+    pairs = FreePairs(scc.matrix(), np.zeros((3, 3), np.bool_), rng)
+    yield pairs.violated_triangles(x)
+    yield pairs.violated_ladders(x)
+    yield from ProximalProgram(pairs.costs, 0, rng).solve(1)
+    yield from TrianglePacking(scc.matrix(), scc.order).run_round()
+
+
 def warm_prefixes() -> Iterator[object]:
     """What the search over prefixes needs, which few problems come to."""
     scc = _component()
@@ -83,12 +99,17 @@ def _warm_sparse() -> Iterator[object]:
     yield from prove_sparse(scc, search)
 
 
-ALL_WARM_UPS = (_warm_basics, _warm_dense, _warm_sparse, warm_prefixes)
+ALL_WARM_UPS = (_warm_basics, _warm_dense, _warm_sparse, _warm_large, warm_prefixes)
 
 
 def warm_ups_for(size: int) -> list[WarmUp]:
     """List what a problem may need, so that a small one compiles little."""
-    wanted = {_warm_basics: True, _warm_dense: size > MAX_TINY, _warm_sparse: size > ALWAYS_DENSE}
+    wanted = {
+        _warm_basics: True,
+        _warm_dense: size > MAX_TINY,
+        _warm_sparse: size > ALWAYS_DENSE,
+        _warm_large: size > ALWAYS_DENSE,
+    }
     return [warm_up for warm_up, needed in wanted.items() if needed]
 
 
@@ -101,7 +122,7 @@ class Precompiler:
 
     def start(self, warm_ups: Sequence[WarmUp]) -> None:
         """Start on those that are still to be done, unless the thread is busy."""
-        pending = [warm_up for warm_up in warm_ups if warm_up not in _done]
+        pending = [warm_up for warm_up in dict.fromkeys(warm_ups) if warm_up not in _done]
         if pending and self.wait(0):
             self._thread = threading.Thread(target=self._run, args=(pending,), name="compiling")
             previous = threading.stack_size(STACK_BYTES)

@@ -8,8 +8,9 @@ from enum import IntEnum
 import numpy as np
 
 from lopviz.problems.arrays import Ints, positions_of
-from lopviz.solvers.ordering.exact.component import WAITING, Component, Report
+from lopviz.solvers.ordering.exact.component import WAITING, Component, DenseComponent, Report
 from lopviz.solvers.ordering.exact.decomposition import Decomposition
+from lopviz.solvers.ordering.exact.dense_search import DenseSearch
 from lopviz.solvers.ordering.exact.methods import Method
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.subset_dp import MAX_TINY
@@ -38,6 +39,7 @@ class _Job:
     def __init__(self, scc: Component, method: Method, seed: int, helpers: Helpers) -> None:
         self.scc, self._seed, self._helpers = scc, seed, helpers
         self._search: SparseSearch | None = None
+        self._dense_search: DenseSearch | None = None
         self.reports = method(scc, self.search)
         self._rising, self._noted_work, self._noted_bound = True, 0, 0
 
@@ -57,7 +59,21 @@ class _Job:
     @property
     def on_trial(self) -> bool:
         """Whether it has had too little work to be judged."""
-        return self.scc.work < min(200_000 + 15 * len(self.scc.graph.tails), 600_000)
+        return self.scc.work < min(200_000 + 15 * self.scc.arcs, 600_000)
+
+    def improve(self) -> int:
+        """Look for a better order for a few milliseconds, and give the work done."""
+        if not isinstance(self.scc, DenseComponent):
+            return self.search().step()
+        if self._dense_search is None:
+            self._dense_search = DenseSearch(self.scc, self._seed, self._helpers.threads + 1)
+        return self._dense_search.step()
+
+    def end_search(self) -> None:
+        """Let go of the threads and the matrix of the dense search."""
+        if self._dense_search is not None:
+            self._dense_search.close()
+            self._dense_search = None
 
     @property
     def prospect(self) -> Prospect:
@@ -165,7 +181,8 @@ class Proof:
             if not job.scc.proven:
                 self._to_search.append(job)
                 with self._keeping_totals(job.scc):
-                    return job.search().step()
+                    return job.improve()
+            job.end_search()
         return _TINY_WORK_PER_STEP
 
     @contextmanager
@@ -181,5 +198,7 @@ class Proof:
         """Let go of all that the methods under way hold."""
         for job in self._active:
             job.reports.close()
+        for job in self._to_search:
+            job.end_search()
         self._active.clear()
         self._queued.clear()

@@ -36,7 +36,7 @@ def prove_by_subsets(scc: Component) -> Reports[None]:
     """Solve a tiny component in one slice, in exact integers."""
     order = np.arange(scc.size)
     least, last = np.zeros((2, 1 << scc.size), np.int64)
-    _best_order(np.maximum(scc.graph.matrix(), 0), least, last, order)
+    _best_order(np.maximum(scc.matrix(), 0), least, last, order)
     scc.offer(order, int(least[-1]))
     scc.evaluations += scc.size << (scc.size - 1)  # Each set, with each of its items last.
     scc.raise_bound(scc.cost)

@@ -104,9 +104,7 @@ def zero_half_cuts(rows: Rows, x: Floats, most: int) -> tuple[Rows, int]:
 def _parities_of(rows: Rows, x: Floats, burdens: Floats) -> tuple[_Parities, int]:
     """Take rows modulo 2, with the most fractional columns first. Give their number too."""
     count, owners, distance = len(rows.lower), rows.owners(), np.minimum(x, 1 - x)
-    uneven = rows.values & 1 == 1
-    raised = np.bincount(owners[uneven & (x > 0.5)[rows.columns]], minlength=count)
-    uneven &= (distance > WHOLE)[rows.columns]
+    uneven = (rows.values & 1 == 1) & (distance > WHOLE)[rows.columns]
     columns, slots, uses = np.unique(rows.columns[uneven], return_inverse=True, return_counts=True)
     by_distance = np.lexsort((uses, -distance[columns].round(2)))
     bit_rows = np.append(owners[uneven], np.arange(count))
@@ -114,8 +112,13 @@ def _parities_of(rows: Rows, x: Floats, burdens: Floats) -> tuple[_Parities, int
     bits = np.zeros((count, (len(columns) + count) // 64 + 1), np.uint64)
     np.bitwise_or.at(bits, (bit_rows, places >> 6), np.uint64(1) << (places & 63).astype(np.uint64))
     slacks = np.append(distance[columns[by_distance]], burdens)
-    odd = (rows.lower + raised) & 1 == 1
+    odd = odd_sides(rows, x)
     return _Parities(bits, odd, slacks, burdens.copy(), np.zeros(count, np.bool_)), len(columns)
+
+
+def odd_sides(rows: Rows, x: Floats) -> Bools:
+    """Mark the rows whose slack is odd where each variable is rounded off."""
+    return rows.slack(np.where(x > 0.5, 1.0, 0.0)) % 2 == 1
 
 
 def halved_sums(rows: Rows, sums: Ints, members: Ints, x: Floats) -> Rows:

@@ -50,6 +50,11 @@ def _improve(net: Ints, order: Ints, reach: int) -> int:
 def repaired(net: Ints, x: Floats, reach: int) -> Repair:
     """Sort items by how many they stand above in `x`, and search near that."""
     beaten = x.sum(axis=1) + np.arange(len(x)) - x.sum(axis=0)
-    order = np.argsort(-beaten, kind="stable").astype(np.uint32)
+    return improved(net, np.argsort(-beaten, kind="stable"), reach)
+
+
+def improved(net: Ints, order: Ints, reach: int) -> Repair:
+    """Search near an order, by moves of up to `reach` places."""
+    order = order.astype(np.uint32)
     moves = _improve(net, order, reach)
     return Repair(order, net_cost(net, order), 1 + moves)

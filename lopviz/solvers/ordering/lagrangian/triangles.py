@@ -12,6 +12,7 @@ from lopviz.problems.arrays import Bools, Floats, Ints
 from lopviz.solvers.runtime.compiling import kernel
 
 _VIOLATION = 1e-3
+_GOLDEN = 2_654_435_761
 
 
 @kernel
@@ -47,7 +48,8 @@ def find_violated(x: Floats, first: int, last: int, worst_only: bool, found: Int
     """Write violated triangles whose first item is in a range, as i·n² + j·n + k, while they fit.
 
     Each has a pair with x < 1, and such pairs are few where items are numbered by a good order.
-    With `worst_only`, a pair gives at most its worst triangle of each direction.
+    With `worst_only`, a pair gives at most its worst triangle of each direction. Noise breaks
+    the ties, which would otherwise all fall on the same few items and use up their pairs.
     """
     size, count = len(x), 0
     for i in range(first, last):
@@ -55,11 +57,14 @@ def find_violated(x: Floats, first: int, last: int, worst_only: bool, found: Int
             if x[i, other] > 1 - _VIOLATION:
                 continue
             for between in (True, False):
-                least, kept = _VIOLATION, 0
+                least, kept, noise = 0.0, 0, (i * size + other) * _GOLDEN
                 for third in range(i + 1 if between else other + 1, other if between else size):
                     j, k = (third, other) if between else (other, third)
                     total = x[i, j] + x[j, k] - x[i, k]
                     excess = total - 1 if between else -total
+                    if excess <= _VIOLATION:
+                        continue
+                    excess += ((noise ^ third) * _GOLDEN >> 20 & 1023) * (_VIOLATION / 1024)
                     if excess > least:
                         if count == len(found):
                             return count

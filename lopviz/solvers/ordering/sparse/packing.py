@@ -22,7 +22,8 @@ from lopviz.solvers.runtime.primitives import NEVER
 _EASE = 4.0
 """How much an arc grows in one move if its cycles ask for twice its weight."""
 _OVERSHOOT = 1.5
-_MOVES_PER_ROUND = 12
+_MOVES_PER_ROUND, _SWEEPS_PER_MOVE = 6, 2
+"""With a single sweep for each move, the centre can circle for ever."""
 _FINDING_PER_SWEEPING = 6
 _FIRST_TOLL, _TOLL_DECAY, _REACH_GROWTH = 0.02, 0.7, 1.3
 """The first passes look for cycles of few arcs, and near their roots."""
@@ -109,7 +110,7 @@ class Packing:
 
     @property
     def _move_work(self) -> int:
-        return 5 + (len(self.cycles.arcs) + len(self.lengths) // 2) // _ENTRIES_PER_WORK
+        return 5 + (_SWEEPS_PER_MOVE * len(self.cycles.arcs) + len(self.lengths) // 2) // _ENTRIES_PER_WORK
 
     def _run_round(self, found: list[Cycles]) -> Iterator[int]:
         """Take in cycles, move the centre some times, pack, and drop the cycles that are idle."""
@@ -120,7 +121,8 @@ class Packing:
         self.cycles, self._multipliers = cycles.take(distinct), multipliers[distinct]
         rates, owed = _OVERSHOOT / self.cycles.sums(self._ease), 200 + 4 * self._move_work
         for _ in range(_MOVES_PER_ROUND):
-            _sweep(self.cycles, self._multipliers, rates, self._aim, self._ease)
+            for _ in range(_SWEEPS_PER_MOVE):
+                _sweep(self.cycles, self._multipliers, rates, self._aim, self._ease)
             centre, self.lengths = self.lengths, np.maximum(self._aim, 0)
             self._aim += self.lengths
             self._aim -= centre

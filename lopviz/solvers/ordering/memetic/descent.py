@@ -19,7 +19,7 @@ from lopviz.solvers.ordering.memetic.simd import (
     screen_block,
 )
 from lopviz.solvers.runtime.compiling import inlined_kernel, kernel
-from lopviz.solvers.runtime.primitives import at
+from lopviz.solvers.runtime.primitives import at, wide
 from lopviz.solvers.runtime.rng import Rng, shuffle
 
 _CACHE_LINE = 64
@@ -125,7 +125,7 @@ def screened_cost(matrices: Matrices, workspace: Workspace, size: int) -> int:
 @inlined_kernel
 def _move_towards(net: Ints, order: Ints, positions: Ints, item: int, block: int) -> int:
     """Move an item to the best place on its way through a block, and give the change in cost."""
-    source, row = np.int64(positions[item]), net[item]
+    source, row = wide(positions[item]), net[item]
     target, least, change = source, 0, 0
     for position in range(source + 1, min(block + BLOCK + _DRIFT, len(order))):
         change += row[at(order, position)]
@@ -152,7 +152,5 @@ def move_queued(net: Ints, order: Ints, workspace: Workspace, count: int, rng: R
     queue, change = workspace.queue[:count], 0
     shuffle(rng, queue)
     for item in queue:
-        change += _move_towards(
-            net, order, workspace.positions, item, np.int64(workspace.aims[item])
-        )
+        change += _move_towards(net, order, workspace.positions, item, wide(workspace.aims[item]))
     return change

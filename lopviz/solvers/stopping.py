@@ -20,6 +20,11 @@ class Budget:
     evaluations: int = ENDLESS
     """Heeded only by a solver that can end within a step. A trial stops the others after one."""
 
+    @property
+    def is_timed(self) -> bool:
+        """Whether time is the only limit. No other run may depend on a clock."""
+        return self.seconds < math.inf and self.steps == self.evaluations == ENDLESS
+
     @classmethod
     def of(cls, steps: int | None, time_limit: float | None) -> Self:
         """Check a user's limits. With neither, a run gets `DEFAULT_SECONDS`."""

@@ -1,6 +1,5 @@
 """The command that repeats a run, and how far it can be trusted to."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any, NamedTuple
@@ -13,8 +12,6 @@ from lopviz.formats.core.writing import plain_number
 from lopviz.problems.ranking import RankingProblem
 from lopviz.problems.rules import RankingRules
 
-_PACED_BY_THE_CLOCK = ("memetic",)
-"""Given a time limit and no step budget, these make a run that no step budget repeats."""
 _THREADED = ("auto", "exact", "multilevel")
 _SEPARATOR_NAMES = {separator: name for name, separator in SEPARATORS.items()}
 
@@ -118,8 +115,8 @@ def _text(value: object) -> str:
 
 
 def _rests_on_the_clock(findings: Findings) -> bool:
-    limit = findings.provenance.time_limit
-    return findings.choice.solver in _PACED_BY_THE_CLOCK and limit is not None and limit < math.inf
+    """Tell whether no step budget repeats the run."""
+    return bool(findings.now.details.get("paced_by_clock"))
 
 
 def _caveats(findings: Findings, noun: str) -> Iterator[str]:

@@ -1,27 +1,41 @@
 """The default: `iterated-descent` to watch, then `memetic` and the proof of `exact` by turns."""
 
+import math
+from time import perf_counter
 from types import MappingProxyType
 from typing import Any
 
 from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.exact.base import ProvingSolver
-from lopviz.solvers.ordering.exact.heuristic import endless_descent
+from lopviz.solvers.ordering.exact.heuristic import MAX_DESCENT_ITEMS, endless_descent
+from lopviz.solvers.ordering.exact.proof import Proof, Prospect
 from lopviz.solvers.ordering.local_search.iterated_descent import IteratedDescent
 from lopviz.solvers.ordering.steps import EventStep
 from lopviz.solvers.snapshot import Step
+from lopviz.solvers.stopping import Budget
 
 _MAX_OPENING_ITEMS = 1_000
 _OPENING_OPTIMA = 2
 _MAX_OPENING_STEPS = 400
 """The opening shows single moves up to its second local optimum, or for this many steps."""
 
+_SHORT_ERAS = 0.1
+"""The share of a time limit that stays with short eras, which give a good order early."""
+_LONGEST_TRIAL = 1 / 3
+"""The share of a time limit after which a proof that is still far off is not waited for."""
+_LEAST_SECONDS = 1e-3
+
 _FIRST = len(IteratedDescent.pseudocode) - 1
 """The descent's last line, a fresh start, never comes up in the opening."""
 
 
 class Auto(ProvingSolver):
-    """The default solver: heuristics, in turns with a proof."""
+    """The default solver: heuristics, in turns with a proof.
+
+    `memetic` does best in one era that ends with the run. So when time is the only limit and no
+    proof is in sight, it gets such an era. Only from then on does the run depend on the clock.
+    """
 
     name = "auto"
     summary = (
@@ -62,6 +76,8 @@ class Auto(ProvingSolver):
         self._opener = self.heuristic if isinstance(self.heuristic, IteratedDescent) else None
         if self._opener is None and self.dense and problem.size <= _MAX_OPENING_ITEMS:
             self._opener = endless_descent(problem, seed, self.order)
+        self._time_limit, self._paced_by_clock = math.inf, False
+        self._spent = self._slice_began = 0.0
         self._optima = 0
         self._move: Step | None = None
 
@@ -73,6 +89,38 @@ class Auto(ProvingSolver):
             and self._optima < _OPENING_OPTIMA
             and self.steps < _MAX_OPENING_STEPS
         )
+
+    def plan(self, budget: Budget, threads: int) -> None:
+        super().plan(budget, threads)
+        if budget.is_timed and self.dense and self.problem.size > MAX_DESCENT_ITEMS:
+            self._time_limit = budget.seconds
+
+    def _advance(self, steps: int, until: int) -> None:
+        self._slice_began = perf_counter()
+        super()._advance(steps, until)
+        self._spent = self._elapsed()
+
+    def _elapsed(self) -> float:
+        """Give the run time so far, from within a slice."""
+        return self._spent + perf_counter() - self._slice_began
+
+    def _prospect(self, proof: Proof) -> Prospect:
+        prospect = proof.prospect
+        if self._time_limit < math.inf and not self._paced_by_clock:
+            patience = _LONGEST_TRIAL if prospect is Prospect.GOOD else _SHORT_ERAS
+            unlikely = prospect is Prospect.HOPELESS or proof.far_off
+            self._paced_by_clock = unlikely and self._elapsed() > patience * self._time_limit
+        if self._paced_by_clock and proof.far_off:
+            return min(prospect, Prospect.DOUBTFUL)
+        return prospect
+
+    def _seconds_left(self) -> float:
+        if not self._paced_by_clock:
+            return math.inf
+        return max(self._time_limit - self._elapsed(), _LEAST_SECONDS)
+
+    def _details(self) -> dict[str, Any]:
+        return super()._details() | {"paced_by_clock": self._paced_by_clock}
 
     def prepare(self) -> None:
         if self._opener is not None:

@@ -5,14 +5,17 @@ from contextlib import closing
 from importlib.resources import files
 
 import numpy as np
+import pytest
 
 import lopviz
 from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
-from lopviz.solvers.ordering import SOLVERS
+from lopviz.solvers.ordering import SOLVERS, auto
+from lopviz.solvers.ordering.memetic.solver import Memetic
 from lopviz.solvers.ordering.steps import MoveStep
-from tests.samples import problem_of
+from lopviz.solvers.stopping import Budget
+from tests.samples import cost_of, problem_of
 from tests.solvers.ordering.proof_cases import last_snapshot, snapshots, sparse_matrix, tournament
 
 
@@ -47,6 +50,43 @@ def test_it_mostly_searches_where_a_proof_is_out_of_reach():
     shown = snapshots("auto", tournament(90, 0, 99), steps=400)
     phases = Counter(snapshot.last.phase for snapshot in shown[-100:])
     assert phases["search"] > 60 and 0 < shown[-1].bound < shown[-1].best_cost
+
+
+def run_on_a_clock(monkeypatch, size, budget, tick):
+    """Run `auto` with no opening for 30 steps, each of which seems to take `tick` seconds."""
+    monkeypatch.setattr(auto, "_MAX_OPENING_STEPS", 0)
+    monkeypatch.setattr(auto.Auto, "proof_shares", (0.05, 0.1, 0.15))
+    with closing(SOLVERS.build("auto", problem_of(tournament(size, 0, 99)))) as solver:
+        monkeypatch.setattr(auto, "perf_counter", lambda: tick * solver.steps)
+        solver.plan(budget, 1)
+        solver.prepare()
+        while solver.steps < 30:
+            solver.advance(1)
+        return solver.snapshot()
+
+
+@pytest.mark.parametrize("size", [90, 160], ids=["as a whole", "by components"])
+def test_the_search_ends_with_the_time_limit_where_a_proof_is_out_of_reach(monkeypatch, size):
+    progress, end_in = [], Memetic.end_in
+
+    def watched(search, seconds):
+        end_in(search, seconds)
+        search.advance(1)
+        progress.append(float(search.tally["progress"]))
+
+    monkeypatch.setattr(Memetic, "end_in", watched)
+    now = run_on_a_clock(monkeypatch, size, Budget(seconds=3), 0.1)
+    assert now.details["paced_by_clock"] and progress[0] < 0.1 and 0.6 < progress[-1] < 1.1
+    assert now.bound < now.best_cost == cost_of(tournament(size, 0, 99), now.best)
+
+
+@pytest.mark.parametrize("limit", [{"steps": 30}, {"evaluations": 10**12}])
+def test_the_clock_has_no_say_under_a_counted_budget(monkeypatch, limit):
+    slow, fast = (
+        run_on_a_clock(monkeypatch, 90, Budget(seconds=3, **limit), tick) for tick in (0.1, 0)
+    )
+    assert (slow.evaluations, slow.bound) == (fast.evaluations, fast.bound)
+    assert np.array_equal(slow.best, fast.best) and not slow.details["paced_by_clock"]
 
 
 def test_a_graph_past_the_dense_limit_takes_memory_linear_in_its_arcs():

@@ -1,5 +1,6 @@
 """The base of `exact` and `auto`: a search and a proof that take turns and share their best."""
 
+import math
 from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, ClassVar
@@ -20,7 +21,7 @@ from lopviz.solvers.ordering.exact.precompiling import (
     warm_prefixes,
     warm_ups_for,
 )
-from lopviz.solvers.ordering.exact.proof import Proof
+from lopviz.solvers.ordering.exact.proof import Proof, Prospect
 from lopviz.solvers.ordering.graph import Neighbours, net_graph
 from lopviz.solvers.ordering.lagrangian.base import BoundingSolver, describe_relaxation
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
@@ -180,7 +181,7 @@ class ProvingSolver(BoundingSolver):
     def _take_turns(self, proof: Proof) -> Iterator[Report | None]:
         credit = 0.0
         while True:
-            share = self.proof_shares[proof.prospect]
+            share = self.proof_shares[self._prospect(proof)]
             if credit < 0 or proof.exhausted:
                 credit += share * (yield from self._search())
             else:
@@ -191,16 +192,23 @@ class ProvingSolver(BoundingSolver):
             yield from self._take_from(proof)
             yield None
 
+    def _prospect(self, proof: Proof) -> Prospect:
+        return proof.prospect
+
+    def _seconds_left(self) -> float:
+        """Give the time in which a dense search is to end, or infinity if it goes on for ever."""
+        return math.inf
+
     def _search(self) -> Reports[int]:
         """Look for a better order for a few milliseconds, and give the work done."""
         self._enter("search", self.problem.size)
         self._show(self.best, int(self.tally["best"]))
-        heuristic, proof = self.heuristic, self._proof
+        heuristic, proof, left = self.heuristic, self._proof, self._seconds_left()
         if heuristic is None:
             assert proof is not None
-            return (yield from self._background.result(proof.search))
+            return (yield from self._background.result(lambda: proof.search(left)))
         before, evaluations = int(heuristic.tally["best"]), int(heuristic.tally["evaluations"])
-        work = search_briefly(heuristic)
+        work = search_briefly(heuristic, left)
         self.tally["evaluations"] += heuristic.tally["evaluations"] - evaluations
         if heuristic.tally["best"] < before:
             best = heuristic.snapshot().best

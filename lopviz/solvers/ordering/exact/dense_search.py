@@ -22,11 +22,11 @@ class DenseSearch:
         self._solver.plan(Budget(), threads)
         self._exact = scc.net.max() < _EXACT_FLOATS and self._solver.units.scale == 1
 
-    def step(self) -> int:
+    def step(self, seconds_left: float) -> int:
         """Search for a few milliseconds, and give the work done."""
         scc, tally = self._scc, self._solver.tally
         before, evaluations = int(tally["best"]), int(tally["evaluations"])
-        work = search_briefly(self._solver)
+        work = search_briefly(self._solver, seconds_left)
         scc.evaluations += int(tally["evaluations"]) - evaluations
         if tally["best"] < before:
             scc.offer(self._solver.snapshot().best, int(tally["best"]) if self._exact else None)

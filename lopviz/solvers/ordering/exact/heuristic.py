@@ -1,5 +1,6 @@
 """The search on a dense matrix that a proof takes its orders from."""
 
+import math
 from collections.abc import Iterator
 from functools import cache
 
@@ -10,7 +11,7 @@ from lopviz.solvers.ordering.exact.precompiling import WarmUp, triangle
 from lopviz.solvers.ordering.local_search.iterated_descent import IteratedDescent
 from lopviz.solvers.ordering.memetic.solver import Memetic
 
-_MAX_DESCENT_ITEMS = 60
+MAX_DESCENT_ITEMS = 60
 """Up to here iterated descent finds the optimum at once, and compiles sooner."""
 _BURST = 4_000
 """Work is counted in about microseconds of one thread."""
@@ -19,7 +20,7 @@ _DESCENT_EVALUATIONS, _MEMETIC_EVALUATIONS = 4_000, 18_000
 
 def search_for(problem: RankingProblem, seed: int, start: Ints) -> OrderingSolver:
     """Build an endless search."""
-    if problem.size <= _MAX_DESCENT_ITEMS:
+    if problem.size <= MAX_DESCENT_ITEMS:
         return endless_descent(problem, seed, start)
     return Memetic(problem, Memetic.Parameters(), seed, start)
 
@@ -31,7 +32,7 @@ def endless_descent(problem: RankingProblem, seed: int, start: Ints) -> Iterated
 
 def search_warm_up(size: int, itemsize: int) -> WarmUp:
     """Give what compiles the search for a matrix with entries of so many bytes."""
-    return _warm_up(IteratedDescent if size <= _MAX_DESCENT_ITEMS else Memetic, itemsize)
+    return _warm_up(IteratedDescent if size <= MAX_DESCENT_ITEMS else Memetic, itemsize)
 
 
 @cache
@@ -43,8 +44,13 @@ def _warm_up(solver: type[OrderingSolver], itemsize: int) -> WarmUp:
     return warm_up
 
 
-def search_briefly(heuristic: OrderingSolver) -> int:
-    """Search for a few milliseconds, counted by evaluations, and give the work done."""
+def search_briefly(heuristic: OrderingSolver, seconds_left: float) -> int:
+    """Search for a few milliseconds, counted by evaluations, and give the work done.
+
+    Unless `seconds_left` is infinite, `memetic` paces a last era to end in that time.
+    """
+    if isinstance(heuristic, Memetic) and seconds_left < math.inf:
+        heuristic.end_in(seconds_left)
     size, tally = heuristic.problem.size, heuristic.tally
     breeding = isinstance(heuristic, Memetic)
     work, wanted = 0, 3 * _BURST if breeding else min(_BURST, 4 * size**2)

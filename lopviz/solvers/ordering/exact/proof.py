@@ -61,13 +61,13 @@ class _Job:
         """Whether it has had too little work to be judged."""
         return self.scc.work < min(200_000 + 15 * self.scc.arcs, 600_000)
 
-    def improve(self) -> int:
+    def improve(self, seconds_left: float) -> int:
         """Look for a better order for a few milliseconds, and give the work done."""
         if not isinstance(self.scc, DenseComponent):
             return self.search().step()
         if self._dense_search is None:
             self._dense_search = DenseSearch(self.scc, self._seed, self._helpers.threads + 1)
-        return self._dense_search.step()
+        return self._dense_search.step(seconds_left)
 
     def end_search(self) -> None:
         """Let go of the threads and the matrix of the dense search."""
@@ -137,6 +137,14 @@ class Proof:
             return Prospect.GOOD
         return max((job.prospect for job in self._active), default=Prospect.HOPELESS)
 
+    @property
+    def far_off(self) -> bool:
+        """Whether every gap is neither nearly closed nor within the reach of branching."""
+        return not self._queued and all(
+            scc.cost - scc.bound > max(_NEARLY_MET * scc.cost, _HOPELESS_GAP * scc.mean_weight)
+            for scc in (job.scc for job in self._active)
+        )
+
     def _adopt(self, order: Ints) -> None:
         """Let each component take what is better in an order of the whole graph."""
         positions = positions_of(order)
@@ -174,14 +182,14 @@ class Proof:
         job.note(report)
         return report
 
-    def search(self) -> int:
+    def search(self, seconds_left: float) -> int:
         """Search on a component that is not proven, and give the work done."""
         while self._to_search:
             job = self._to_search.popleft()
             if not job.scc.proven:
                 self._to_search.append(job)
                 with self._keeping_totals(job.scc):
-                    return job.improve()
+                    return job.improve(seconds_left)
             job.end_search()
         return _TINY_WORK_PER_STEP
 

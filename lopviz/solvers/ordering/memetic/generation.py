@@ -233,6 +233,12 @@ def _end_generation(search: Search, population: Population, offspring: Offspring
     offspring.states[:] = _NEW
 
 
+def drop_children(tally: Tally, offspring: Offspring) -> None:
+    """Give up the generation that is under way."""
+    tally["children_done"] = 0
+    offspring.states[:] = _NEW
+
+
 @kernel
 def begin_era(tally: Tally, descents: int) -> None:
     """Plan an era of about so many descents."""

@@ -22,7 +22,7 @@ from lopviz.solvers.ordering.memetic.population import new_population
 from lopviz.solvers.ordering.memetic.steps import GenerationStep
 from lopviz.solvers.runtime.thread_pool import ThreadPool
 from lopviz.solvers.snapshot import Outcome, Step, Trace
-from lopviz.solvers.stopping import ENDLESS, Budget
+from lopviz.solvers.stopping import Budget
 
 _FIRST_ERA = 600
 """Descents."""
@@ -96,18 +96,36 @@ class Memetic(OrderingSolver):
             matrices, rng, states, rounds, jobs, self._threads.queue, batch, most_rounds
         )
         self._workspaces = [new_workspace(matrices)]
-        self._seconds, self._spent, self._first_era = math.inf, 0.0, _FIRST_ERA
+        self._seconds, self._spent = math.inf, 0.0
         self.tally["fixed_members"] = self.parameters.population * (self.parameters.population > 1)
 
     def plan(self, budget: Budget, threads: int) -> None:
         size = self.problem.size
         threads = min(threads, self._offspring.batch) if size >= _LEAST_SHARED_SIZE else 1
         self._workspaces = [new_workspace(self._offspring.matrices) for _ in range(threads)]
-        if budget.steps == ENDLESS and budget.seconds < math.inf:
+        if budget.is_timed:
             self._seconds = budget.seconds
-            self._first_era = max(
-                _FIRST_ERA, int(min(threads * budget.seconds / _descent_seconds(size), 2**50))
-            )
+
+    @property
+    def paced_by_clock(self) -> bool:
+        """Whether the era is to end at a set time."""
+        return self._seconds < math.inf
+
+    def end_in(self, seconds: float) -> None:
+        """Begin a last era of this length. Once it runs, tell it how much of its time is left."""
+        if not self.paced_by_clock:
+            self._seconds = seconds
+            self.tally["era"] += 1
+            generation.drop_children(self.tally, self._offspring)
+            self._begin_era()
+        self._spent = self._seconds - seconds
+
+    def _begin_era(self) -> None:
+        descents = _FIRST_ERA
+        if self.paced_by_clock:
+            seconds = len(self._workspaces) * self._seconds
+            descents = max(descents, int(min(seconds / _descent_seconds(self.problem.size), 2**50)))
+        generation.begin_era(self.tally, descents)
 
     def prepare(self) -> None:
         super().prepare()
@@ -119,7 +137,7 @@ class Memetic(OrderingSolver):
 
     def _advance(self, steps: int, until: int) -> None:
         if steps and not self.steps:
-            generation.begin_era(self.tally, self._first_era)
+            self._begin_era()
         state, began, before = (
             (self.search, self._population, self._offspring),
             perf_counter(),
@@ -131,7 +149,7 @@ class Memetic(OrderingSolver):
         ]
         self._threads.start(workers if steps else ())
         generation.advance(*state, self._workspaces[0], steps, until)
-        if steps and self._seconds < math.inf:
+        if steps and self.paced_by_clock:
             self._follow_clock(perf_counter() - began, int(self.tally["descents"] - before))
 
     def _follow_clock(self, seconds: float, descents: int) -> None:
@@ -172,6 +190,7 @@ class Memetic(OrderingSolver):
             "descents": int(tally["descents"]),
             "eras": int(tally["era"]) + 1,
             "threads": len(self._workspaces),
+            "paced_by_clock": self.paced_by_clock,
         }
 
 

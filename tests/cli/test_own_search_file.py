@@ -2,11 +2,13 @@
 
 import json
 import pickle
+import random
 import subprocess
 import sys
 from dataclasses import replace
 
 import pytest
+from numpy.random import RandomState
 
 import lopviz
 from lopviz.api.experiments.experiment import Experiment
@@ -45,6 +47,13 @@ def test_a_file_gives_the_run_of_its_function_and_its_prints_stay_out_of_the_jso
     expected, result = lopviz.rank("league.csv", solver=names["search"], steps=300), json.loads(out)
     assert (result["order"], result["solver"]) == (list(expected.order), "mine.py")
     assert "héllo" in err
+
+
+def test_the_seed_also_holds_for_a_file_that_draws_from_the_global_generators(league, capsys):
+    draws = "import random, numpy\nprint(random.random(), numpy.random.rand())\n"
+    (league / "mine.py").write_text(draws + CLIMB)
+    lopviz.rank("league.csv", solver="mine.py", steps=1, seed=7)
+    assert f"{random.Random(7).random()} {RandomState(7).rand()}" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

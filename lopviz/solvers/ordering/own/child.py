@@ -2,10 +2,13 @@
 
 import os
 import pickle
+import random
 import sys
 from pathlib import Path
 from types import ModuleType
 from typing import BinaryIO
+
+import numpy as np
 
 from lopviz.solvers.ordering.own.messages import Report
 from lopviz.solvers.ordering.own.runner import Runner
@@ -18,6 +21,12 @@ def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     return pipes
+
+
+def _seed_globals(seed: int) -> None:
+    """Make a run repeat even if the file draws from `random` or `np.random` in place of `rng`."""
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
 
 
 def _load(path: str, source: str) -> object:
@@ -47,6 +56,7 @@ def _main() -> None:
             os._exit(0)
 
     job, path, source = pickle.load(requests)
+    _seed_globals(job.seed)
     Runner(job, path, send, receive).run(lambda: _load(path, source))
 
 

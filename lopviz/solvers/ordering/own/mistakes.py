@@ -2,6 +2,7 @@
 
 import dis
 import inspect
+import re
 import traceback
 from collections.abc import Callable
 from itertools import pairwise
@@ -24,6 +25,14 @@ _CURES: dict[type[BaseException], str] = {
     EOFError: "a search cannot ask for input: put the value into the file",
     MemoryError: "keep less in memory",
 }
+_CURES_BY_CAUSE = {
+    "read-only": "state.order is a read-only copy: change the order with state.move or state.swap",
+    "Generator' object has no": "use rng.integers(n), rng.random() or rng.permutation(n)",
+    "ndarray' object has no": "this is a numpy array, of which list(...) makes a list",
+    "'State'": "the items are in state.order, and state.size is their number",
+    "'(int|float|numpy.ndarray)' object is not callable": "this is a value: leave out the ()",
+}
+"""Patterns in Python's own message. They say more than the type of the error does."""
 
 
 class Mistake(NamedTuple):
@@ -59,9 +68,11 @@ def checked_search(search: object, line: int) -> Callable[..., Any]:
     if not callable(search):
         raise MistakeError(line, f"there is no function named search: begin one with `{_HEAD}`")
     try:
-        inspect.signature(search).bind("state", "rng")
+        given = inspect.signature(search).bind("state", "rng").arguments
     except (TypeError, ValueError):
         raise MistakeError(line, f"search must take two arguments: write `{_HEAD}`") from None
+    if given.get("state") == "rng":
+        raise MistakeError(line, f"search is given the state first: write `{_HEAD}`")
     if inspect.iscoroutinefunction(search) or inspect.isasyncgenfunction(search):
         raise MistakeError(line, f"search cannot be async: write `{_HEAD}`")
     if inspect.isfunction(search) and not _may_give_a_generator(search.__code__):
@@ -92,9 +103,10 @@ def mistake_of(error: BaseException, file: str) -> Mistake:
     cause = str(error)
     if isinstance(error, SyntaxError) and error.filename == file:
         line, cause = error.lineno or 0, error.msg
-    cures = (cure for kind, cure in _CURES.items() if isinstance(error, kind))
-    cure = next(cures, "mend this line, or the values that reach it")
-    if "read-only" in cause:
-        cure = "state.order is a read-only copy: change the order with state.move or state.swap"
+    cure, *_ = (
+        *(cure for pattern, cure in _CURES_BY_CAUSE.items() if re.search(pattern, cause)),
+        *(cure for kind, cure in _CURES.items() if isinstance(error, kind)),
+        "mend this line, or the values that reach it",
+    )
     cause = " ".join(cause.split())[:_LONGEST_CAUSE].rstrip(".")
     return Mistake(line, ": ".join(filter(None, (type(error).__name__, cause, cure))))

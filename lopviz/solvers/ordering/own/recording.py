@@ -67,18 +67,17 @@ class Recording:
         columns = np.frombuffer(zlib.decompress(self._kept[index]), np.int64)
         return tuple(zip(*columns.reshape(EVENT_LENGTH, -1).tolist(), strict=True))
 
-    def listen(self, deadline: float, steps: int = 0) -> bool:
-        """Wait for one report, after asking for `steps` if it waits. Tell whether one came."""
+    def listen(self, deadline: float, steps: int = 0) -> None:
+        """Wait for one report, after asking for `steps` if the search waits."""
         if self._waiting and steps and self._host is not None:
             self._waiting, self._busy = False, True
             self._host.allow(steps)
         try:
             report = self._inbox.get(timeout=max(deadline - monotonic(), 0))
         except Empty:
-            return False
+            return
         if not self.ended:
             self._take(report)
-        return True
 
     def overdue(self, seconds: float) -> Mistake:
         """Say that the search has not come back for so long."""

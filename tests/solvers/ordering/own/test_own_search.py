@@ -170,6 +170,10 @@ def _recurse():
         (lambda state: state.delta(np.float64(1), 0), "1.0"),
         (lambda state: state.order.sort(), "state.move"),
         (lambda state: state.costs, "best_cost"),
+        (lambda state: len(state), "state.size"),
+        (lambda state: state.cost(), "()"),
+        (lambda state: state.order.index(0), "list("),
+        (lambda state: np.random.default_rng(0).randint(3), "rng.integers"),
         (lambda state: sys.exit(0), "return"),
         (lambda state: next(iter(())), "StopIteration"),
     ],
@@ -193,10 +197,13 @@ def test_what_is_no_search_is_refused_without_a_call():
     def no_rng(state):
         yield
 
+    def reversed_arguments(rng, state):
+        yield
+
     def no_generator(state, rng):
         return state.order
 
-    for search in (no_yield, no_rng, no_generator):
+    for search in (no_yield, no_rng, reversed_arguments, no_generator):
         with pytest.raises(lopviz.InputError, match=f"line {search.__code__.co_firstlineno}: "):
             lopviz.rank(MATRIX, solver=search)
     with pytest.raises(lopviz.InputError, match="RecursionError"):

@@ -50,14 +50,22 @@ class Exercise:
         search: OwnSearch,
         cancelled: Callable[[], bool] = lambda: False,
         threads: int | None = None,
+        on_run: Callable[[int], None] = lambda _: None,
     ) -> float:
-        """Make the runs that `lopviz compare` makes. `cancelled` is there to raise."""
+        """Make the runs that `lopviz compare` makes, and tell `on_run` how many have ended.
+
+        `cancelled` is there to raise.
+        """
         limit, seeds = Limit(evaluations=self.evaluations), range(self.seeds)
         runs = run_trials(
             problem, [Entrant(search)], seeds, limit, threads=threads, cancelled=cancelled
         )
+        costs = []
         with closing(runs):
-            return fmean(run.trial.cost or 0 for run in runs)
+            for run in runs:
+                costs.append(run.trial.cost or 0)
+                on_run(len(costs))
+        return fmean(costs)
 
     def commands(self, settings: Mapping[str, Any], search: str) -> list[list[str]]:
         """Give the commands that print the same score. An example has no file, and so none."""

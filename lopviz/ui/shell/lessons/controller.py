@@ -19,6 +19,7 @@ from lopviz.lessons.lesson import Lesson, Page
 from lopviz.lessons.questions import Question, ask
 from lopviz.lessons.reading import read_lesson
 from lopviz.lessons.scenes import build_scene, locating_errors
+from lopviz.own_search import OwnSearch
 from lopviz.scene import MarkedPaths, Scene
 from lopviz.ui.page.tab import PREPARING, Tab
 from lopviz.ui.playback.player import SPEEDS
@@ -67,6 +68,8 @@ class LessonController(QObject):
         self._own_run = 0
         """The problem and the run that the page gave its tab, to tell what the student changed."""
         self._asked_at = (0, 0)
+        self._carried: OwnSearch | None = None
+        """The student's search that was on show as the page turned, until the next is set up."""
         self.closing = action(
             workspace, "Clo&se the lesson", "Put the panel away", "F4", self.close
         )
@@ -134,6 +137,7 @@ class LessonController(QObject):
                 self._refuse(error)
                 return
             self.lesson, self._scenes = prepared
+            self._carried = None
             self._open_panel()
             self._take_page_keys(True)
             self._show(min(index, len(self._scenes) - 1))
@@ -149,6 +153,8 @@ class LessonController(QObject):
     def turn(self, pages: int) -> None:
         """Turn forward or back, within the lesson."""
         if self.lesson is not None and 0 <= self.index + pages < len(self.lesson.pages):
+            if self._tab is not None and isinstance(self._tab.choice.solver, OwnSearch):
+                self._carried = self._tab.choice.solver
             self._show(self.index + pages)
 
     def close(self) -> None:
@@ -297,8 +303,11 @@ class LessonController(QObject):
             return
         presented = self._present(page, scene)
         self._write()
+        carried, self._carried = self._carried, None
         if presented and "predict" in page.settings:
             self._ask()
+        elif presented and "exercise" in page.settings and carried is not None:
+            self.exercise.put_on_show(carried)
 
     def _present(self, page: Page, scene: Scene) -> bool:
         """Put a scene into its tab, and tell whether the tab took it."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
 from lopviz.errors import shell_line
@@ -21,7 +21,10 @@ from lopviz.words import counted, number
 
 
 class ExerciseBox(QWidget):
-    """The goal of an exercise, and the student's score. It runs code only at a press."""
+    """The goal of an exercise, and the student's score. It runs only what the student picks."""
+
+    _ran = Signal(int)
+    """So many runs of a scoring have ended. It comes from the scoring's thread."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -29,6 +32,7 @@ class ExerciseBox(QWidget):
         self._posed: tuple[Exercise, Scene, Mapping[str, Any]] | None = None
         self._scoring = LatestTask(self)
         self._scoring.abandoned.connect(self._show)
+        self._ran.connect(self._show_progress)
         self._files.changed.connect(self._forget_score)
         self.goal, self.result = plain_label(wrap=True, bold=True), plain_label(wrap=True)
         self.commands = plain_label(wrap=True, muted=True)
@@ -58,6 +62,10 @@ class ExerciseBox(QWidget):
         self.setVisible(self._posed is not None)
         self._forget_score()
 
+    def put_on_show(self, search: OwnSearch) -> None:
+        """Let a search that the student has picked take the place of the page's solver."""
+        self._workspace.show_page("ranking").panel.choose(search)
+
     def _forget_score(self) -> None:
         self._scoring.stop()
         self._show()
@@ -71,8 +79,8 @@ class ExerciseBox(QWidget):
             return
         exercise, _, settings = self._posed
         self.goal.setText(
-            f"Score to beat: {number(exercise.beat)}. That is the mean best cost over "
-            f"{counted(exercise.seeds, 'seed')}, with {number(exercise.evaluations)} "
+            f"Score to beat: {number(exercise.beat)}. That is the mean best cost from "
+            f"{counted(exercise.seeds, 'random start')}, with {number(exercise.evaluations)} "
             "evaluations for each."
         )
         self.result.setText(result or (f"Your search is in {search.path}." if search else ""))
@@ -81,15 +89,18 @@ class ExerciseBox(QWidget):
         lines = [shell_line(["lopviz", *words]) for words in commands]
         self.commands.setText("\n\n".join(["The same in a terminal:", *lines] if lines else []))
 
+    def _show_progress(self, runs: int) -> None:
+        if self._scoring.running and self._posed is not None:
+            self._show(
+                f"Scoring {self._files.last}: {runs} of {self._posed[0].seeds} runs are done…"
+            )
+
     def _pick(self) -> None:
-        self._files.ask(self.window(), self._put_on_show)
+        self._files.ask(self.window(), self.put_on_show)
 
     def _watch(self) -> None:
         if self._files.last is not None:
-            self._put_on_show(self._files.last)
-
-    def _put_on_show(self, search: OwnSearch) -> None:
-        self._workspace.show_page("ranking").panel.choose(search)
+            self.put_on_show(self._files.last)
 
     def _score_or_stop(self) -> None:
         search = self._files.last
@@ -103,11 +114,12 @@ class ExerciseBox(QWidget):
                 progress(0)  # It raises once the task is cancelled.
                 return False
 
-            return exercise.score(scene.problem, search, cancelled, max(1, usable_cores() - 1))
+            threads = max(1, usable_cores() - 1)
+            return exercise.score(scene.problem, search, cancelled, threads, self._ran.emit)
 
         def tell(score: float) -> None:
             verdict = "That beats it." if score < exercise.beat else "That does not beat it yet."
             self._show(f"{search} scores {number(round(score, 2))}. {verdict}")
 
         self._scoring.start(None, work, tell, lambda error: self._show(f"{error.message}."))
-        self._show(f"Scoring {search}…")
+        self._show_progress(0)

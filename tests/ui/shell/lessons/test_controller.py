@@ -10,6 +10,7 @@ from lopviz.lessons.catalogue import bundled_lessons
 from lopviz.lessons.figures import check
 from lopviz.lessons.reading import read_lesson
 from lopviz.lessons.scenes import build_scene
+from lopviz.own_search import OwnSearch
 from lopviz.ui.page.verdict import Verdict
 from lopviz.ui.shell.lessons.validation import validate_page
 from lopviz.ui.widgets.sidebar import Sidebar
@@ -250,6 +251,21 @@ def test_a_clicker_turns_the_pages_and_stops_at_the_end(window, tab):
     controller.onward.trigger()
     settle(window)
     assert (controller.lesson.title, controller.index) == (LESSONS[1].title, 0)
+
+
+def test_a_picked_search_stays_through_the_exercises_but_not_into_a_lesson_that_is_opened(
+    window, tab, tmp_path
+):
+    controller, file = window.lessons.controller, tmp_path / "mine.py"
+    file.write_text("def search(state, rng):\n    yield\n")
+    controller.open(LESSONS[-1].path)
+    settle(window)
+    controller.exercise.put_on_show(search := OwnSearch.read(file))
+    press(window, "PgDown")
+    assert (controller.index, tab.choice.solver) == (1, search)
+    controller.open(LESSONS[-1].path)
+    settle(window)
+    assert tab.choice.solver == controller.page.settings["solver"]
 
 
 def test_a_lesson_gives_page_down_and_the_speed_back(window, tab):

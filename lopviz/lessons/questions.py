@@ -218,7 +218,7 @@ def _entry(scene: Scene, run: HeadlessRun) -> Question | None:
         return Answer(number(cut), f"A last block that begins at {name} {gives} {number(cut)}.")
 
     return _question(
-        f"What is the cheapest way to cut the first {step.end}{blocks}?",
+        f"What does the cheapest way to cut the first {counted(step.end, 'task')}{blocks} cost?",
         least,
         [before, *np.sort(step.offers[np.isfinite(step.offers)]), least + 1],
         answer,
@@ -245,9 +245,9 @@ def _winner(scene: Scene, run: HeadlessRun) -> Question | None:
         tie, right = f"Lanes {listed(winners, 'and')} each end with {result(least)}.", len(costs)
     else:
         second = result(sorted(costs.values())[1])
-        tie, right = f"The second best lane ends with {second}.", LETTERS.index(winners[0])
+        tie, right = f"The runner-up ends with {second}.", LETTERS.index(winners[0])
     text = "Which lane ends with the least cost?"
-    return Question(text, (*answers, Answer("A tie", tie)), right, end.steps)
+    return Question(text, (*answers, Answer("They tie", tie)), right, end.steps)
 
 
 def _question(

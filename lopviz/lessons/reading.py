@@ -20,7 +20,7 @@ _FOR_ONE_PAGE = ("step", "predict", "exercise")
 
 
 def read_lesson(path: Path) -> Lesson:
-    """Read a lesson. Whether its data and solvers exist is for `stage` to find."""
+    """Read a lesson. Whether its data and solvers exist is for `build_scene` to find."""
     text = decode(load_bytes(path), path.name).text
     lines, tokens = text.split("\n"), MarkdownIt("commonmark", {"html": False}).parse(text)
     titles = _headings(tokens, "h1")

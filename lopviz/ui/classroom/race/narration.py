@@ -14,6 +14,7 @@ from lopviz.solvers.ordering.steps import EventStep
 from lopviz.solvers.race.standings import RaceSnapshot, Standing
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.classroom.race.lane_names import LaneName
+from lopviz.ui.classroom.race.model import Distribution
 from lopviz.words import brief, counted, listed, number
 
 CLOCK_TITLES = {"steps": "Equal steps", "evaluations": "Equal evaluations", "time": "Equal time"}
@@ -106,7 +107,7 @@ def leaders_of(race: RaceSnapshot) -> list[int]:
 
 
 def verdict_sentence(race: RaceSnapshot, clock: str, names: Sequence[LaneName]) -> str:
-    """Name the leader, and say at what reading of the clock."""
+    """Name the leader, and say after how much work."""
     if not race.steps:
         return (
             "Nothing is left to search." if race.finished else "The race has not begun. Press Run."
@@ -115,9 +116,31 @@ def verdict_sentence(race: RaceSnapshot, clock: str, names: Sequence[LaneName]) 
     if not leaders:
         return f"No lane has a valid solution {when}."
     if len(leaders) > 1:
-        return f"{_letters(leaders)} {'draw' if race.finished else 'are level'} {when}."
-    who = f"{_letters(leaders)} ({names[leaders[0]].brief})"
-    return f"{who} {'wins' if race.finished else 'leads'} {when}."
+        return f"{_letters(leaders)} {'draw' if race.finished else f'are level {when}'}."
+    lane = race.lanes[leaders[0]]
+    lead = f"{_letters(leaders)} ({names[leaders[0]].brief}) {'wins' if race.finished else 'leads'}"
+    if not lane.ended:
+        return f"{lead} {when}."
+    # The race's clock goes on with the slowest lane.
+    used = lane.seconds if clock == "time" else getattr(lane.now, clock)
+    return f"{lead}." + f" It needed {reading_text(clock, used)}." * bool(used)
+
+
+def repeat_lines(
+    distribution: Distribution, names: Sequence[LaneName], cost_text: Callable[[float], str]
+) -> tuple[str, str]:
+    """Give the lowest median of a repeat, and a sentence that names the lanes that have it."""
+    medians = {lane: one for lane, one in enumerate(distribution.medians) if one is not None}
+    starts = f"From {counted(len(distribution.seeds), 'random start')}"
+    if not medians:
+        return "Not valid", f"{starts}, no lane finds a valid solution more often than not."
+    least, clock = min(medians.values()), distribution.clock
+    leaders = [lane for lane, one in medians.items() if compare_costs(one, least) == 0]
+    who = f"{_letters(leaders)} share"
+    if len(leaders) == 1:
+        who = f"{_letters(leaders)} ({names[leaders[0]].brief}) has"
+    total = reading_text(clock, least) if clock else cost_text(least).capitalize()
+    return total, f"{starts}, {who} the lowest median{' of work' * bool(clock)}."
 
 
 def lead_sentence(race: RaceSnapshot, clock: str, cost_text: Callable[[float], str]) -> str:

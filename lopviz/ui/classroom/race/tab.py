@@ -26,6 +26,7 @@ from lopviz.ui.classroom.race.model import Distribution, RaceViewModel
 from lopviz.ui.classroom.race.narration import (
     caveats,
     lead_sentence,
+    repeat_lines,
     rules_sentence,
     verdict_sentence,
 )
@@ -39,7 +40,7 @@ from lopviz.ui.page.tab import Tab
 from lopviz.ui.page.undo import RunPosition
 from lopviz.ui.partition.model.problem import with_layout
 from lopviz.ui.partition.opening import Opener
-from lopviz.ui.playback.frame import Frame
+from lopviz.ui.playback.frame import Frame, Mode
 from lopviz.ui.widgets.actions import action, set_checked
 from lopviz.ui.widgets.panes import Pane, PaneArea, Splitter
 from lopviz.ui.widgets.sidebar import Sidebar
@@ -214,17 +215,29 @@ class RaceTab(Tab):
             self.trace_view.show_race(frame.snapshot, frame.trace)
 
     def show_step(self, frame: Frame) -> str:
+        self._show_headline()
         if not isinstance(race := frame.snapshot, RaceSnapshot):
             return ""
         self.scoreboard.show_race(race)
-        cost_text = partial(self.model.kind.cost_text, self.problem)
-        clock, found = self.editor.clock.currentData(), math.isfinite(race.best_cost)
-        self.headline.set_lines(
-            cost_text(race.best_cost).capitalize() if found else "Not valid",
-            verdict_sentence(race, clock, self._names),
-            rules_sentence(self.model.kind, clock),
-        )
-        return lead_sentence(race, clock, cost_text)
+        return lead_sentence(race, self.editor.clock.currentData(), self._cost_text)
+
+    def _cost_text(self, cost: float) -> str:
+        return self.model.kind.cost_text(self.problem, cost)
+
+    def _show_headline(self) -> None:
+        """Tell how the race stands, or before it begins what came of many starts."""
+        frame, clock = self.player.frame, self.editor.clock.currentData()
+        race, distribution = frame.snapshot, self.distribution_view.distribution
+        if not isinstance(race, RaceSnapshot):
+            cure = "This race cannot be run. Choose other solvers, or other data."
+            lines = "", cure if frame.mode is Mode.FAILED else "The lanes are getting ready."
+        elif distribution.seeds and not race.steps:
+            lines = repeat_lines(distribution, self._names, self._cost_text)
+        else:
+            found = math.isfinite(race.best_cost)
+            total = self._cost_text(race.best_cost).capitalize() if found else "Not valid"
+            lines = total, verdict_sentence(race, clock, self._names)
+        self.headline.set_lines(*lines, rules_sentence(self.model.kind, clock))
 
     def show_workings(self, shown: bool) -> None:
         self.editor.show_settings(shown)
@@ -320,6 +333,7 @@ class RaceTab(Tab):
         distribution = Distribution(self.repeat.results, self.show_work.isChecked())
         self.distribution_view.show_distribution(distribution)
         self.repeating.setIconText("Stop" if self.repeat.running else "Repeat")
+        self._show_headline()
 
     def _watch_seed(self, seed: int) -> None:
         self.start = None

@@ -6,7 +6,13 @@ from types import SimpleNamespace
 import pytest
 
 from lopviz.solvers.race.standings import Standing
-from lopviz.ui.classroom.race.narration import duration, lead_sentence
+from lopviz.ui.classroom.race.lane_names import LaneName
+from lopviz.ui.classroom.race.narration import (
+    duration,
+    lead_sentence,
+    repeat_lines,
+    verdict_sentence,
+)
 
 
 @pytest.mark.parametrize(
@@ -29,3 +35,23 @@ def test_the_sentence_names_the_lead(costs, finished, ending):
 def test_times_take_the_unit_that_suits_them():
     written = list(map(duration, (0, 4e-8, 0.00099999, 0.0123, 75)))
     assert written == ["0", "40 ns", "1 ms", "12.3 ms", "75 s"]
+
+
+NAMES = [LaneName("", brief=brief) for brief in ("slow", "quick")]
+
+
+def test_a_winner_is_credited_with_its_own_work_and_not_the_slowest_lanes():
+    lanes = [
+        Standing(SimpleNamespace(best_cost=cost, evaluations=work, finished=True), 0, "")
+        for cost, work in ((9, 777), (4, 25))
+    ]
+    race = SimpleNamespace(lanes=lanes, steps=3, reading=777, finished=True)
+    said = verdict_sentence(race, "evaluations", NAMES)
+    assert "quick" in said and "25" in said and "777" not in said
+
+
+@pytest.mark.parametrize("medians", [[70, 68], [None, 68]])
+def test_many_starts_are_told_by_the_lowest_median(medians):
+    results = SimpleNamespace(medians=medians, seeds=range(30), clock="")
+    total, said = repeat_lines(results, NAMES, str)
+    assert total == "68" and "quick" in said and "slow" not in said

@@ -16,13 +16,7 @@ from lopviz.ui.charts.downsampling import downsample, step_points
 from lopviz.ui.charts.legend import Key
 from lopviz.ui.charts.trace_range import OPENING, CostRange, cost_range, step_scale
 from lopviz.ui.playback.frame import Frame
-from lopviz.ui.widgets.painted_text import (
-    RIGHT,
-    draw_first_fitting,
-    draw_notice,
-    draw_text,
-    text_width,
-)
+from lopviz.ui.widgets.painted_text import RIGHT, draw_notice, draw_text, text_width
 from lopviz.ui.widgets.scale import Scale, round_step
 from lopviz.ui.widgets.theme import faded, pen, theme
 from lopviz.ui.widgets.type_scale import TypeSize, sized
@@ -68,6 +62,8 @@ class TraceView(Canvas):
         self._stage_name, self._counting = "", False
         self._scale = Scale()
         self.costs = CostRange(0, 1)
+        self.ceiling = math.inf
+        """No real cost is higher. One that is holds a solver's penalty, and is not drawn."""
         self.viewport_changed.connect(self._fit)
 
     def minimumSizeHint(self) -> QSize:
@@ -78,8 +74,9 @@ class TraceView(Canvas):
         fresh = self._frame is None or frame.run != self._frame.run
         self._frame, self._stage_name, self._samples = frame, stage_name, None
         if frame.snapshot is not None and frame.trace is not None and frame.furthest:
-            self._samples = samples = _samples_of(frame.trace, frame.snapshot)
-            gains = samples.steps[1:][(np.diff(samples.best) < 0) | (np.diff(samples.bound) > 0)]
+            self._samples = samples = _samples_of(frame.trace, frame.snapshot, self.ceiling)
+            rises = np.diff(np.nan_to_num(samples.bound)) > 0
+            gains = samples.steps[1:][(np.diff(samples.best) < 0) | rises]
             # A schedule such as the temperature's is the story of the whole run.
             last_gain = 0 if samples.series else gains.max(initial=0)
             self._scale = step_scale(frame.furthest, last_gain)
@@ -184,12 +181,13 @@ class TraceView(Canvas):
         whole = first > 0 or now.steps < max(opening, 1)
         steps, cost, best, bound = (column[first : last + 2] for column in samples[:4])
         self.costs = cost_range(steps, cost, best, bound, 0 if whole else opening)
-        self._explain(now, samples, bool(np.fmax.reduce(bound) >= self.costs.low))
+        self._explain(now, samples, (bound >= self.costs.low).sum() > 1)
 
     def _explain(self, now: Snapshot[Any], samples: _Samples, bound_shown: bool) -> None:
+        current = "current" + ", while it obeys the rules" * bool(np.isnan(samples.cost).any())
         keys = [
             (Key("━", "best", "best so far"), np.isfinite(samples.best).any()),
-            (Key("─", "muted", "current"), (samples.cost != samples.best).any()),
+            (Key("─", "muted", current), (samples.cost != samples.best).any()),
             (Key("╌", "ink", "bound: no cost can be lower"), bound_shown),
             (Key("┊", "muted", f"end of a {self._stage_name}"), len(self._stage_ends())),
         ]
@@ -227,16 +225,9 @@ class TraceView(Canvas):
                 draw_curve(painter, plot, with_pen, *step_points(x[known], up.pixel(values[known])))
 
     def _draw_stages(self, painter: QPainter, plot: QRectF, across: Axis) -> None:
-        ends = across.pixel(np.array(self._stage_ends(), np.float64)).tolist()
-        line = QFontMetricsF(painter.font()).height()
-        for stage, (start, end) in enumerate(zip([across.first, *ends], ends, strict=False)):
-            painter.setPen(pen(faded(theme().muted, 0.7), 1, Qt.PenStyle.DotLine))
+        painter.setPen(pen(faded(theme().muted, 0.7), 1, Qt.PenStyle.DotLine))
+        for end in across.pixel(np.array(self._stage_ends(), np.float64)).tolist():
             painter.drawLine(QLineF(end, plot.top(), end, plot.bottom()))
-            if not (self.costs.clipped or (self._samples and self._samples.series)):
-                box, name = QRectF(start, plot.top(), end - start, line), self._stage_name
-                draw_first_fitting(
-                    painter, box, f"{name} {stage}", f"{stage}", colour=theme().muted
-                )
 
     def _draw_beginning(
         self, painter: QPainter, plot: QRectF, x: Floats, samples: _Samples
@@ -251,7 +242,7 @@ class TraceView(Canvas):
         draw_caption(painter, QPointF(left, plot.top()), text, theme().ink)
 
 
-def _samples_of(trace: Trace, now: Snapshot[Any]) -> _Samples:
+def _samples_of(trace: Trace, now: Snapshot[Any], ceiling: float) -> _Samples:
     series = dict(trace.series) if len(trace.series) <= _MAX_STRIPS else {}
     bound = np.full(len(trace.steps), np.nan) if now.bound is None else trace.bound
     columns = [trace.steps.astype(np.float64), trace.cost, trace.best, bound]
@@ -260,7 +251,10 @@ def _samples_of(trace: Trace, now: Snapshot[Any]) -> _Samples:
         latest = now.steps, now.cost, best, np.nan if now.bound is None else now.bound
         columns = [np.append(*pair) for pair in zip(columns, latest, strict=True)]
         series = {label: np.append(values, values[-1]) for label, values in series.items()}
-    return _Samples._make([*columns, series])
+    steps, cost, best, bound = columns
+    # A bound of 0 tells nothing, and would only press the costs against the top of the chart.
+    bound = np.where(bound == 0, np.nan, bound)
+    return _Samples(steps, np.where(cost > ceiling, np.nan, cost), best, bound, series)
 
 
 def _steps_text(steps: float) -> str:

@@ -36,7 +36,7 @@ def cost_range(
 ) -> CostRange:
     """Span the samples, less those before the step `opening` if they would flatten all others.
 
-    `best` and `bound` are NaN where there is none.
+    A column is NaN where it has no value, but `cost` and `best` never both.
     """
     whole = _span(cost, best, bound)
     later = slice(max(int(np.searchsorted(steps, max(opening, 1), "right")) - 1, 0), None)
@@ -50,8 +50,7 @@ def cost_range(
 
 def _span(cost: Floats, best: Floats, bound: Floats) -> tuple[float, float]:
     # A penalised cost may lie below the best feasible one, and far above it at first.
-    found = best[np.isfinite(best)]
-    low, high = float(np.fmin(cost, best).min()), float(found.max(initial=cost.max()))
+    low, high = float(np.fmin(cost, best).min()), float(np.fmax(cost, best).max())
     known = bound[np.isfinite(bound)]
     if len(known) and (known[-1] > known[0] or low - known[0] <= _NEAR * (high - low)):
         low = min(low, float(known[0]))

@@ -27,9 +27,9 @@ AIMS = {
     Objective.BLOCKS: "the number of blocks",
 }
 TRACE_TITLES = {
-    Objective.CUT: "The cut, step by step",
-    Objective.LOAD: "The heaviest load, step by step",
-    Objective.BLOCKS: "The number of blocks, step by step",
+    Objective.CUT: "The cut over steps",
+    Objective.LOAD: "The heaviest load over steps",
+    Objective.BLOCKS: "The number of blocks over steps",
 }
 PLANS = {
     Plan.FRESH: "partition the graph afresh",

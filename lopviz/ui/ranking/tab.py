@@ -41,7 +41,7 @@ from lopviz.ui.ranking.controllers.rules import RulesController
 from lopviz.ui.ranking.controllers.search_tree import SearchTreeController
 from lopviz.ui.ranking.controllers.stability import StabilityController
 from lopviz.ui.ranking.controllers.timeline import TimelineController
-from lopviz.ui.ranking.model.rules import carried_over
+from lopviz.ui.ranking.model.rules import carried_over, highest_real_cost
 from lopviz.ui.ranking.model.timeline import TimelineModel
 from lopviz.ui.ranking.model.view_model import RankingViewModel
 from lopviz.ui.ranking.narration import reduction_sentence
@@ -334,6 +334,7 @@ class RankingTab(SearchTab):
     def show_problem(self) -> None:
         self.model.set_problem(self.problem)
         self.data.show_problem(self.problem)
+        self.trace.ceiling = highest_real_cost(self.problem)
         self.warning.set_text(warning_on(self.problem))
 
     def show_frame(self, frame: Frame) -> None:

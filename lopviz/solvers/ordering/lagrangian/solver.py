@@ -110,7 +110,7 @@ class Lagrangian(BoundingSolver):
         "if the bound no longer rises: stop",
     )
     lines = MappingProxyType({"multipliers": 0, "peg": 1, "pool": 2, "proven": 3, "stalled": 4})
-    stage_name = "pool"
+    stage_name = "round"
     own_fields = integers("iterations", "failures", "idle") | floats("best_value", "pool_value")
 
     def __init__(

@@ -353,7 +353,7 @@ class LandscapeTab(SearchTab):
             self.order,
             [self.show_best],
         )
-        self._step_pane, trace = code_pane(self.code), self.trace_pane("Cost, step by step")
+        self._step_pane, trace = code_pane(self.code), self.trace_pane()
         parts = (self._order_pane, 200), (self._step_pane, 190), (trace, 190)
         side = Splitter(f"{self.key}/side", *parts, stacked=True)
         sidebar = Sidebar(self.data, self.panel)

@@ -51,7 +51,7 @@ class StripPackingTab(LabTab):
 
     key = "strip-packing"
     solution_noun = "order"
-    trace_title = "Height, step by step"
+    trace_title = "Height over steps"
     wording: ClassVar = {
         Verdict.PROVEN: "Proven: no packing is lower.",
         Verdict.BEST_SO_FAR: "This is the search's lowest packing so far.",

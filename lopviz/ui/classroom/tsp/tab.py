@@ -57,7 +57,7 @@ class TspTab(LabTab):
 
     key = "tsp"
     solution_noun = "tour"
-    trace_title = "Length, step by step"
+    trace_title = "Length over steps"
     wording: ClassVar = {
         Verdict.PROVEN: "Proven: no tour is shorter.",
         Verdict.BEST_SO_FAR: "This is the search's shortest tour so far.",

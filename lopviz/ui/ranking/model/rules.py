@@ -1,6 +1,7 @@
 """What the rules of a "what if" mean for the order on show."""
 
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,13 @@ def broken_rule(problem: RankingProblem, order: Ints) -> str:
     holds += [positions[upper] < positions[lower] for upper, lower in rules.above]
     holds += [order[-1] == rules.last] * (rules.last is not None)
     return next(rule.text for rule, held in zip(problem.rules, holds, strict=False) if not held)
+
+
+def highest_real_cost(problem: RankingProblem) -> float:
+    """Give a cost that a solver exceeds only by the penalty for a broken rule."""
+    if problem.precedence is None:
+        return inf
+    return float(problem.arcs.weights.clip(min=0).sum(dtype=np.float64))
 
 
 def allowed_positions(problem: RankingProblem, order: Ints, item: int) -> range:

@@ -1,13 +1,15 @@
 """The key under a view: what its colours mean, and what it leaves out."""
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, QSize, Signal
 from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from lopviz.ui.widgets.hints import without_hints
 from lopviz.ui.widgets.painted_text import draw_text
 from lopviz.ui.widgets.panes import Pane
 from lopviz.ui.widgets.theme import theme
@@ -52,6 +54,7 @@ class Legend(QWidget):
         self.keys: tuple[Key, ...] = ()
         self.note = ""
         self._kept: Collection[str] | None = None
+        self._pictured = False
 
     def show_keys(self, keys: Sequence[Key], note: str = "") -> None:
         """Show keys and a note, both as plain text."""
@@ -66,6 +69,15 @@ class Legend(QWidget):
             self._kept = kept
             self._rewrite()
 
+    @contextmanager
+    def pictured(self) -> Iterator[None]:
+        """Leave out for a while what the note says to click, since a picture takes no clicks."""
+        self._pictured = True
+        try:
+            yield
+        finally:
+            self._pictured = False
+
     def text(self) -> str:
         """Give all that is written."""
         return " ".join(run.text for run in self.runs(math.inf))
@@ -75,8 +87,9 @@ class Legend(QWidget):
         metrics, kept = QFontMetricsF(self.font()), self._kept
         measure, room = metrics.horizontalAdvance, width - 2 * _SIDE
         entries = [(*key, "ink") for key in self.keys if kept is None or key.colour in kept]
-        if self.note and (kept is None or "note" in kept):
-            entries.append(("", "muted", self.note, "muted"))
+        note = without_hints(self.note) if self._pictured else self.note
+        if note and (kept is None or "note" in kept):
+            entries.append(("", "muted", note, "muted"))
         runs, line, x = [], 0, 0.0
         for symbol, colour, words, words_colour in entries:
             indent = measure(f"{symbol} ") if symbol else 0

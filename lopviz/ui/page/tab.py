@@ -98,8 +98,7 @@ class Tab(QWidget):
         """The solution that runs start from, or None for the solver's own."""
         self.lesson_start: Any = None
         """The start that a lesson last gave, which the user did not choose."""
-        self.in_lesson = False
-        """Whether a lesson's text says what to do next, so that the narration need not."""
+        self._in_lesson = False
         self.narration = ""
         self.panel, self.headline = panel, Headline()
         self.undo = QUndoStack(self, undoLimit=_UNDO_LIMIT)
@@ -228,6 +227,16 @@ class Tab(QWidget):
     def choice(self) -> Choice:
         """The solver, the parameters and the seed of the run on show."""
         return self.panel.choice()
+
+    @property
+    def in_lesson(self) -> bool:
+        """Whether a lesson's text says what to do next, so that the page need not."""
+        return self._in_lesson
+
+    @in_lesson.setter
+    def in_lesson(self, inside: bool) -> None:
+        self._in_lesson = inside
+        self.headline.show_hints(not inside)
 
     @property
     def has_own_start(self) -> bool:

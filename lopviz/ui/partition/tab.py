@@ -159,7 +159,7 @@ class PartitionTab(SearchTab):
         )
         figures = Splitter("partition/small", (loads, 330), (orders, 230))
         left = Splitter("partition/graph", (layered, 275), (figures, 120), stacked=True)
-        result = Splitter("partition/result", (blocks, 165), (why, 115), stacked=True)
+        result = Splitter("partition/result", (blocks, 180), (why, 100), stacked=True)
         either = Splitter("partition/either", (result, 280), (step, 280))
         self._side = Splitter("partition/aside", stacked=True)
         self._views = Splitter("partition/views", stacked=True)

@@ -2,6 +2,7 @@
 
 from functools import singledispatch
 
+from lopviz.analysis.terms import terms_of
 from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.lagrangian.steps import BoundStep
@@ -68,6 +69,12 @@ def narrate_step(step: Step, problem: RankingProblem, now: Snapshot[Ints]) -> st
     raise NotImplementedError(f"{type(step).__name__} has no narration")
 
 
+def subject(problem: RankingProblem, item: int, *, first: bool = False) -> str:
+    """Name an item in a sentence, perhaps `first`. A bare number would pass for a place."""
+    name, noun = problem.names[item], terms_of(problem).item
+    return f"{noun.capitalize() if first else noun} {name}" if name.isdigit() else name
+
+
 def change_text(problem: RankingProblem, delta: float) -> str:
     """Put a change in cost into words, as in "2 fewer upsets"."""
     if delta == 0:
@@ -92,12 +99,12 @@ def _move_sentence(step: MoveStep, problem: RankingProblem, now: Snapshot[Ints])
     chosen, change = step.candidates[0], change_text(problem, step.delta)
     if broken:
         change += ", against your rules" if broken > 0 else ", and closer to your rules"
-    name = problem.names[chosen.item]
+    name = subject(problem, chosen.item, first=not step.kick)
     source, target = ordinal(chosen.source + 1), ordinal(chosen.target + 1)
     if step.partner is None:
         made, tried = f"moves from {source} to {target}", f"moving to {target}"
     else:
-        partner = f"{problem.names[step.partner]} ({target})"
+        partner = f"{subject(problem, step.partner)} ({target})"
         made, tried = f"swaps with {partner}", f"swapping with {partner}"
     odds = "" if step.chance is None else f"a chance of {_percent(step.chance)}"
     if step.outcome is Outcome.NEUTRAL:

@@ -78,7 +78,8 @@ class HeadlessRenderer:
 
     def choose_view(self, view: str | None, size: tuple[int, int] | None) -> None:
         """Choose what to picture: a view, the page, or with None what the scene has enlarged."""
-        if view not in (None, PAGE, *self.tab.area.panes()):
+        # Without the workings, a pane of this key may explain the result instead of the step.
+        if view == "step" or view not in (None, PAGE, *self.tab.area.panes()):
             self.switch_on("workings")
         area, panes = self.tab.area, self.tab.area.panes()
         if view not in (None, PAGE, *panes):

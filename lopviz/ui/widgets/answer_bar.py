@@ -5,13 +5,14 @@ from PySide6.QtGui import QAction, QColor, QFont, QFontMetricsF, QPainter, QPain
 from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QSizePolicy, QWidget
 
 from lopviz.ui.widgets.actions import check_box
+from lopviz.ui.widgets.hints import without_hints
 from lopviz.ui.widgets.painted_text import CENTRE, draw_text
 from lopviz.ui.widgets.text import wrapping_tooltip
 from lopviz.ui.widgets.theme import theme, tint
 from lopviz.ui.widgets.type_scale import TypeSize, sized
 
-_LINES = 3.2
-"""The height of the bar's text, in lines: the verdict, and two lines of detail."""
+_LINES = 3.4
+"""The height of the bar's text, in lines. That is room for four small ones."""
 _WIDEST_TOTAL = 0.4
 _SENTENCE_SIZES = (
     (TypeSize.LEAD, TypeSize.BODY),
@@ -27,6 +28,7 @@ class Headline(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.total = self.verdict = self.detail = ""
+        self._hinting = True
         self.setAccessibleName("Result")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
@@ -38,12 +40,23 @@ class Headline(QWidget):
             self.setToolTip(wrapping_tooltip(whole))
             self.update()
 
+    def show_hints(self, shown: bool) -> None:
+        """Write the sentences that say what to press, or leave that to a lesson's text."""
+        self._hinting = shown
+        self.update()
+
+    def sentences(self) -> tuple[str, str]:
+        """Give the verdict and the detail as they are written."""
+        if self._hinting:
+            return self.verdict, self.detail
+        return without_hints(self.verdict), without_hints(self.detail)
+
     def sizeHint(self) -> QSize:
         return QSize(0, round(self.fontMetrics().height() * _LINES))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            draw_headline(painter, QRectF(self.rect()), self.total, self.verdict, self.detail)
+            draw_headline(painter, QRectF(self.rect()), self.total, *self.sentences())
 
 
 def draw_headline(painter: QPainter, box: QRectF, total: str, verdict: str, detail: str) -> None:

@@ -120,9 +120,10 @@ def apply_theme(mode: str) -> None:
     _current = DARK if mode == "dark" or (mode == "system" and system_is_dark) else LIGHT
     palette = _palette(_current)
     QApplication.setPalette(palette)
-    if _current is DARK:  # An empty box of paper, with its dark outline, would not be seen.
-        palette.setColor(QPalette.ColorRole.Base, tint(DARK.muted, 0.45))
-    QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]  # The stub says bytes.
+    for field, share in (("QCheckBox", 0.45), ("QLineEdit", 0.22), ("QAbstractSpinBox", 0.22)):
+        if _current is DARK:  # An empty box of paper, with its dark outline, would not be seen.
+            palette.setColor(QPalette.ColorRole.Base, tint(DARK.muted, share))
+        QApplication.setPalette(palette, field)  # type: ignore[arg-type]  # The stub says bytes.
 
 
 def _palette(colours: Theme) -> QPalette:

@@ -14,7 +14,7 @@ from lopviz.ui.playback.frame import Frame, Mode
 from lopviz.ui.ranking.controllers.search_tree import SearchTreeController
 from lopviz.ui.ranking.model.rules import broken_rule, without_penalties
 from lopviz.ui.ranking.model.view_model import Drag, Focus, RankingViewModel
-from lopviz.ui.ranking.narration import step_sentence
+from lopviz.ui.ranking.narration import step_sentence, subject
 from lopviz.ui.ranking.views import story
 from lopviz.ui.ranking.views.series_chart import SeriesRow, bound_rows, population_rows
 from lopviz.ui.ranking.views.step_view import StepView
@@ -103,7 +103,8 @@ class ExplanationController:
         change = (
             f"{number(abs(delta))} {'better' if delta < 0 else 'worse'}" if delta else "the same"
         )
-        return self._model.problem.names[move.item], f" tried {ordinal(move.target + 1)}: {change}"
+        name = subject(self._model.problem, move.item, first=True)
+        return name, f" tried {ordinal(move.target + 1)}: {change}"
 
     def _show_series(self, title: str, rows: list[SeriesRow], frame: Frame) -> None:
         assert frame.snapshot is not None and frame.trace is not None
@@ -142,12 +143,13 @@ class ExplanationController:
 
     def _explain_item(self, item: int, hint: str = "") -> str:
         model, view = self._model, self._view
-        places, name = model.other_places(item), story.subject(model.problem, item)
+        places, name = model.other_places(item), subject(model.problem, item)
         target = places.target if places.improves else places.source
         allowed = np.full(len(places.deltas), np.nan)
         allowed[places.allowed] = places.deltas[places.allowed]
         move = Candidate(item, places.source, target, allowed)
-        view.chart.show_candidates([move], [(name, ", if it alone moved")], "best place")
+        caption = subject(model.problem, item, first=True), ", if it alone moved"
+        view.chart.show_candidates([move], [caption], "best place")
         view.left_text.write(story.item_html(model, places))
         title = f"Why {name} is {ordinal(places.source + 1)}"
         view.present(title, view.left_text, view.chart, hint=hint)

@@ -228,7 +228,7 @@ class RankingViewModel(DraggableViewModel[Focus, Drag]):
             return [f"In equally good orders it was seen {anywhere}{seen}."]
         if seen != limits:
             return [
-                f"In the best orders it was seen {anywhere}{seen}, and is never beyond {limits}."
+                f"In the best orders it was seen {anywhere}{seen}. None has it outside {limits}."
             ]
         return [
             f"When others move too, it can be {anywhere}{seen} at no cost."

@@ -64,7 +64,7 @@ class DeltaChart(Canvas):
         for index, candidate in enumerate(self.candidates):
             strip = QRectF(area.left(), area.top() + index * height, area.width(), height)
             colour = theme().muted if index else theme().active
-            self._draw_bars(painter, strip.adjusted(0, line + 8, 0, -6), candidate, colour)
+            self._draw_bars(painter, strip.adjusted(0, 1.5 * line + 4, 0, -6), candidate, colour)
             heading = QRectF(4, strip.top(), self.width() - 6, line + 4)
             self._draw_caption(painter, heading, self._captions[index], not index)
         size = len(self.candidates[0].deltas)

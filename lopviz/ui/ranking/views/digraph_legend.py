@@ -40,12 +40,12 @@ def explain_arrows(
     if len(owners) == 1:
         met = counted(len(items) - 1 + left_out, "opponent")
         part = f"{len(items) - 1} of the {met}" if left_out else f"the {met}"
-        notes.append(f"Only {part} of {model.problem.names[owners[0]]}; Esc shows all places.")
+        notes.append(f"Only {part} of {model.problem.names[owners[0]]}. Press Esc for all places.")
     elif of_selection:
         notes.append(f"Only what is marked{f', less {left_out:,} more' * bool(left_out)}.")
     elif len(items) < model.problem.size:
         first, last = (model.positions[items[[0, -1]]] + 1).tolist()
-        notes.append(f"Only results among places {first:,}–{last:,}; drag for others.")
+        notes.append(f"Only results among places {first:,}–{last:,}. Drag for others.")
     elif on_circle and keys:
         notes.append("The order runs clockwise from the top.")
     return keys, notes
@@ -62,6 +62,6 @@ def explain_ribbons(
     source = ", from a sample" * totals.sampled
     notes.append(f"A ribbon’s width is the {what} of wins from band to band{source}.")
     if bands.stop - bands.start < model.problem.size:
-        notes.append(f"Only places {bands.start + 1:,}–{bands.stop:,}; double-click for all.")
+        notes.append(f"Only places {bands.start + 1:,}–{bands.stop:,}. Double-click for all.")
     notes.append(f"Click a band for {'the circle' if on_circle else 'names'}.")
     return keys, notes

@@ -89,7 +89,7 @@ class _Labels:
         painter, top = self._painter, self._port.top()
         line = QFontMetricsF(painter.font()).height()
         widest = text_width(painter, f"{self._columns.stop:,}")
-        each = widest < self._width
+        each = widest + line / 3 <= self._width
         for column in self._columns if each else _ticks(self._columns, 1.6 * widest / self._width):
             x, text = self._left + (column + 0.5) * self._width, f"{column + 1:,}"
             width = text_width(painter, text)

@@ -61,6 +61,8 @@ class SlopeChart(RankingCanvas):
             return
         heading = QRectF(port.left(), 0, port.width(), self.method.height())
         painter.setPen(QColor(colours.ink))
+        # The box that chooses the ranking covers this, but is left out of exported pictures.
+        painter.drawText(heading, LEFT, self.method.currentText())
         painter.drawText(heading, RIGHT, "This order")
         painter.setFont(sized(self.font(), bold=True))
         painter.setPen(QColor(colours.upset))
@@ -98,7 +100,7 @@ class SlopeChart(RankingCanvas):
             self.method.setToolTip(wrapping_tooltip(METHODS[self.method.currentData()].rule))
         many = self.model.problem.size > _MAX_LINES
         self.legend.show_keys(
-            [], f"a line joins an item's two places{f'; {_MAX_LINES} are drawn' * many}"
+            [], "A line joins an item's two places." + f" {_MAX_LINES} are drawn." * many
         )
         self.update()
 

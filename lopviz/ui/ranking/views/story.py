@@ -9,25 +9,17 @@ from lopviz.analysis.standing import Side, standing_of
 from lopviz.analysis.terms import terms_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.ui.ranking.model.view_model import Focus, OtherPlaces, RankingViewModel
-from lopviz.ui.ranking.narration import change_text
+from lopviz.ui.ranking.narration import change_text, subject
 from lopviz.words import listed, number, ordinal
 
 _NAMED = 200
 """So many names fill the pane at any size, and more would not be read."""
 
 
-def subject(problem: RankingProblem, item: int) -> str:
-    """Name an item within a sentence, where a bare number would pass for a place or a cost."""
-    name = problem.names[item]
-    return f"{terms_of(problem).item} {name}" if name.isdigit() else name
-
-
 def place_sentence(model: RankingViewModel, places: OtherPlaces) -> str:
     """Say whether an item could stand elsewhere."""
     problem, delta = model.problem, float(places.deltas[places.target])
-    name = subject(problem, places.item)
-    name = name if name == problem.names[places.item] else name.capitalize()
-    here = f"{name} is {ordinal(places.source + 1)}"
+    here = f"{subject(problem, places.item, first=True)} is {ordinal(places.source + 1)}"
     there, change = ordinal(places.target + 1), change_text(problem, delta)
     if places.source == places.target:
         return f"{here}, where your rules hold it." if problem.precedence else f"{here}."

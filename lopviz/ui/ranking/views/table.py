@@ -151,6 +151,7 @@ class RankingTable(QTableView):
         self._rows = _TableModel(model, self)
         self._pressed_row, self._taken = -1, False
         self._refreshed = 0.0
+        self._names: tuple[str, ...] = ()
         self._needed: dict[int, int] = {}
         """The width that each column's figures take, and for the names that of the longest."""
         self._laid_out_for: tuple[bool, bool, bool] | None = None
@@ -235,6 +236,9 @@ class RankingTable(QTableView):
         self._pressed_row = -1
         self._rows.beginResetModel()
         self._rows.endResetModel()
+        if self._names != (names := self._model.problem.names):
+            self._names = names
+            self.scrollToTop()
         self._measure()
 
     def _measure(self) -> None:

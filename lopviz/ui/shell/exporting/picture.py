@@ -1,7 +1,6 @@
 """A view or a page made ready to be pictured: at rest, without its controls, and captioned."""
 
 import math
-import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
@@ -13,6 +12,7 @@ from PySide6.QtWidgets import (
     QAbstractScrollArea,
     QAbstractSpinBox,
     QComboBox,
+    QLabel,
     QLineEdit,
     QScrollBar,
     QSlider,
@@ -21,9 +21,11 @@ from PySide6.QtWidgets import (
 )
 
 from lopviz.api.kinds import KINDS
+from lopviz.ui.charts.legend import Legend
 from lopviz.ui.page.search_tab import SearchTab
 from lopviz.ui.page.tab import Tab
 from lopviz.ui.widgets.answer_bar import draw_headline
+from lopviz.ui.widgets.hints import without_hints
 from lopviz.ui.widgets.painted_text import draw_sentence, draw_text
 from lopviz.ui.widgets.panes import NOWHERE, Pane
 from lopviz.ui.widgets.theme import theme
@@ -35,7 +37,6 @@ _MAX_HEIGHT = 8000
 """A view grows up to this many pixels, to show all of a table."""
 _MARGIN, _BAR = 8, 3
 _TITLE_LINES, _RESULT_LINES = 1.6, 2.9
-_HINT = re.compile(r"(?:^|(?<=\.) )(?:Press|Space|Click|Drag|Right-click) [^.]*\.")
 
 
 @dataclass(frozen=True)
@@ -140,12 +141,8 @@ def heading_of(tab: Tab) -> Heading:
     return Heading(
         tab.caption if tab.how_it_works.isChecked() else tab.data_title,
         lines.total,
-        *map(_without_hints, (lines.verdict, lines.detail)),
+        *map(without_hints, (lines.verdict, lines.detail)),
     )
-
-
-def _without_hints(text: str) -> str:
-    return _HINT.sub("", " ".join(text.split())).strip()
 
 
 def caption_height(widget: QWidget) -> int:
@@ -183,7 +180,7 @@ def caption_sentence(tab: Tab) -> str:
         cost = KINDS[tab.key].cost_text(tab.problem, now.best_cost)
         best = "The best possible" if now.optimal else "The best found"
         return f"{best}, from step {number(now.best_step)}: {cost}."
-    return _without_hints(tab.narration)
+    return without_hints(tab.narration)
 
 
 @contextmanager
@@ -240,10 +237,12 @@ def capture(
         if grow and areas:
             _grow(widget, areas, undo)
         for control in widget.findChildren(QWidget):
-            if isinstance(control, _CONTROLS):
+            if isinstance(control.buddy() if isinstance(control, QLabel) else control, _CONTROLS):
                 # Hiding it would move the focus and the layout.
                 control.setMask(NOWHERE)
                 undo.callback(control.clearMask)
+        for legend in widget.findChildren(Legend):
+            undo.enter_context(legend.pictured())
         if missing := [_what_is_shown(area) for area in areas if _hidden_height(area)]:
             caption = caption or Caption()
             caption = replace(caption, aside=" · ".join(filter(None, [*missing, caption.aside])))

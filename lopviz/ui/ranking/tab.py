@@ -3,18 +3,14 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QPoint, QPointF
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import QMenu
 
-from lopviz.api.ranges import RankRanges
-from lopviz.errors import LopvizError
 from lopviz.examples.example import Example
 from lopviz.problems.arrays import Ints
-from lopviz.problems.editing import editable
 from lopviz.problems.ranking import RankingProblem
 from lopviz.scene import MarkedPaths, Scene
 from lopviz.solvers.ordering import SOLVERS
@@ -31,6 +27,7 @@ from lopviz.ui.playback.frame import Frame
 from lopviz.ui.playback.protocol import Playback
 from lopviz.ui.ranking.controllers.csv_export import CsvExporter
 from lopviz.ui.ranking.controllers.drag import DragController
+from lopviz.ui.ranking.controllers.editing import EditingController
 from lopviz.ui.ranking.controllers.explanation import ExplanationController
 from lopviz.ui.ranking.controllers.headline import HeadlineController
 from lopviz.ui.ranking.controllers.item_menu import ItemMenu
@@ -53,7 +50,7 @@ from lopviz.ui.ranking.views.find_bar import FindBar
 from lopviz.ui.ranking.views.heatmap import HeatmapView
 from lopviz.ui.ranking.views.levels import LevelsView
 from lopviz.ui.ranking.views.optima_pager import OptimaPager
-from lopviz.ui.ranking.views.pane_layout import PaneLayout
+from lopviz.ui.ranking.views.pane_layout import PaneLayout, titled_pane
 from lopviz.ui.ranking.views.relaxation_overlay import RelaxationOverlay
 from lopviz.ui.ranking.views.rules import RuleList
 from lopviz.ui.ranking.views.search_tree import SearchTreeView
@@ -66,27 +63,12 @@ from lopviz.ui.widgets.actions import action, set_checked
 from lopviz.ui.widgets.data_heading import ShortLabel
 from lopviz.ui.widgets.layouts import column_of
 from lopviz.ui.widgets.panes import Pane
-from lopviz.ui.widgets.prompts import ask
 from lopviz.ui.widgets.sidebar import Sidebar
-from lopviz.ui.widgets.text import menu_text, show_error
+from lopviz.ui.widgets.text import menu_text
 
 if TYPE_CHECKING:
     from lopviz.api.exporting.findings import Findings
-    from lopviz.ui.ranking.views.editor.dialog import EditorDialog
 
-_TIPS = {
-    "digraph": "An arrow runs from each winner to the loser. Those that point up are the upsets.",
-    "matrix": "A cell has the row's wins over the column. Those below the diagonal are the upsets.",
-    "slope": "A line joins each item's place in a familiar ranking to its place in this one.",
-    "table": "The order on show, best first. Click a row to see why it is there, or drag it.",
-    "tree": "A path builds an order from the top. Passing over one in the guide is a discrepancy.",
-    "levels": "Each level allows one more discrepancy than the last. Click a row to see its tree.",
-    "step": "Why an item stands where it does. With “How it works”, what each step weighed.",
-    "timeline": "Each item's place over time. Click a name to colour its line, or the chart to go "
-    "to that time.",
-    "stability": "The results are drawn afresh at random many times, and ranked each time (a "
-    "bootstrap). This shows how far luck could have moved each item.",
-}
 _OVERLAYS = ("pegged", "triangles")
 _ABOUT_THE_RUN = ("report", "trace")
 """The exports that cover all results, whichever period is on show."""
@@ -110,10 +92,12 @@ class RankingTab(SearchTab):
         self.timeline_view, self.timeline_panel = TimelineView(self.bump_chart), TimelinePanel()
         self.stability_chart, self.rule_list = StabilityChart(model), RuleList()
         self.warning, self.reductions = ShortLabel(6), ShortLabel(5)
-        self.editor: EditorDialog | None = None
 
         self.results = ResultsController(model, self.data, parent=self)
         self.csv_exporter = CsvExporter(model, self.results, parent=self)
+        self.editing = EditingController(
+            model, self.results, self.undo, self.csv_exporter.save, parent=self
+        )
         self.rules = RulesController(model, self.rule_list, self.results.set_rules, parent=self)
         self.timeline = TimelineController(
             model, self.timeline_view, self.timeline_panel, self.results, parent=self
@@ -188,6 +172,7 @@ class RankingTab(SearchTab):
         self.stability.cancelled.connect(self._leave_stability)
         self.find_best.triggered.connect(self._leave_timeline)
         self.replacing.connect(self._forget_questions)
+        self.editing.save_asked.connect(self.save)
         self.results.failed.connect(self.refuse)
         self.csv_exporter.saved.connect(self._tell_of_csv)
         self.replacing.connect(self.csv_exporter.forget_path)
@@ -195,21 +180,20 @@ class RankingTab(SearchTab):
         self.undo.indexChanged.connect(self._on_undo_moved)
 
     def _make_panes(self) -> list[Pane]:
-        table, overlays = self.table, [self.pegged, self.triangles]
-        warning = column_of(self.warning)
+        table, warning = self.table, column_of(self.warning)
         warning.setContentsMargins(6, 0, 6, 0)
         standings = column_of(warning, self.find_bar, table, self.pager, growing=table)
-        step = Pane("step", "This step", _TIPS["step"], self.step_view)
+        step = titled_pane("step", self.step_view)
         self.step_view.retitled.connect(step.title.setText)
         return [
-            Pane("digraph", "Who beat whom", _TIPS["digraph"], self.digraph, [self.circle]),
-            Pane("matrix", "Results in rank order", _TIPS["matrix"], self.heatmap, overlays),
-            Pane("slope", "Beside a familiar ranking", _TIPS["slope"], self.slope),
-            Pane("stability", "How firm? An estimate", _TIPS["stability"], self.stability_chart),
-            Pane("timeline", "Places over time", _TIPS["timeline"], self.timeline_view),
-            Pane("table", "Ranking", _TIPS["table"], standings, [self.compare, self.show_best]),
-            Pane("tree", "Search tree", _TIPS["tree"], self.tree),
-            Pane("levels", "Levels", _TIPS["levels"], self.levels),
+            titled_pane("digraph", self.digraph, self.circle),
+            titled_pane("matrix", self.heatmap, self.pegged, self.triangles),
+            titled_pane("slope", self.slope),
+            titled_pane("stability", self.stability_chart),
+            titled_pane("timeline", self.timeline_view),
+            titled_pane("table", standings, self.compare, self.show_best),
+            titled_pane("tree", self.tree),
+            titled_pane("levels", self.levels),
             self.trace_pane(),
             step,
         ]
@@ -281,23 +265,15 @@ class RankingTab(SearchTab):
                 self._item_menu.fill(menu, focus)
 
     def annotate(self, findings: "Findings", export: str) -> "Findings":
-        from lopviz.api.exporting.findings import Provenance
+        from lopviz.ui.ranking.findings import with_origin, with_ranges
 
         if self.timeline.result is not None and export not in _ABOUT_THE_RUN:
             return replace(findings, problem=self.model.problem, solution=self.model.order)
         findings = replace(
             findings, timeline=self.timeline.result, stability=self.stability.estimate
         )
-        origin, optima = self.results.origin, self.model.optima
-        provenance = Provenance(
-            note=origin.note, edited=origin.edited, own_start=self.start is not None
-        )
-        # Where the data is no longer that of a file, no reading options describe it.
-        if not origin.edited and origin.source is not None and origin.source.path is not None:
-            provenance = replace(provenance, path=origin.source.path, options=origin.options)
-        ids, order = self.problem.ids, self.model.order
-        ranges = None if optima is None else RankRanges.of(optima, ids, order)
-        return replace(findings, provenance=provenance, ranges=ranges)
+        findings = with_origin(findings, self.origin, own_start=self.start is not None)
+        return with_ranges(findings, self.model)
 
     @contextmanager
     def without_hindsight(self) -> Iterator[None]:
@@ -452,8 +428,7 @@ class RankingTab(SearchTab):
         if wanted:
             if self.player.playing and not self.show_best.isChecked():
                 self.player.pause_on_shown_step()
-            if self.editor is not None:
-                self.editor.hide()
+            self.editing.hide()
             self._rank_if_unranked()
         self._layout.make_room_for_timeline(wanted)
         self._layout.make_room_for_tree(self.choice.solver == "lds")
@@ -491,28 +466,8 @@ class RankingTab(SearchTab):
         self.opener.open_empty_table(then=self._edit_results)
 
     def _edit_results(self) -> None:
-        from lopviz.ui.ranking.views.editor.dialog import EditorDialog
-
         self._leave_timeline()
-        if self.problem.left_out:
-            everyone = replace(self.problem.rules, exclude=(), min_games=0)
-            bring_back = partial(self.results.set_rules, "bringing everyone back", everyone)
-            yes, why = QMessageBox.StandardButton.Yes, "Bring them back first, and then edit."
-            ask(
-                self, "Your rules leave some out.", why, {yes: bring_back}, {yes: "Bring them back"}
-            )
-            return
-        try:
-            editable(self.problem.comparisons)
-        except LopvizError as error:
-            reason = error.message
-            show_error(self, "This cannot be edited here.", f"{reason[0].upper()}{reason[1:]}.")
-            return
-        if self.editor is None:
-            as_csv = self.csv_exporter.save
-            self.editor = EditorDialog(self.model, self.results.edit, self.undo, as_csv, self)
-            self.editor.save_asked.connect(self.save)
-        self.editor.present(self.table)
+        self.editing.open(self.table)
 
     def _tell_of_csv(self, path: str) -> None:
         self.opened.emit(path)

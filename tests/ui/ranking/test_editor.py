@@ -22,7 +22,7 @@ Button = QMessageBox.StandardButton
 
 def opened(window, keys):
     press(window, keys)
-    editor = window.ranking.editor
+    editor = window.ranking.editing.dialog
     wait_until(editor.isActiveWindow)
     return editor
 
@@ -173,7 +173,7 @@ def test_ballots_and_large_tables_get_a_message(window, tab):
         tab.opener.open_comparisons(data, "other", "")
         settle(window)
         press(window, "Ctrl+D")
-        assert reason in dismiss_message(window) and tab.editor is None
+        assert reason in dismiss_message(window) and tab.editing.dialog is None
 
 
 def test_other_data_opens_only_after_a_question(window, tab, editor, target):

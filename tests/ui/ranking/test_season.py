@@ -171,7 +171,7 @@ def test_rules_outlast_a_new_name_and_editing_loses_nobody_left_out(window, leag
     league.rules.add("A", LEFT_OUT)
     calm(window)
     press(window, "Ctrl+D")
-    assert "leave some out" in dismiss_message(window) and league.editor is None
+    assert "leave some out" in dismiss_message(window) and league.editing.dialog is None
 
 
 def test_the_transport_moves_through_rounds_and_the_views_follow(window, league, export):

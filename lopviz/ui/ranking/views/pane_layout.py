@@ -1,15 +1,45 @@
-"""Where the Ranking page's panes stand."""
+"""What the Ranking page's panes are called, and where they stand."""
 
 from collections.abc import Callable, Iterable
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from lopviz.ui.widgets.layouts import column_of
 from lopviz.ui.widgets.panes import Pane, PaneArea, Splitter
 from lopviz.ui.widgets.sidebar import Sidebar
 
+_TITLES = {
+    "digraph": "Who beat whom",
+    "matrix": "Results in rank order",
+    "slope": "Beside a familiar ranking",
+    "table": "Ranking",
+    "tree": "Search tree",
+    "levels": "Levels",
+    "step": "This step",
+    "timeline": "Places over time",
+    "stability": "How firm? An estimate",
+}
+_TIPS = {
+    "digraph": "An arrow runs from each winner to the loser. Those that point up are the upsets.",
+    "matrix": "A cell has the row's wins over the column. Those below the diagonal are the upsets.",
+    "slope": "A line joins each item's place in a familiar ranking to its place in this one.",
+    "table": "The order on show, best first. Click a row to see why it is there, or drag it.",
+    "tree": "A path builds an order from the top. Passing over one in the guide is a discrepancy.",
+    "levels": "Each level allows one more discrepancy than the last. Click a row to see its tree.",
+    "step": "Why an item stands where it does. With “How it works”, what each step weighed.",
+    "timeline": "Each item's place over time. Click a name to colour its line, or the chart to go "
+    "to that time.",
+    "stability": "The results are drawn afresh at random many times, and ranked each time (a "
+    "bootstrap). This shows how far luck could have moved each item.",
+}
 _SECOND_VIEWS = ("matrix", "slope", "stability")
 _CONTROLS_LINES = 16
+
+
+def titled_pane(key: str, view: QWidget, *actions: QAction) -> Pane:
+    """Frame one of the page's views, under its title."""
+    return Pane(key, _TITLES[key], _TIPS[key], view, actions)
 
 
 def _either(shown: QWidget, *hidden: QWidget) -> QWidget:

@@ -22,12 +22,12 @@ from lopviz.ui.shell.exporting.image_formats import IMAGE_WRITERS
 from lopviz.ui.shell.exporting.picture import (
     caption_height,
     capture_still,
-    flush_layouts,
     heading_height,
 )
 from lopviz.ui.shell.exporting.recording import record
 from lopviz.ui.shell.pages import Pages
 from lopviz.ui.widgets.actions import set_checked
+from lopviz.ui.widgets.layouts import flush_layouts
 from lopviz.ui.widgets.panes import Pane
 from lopviz.ui.widgets.task import Task, cancel_tasks
 from lopviz.ui.widgets.theme import apply_theme

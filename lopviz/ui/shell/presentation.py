@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QSizePolic
 
 from lopviz.ui.shell.workspace import Workspace
 from lopviz.ui.widgets.actions import action
+from lopviz.ui.widgets.layouts import flush_layouts
 from lopviz.ui.widgets.text import plain_label
 from lopviz.ui.widgets.theme import set_line_weight
 
@@ -58,6 +59,7 @@ class Presentation(QObject):
             self._grow(1.0)
             self._workspace.restore_sidebar(self)
             self._swap_bars()
+            flush_layouts()
             self._window.setWindowState(self._before)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -104,6 +106,8 @@ class Presentation(QObject):
             if widget.testAttribute(Qt.WidgetAttribute.WA_SetFont)
         ]
         QApplication.setFont(_grown(QApplication.font(), factor))
+        # The window would hear of it only later, and meanwhile keep the least sizes of large type.
+        QApplication.sendEvent(self._window, QEvent(QEvent.Type.ApplicationFontChange))
         for widget, font in own:
             widget.setFont(_grown(font, factor))
         for widget in self._window.findChildren(QWidget):

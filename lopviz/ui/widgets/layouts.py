@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from PySide6.QtCore import QCoreApplication, QEvent
 from PySide6.QtWidgets import QLayout, QVBoxLayout, QWidget
 
 
@@ -25,3 +26,9 @@ def column_of(*parts: QWidget, growing: QWidget | None = None) -> QWidget:
     whole = QWidget()
     stack(whole, *parts, growing=[] if growing is None else [growing])
     return whole
+
+
+def flush_layouts() -> None:
+    """Let layouts catch up, without a turn of the event loop."""
+    for _ in range(4):  # A request moves up one parent at a time.
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)

@@ -81,8 +81,7 @@ class Splitter(QSplitter):
         self._defaults = [size for _, size in parts]
         for index, (widget, size) in enumerate(parts):
             self.insertWidget(index, widget)
-            fixed = widget.sizePolicy().horizontalPolicy() == QSizePolicy.Policy.Maximum
-            self.setStretchFactor(index, 0 if fixed else 1)
+            self.setStretchFactor(index, 0 if _is_fixed(widget) else 1)
             widget.resize(size, size)
         self.apply()
 
@@ -97,13 +96,26 @@ class Splitter(QSplitter):
         return kept if len(kept) == len(self._defaults) else self._defaults
 
     def apply(self) -> None:
-        """Take the usual sizes."""
-        self.setSizes(self.usual_sizes())
+        """Take the usual sizes. Only the parts that stretch grow or shrink to fill the room."""
+        sizes, fixed = self.usual_sizes(), [_is_fixed(part) for part in _parts_of(self)]
+        if any(fixed) and self.isVisible() and self.orientation() == Qt.Orientation.Horizontal:
+            taken = sum(map(mul, sizes, fixed))
+            share = max(sum(self.sizes()) - taken, 1) / max(sum(sizes) - taken, 1)
+            sizes = [
+                size if keeps else round(share * size)
+                for size, keeps in zip(sizes, fixed, strict=True)
+            ]
+        self.setSizes(sizes)
 
     def reset(self) -> None:
         """Go back to the default sizes."""
         self.kept.clear()
         self.apply()
+
+
+def _is_fixed(widget: QWidget) -> bool:
+    """Tell whether a part keeps its width as the window's changes."""
+    return widget.sizePolicy().horizontalPolicy() == QSizePolicy.Policy.Maximum
 
 
 def _panes_within(widget: QWidget) -> Iterator[Pane]:

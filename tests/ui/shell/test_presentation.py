@@ -1,3 +1,4 @@
+import pytest
 from PySide6.QtWidgets import (
     QApplication,
     QDialog,
@@ -12,7 +13,7 @@ import lopviz
 from lopviz.ui.shell.pages import PAGES
 from lopviz.ui.widgets.sidebar import Sidebar
 from lopviz.ui.widgets.theme import pen
-from tests.ui.driving import press
+from tests.ui.driving import press, settle
 
 
 def sizes(window):
@@ -71,3 +72,14 @@ def test_a_crowded_page_keeps_its_code_and_titles_readable(window, tab):
     rows, seen = code.rows()
     assert code.type_face().pointSizeF() >= 0.86 * code.font().pointSizeF()
     assert 20 in {rows[row][0] for row in seen} and len(seen) < len(rows)
+
+
+def test_the_sidebar_comes_back_as_wide_as_it_was(window):
+    area = window.show_page("partition").area
+    settle(window)
+    before = area.findChild(Sidebar).width()
+    press(window, "F5")
+    window.resize(1900, 1000)
+    settle(window)
+    press(window, "Esc")
+    assert area.findChild(Sidebar).width() == pytest.approx(before, abs=5)

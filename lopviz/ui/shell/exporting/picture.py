@@ -26,6 +26,7 @@ from lopviz.ui.page.search_tab import SearchTab
 from lopviz.ui.page.tab import Tab
 from lopviz.ui.widgets.answer_bar import draw_headline
 from lopviz.ui.widgets.hints import without_hints
+from lopviz.ui.widgets.layouts import flush_layouts
 from lopviz.ui.widgets.painted_text import draw_sentence, draw_text
 from lopviz.ui.widgets.panes import NOWHERE, Pane
 from lopviz.ui.widgets.theme import theme
@@ -158,12 +159,6 @@ def finish_animations(tab: Tab) -> None:
         if animation.state() == QAbstractAnimation.State.Running:
             animation.setCurrentTime(animation.totalDuration())
     flush_layouts()
-
-
-def flush_layouts() -> None:
-    """Let layouts catch up, without a turn of the event loop."""
-    for _ in range(4):  # A request moves up one parent at a time.
-        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
 
 def has_left_its_best(tab: Tab) -> bool:

@@ -21,7 +21,8 @@ from lopviz.ui.ranking.model.view_model import RankingViewModel
 from lopviz.ui.ranking.views.digraph import DigraphView
 from lopviz.ui.ranking.views.heatmap import HeatmapView
 from lopviz.ui.shell.exporting.image_formats import svg_bytes
-from lopviz.ui.shell.exporting.picture import capture, flush_layouts
+from lopviz.ui.shell.exporting.picture import capture
+from lopviz.ui.widgets.layouts import flush_layouts
 from lopviz.ui.widgets.panes import Pane
 from lopviz.ui.widgets.theme import DARK, apply_theme, theme
 

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import pytest
 from PIL import Image
 
+from lopviz.analysis.familiar import METHODS
 from lopviz.api.kinds import LABS
 from lopviz.cli.main import main
 from lopviz.examples import EXAMPLES
@@ -51,7 +52,7 @@ def test_the_picture_is_of_the_run_that_rank_makes(data, tmp_path, capsys):
     ranked = json.loads(capsys.readouterr().out)
     assert main(["render", data, *run, "-o", "out.svg", "--view", "table", "--show", "best"]) == 0
     assert json.loads(capsys.readouterr().out)["steps"] == 9
-    assert f"upset weight {cost_of(ranked['order']):g}" in texts_in("out.svg")
+    assert f"Upset weight {cost_of(ranked['order']):g}" in texts_in("out.svg")
     assert main(["render", data, *run, "-o", "out.json"]) == 0
     assert json.loads((tmp_path / "out.json").read_text())["order"] == ranked["order"]
 
@@ -128,3 +129,15 @@ def test_it_keeps_to_the_threads_asked_for(data, monkeypatch):
     monkeypatch.setattr(Solver, "plan", lambda self, budget, threads: planned.append(threads))
     assert main(["render", data, "-o", "out.svg", *CLIMB, "--threads", "2"]) == 0
     assert set(planned) == {2}
+
+
+def test_the_step_view_shows_the_step_also_under_auto(data):
+    assert main(["render", data, "--steps", "1", "--view", "step", "-o", "out.svg"]) == 0
+    assert SOLVERS.find("auto").pseudocode[0].strip() in texts_in("out.svg")
+
+
+def test_a_picture_names_both_rankings_and_asks_for_no_click(data):
+    assert main(["render", data, "--steps", "1", "--show", "compare", "-o", "out.svg"]) == 0
+    texts = texts_in("out.svg")
+    assert {method.label for method in METHODS.values()} & texts
+    assert not [text for text in texts if text.startswith(("Click", "Press"))]

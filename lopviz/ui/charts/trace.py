@@ -163,7 +163,8 @@ class TraceView(Canvas):
         whole, count = self.viewport(), len(self._samples.series) if self._samples else 0
         if whole.height() < (2.5 + 1.5 * count) * self.fontMetrics().height():
             return [whole]
-        each, gap = whole.height() * (0.32, 0.25)[count > 1], 0.6 * self.fontMetrics().height()
+        each = whole.height() * (0.32, 0.25)[count > 1]
+        gap = max(0.6 * self.fontMetrics().height(), each / 5)
         plot = whole.adjusted(0, 0, 0, -count * each)
         tops = (plot.bottom() + strip * each + gap for strip in range(count))
         return [plot, *(QRectF(whole.left(), top, whole.width(), each - gap) for top in tops)]

@@ -47,7 +47,7 @@ _PHASES = {
     Phase.SELECT: "Attempt {cycle} ends, and its partition competes with the kept ones",
     Phase.EXPAND: "The proof adds each block that fits to {level} that could come first; "
     "it has reached {sets}",
-    Phase.PROVEN: "Every way to begin that could lead to a smaller cut has been tried",
+    Phase.PROVEN: "Every way to begin that could lead to a better result has been tried",
 }
 
 

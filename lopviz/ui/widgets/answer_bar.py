@@ -1,5 +1,7 @@
 """The bar across the top of every page: the result, what it means, and the main button."""
 
+import re
+
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QAction, QColor, QFont, QFontMetricsF, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QSizePolicy, QWidget
@@ -19,6 +21,7 @@ _SENTENCE_SIZES = (
     (TypeSize.BODY, TypeSize.SMALL),
     (TypeSize.SMALL, TypeSize.SMALL),
 )
+_SENTENCE_END = re.compile(r"(?<=[.?]) ")
 _WRAPPED = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
 
 
@@ -76,12 +79,16 @@ def draw_headline(painter: QPainter, box: QRectF, total: str, verdict: str, deta
 
 
 def _draw_sentences(painter: QPainter, box: QRectF, base: QFont, texts: tuple[str, str]) -> None:
-    """Write the verdict above the detail, smaller where they need more lines than there are."""
+    """Write the verdict above the detail: smaller where need be, and then with fewer sentences."""
     for sizes in _SENTENCE_SIZES:
         fonts = [sized(base, size) for size in sizes]
         heights = [_height(font, text, box) for font, text in zip(fonts, texts, strict=True)]
         if sum(heights) <= box.height():
             break
+    else:
+        if len(sentences := _SENTENCE_END.split(texts[1])) > 1:
+            _draw_sentences(painter, box, base, (texts[0], " ".join(sentences[:-1])))
+            return
     top = box.top() + max(0.0, (box.height() - sum(heights)) / 2)
     colours = theme().ink, theme().muted
     for text, font, height, colour in zip(texts, fonts, heights, colours, strict=True):

@@ -1,8 +1,13 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
+from lopviz.solvers.snapshot import Trace
 from lopviz.ui.charts.downsampling import downsample
+from lopviz.ui.charts.trace import TraceView
 from lopviz.ui.charts.trace_range import cost_range, step_scale
+from lopviz.ui.playback.frame import Frame, Mode
 
 STEPS, NONE = np.arange(100.0), np.full(100, np.nan)
 
@@ -34,3 +39,14 @@ def test_a_long_curve_is_thinned_but_keeps_its_extremes():
     y = np.random.default_rng(0).normal(size=50_000)
     _, kept = downsample(np.arange(len(y)), y)
     assert len(kept) <= 1400 and (kept.min(), kept.max()) == (y.min(), y.max())
+
+
+def test_neither_a_penalty_nor_a_bound_of_zero_flattens_the_costs(qapp):
+    best = np.linspace(100, 60, 100)
+    cost = np.where(STEPS == 50, 5000, best)
+    trace = Trace(STEPS, STEPS, cost, best, np.zeros(100), {})
+    now = SimpleNamespace(steps=99, bound=0, evaluations=0)
+    view = TraceView()
+    view.ceiling = 300
+    view.show_frame(Frame(1, Mode.PAUSED, snapshot=now, trace=trace, furthest=99))
+    assert view.costs == (60, 100, False)

@@ -198,7 +198,7 @@ def test_alpha_and_weighting_rank_at_once_and_undo_keeps_the_panel_true(window, 
     load(BALLOTS)
     tab.data.weighting.setCurrentIndex(tab.data.weighting.findData("rank-distance"))
     settle(window)
-    assert tab.headline.total == "upset weight 1"
+    assert tab.headline.total == "Upset weight 1"
     tab.data.alpha.setValue(0.5)
     settle(window)
     assert tab.data.alpha.isVisible() and tab.problem.comparisons.alpha == 0.5

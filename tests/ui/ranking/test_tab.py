@@ -133,7 +133,7 @@ def test_another_weighting_ranks_again(window, tab):
     press(window, "Right")
     tab.data.weighting.setCurrentIndex(tab.data.weighting.findData("margin"))
     settle(window)
-    assert tab.headline.total == f"upset weight {lopviz.rank(tab.problem, steps=20_000).cost}"
+    assert tab.headline.total == f"Upset weight {lopviz.rank(tab.problem, steps=20_000).cost}"
 
 
 @pytest.mark.parametrize(

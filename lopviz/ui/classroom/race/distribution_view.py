@@ -20,7 +20,7 @@ from lopviz.ui.classroom.race.lane_style import (
     fitting_labels,
     lane_colour,
 )
-from lopviz.ui.classroom.race.model import Distribution, RepeatResults, Values
+from lopviz.ui.classroom.race.model import SIGNIFICANT, Distribution, RepeatResults, Values
 from lopviz.ui.classroom.race.narration import duration, reading_text, tick_formatter
 from lopviz.ui.widgets.painted_text import CENTRE, RIGHT, draw_notice, draw_text, text_width
 from lopviz.ui.widgets.scale import Scale
@@ -48,7 +48,6 @@ _TABLE_TIP = (
 )
 _P_NOTE = " A bold p is hardly luck."
 _PAIR_LINES, _LEAST_PLOT_LINES = 3.1, 9
-_SIGNIFICANT = 0.05
 
 
 class Dot(NamedTuple):
@@ -289,7 +288,7 @@ def _draw_head_to_heads(
     for index, (pair, score) in enumerate(shown, 1):
         wins, losses = sorted((score.wins, score.losses), reverse=True)
         p = "<0.001" if score.p < 0.001 else f"{score.p:.2g}"
-        write_row(index, (str(wins), str(losses), str(score.draws), p), "", score.p < _SIGNIFICANT)
+        write_row(index, (str(wins), str(losses), str(score.draws), p), "", score.p < SIGNIFICANT)
         first, second = pair if score.wins >= score.losses else pair[::-1]
         y = box.top() + (index + 0.5) * pitch
         draw_badge(painter, first, QPointF(box.left() + line / 2, y))

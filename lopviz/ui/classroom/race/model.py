@@ -18,6 +18,8 @@ BySeed = dict[int, tuple[Trial | None, ...]]
 Values = Sequence[float | None]
 """One lane's results. None stands for a trial that found no feasible solution."""
 
+SIGNIFICANT = 0.05
+"""A score whose p is below this is hardly luck."""
 _FIELDS = {"": "cost", "steps": "steps", "evaluations": "evaluations", "time": "seconds"}
 
 

@@ -14,7 +14,7 @@ from lopviz.solvers.ordering.steps import EventStep
 from lopviz.solvers.race.standings import RaceSnapshot, Standing
 from lopviz.solvers.snapshot import Snapshot
 from lopviz.ui.classroom.race.lane_names import LaneName
-from lopviz.ui.classroom.race.model import Distribution
+from lopviz.ui.classroom.race.model import SIGNIFICANT, Distribution
 from lopviz.words import brief, counted, listed, number
 
 CLOCK_TITLES = {"steps": "Equal steps", "evaluations": "Equal evaluations", "time": "Equal time"}
@@ -126,9 +126,7 @@ def verdict_sentence(race: RaceSnapshot, clock: str, names: Sequence[LaneName]) 
     return f"{lead}." + f" It needed {reading_text(clock, used)}." * bool(used)
 
 
-def repeat_lines(
-    distribution: Distribution, names: Sequence[LaneName], cost_text: Callable[[float], str]
-) -> tuple[str, str]:
+def repeat_lines(distribution: Distribution, cost_text: Callable[[float], str]) -> tuple[str, str]:
     """Give the lowest median of a repeat, and a sentence that names the lanes that have it."""
     medians = {lane: one for lane, one in enumerate(distribution.medians) if one is not None}
     starts = f"From {counted(len(distribution.seeds), 'random start')}"
@@ -136,11 +134,12 @@ def repeat_lines(
         return "Not valid", f"{starts}, no lane finds a valid solution more often than not."
     least, clock = min(medians.values()), distribution.clock
     leaders = [lane for lane, one in medians.items() if compare_costs(one, least) == 0]
-    who = f"{_letters(leaders)} share"
-    if len(leaders) == 1:
-        who = f"{_letters(leaders)} ({names[leaders[0]].brief}) has"
     total = reading_text(clock, least) if clock else cost_text(least).capitalize()
-    return total, f"{starts}, {who} the lowest median{' of work' * bool(clock)}."
+    verb = "has" if len(leaders) == 1 else "share"
+    said = f"{starts}, {_letters(leaders)} {verb} the lowest median{' of work' * bool(clock)}."
+    scores = (score for pair, score in distribution.head_to_heads.items() if leaders[0] in pair)
+    is_close = len(leaders) == 1 and any(score.p >= SIGNIFICANT for score in scores)
+    return total, said + " That may be luck." * is_close
 
 
 def lead_sentence(race: RaceSnapshot, clock: str, cost_text: Callable[[float], str]) -> str:

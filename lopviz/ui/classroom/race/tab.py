@@ -222,7 +222,7 @@ class RaceTab(Tab):
         return lead_sentence(race, self.editor.clock.currentData(), self._cost_text)
 
     def _cost_text(self, cost: float) -> str:
-        return self.model.kind.cost_text(self.problem, cost)
+        return kind_of(self.problem).cost_text(self.problem, cost)
 
     def _show_headline(self) -> None:
         """Tell how the race stands, or before it begins what came of many starts."""
@@ -232,7 +232,7 @@ class RaceTab(Tab):
             cure = "This race cannot be run. Choose other solvers, or other data."
             lines = "", cure if frame.mode is Mode.FAILED else "The lanes are getting ready."
         elif distribution.seeds and not race.steps:
-            lines = repeat_lines(distribution, self._names, self._cost_text)
+            lines = repeat_lines(distribution, self._cost_text)
         else:
             found = math.isfinite(race.best_cost)
             total = self._cost_text(race.best_cost).capitalize() if found else "Not valid"
@@ -333,7 +333,8 @@ class RaceTab(Tab):
         distribution = Distribution(self.repeat.results, self.show_work.isChecked())
         self.distribution_view.show_distribution(distribution)
         self.repeating.setIconText("Stop" if self.repeat.running else "Repeat")
-        self._show_headline()
+        if distribution.seeds:
+            self._show_headline()
 
     def _watch_seed(self, seed: int) -> None:
         self.start = None

@@ -84,7 +84,7 @@ class HeadlineController:
     def _write(self, verdict: str, more: str = "") -> None:
         problem = self._model.problem
         detail = f"{terms_of(problem).upset} {more}".strip()
-        self._headline.set_lines(problem.cost_text(self._model.cost), verdict, detail)
+        self._headline.set_lines(problem.cost_text(self._model.cost).capitalize(), verdict, detail)
 
 
 def _proof(problem: RankingProblem) -> str:

@@ -14,7 +14,7 @@ from lopviz.ui.ranking.views.place_rows import PlaceRows
 from lopviz.ui.widgets.painted_text import CENTRE, RIGHT, abbreviate, draw_text, text_width
 from lopviz.ui.widgets.theme import faded, pen, theme
 from lopviz.ui.widgets.type_scale import TypeSize, sized
-from lopviz.words import counted, ordinal
+from lopviz.words import counted, ordinal, sentence
 
 _COLOURS = ("best", "active", "dominated", "improvable", "agree", "split")
 _MAX_GREY_LINES = 60
@@ -51,7 +51,9 @@ class BumpChart(PlaceRows):
         many = self.model.problem.size > _MAX_GREY_LINES
         notes += [f"{_MAX_GREY_LINES} lines drawn"] * many
         notes += [f"{result.undated:,} with no {result.unit} left out"] * bool(result.undated)
-        self.legend.show_keys([], "; ".join(filter(None, [*notes, self.places_in_view()])))
+        self.legend.show_keys(
+            [], sentence("; ".join(filter(None, [*notes, self.places_in_view()])))
+        )
 
     def point_of(self, period: int, position: int) -> QPointF:
         """Give the point of a place in a period."""

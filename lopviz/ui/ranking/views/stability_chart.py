@@ -15,7 +15,7 @@ from lopviz.ui.widgets.scale import Scale
 from lopviz.ui.widgets.text import wrapping_tooltip
 from lopviz.ui.widgets.theme import pen, theme, tint
 from lopviz.ui.widgets.type_scale import TypeSize, sized
-from lopviz.words import ordinal
+from lopviz.words import ordinal, sentence
 
 if TYPE_CHECKING:
     from lopviz.api.stability import Stability
@@ -72,7 +72,9 @@ class StabilityChart(PlaceRows):
             notes.append(f"{unproven:,} of {stability.resamples:,} without a proof")
         notes += ["with so few, this is rough"] * (stability.resamples < RESAMPLES[2])
         keys = _KEYS if self._shades.size else _KEYS[1:]
-        self.legend.show_keys(keys, "; ".join(filter(None, [*notes, self.places_in_view()])))
+        self.legend.show_keys(
+            keys, sentence("; ".join(filter(None, [*notes, self.places_in_view()])))
+        )
 
     def draw(self, painter: QPainter) -> None:
         if self.stability is None:

@@ -7,6 +7,7 @@ import pytest
 
 from lopviz.solvers.race.standings import Standing
 from lopviz.ui.classroom.race.lane_names import LaneName
+from lopviz.ui.classroom.race.model import Distribution, RepeatResults
 from lopviz.ui.classroom.race.narration import (
     duration,
     lead_sentence,
@@ -50,8 +51,11 @@ def test_a_winner_is_credited_with_its_own_work_and_not_the_slowest_lanes():
     assert "quick" in said and "25" in said and "777" not in said
 
 
-@pytest.mark.parametrize("medians", [[70, 68], [None, 68]])
-def test_many_starts_are_told_by_the_lowest_median(medians):
-    results = SimpleNamespace(medians=medians, seeds=range(30), clock="")
-    total, said = repeat_lines(results, NAMES, str)
-    assert total == "68" and "quick" in said and "slow" not in said
+@pytest.mark.parametrize(("first", "doubted"), [(70, False), (None, False), (68, True)])
+def test_many_starts_are_told_by_the_lowest_median_and_a_close_score_is_doubted(first, doubted):
+    costs = [(first, 68)] * 8 + [(71, 60), (71, 90), (71, 60)] * 3
+    trials = {
+        seed: tuple(SimpleNamespace(cost=cost) for cost in pair) for seed, pair in enumerate(costs)
+    }
+    total, said = repeat_lines(Distribution(RepeatResults(None, trials)), str)
+    assert total == "68" and " B " in said and ("luck" in said) == doubted

@@ -53,7 +53,7 @@ class EditorDialog(QDialog):
         self._model, self._edit, self._parent = model, edit, parent
         self.table = CrossTable(model)
         self.pair = PairPanel(self.table, self._change)
-        self.name = QLineEdit(placeholderText="A new team's name", maxLength=_LONGEST_NAME)
+        self.name = QLineEdit(placeholderText="New team", maxLength=_LONGEST_NAME)
         self.name.setAccessibleName("A new team's name")
         self.name.returnPressed.connect(self._add)
         self.message, self._legend = plain_label(bold=True, wrap=True), Legend()

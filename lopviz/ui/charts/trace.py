@@ -252,10 +252,10 @@ def _samples_of(trace: Trace, now: Snapshot[Any], ceiling: float) -> _Samples:
         latest = now.steps, now.cost, best, np.nan if now.bound is None else now.bound
         columns = [np.append(*pair) for pair in zip(columns, latest, strict=True)]
         series = {label: np.append(values, values[-1]) for label, values in series.items()}
-    steps, cost, best, bound = columns
+    steps, costs, bests, bounds = columns
     # A bound of 0 tells nothing, and would only press the costs against the top of the chart.
-    bound = np.where(bound == 0, np.nan, bound)
-    return _Samples(steps, np.where(cost > ceiling, np.nan, cost), best, bound, series)
+    bounds = np.where(bounds == 0, np.nan, bounds)
+    return _Samples(steps, np.where(costs > ceiling, np.nan, costs), bests, bounds, series)
 
 
 def _steps_text(steps: float) -> str:

@@ -11,7 +11,6 @@ from lopviz.solvers.ordering.exact.base import ProvingSolver
 from lopviz.solvers.ordering.exact.heuristic import MAX_DESCENT_ITEMS, endless_descent
 from lopviz.solvers.ordering.exact.proof import Proof, Prospect
 from lopviz.solvers.ordering.local_search.iterated_descent import IteratedDescent
-from lopviz.solvers.ordering.steps import EventStep
 from lopviz.solvers.snapshot import Step
 from lopviz.solvers.stopping import Budget
 
@@ -79,7 +78,8 @@ class Auto(ProvingSolver):
         self._time_limit, self._paced_by_clock = math.inf, False
         self._spent = self._slice_began = 0.0
         self._optima = 0
-        self._move: Step | None = None
+        self._moved = False
+        """Whether the last step was one of the opening."""
 
     @property
     def _in_opening(self) -> bool:
@@ -133,16 +133,16 @@ class Auto(ProvingSolver):
     def _step(self) -> bool:
         if not self._in_opening:
             stepped = super()._step()
-            self._move = None if stepped else self._move
+            self._moved &= not stepped
             return stepped
         heuristic = self._opener
         assert heuristic is not None
         heuristic.advance(1)
-        snapshot = heuristic.snapshot()
-        self._show(snapshot.current, int(heuristic.tally["cost"]))
-        self.tally["evaluations"], self._move = snapshot.evaluations, snapshot.last
-        self._optima += isinstance(snapshot.last, EventStep)
+        self._show(heuristic.search.order, int(heuristic.tally["cost"]))
+        self.tally["evaluations"], self._moved = heuristic.tally["evaluations"], True
+        self._optima += heuristic.at_event
         return True
 
     def _last_step(self) -> Step:
-        return self._move or super()._last_step()
+        move = self._opener.snapshot().last if self._opener is not None and self._moved else None
+        return move or super()._last_step()

@@ -62,6 +62,13 @@ def tournament(size, seed, max_weight=1):
     return np.maximum(signed - signed.T, 0)
 
 
+def paley(prime, seed):
+    """The linear program leaves a wide gap on these; noise breaks their symmetry."""
+    squares = {number**2 % prime for number in range(1, prime)}
+    beats = np.array([[(v - u) % prime in squares for v in range(prime)] for u in range(prime)])
+    return beats * np.random.default_rng(seed).integers(20, 24, beats.shape)
+
+
 def any_matrix(size, seed):
     """Cycle through the kinds of integer matrix that take different paths."""
     kinds = ("small", "negative", "int32", "huge")

@@ -81,6 +81,6 @@ def _dense_component(items: Ints, net: Ints) -> DenseComponent:
     if scc.size > _MAX_DESCENT_ITEMS:
         scc.offer(order)
     else:
-        order, cost, scc.evaluations = improved(scc.matrix(), order, scc.size)
-        scc.offer(order, cost)
+        better, cost, scc.evaluations = improved(scc.matrix(), order, scc.size)
+        scc.offer(better, cost)
     return scc

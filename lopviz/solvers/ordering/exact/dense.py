@@ -21,10 +21,14 @@ from lopviz.solvers.ordering.lagrangian.relaxation import MAX_ITEMS, Relaxation
 _MAX_PEGGED_ITEMS = 350
 """Up to here the relaxation comes before the reductions, so that there are pegged pairs to show."""
 _MAX_REDUCED_ITEMS, _MAX_UPSETS, _MAX_FREE_PAIRS = 3_000, 100_000, 1_500_000
+_FEW_UPSETS, _FIRST_PACKINGS = 20_000, 8
+"""With more upsets the program is slow to start, so some rounds of packing give a first bound."""
 _WIDE_GAP = 1.0
 """In mean arc weights."""
 _BLURRED_WEIGHT, _MAX_BLURRED_ITEMS = 1e6, 30
 """Past this mean weight HiGHS cannot tell near ties apart. Prefixes are compared in integers."""
+MAX_BRANCHED_PAIRS = 5_000
+"""Up to here branching closes a gap sooner than cuts do."""
 _MAX_PROGRAM_PAIRS = 2_000
 _QUICK_PROGRAM_PAIRS = 300
 """With more free pairs than this, sweeps bound a case many times faster than pivots do."""
@@ -57,39 +61,42 @@ def prove_dense(scc: Component, *, prefer_program: bool = False) -> Reports[None
         yield from PairSearch(scc, root, items, _MAX_PROGRAM_PAIRS).run()
     elif tangled and scc.size <= MAX_PREFIX_ITEMS:
         yield from search_prefixes(scc, root, items)
-    elif blurred or scc.size <= MAX_PREFIX_ITEMS or _is_nearly_pegged(root.relaxation):
+    elif blurred or len(root.relaxation.free_pairs()) <= MAX_BRANCHED_PAIRS:
         yield from PairSearch(scc, root, items, _QUICK_PROGRAM_PAIRS).run()
     else:
-        yield from LadderSearch(scc, (yield from _reduced(scc))).run()
+        yield from _branch_and_cut(scc)
 
 
-def _is_nearly_pegged(relaxation: Relaxation) -> bool:
-    return len(relaxation.free_pairs()) <= _QUICK_PROGRAM_PAIRS
-
-
-def _reduced(scc: Component) -> Reports[ReducedMatrix]:
+def _branch_and_cut(scc: Component) -> Reports[None]:
+    """Reduce the matrix, and prove it unless too many pairs stay free."""
     order = scc.order
-    matrix = yield from reported("split", reduce_matrix(scc.matrix(order), order))
+    matrix: ReducedMatrix = yield from reported("split", reduce_matrix(scc.matrix(order), order))
     scc.arcs_left = matrix.arcs_left
-    return matrix
+    if np.count_nonzero(np.triu(~matrix.fixed, 1)) <= _MAX_FREE_PAIRS:
+        scc.within_reach = True
+        yield from LadderSearch(scc, matrix).run()
 
 
 def _prove_large(scc: Component) -> Reports[None]:
-    """Pack triangles for as long as the order has too many upsets for a program, or for ever."""
+    """Pack triangles while the order has many upsets, and for ever if no program fits."""
     net = scc.net if isinstance(scc, DenseComponent) else scc.matrix()
-    packing, reducible = None, scc.size <= _MAX_REDUCED_ITEMS
+    packing = TrianglePacking(net, scc.order)
+    if _upsets(net, scc.order) > _FEW_UPSETS:
+        for _ in range(_FIRST_PACKINGS):
+            yield from _pack(scc, packing)
+    if scc.size <= _MAX_REDUCED_ITEMS:
+        while not scc.proven and _upsets(net, scc.order) > _MAX_UPSETS:
+            yield from _pack(scc, packing)
+        yield from _branch_and_cut(scc)
     while not scc.proven:
-        if reducible and _upsets(net, scc.order) <= _MAX_UPSETS:
-            matrix, reducible = (yield from _reduced(scc)), False
-            pairs = len(matrix.net) * (len(matrix.net) - 1) // 2
-            if pairs - np.count_nonzero(matrix.fixed) <= _MAX_FREE_PAIRS:
-                yield from LadderSearch(scc, matrix).run()
-                return
-            del matrix
-        packing = packing or TrianglePacking(net, scc.order)
-        for work in packing.run_round():
-            scc.raise_bound(packing.bound)
-            yield Report("multipliers", work)
+        yield from _pack(scc, packing)
+
+
+def _pack(scc: Component, packing: TrianglePacking) -> Reports[None]:
+    scc.within_reach = False
+    for work in packing.run_round():
+        scc.raise_bound(packing.bound)
+        yield Report("multipliers", work)
 
 
 def _upsets(net: Ints, order: Ints) -> int:

@@ -63,7 +63,7 @@ def reduce_matrix(net: Ints, order: Ints) -> Generator[int, None, ReducedMatrix]
     if labels.any():
         by_label = np.argsort(labels, kind="stable")
         fixed |= labels[:, None] < labels
-        net, fixed = (square[by_label].take(by_label, axis=1) for square in (net, fixed))
+        net, fixed = net[by_label].take(by_label, axis=1), fixed[by_label].take(by_label, axis=1)
         merged_into = positions_of(by_label)[merged_into]
     yield 50 + net.size // 80
     return ReducedMatrix(net, fixed, merged_into[positions_of(order)])
@@ -118,7 +118,7 @@ def _dominates(state: _Pass, upper: int, lower: int) -> tuple[bool, int]:
         if slope == 0 or slope * direction < 0:
             break
         direction = 1 if slope > 0 else -1
-        share -= direction * (gain // abs(slope))
+        share -= direction * int(gain // abs(slope))
     return False, read
 
 

@@ -18,7 +18,7 @@ _ONE = 1_024
 """Solutions are searched in whole shares of this."""
 _VIOLATION, _MAX_RUNG_SLACK = 4, 400
 _NOISE_BITS = 18
-_MAX_TRIANGLES, _MAX_WEDGES = 60_000, 150_000
+_MAX_TRIANGLES, _MAX_WEDGES = 60_000, 100_000
 
 
 class _Square(NamedTuple):

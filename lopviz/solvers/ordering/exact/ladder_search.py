@@ -14,6 +14,7 @@ from lopviz.solvers.ordering.exact.branch_and_cut import Branch, Pseudocosts
 from lopviz.solvers.ordering.exact.component import Component, Report, Reports, reported
 from lopviz.solvers.ordering.exact.dominance import ReducedMatrix
 from lopviz.solvers.ordering.exact.free_pairs import FreePairs
+from lopviz.solvers.ordering.exact.linear_program import Rows
 from lopviz.solvers.ordering.exact.proximal_program import ProximalProgram, WarmStart
 from lopviz.solvers.ordering.lagrangian.repair import improved
 from lopviz.solvers.ordering.lagrangian.steps import Phase
@@ -41,7 +42,10 @@ class _Node(NamedTuple):
 
 
 class LadderSearch:
-    """A depth-first search for an order better than the component's best."""
+    """A depth-first search for an order better than the component's best.
+
+    Unlike `BranchAndCut` it never solves a program to the end, so sweeps and cuts overlap.
+    """
 
     def __init__(self, scc: Component, matrix: ReducedMatrix) -> None:
         self._scc, self._matrix, rng = scc, matrix, np.random.default_rng(0)
@@ -76,6 +80,7 @@ class LadderSearch:
         """Sweep and add violated rows by turns, while that pays. Give the node's bound."""
         scc, program, at_root = self._scc, self._program, node.branch is None
         phase: Phase = "multipliers" if at_root else "branch"
+        adding: Phase = "pool" if at_root else "branch"
         bound, values, slow_rounds = node.bound, [-np.inf], 0
         for done in count():
             # At first the rows matter more than the multipliers, so rounds are short.
@@ -89,17 +94,25 @@ class LadderSearch:
             scc.raise_bound(min(bound, self._least_open()))
             if bound >= scc.cost or self._is_level(values, at_root):
                 break
-            rows, spent = self._pairs.violated_triangles(program.x)
-            gap = scc.cost - values[-1]
-            lag = program.costs @ program.x - program.value
-            slow_rounds += (
-                max(values[-1] - values[-2], abs(lag)) < _SLOW_SHARE * gap or slow_rounds > 0
-            )
-            if slow_rounds % _ROUNDS_PER_LADDERS == 1:
-                ladders, more = self._pairs.violated_ladders(program.x)
-                rows, spent = rows.joined(ladders), spent + more
-            yield Report("pool" if at_root else phase, work + spent + program.add(rows))
+            slow_rounds += slow_rounds > 0 or self._is_slow(values)
+            rows = yield from self._violated(slow_rounds % _ROUNDS_PER_LADDERS == 1, adding)
+            yield Report(adding, work + program.add(rows))
         return bound
+
+    def _violated(self, with_ladders: bool, phase: Phase) -> Reports[Rows]:
+        rows, work = self._pairs.violated_triangles(self._program.x)
+        yield Report(phase, work)
+        if with_ladders:
+            ladders, work = self._pairs.violated_ladders(self._program.x)
+            rows = rows.joined(ladders)
+            yield Report(phase, work)
+        return rows
+
+    def _is_slow(self, values: list[float]) -> bool:
+        """Tell whether the last round gained little, though the sweeps had nearly converged."""
+        program = self._program
+        lag = abs(float((program.costs * program.x).sum()) - program.value)
+        return max(values[-1] - values[-2], lag) < _SLOW_SHARE * (self._scc.cost - values[-1])
 
     def _is_level(self, values: list[float], at_root: bool) -> bool:
         """Tell whether the best values of the rounds so far have all but stopped rising."""

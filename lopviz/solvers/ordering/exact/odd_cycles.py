@@ -132,7 +132,7 @@ def odd_cycle_cuts(rows: Rows, x: Floats, rng: np.random.Generator) -> tuple[Row
         arcs.tails,
         arcs.heads,
         edges.weights[arcs.weights],
-        lengths[arcs.weights],
+        lengths[arcs.weights].astype(np.float64),
         np.zeros(len(rows.lower)),
         odd_sides(rows, x),
         new_heap(len(arcs.tails) + 1),

@@ -9,6 +9,7 @@ from lopviz.problems.arcs import Arcs
 from lopviz.problems.comparisons import Weights
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.exact.component import Component
+from lopviz.solvers.ordering.exact.dense import MAX_BRANCHED_PAIRS
 from lopviz.solvers.ordering.exact.dominance import reduce_matrix
 from lopviz.solvers.ordering.exact.free_pairs import FreePairs
 from lopviz.solvers.ordering.exact.linear_program import NO_ROWS, LinearProgram
@@ -108,7 +109,7 @@ def warm_ups_for(size: int) -> list[WarmUp]:
         _warm_basics: True,
         _warm_dense: size > MAX_TINY,
         _warm_sparse: size > ALWAYS_DENSE,
-        _warm_large: size > ALWAYS_DENSE,
+        _warm_large: size * (size - 1) // 2 > MAX_BRANCHED_PAIRS,
     }
     return [warm_up for warm_up, needed in wanted.items() if needed]
 

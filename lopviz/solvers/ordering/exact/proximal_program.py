@@ -15,7 +15,7 @@ from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.ordering.exact.linear_program import NO_ROWS, Rows, safe_value
 from lopviz.solvers.runtime.compiling import kernel
 
-MAX_ROWS = 400_000
+_MAX_ROWS = 300_000
 _OVERSHOOT, _EASE, _SWEEPS_PER_CENTRE = 1.5, 8.0, 2
 _MAX_AGE = 2
 _FAR = 1e30
@@ -82,7 +82,8 @@ class ProximalProgram:
         """A bound within `low` and `high`, beyond the constant."""
         self._costs, sizes = self.reduced, np.abs(self.reduced)
         self._ease = _EASE / (sizes + (np.median(sizes[sizes > 0]) if sizes.any() else 1.0))
-        self._duals, self._ages = np.zeros(0), np.zeros(0, np.int64)
+        self._duals: Floats = np.zeros(0)
+        self._ages = np.zeros(0, np.int64)
         self._hashes = rng.integers(2**63, size=len(costs))
 
     @property
@@ -103,13 +104,13 @@ class ProximalProgram:
         """Take in the rows that are new, and drop those that have long been idle. Give the work."""
         fresh = np.zeros(len(rows.lower), np.int64)
         ages = np.append(np.where(self._duals > 0, 0, self._ages + 1), fresh)
-        rows, duals = self.rows.joined(rows), np.append(self._duals, fresh)
+        rows, duals = self.rows.joined(rows), np.append(self._duals, np.zeros(len(fresh)))
         hashes = np.add.reduceat(self._hashes[rows.columns] * rows.values, rows.starts())
         # The order of the hashes also keeps rows that share a variable apart, as sweeps like it.
         kept = np.unique(hashes + rows.lower, return_index=True)[1]
         kept = kept[ages[kept] <= _MAX_AGE]
-        if len(kept) > MAX_ROWS:
-            kept = kept[np.argsort(-duals[kept], kind="stable")[:MAX_ROWS]]
+        if len(kept) > _MAX_ROWS:
+            kept = kept[np.argsort(-duals[kept], kind="stable")[:_MAX_ROWS]]
         # Rows of one length in a run spare the processor its guesses at the end of each.
         kept = kept[np.argsort(rows.lengths[kept].astype(np.uint8), kind="stable")]
         self.rows, self._duals, self._ages = rows.take(kept), duals[kept], ages[kept]

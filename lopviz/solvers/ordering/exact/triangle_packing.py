@@ -18,7 +18,9 @@ from lopviz.solvers.runtime.rng import Rng, new_rng, uniform
 _WEIGHT_BITS = 30
 _WINDOW = 128
 _ENTRIES_PER_SLICE = 200_000
-_PASSES_PER_SHRINKING = 2
+_PASSES_PER_ROUND = 2
+_NEARBY = 0.4
+"""The share of windows that lie between the ends of their arc, as most cycles do in real data."""
 _ARCS_PER_WORK = 6
 
 
@@ -35,7 +37,8 @@ def _pack_rows(left: NDArray[np.int32], first: int, last: int, rng: Rng) -> tupl
             if other[upper] <= 0:
                 continue
             one, tried = left[upper], tried + 1
-            start = upper - _WINDOW + int(uniform(rng) * (lower - upper + _WINDOW))
+            top, bottom = (upper, lower) if uniform(rng) < _NEARBY else (0, len(left))
+            start = top - _WINDOW + int(uniform(rng) * (bottom - top + _WINDOW))
             start = max(0, min(start, len(left) - _WINDOW))
             window, widest = (
                 (np.uint64(start), np.uint64(min(start + _WINDOW, len(left)))),
@@ -50,7 +53,7 @@ def _pack_rows(left: NDArray[np.int32], first: int, last: int, rng: Rng) -> tupl
                 for tail, head in ((upper, start), (start, lower), (lower, upper)):
                     left[tail, head] -= amount
                     left[head, tail] += amount
-                packed += amount
+                packed += int(amount)
     return packed, tried
 
 
@@ -61,7 +64,7 @@ class TrianglePacking:
         self._net, self._order, self._rng = net, order, new_rng(0)
         self._shift = _WEIGHT_BITS - int(net.max()).bit_length()
         self._left = np.zeros(net.shape, np.int32)
-        self._packed = self._passes = 0
+        self._packed = self._rounds = 0
         height = max(1, _ENTRIES_PER_SLICE // len(net))
         self._slices = [
             slice(top, min(top + height, len(net))) for top in range(0, len(net), height)
@@ -74,13 +77,13 @@ class TrianglePacking:
 
     def run_round(self) -> Iterator[int]:
         """Shrink all triangles, and pack the room. Yield the work of each slice."""
-        yield from self._shrink(min(self._passes, 1) + (self._passes // 4).bit_length())
-        for _ in range(_PASSES_PER_SHRINKING):
+        yield from self._shrink(min(self._rounds, 1) + (self._rounds // 4).bit_length())
+        for _ in range(_PASSES_PER_ROUND):
             for rows in self._slices:
                 packed, tried = _pack_rows(self._left, rows.start, rows.stop, self._rng)
                 self._packed += packed
                 yield 20 + tried // _ARCS_PER_WORK + (rows.stop - rows.start) * rows.stop // 500
-        self._passes += 1
+        self._rounds += 1
 
     def _shrink(self, bits: int) -> Iterator[int]:
         """Give back 2^−bits of what each arc has given. All rounding is against the bound."""

@@ -90,14 +90,15 @@ def zero_half_cuts(rows: Rows, x: Floats, most: int) -> tuple[Rows, int]:
     parities, columns = _parities_of(rows, x, burdens[chosen])
     additions = _eliminate(parities, columns)
     packed = parities.bits[parities.violated].astype("<u8").view(np.uint8)
-    members = np.unpackbits(packed, axis=1, bitorder="little")[:, columns : columns + len(chosen)]
-    sizes = members @ rows.lengths
+    marks = np.unpackbits(packed, axis=1, bitorder="little")[:, columns : columns + len(chosen)]
+    sizes = marks @ rows.lengths
     shortest = np.argsort(sizes, kind="stable")
-    members = members[shortest[np.cumsum(sizes[shortest]) <= _MAX_ENTRIES]].astype(np.bool_)
+    members = marks[shortest[np.cumsum(sizes[shortest]) <= _MAX_ENTRIES]].astype(np.bool_)
     work = 300 + (additions * parities.bits.shape[1] + columns * len(chosen)) // 500
     if not len(members):
         return NO_ROWS, work
-    cuts = halved_sums(rows, *np.nonzero(members), x)
+    sums, terms = np.nonzero(members)
+    cuts = halved_sums(rows, sums, terms, x)
     return cuts.take(_varied(cuts, members, x, most)), work + int(sizes.sum()) // 30
 
 
@@ -143,7 +144,7 @@ def _varied(cuts: Rows, members: Bools, x: Floats, most: int) -> Ints:
     """Choose the cuts that lie furthest from `x`, but few that are sums of the same rows."""
     norms = np.sqrt(np.bincount(cuts.owners(), cuts.values**2, len(cuts.lower)))
     depths = -cuts.slack(x) / np.maximum(norms, 1)
-    uses, chosen = np.zeros(members.shape[1]), []
+    uses, chosen = np.zeros(members.shape[1]), list[int]()
     for cut in np.argsort(-depths, kind="stable").tolist():
         if len(chosen) == most or depths[cut] < _MIN_DEPTH:
             break

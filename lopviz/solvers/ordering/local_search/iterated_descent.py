@@ -214,6 +214,11 @@ class IteratedDescent(LocalSearch):
     def _advance(self, steps: int, until: int) -> None:
         _advance(self.search, self._descent, steps, until)
 
+    @property
+    def at_event(self) -> bool:
+        """Whether the last step judged a local optimum or started afresh, and moved no item."""
+        return int(self.tally["line"]) in (_KEEP, _GO_BACK, _RESTART)
+
     def _last_step(self) -> Step:
         line = self.tally["line"]
         if line == _KEEP:

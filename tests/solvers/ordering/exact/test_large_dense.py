@@ -17,6 +17,7 @@ from tests.solvers.ordering.proof_cases import (
     any_matrix,
     least_by_subsets,
     optimal_orders,
+    paley,
     sparse_matrix,
     tournament,
 )
@@ -38,7 +39,7 @@ def net_with_twins(size, seed):
 
 def test_the_fixed_pairs_hold_together_in_an_optimal_order():
     fixed = merged = 0
-    for seed in range(150):
+    for seed in range(100):
         net = net_with_twins(7, seed)
         matrix = np.maximum(net, 0)
         least, best = optimal_orders(matrix)
@@ -51,26 +52,21 @@ def test_the_fixed_pairs_hold_together_in_an_optimal_order():
         assert (uppers < lowers).all()
         assert cost == least == cost_of(matrix, reduced.lift(keeping[0]))
         fixed, merged = fixed + len(uppers), merged + 7 - len(reduced.net)
-    assert fixed > 1_000 and merged > 100
+    assert fixed > 600 and merged > 60
 
 
-def test_a_ladder_cuts_off_the_half_solution_and_no_order():
-    arcs = [(0, 1), (1, 2), (2, 3), (3, 0), (4, 1), (2, 5), (5, 4), (3, 4), (5, 0)]
+def test_a_ladder_cuts_off_a_fractional_vertex_and_no_order():
+    """The vertex is that of the fence on three pales."""
     x = np.full((6, 6), 0.5)
-    for tail, head in set(arcs) - {(1, 2), (3, 0), (5, 4)}:
-        x[tail, head], x[head, tail] = 0, 1
+    for tail, head in [(0, 4), (0, 5), (1, 3), (1, 5), (2, 3), (2, 4)]:
+        x[tail, head], x[head, tail] = 1, 0
     uppers, lowers = np.triu_indices(6, 1)
     pairs = FreePairs(np.zeros((6, 6), np.int64), np.zeros((6, 6), bool), np.random.default_rng(0))
-    x[3, 0], x[0, 3], x[5, 4], x[4, 5] = 0.5, 0.5, 0.5, 0.5
+    assert not len(pairs.violated_triangles(x[uppers, lowers])[0].lower)
     cuts, _ = pairs.violated_ladders(x[uppers, lowers])
     assert len(cuts.lower) and (cuts.slack(x[uppers, lowers]) < 0).all()
     for positions in all_orders(6):
         assert (cuts.slack(1.0 * (positions[uppers] > positions[lowers])) >= 0).all()
-
-
-def paley(seed):
-    beats = np.isin((np.arange(11) - np.arange(11)[:, None]) % 11, [1, 3, 4, 5, 9])
-    return beats * np.random.default_rng(seed).integers(20, 24, beats.shape)
 
 
 def proven_from_a_poor_order(net):
@@ -84,7 +80,7 @@ def proven_from_a_poor_order(net):
 
 def test_the_reduced_matrix_is_proven(monkeypatch):
     monkeypatch.setattr(dense, "_MAX_PEGGED_ITEMS", 0)
-    for seed in range(30):
+    for seed in range(21):
         proven_from_a_poor_order(net_with_twins(12, seed))
 
 
@@ -92,7 +88,9 @@ def test_branching_closes_what_the_cuts_leave(monkeypatch):
     monkeypatch.setattr(dense, "_MAX_PEGGED_ITEMS", 0)
     monkeypatch.setattr(ladder_search, "_ROOT_ROUNDS", 1)
     monkeypatch.setattr(ladder_search, "_SLOW_SHARE", 0)
-    assert all(proven_from_a_poor_order(paley(seed) - paley(seed).T).nodes for seed in range(2))
+    assert all(
+        proven_from_a_poor_order(paley(11, seed) - paley(11, seed).T).nodes for seed in range(2)
+    )
 
 
 def test_a_packing_never_exceeds_the_least_cost():

@@ -23,6 +23,7 @@ from tests.samples import cost_of, problem_of
 from tests.solvers.ordering.proof_cases import (
     any_matrix,
     least_by_subsets,
+    paley,
     sparse_matrix,
     tournament,
 )
@@ -64,13 +65,6 @@ def check(matrix, method):
 def test_it_proves_the_least_cost(method):
     for seed in range(28):
         check(any_matrix(7 + seed % 6, seed), method)
-
-
-def paley(prime, seed):
-    """The linear program leaves a wide gap on these; noise breaks their symmetry."""
-    squares = {number**2 % prime for number in range(1, prime)}
-    beats = np.array([[(v - u) % prime in squares for v in range(prime)] for u in range(prime)])
-    return beats * np.random.default_rng(seed).integers(20, 24, beats.shape)
 
 
 @pytest.mark.parametrize("method", [by_cycles, by_prefixes, by_program])

@@ -57,7 +57,7 @@ class _Rows(_PreviewModel):
         if role == Role.DisplayRole:
             return self.preview.rows[row][column][:_LETTERS]
         if role in (Role.ForegroundRole, Role.BackgroundRole):
-            return _colour(role, self.preview.roles[column] != "ignore" and not self._why(row))
+            return _colour(role, self._role(column) != "ignore" and not self._why(row))
         if role == Role.ToolTipRole:
             why = self._why(row)
             return wrapping_tooltip(f"Skipped: {why}" if why else self.data(index))
@@ -71,7 +71,7 @@ class _Rows(_PreviewModel):
             return None
         if not 0 <= section < len(shown.columns):
             return None
-        title, its = shown.columns[section], shown.roles[section]
+        title, its = shown.columns[section], self._role(section)
         if role == Role.DisplayRole:
             name = "" if title == str(section + 1) else " ".join(title.split())[:30]
             return f"{section + 1}  {name}\n{role_name(its, shown.layout)} ▾"
@@ -80,6 +80,12 @@ class _Rows(_PreviewModel):
         if role == Role.ToolTipRole:
             return tooltip([f"Column {section + 1}: {title}", ROLES.get(its, its)])
         return None
+
+    def _role(self, column: int) -> str:
+        """Give a column's role. That of the periods is an option, and not among the roles."""
+        shown = self.preview
+        is_period = (shown.columns[column], "period") in shown.used
+        return "period" if is_period and shown.roles[column] == "ignore" else shown.roles[column]
 
     def _why(self, row: int) -> str:
         if self.preview.layout in GRID_LAYOUTS:  # There it is single cells that are skipped.

@@ -70,7 +70,7 @@ class DeltaChart(Canvas):
         size = len(self.candidates[0].deltas)
         axis = Axis(0.5, size + 0.5, area.left(), area.right(), text=lambda at: ordinal(int(at)))
         room = text_width(painter, ordinal(size)) + 1.5 * line
-        later = axis.ticks_at(Scale().ticks(2, size, max(2, int(area.width() / room)), True))
+        later = axis.ticks_at(Scale().ticks(2, size, max(3, int(area.width() / room)), True))
         last = self.width() - text_width(painter, ordinal(size)) / 2
         clear = (tick for tick in later if area.left() + 2.5 * line < tick.pixel <= last)
         draw_x_ticks(painter, area, [*axis.ticks_at([1]), *clear], grid=Grid.NONE, gap=0)

@@ -46,7 +46,10 @@ def run_mppeg(
     except subprocess.TimeoutExpired:
         return None
     seconds, vertices = perf_counter() - began, np.array(done.stdout.split(), np.int64)
-    assert problem.cost(vertices - vertices.min()) == optimum, graph
+    # The matrix has a row for each free vertex that has an edge.
+    items = np.unique(np.loadtxt(graph, np.int64, comments=("c", "p")).max(axis=1))
+    order = np.searchsorted(items, vertices[np.isin(vertices, items)])
+    assert problem.cost(order) == optimum, graph
     return seconds
 
 

@@ -16,6 +16,8 @@ from itertools import product
 from pathlib import Path
 from statistics import mean
 
+import numpy as np
+
 import lopviz
 from benchmarks.common import print_machine, print_table
 from benchmarks.lolib import gap_of, path_of
@@ -58,28 +60,38 @@ def peer_gap(peer: str, name: str, seed: int, seconds: float, population: int) -
     return gap_of(name, [int(item) for item in lines[-1].split()[1:]], "MA-EDM")
 
 
-def _side_by_side(peer: str, name: str) -> Gaps:
+def _side_by_side(peer: str, seeds: tuple[int, ...], name: str) -> Gaps:
     """The peer gets its best population for each file and time."""
     gaps = {
-        ("memetic", seconds): mean(our_gap(name, ours(name, seed, seconds)) for seed in SEEDS)
+        ("memetic", seconds): mean(our_gap(name, ours(name, seed, seconds)) for seed in seeds)
         for seconds in OUR_SECONDS
     }
     for seconds in PEER_SECONDS:
         gaps["MA-EDM", seconds] = min(
-            mean(peer_gap(peer, name, seed, seconds, population) for seed in SEEDS)
+            mean(peer_gap(peer, name, seed, seconds, population) for seed in seeds)
             for population in POPULATIONS
         )
     return gaps
 
 
-def _against_peer(peer: str, workers: int, plot: str | None) -> None:
+def _speed_ratio(gaps: Gaps) -> str:
+    """Divide the peer's longest time by ours to the same gap, read off the plot's lines."""
+    longest, times = PEER_SECONDS[-1], np.array(OUR_SECONDS)
+    wanted = gaps["MA-EDM", longest]
+    own = np.minimum.accumulate([gaps["memetic", seconds] for seconds in OUR_SECONDS])
+    seconds = np.exp(np.interp(wanted, own[::-1], np.log(times[::-1])))
+    beyond = "over " if wanted > own[0] else "under " if wanted < own[-1] else ""
+    return f"{beyond}{longest / seconds:.0f}"
+
+
+def _against_peer(peer: str, seeds: tuple[int, ...], workers: int, plot: str | None) -> None:
     columns = [*product(["memetic"], OUR_SECONDS), *product(["MA-EDM"], PEER_SECONDS)]
     header = [f"{solver}, {seconds:g} s" for solver, seconds in columns]
     found: dict[str, Gaps] = {}
     for name in (FILES[0], FILES[-1]):
         ours(name, 0, 0.01)
     with ProcessPoolExecutor(workers) as pool:
-        runs = zip(FILES, pool.map(partial(_side_by_side, peer), FILES), strict=True)
+        runs = zip(FILES, pool.map(partial(_side_by_side, peer, seeds), FILES), strict=True)
         print_table(
             ["file", *header],
             (
@@ -96,8 +108,11 @@ def _against_peer(peer: str, workers: int, plot: str | None) -> None:
         for name, some in sets.items()
     }
     print_table(
-        ["mean gap, %", *header],
-        ([name, *(f"{row[key]:.3f}" for key in columns)] for name, row in means.items()),
+        ["mean gap, %", *header, "times as fast"],
+        (
+            [name, *(f"{row[key]:.3f}" for key in columns), _speed_ratio(row)]
+            for name, row in means.items()
+        ),
     )
     if plot:
         _draw(means["all"], plot)
@@ -156,13 +171,20 @@ def main() -> None:
     what.add_argument("--peer", metavar="PATH")
     what.add_argument("--threads", action="store_true")
     parser.add_argument("--workers", type=int, default=1, help="files measured at the same time")
+    parser.add_argument(
+        "--seeds",
+        type=int,
+        choices=range(1, len(SEEDS) + 1),
+        default=len(SEEDS),
+        help="fewer favour the peer, which gets the luckiest of its populations",
+    )
     parser.add_argument("--plot", metavar="FILE")
     args = parser.parse_args()
     print_machine()
     if args.threads:
         _threads()
     else:
-        _against_peer(args.peer, args.workers, args.plot)
+        _against_peer(args.peer, SEEDS[: args.seeds], args.workers, args.plot)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.exact.base import ProvingSolver
 from lopviz.solvers.ordering.exact.heuristic import MAX_DESCENT_ITEMS, endless_descent
 from lopviz.solvers.ordering.exact.proof import Proof, Prospect
+from lopviz.solvers.ordering.lagrangian.steps import Phase
 from lopviz.solvers.ordering.local_search.iterated_descent import IteratedDescent
 from lopviz.solvers.snapshot import Step
 from lopviz.solvers.stopping import Budget
@@ -21,8 +22,8 @@ _MAX_OPENING_STEPS = 400
 
 _SHORT_ERAS = 0.1
 """The share of a time limit that stays with short eras, which give a good order early."""
-_LONGEST_TRIAL = 1 / 3
-"""The share of a time limit after which a proof that is still far off is not waited for."""
+_FAR_OFF_PROOF = 0.25
+"""A proof that is still far off after this share of a time limit counts as hopeless."""
 _LEAST_SECONDS = 1e-3
 
 _FIRST = len(IteratedDescent.pseudocode) - 1
@@ -77,6 +78,8 @@ class Auto(ProvingSolver):
             self._opener = endless_descent(problem, seed, self.order)
         self._time_limit, self._paced_by_clock = math.inf, False
         self._spent = self._slice_began = 0.0
+        self._proving = self._turn_began = 0.0
+        """The run time that has gone to the proof's turns, and that at which this turn began."""
         self._optima = 0
         self._moved = False
         """Whether the last step was one of the opening."""
@@ -105,14 +108,17 @@ class Auto(ProvingSolver):
         return self._spent + perf_counter() - self._slice_began
 
     def _prospect(self, proof: Proof) -> Prospect:
-        prospect = proof.prospect
-        if self._time_limit < math.inf and not self._paced_by_clock:
-            patience = _LONGEST_TRIAL if prospect is Prospect.GOOD else _SHORT_ERAS
-            unlikely = prospect is Prospect.HOPELESS or proof.far_off
-            self._paced_by_clock = unlikely and self._elapsed() > patience * self._time_limit
-        if self._paced_by_clock and proof.far_off:
-            return min(prospect, Prospect.DOUBTFUL)
+        prospect, self._turn_began = proof.prospect, self._elapsed()
+        if self._turn_began > _SHORT_ERAS * self._time_limit:
+            if self._proving > _FAR_OFF_PROOF * self._time_limit and proof.far_off:
+                prospect = Prospect.HOPELESS
+            unlikely = prospect is Prospect.DOUBTFUL and proof.far_off
+            self._paced_by_clock |= unlikely or prospect is Prospect.HOPELESS
         return prospect
+
+    def _note(self, proof: Proof, phase: Phase) -> None:
+        self._proving += self._elapsed() - self._turn_began
+        super()._note(proof, phase)
 
     def _seconds_left(self) -> float:
         if not self._paced_by_clock:

@@ -3,6 +3,7 @@ import tracemalloc
 from collections import Counter
 from contextlib import closing
 from importlib.resources import files
+from itertools import count
 
 import numpy as np
 import pytest
@@ -53,15 +54,16 @@ def test_it_mostly_searches_where_a_proof_is_out_of_reach():
 
 
 def run_on_a_clock(monkeypatch, size, budget, tick):
-    """Run `auto` with no opening for 30 steps, each of which seems to take `tick` seconds."""
+    """Run `auto` with no opening for 30 steps, which seem to take about `tick` seconds each."""
     monkeypatch.setattr(auto, "_MAX_OPENING_STEPS", 0)
+    monkeypatch.setattr(auto, "_FAR_OFF_PROOF", 0.05)
     monkeypatch.setattr(auto.Auto, "proof_shares", (0.05, 0.1, 0.15))
     with closing(SOLVERS.build("auto", problem_of(tournament(size, 0, 99)))) as solver:
-        monkeypatch.setattr(auto, "perf_counter", lambda: tick * solver.steps)
+        monkeypatch.setattr(auto, "perf_counter", count(0, tick / 3).__next__)
         solver.plan(budget, 1)
         solver.prepare()
         while solver.steps < 30:
-            solver.advance(1)
+            solver.advance(int(solver.ready()))
         return solver.snapshot()
 
 

@@ -5,77 +5,103 @@ matters, with the other two as they are. All runs are on one thread.
 """
 
 import argparse
+import csv
 from collections.abc import Iterator
 from functools import cache
 from itertools import product
-from pathlib import Path
 from statistics import geometric_mean, mean
+from typing import NamedTuple
 from unittest.mock import patch
 
 import lopviz
-from benchmarks import exiobase, lolib
-from benchmarks.common import print_machine, print_table
+from benchmarks.common import print_machine, print_table, shared_data
 from lopviz.solvers.ordering.auto import Auto
 from lopviz.solvers.ordering.exact.proof import Prospect
 
-SHARES = {
-    Prospect.HOPELESS: (0.01, 0.04, 0.15, 0.5),
-    Prospect.DOUBTFUL: (0.1, 0.35, 0.6, 0.93),
-    Prospect.GOOD: (0.5, 0.75, 0.93, 0.99),
+
+class Sweep(NamedTuple):
+    """The shares to try for one prospect, and on what."""
+
+    shares: tuple[float, ...]
+    rival: str
+    """The single solver that is best on these files."""
+    out_of_reach: tuple[str, ...]
+    provable: tuple[str, ...]
+
+
+SWEEPS = {
+    Prospect.HOPELESS: Sweep(
+        (0.04, 0.15, 0.5),
+        "memetic",
+        tuple(f"hard/exiobase/os300_{name}_2022_n300.txt.gz" for name in ("at", "de", "fr", "us")),
+        (),
+    ),
+    Prospect.DOUBTFUL: Sweep(
+        (0.1, 0.35, 0.6),
+        "exact",
+        ("hard/networks/larva.csv.gz", "hard/networks/word-assoc.csv.gz"),
+        ("hard/circuits/bigkey.csv.gz", "hard/circuits/dsip_weighted.csv.gz"),
+    ),
+    Prospect.GOOD: Sweep(
+        (0.5, 0.75, 0.93, 0.99),
+        "exact",
+        (),
+        (
+            *(
+                f"hard/exiobase/pxp_{name}.txt.gz"
+                for name in ("br_2022_n155", "de_2022_n165", "us_2022_n170", "wa_2022_n176")
+            ),
+            *(
+                f"lolib/{name}"
+                for name in ("MB/r200e1", "MB/r250e0", "SGB/sgb75.25", "Spec/econ76")
+            ),
+        ),
+    ),
 }
-OUT_OF_REACH = tuple(f"os300_{country}_2022_n300" for country in ("at", "de", "fr", "us"))
-_PROOF_SECONDS = 30
+_PROOF_SECONDS = 15
 
 _read = cache(lopviz.read)
 
 
-def _provable(prospect: Prospect) -> list[Path]:
-    if prospect is Prospect.DOUBTFUL:
-        return [lolib.path_of(f"RandB/{name}") for name in ("p40-01", "p40-05", "p44-01")]
-    tables = ("pxp_br_2022_n155", "pxp_de_2022_n165", "pxp_us_2022_n170", "pxp_wa_2022_n176")
-    matrices = ("MB/r200e1", "MB/r250e0", "SGB/sgb75.25", "Spec/econ76")
-    return [*map(exiobase.path_of, tables), *map(lolib.path_of, matrices)]
+def _run(file: str, solver: str, seed: int, seconds: float) -> lopviz.RankResult:
+    problem = _read(shared_data() / file)
+    return lopviz.rank(problem, solver=solver, seed=seed, time_limit=seconds, threads=1)
 
 
-def _swept(prospect: Prospect) -> Iterator[str]:
-    """Set each share in turn, and name it."""
-    usual = Auto.proof_shares
-    for share in SHARES[prospect]:
-        with patch.object(Auto, "proof_shares", (*usual[:prospect], share, *usual[prospect + 1 :])):
-            yield f"{share:g}" + " (in use)" * (share == usual[prospect])
-
-
-def _gaps(solver: str, seconds: float, seeds: int) -> list[str]:
+def _gaps(files: tuple[str, ...], solver: str, seconds: float, seeds: int) -> list[str]:
     """Give how far the cost is above the best known, and the bound below it, in per cent."""
+    rows = csv.DictReader((shared_data() / "hard" / "reference.csv").read_text().splitlines())
+    known = {f"hard/{row['file']}": row["best_known"] for row in rows}
     above, below = [], []
-    for name, seed in product(OUT_OF_REACH, range(seeds)):
-        problem, known = _read(exiobase.path_of(name)), exiobase.references()[name]["best_known"]
-        result = lopviz.rank(problem, solver=solver, seed=seed, time_limit=seconds, threads=1)
-        above.append(100 * (result.cost / int(known) - 1))
-        below.append(100 * (1 - (result.lower_bound or 0) / int(known)))
-    return [f"{mean(above):.3f}", f"{mean(below):.1f}"]
+    for file, seed in product(files, range(seeds)):
+        result = _run(file, solver, seed, seconds)
+        above.append(100 * (result.cost / int(known[file]) - 1))
+        below.append(100 * (1 - (result.lower_bound or 0) / int(known[file])))
+    return [f"{mean(above):.3f}", f"{mean(below):.1f}"] if files else ["", ""]
 
 
-def _search_rows(seconds: float, seeds: int) -> Iterator[list[str]]:
-    yield ["`memetic` alone", *_gaps("memetic", seconds, seeds)]
-    for share in _swept(Prospect.HOPELESS):
-        yield [share, *_gaps("auto", seconds, seeds)]
-
-
-def _times(paths: list[Path], solver: str, seeds: int) -> list[str]:
+def _times(files: tuple[str, ...], solver: str, seeds: int) -> list[str]:
     results = [
-        lopviz.rank(_read(path), solver=solver, seed=seed, time_limit=_PROOF_SECONDS, threads=1)
-        for path, seed in product(paths, range(seeds))
+        _run(file, solver, seed, _PROOF_SECONDS) for file, seed in product(files, range(seeds))
     ]
-    seconds = [result.seconds for result in results]
+    if not results:
+        return ["", ""]
     proven = f"{sum(result.optimal for result in results)} of {len(results)}"
-    return [proven, f"{geometric_mean(seconds):.2f}", f"{max(seconds):.2f}"]
+    return [proven, f"{geometric_mean(result.seconds for result in results):.2f}"]
 
 
-def _proof_rows(prospect: Prospect, seeds: int) -> Iterator[list[str]]:
-    yield ["`exact`", *_times(_provable(prospect), "exact", seeds)]
-    for share in _swept(prospect):
-        yield [share, *_times(_provable(prospect), "auto", seeds)]
+def _rows(prospect: Prospect, seconds: float, seeds: int) -> Iterator[list[str]]:
+    sweep, usual = SWEEPS[prospect], Auto.proof_shares
+
+    def measure(solver: str) -> list[str]:
+        gaps = _gaps(sweep.out_of_reach, solver, seconds, seeds)
+        return [*gaps, *_times(sweep.provable, solver, seeds)]
+
+    yield [f"`{sweep.rival}`", *measure(sweep.rival)]
+    for share in sweep.shares:
+        with patch.object(Auto, "proof_shares", (*usual[:prospect], share, *usual[prospect + 1 :])):
+            figures = measure("auto")
+        yield [f"{share:g}" + " (in use)" * (share == usual[prospect]), *figures]
 
 
 def main() -> None:
@@ -85,14 +111,12 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=2)
     args = parser.parse_args()
     print_machine()
+    columns = ["cost above the best known, %", "bound below it, %", "proven", "geometric mean, s"]
     for prospect in [Prospect[args.only.upper()]] if args.only else Prospect:
-        title = f"share of a {prospect.name.lower()} proof"
-        if prospect is Prospect.HOPELESS:
-            header = [title, "cost above the best known, %", "bound below it, %"]
-            print_table(header, _search_rows(args.seconds, args.seeds))
-        else:
-            header = [title, "proven", "geometric mean, s", "slowest, s"]
-            print_table(header, _proof_rows(prospect, args.seeds))
+        print_table(
+            [f"share of a {prospect.name.lower()} proof", *columns],
+            _rows(prospect, args.seconds, args.seeds),
+        )
 
 
 if __name__ == "__main__":

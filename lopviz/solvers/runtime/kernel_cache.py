@@ -83,7 +83,8 @@ def _source_of(module: str) -> tuple[str, list[str]]:
         names.append(package)
         if _ROOT.joinpath(*package.split(".")).is_dir():
             names += [f"{package}.{word}" for word in re.findall(r"\w+", imported)]
-    return digest_of([source]), names
+    # Compiled code names its module, so a file that has only moved needs code of its own.
+    return digest_of([module, source]), names
 
 
 def read_entry(path: Path) -> bytes | None:

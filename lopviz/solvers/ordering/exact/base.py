@@ -14,7 +14,7 @@ from lopviz.solvers.ordering.exact.background import Background
 from lopviz.solvers.ordering.exact.component import WAITING, DenseComponent, Report, Reports
 from lopviz.solvers.ordering.exact.decomposition import Decomposition, decompose, decompose_matrix
 from lopviz.solvers.ordering.exact.heuristic import search_briefly, search_for, search_warm_up
-from lopviz.solvers.ordering.exact.methods import Method, by_size_and_density
+from lopviz.solvers.ordering.exact.methods import Method, by_density, by_size_and_density
 from lopviz.solvers.ordering.exact.precompiling import (
     Precompiler,
     WarmUp,
@@ -75,7 +75,7 @@ class ProvingSolver(BoundingSolver):
 
     def _method(self) -> Method:
         """Choose how to prove a component."""
-        return by_size_and_density
+        return by_size_and_density if self.dense else by_density
 
     def _warm_ups(self) -> list[WarmUp]:
         """List what that method may need compiled."""

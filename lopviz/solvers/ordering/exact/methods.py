@@ -43,11 +43,15 @@ def by_positions(scc: Component, search: Search) -> Reports[None]:
         yield from by_size_and_density(scc, search)
 
 
-def by_size_and_density(scc: Component, search: Search) -> Reports[None]:
-    """Choose by a component's size and density."""
+def by_density(scc: Component, search: Search) -> Reports[None]:
+    """Choose for a component of a large sparse graph, which the reductions mostly shrink."""
     if scc.size <= MAX_TINY:
         return prove_by_subsets(scc)
-    density = scc.arcs / (scc.size * (scc.size - 1) / 2)
-    dense = scc.size <= ALWAYS_DENSE or density >= _DENSE_SHARE
+    dense = scc.arcs >= _DENSE_SHARE * scc.size * (scc.size - 1) / 2
     dense |= isinstance(scc, DenseComponent) and scc.arcs > _MAX_PROGRAM_ARCS
     return (by_pairs if dense else by_cycles)(scc, search)
+
+
+def by_size_and_density(scc: Component, search: Search) -> Reports[None]:
+    """Choose likewise, but prove any small component over pairs, which compiles less."""
+    return (by_pairs if MAX_TINY < scc.size <= ALWAYS_DENSE else by_density)(scc, search)

@@ -154,7 +154,7 @@ class Proof:
                     scc.offer(np.argsort(positions[scc.items]))
 
     def prove(self) -> Report:
-        """Do a slice of one component's proof, or the whole proofs of many tiny components."""
+        """Do a slice of one component's proof, or the whole proofs of many easy components."""
         if self.offered is not None:
             self._adopt(self.offered)
         work, self.offered = 0, None
@@ -163,8 +163,8 @@ class Proof:
                 self._active.appendleft(self._queued.popleft())
             report = self._advance(self._active.popleft())
             work += report.work
-            more = bool(self._queued) and self._queued[0].scc.size <= MAX_TINY
-            if report.phase != "subsets" or not more or work >= _TINY_WORK_PER_STEP:
+            more = bool(self._queued) and report is not WAITING
+            if report.phase not in ("subsets", "split") or not more or work >= _TINY_WORK_PER_STEP:
                 return report if report is WAITING else Report(report.phase, work)
 
     def _advance(self, job: _Job) -> Report:

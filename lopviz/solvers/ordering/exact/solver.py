@@ -15,13 +15,11 @@ from lopviz.solvers.ordering.exact.methods import (
     Method,
     by_cycles,
     by_positions,
-    by_size_and_density,
     by_triangles,
 )
 from lopviz.solvers.ordering.exact.precompiling import WarmUp, warm_ups_for
 
 _METHODS: dict[str, Method] = {
-    "automatic": by_size_and_density,
     "triangles": by_triangles,
     "cycles": by_cycles,
     "positions": by_positions,
@@ -35,7 +33,7 @@ class ExactParameters(Settings):
         "Prove by",
         "How the proof rules out cycles, such as A over B over C over A: three items at a time,"
         " along cycles of any length, or by giving each item a numbered place.",
-        choices=tuple(_METHODS),
+        choices=("automatic", *_METHODS),
         titles={
             "automatic": "what suits the data",
             "triangles": "cycles of three",
@@ -85,4 +83,4 @@ class Exact(ProvingSolver):
         return warm_ups_for(sys.maxsize) if forced else super()._warm_ups()
 
     def _method(self) -> Method:
-        return _METHODS[self.parameters.formulation]
+        return _METHODS.get(self.parameters.formulation) or super()._method()

@@ -6,7 +6,7 @@ that was added come to under 1. Floats only choose the rows: a cut is worked out
 
 Caprara and Fischetti, "{0, ½}-Chvátal–Gomory cuts", Mathematical Programming 74, 221–235, 1996.
 The search by elimination is after Koster, Zymolka and Kutschka, "Algorithms to separate
-{0, ½}-Chvátal–Gomory cuts", Algorithmica 55, 375–391, 2009.
+{0, ½}-Chvátal–Gomory cuts".
 """
 
 from typing import NamedTuple

@@ -33,14 +33,14 @@ class AnnealingParameters(Settings):
     )
     temperature: float = setting(
         0.0,
-        "Start heat",
+        "First temperature",
         "The first temperature. A move that is worse by this much is made 37% of the time. "
         "Automatic: twice the mean margin between two items.",
         high=1e15,
         at_low="automatic",
     )
     final_share: float = setting(
-        0.01, "Cool down to", "The last temperature, as a share of the first.", low=1e-6, high=1
+        0.01, "Last, as a share", "The last temperature, as a share of the first.", low=1e-6, high=1
     )
     cooling_steps: int = setting(
         0,

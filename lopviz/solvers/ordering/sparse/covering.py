@@ -1,8 +1,11 @@
 """Local search for a light set of vertices that meets each cycle of a pool.
 
-It is the row weighting search for set covering of Gao, Yao, Weise and Li. The search always holds
-less weight than its best cover. A step drops the vertex that is missed least, covers a random open
-cycle with its most useful vertex, and raises the penalty of each cycle that stays open.
+The search always holds less weight than its best cover. A step drops the vertex that is missed
+least, covers a random open cycle with its most useful vertex, and raises the penalty of each cycle
+that stays open.
+
+After Gao, Yao, Weise and Li, "An efficient local search heuristic with row weighting for the
+unicost set covering problem", European Journal of Operational Research 246(3), 750–761, 2015.
 """
 
 from typing import NamedTuple

@@ -1,7 +1,6 @@
 """Exact reductions of a weighted feedback vertex set problem.
 
-Each keeps some optimal solution, though not all of them. They extend to weights the rules of Levy
-and Low, and of Lin and Jou:
+Each keeps some optimal solution, though not all of them.
 
 - A vertex with a loop is cut.
 - A vertex whose only predecessor is no heavier is merged into it, since that one lies on all its
@@ -10,6 +9,10 @@ and Low, and of Lin and Jou:
 - Let u and v form a 2-cycle, with u no heavier, and let all of v's other predecessors, or all of
   its other successors, form 2-cycles with u. Then u is cut: a solution that spares u cuts all of
   those and v, and can swap v for u.
+
+They extend to weights the rules of Levy and Low, "A contraction algorithm for finding small cycle
+cutsets", 1988, and of Lin and Jou, "On computing the minimum feedback vertex set of a directed
+graph by contraction operations", 2000.
 """
 
 from collections.abc import Generator

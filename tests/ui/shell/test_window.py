@@ -83,7 +83,9 @@ def test_layout_and_theme_are_remembered(window, tab, settings):
     again.show()
     again.resize(window.size())
     settle(again)
-    assert again.ranking.findChild(Splitter, "ranking/columns").sizes() == pytest.approx(sizes, abs=60)
+    assert again.ranking.findChild(Splitter, "ranking/columns").sizes() == pytest.approx(
+        sizes, abs=60
+    )
     assert again.theme_mode == "dark"
     again.set_theme("light")
     assert again.ranking.heatmap.grab().toImage().pixelColor(0, 0).name() == LIGHT.paper

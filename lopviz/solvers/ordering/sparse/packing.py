@@ -110,7 +110,11 @@ class Packing:
 
     @property
     def _move_work(self) -> int:
-        return 5 + (_SWEEPS_PER_MOVE * len(self.cycles.arcs) + len(self.lengths) // 2) // _ENTRIES_PER_WORK
+        return (
+            5
+            + (_SWEEPS_PER_MOVE * len(self.cycles.arcs) + len(self.lengths) // 2)
+            // _ENTRIES_PER_WORK
+        )
 
     def _run_round(self, found: list[Cycles]) -> Iterator[int]:
         """Take in cycles, move the centre some times, pack, and drop the cycles that are idle."""

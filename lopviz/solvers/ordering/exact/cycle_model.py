@@ -8,9 +8,8 @@ import numpy as np
 
 from lopviz.problems.arrays import Floats
 from lopviz.solvers.ordering.exact.component import Report, Reports
-from lopviz.solvers.ordering.exact.linear_program import WHOLE, LinearProgram, Rows
-from lopviz.solvers.ordering.exact.reduced import Core, Slices
-from lopviz.solvers.ordering.sparse.insertion import made_minimal
+from lopviz.solvers.ordering.exact.linear_program import LinearProgram, Rows
+from lopviz.solvers.ordering.exact.reduced import Core
 from lopviz.solvers.ordering.sparse.short_cycles import (
     NO_CYCLES,
     VIOLATION,
@@ -62,9 +61,4 @@ class CycleModel:
         return self._rows_of(Cycles.joined(parts))
 
     def round(self, x: Floats) -> int:
-        return sum(self._offer_near(self._by_vertex(x)))
-
-    def _offer_near(self, shares: Floats) -> Slices:
-        core = self._core
-        cut = yield from made_minimal(core.graph, core.cut | (shares > WHOLE), shares)
-        yield from core.offer(cut)
+        return sum(self._core.offer_near(self._by_vertex(x)))

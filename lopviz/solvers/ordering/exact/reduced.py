@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from lopviz.problems.arrays import Bools, Ints, positions_of
+from lopviz.problems.arrays import Bools, Floats, Ints, positions_of
 from lopviz.solvers.ordering.exact.component import Component, Subproblem
+from lopviz.solvers.ordering.exact.linear_program import WHOLE
 from lopviz.solvers.ordering.sparse.insertion import made_minimal
 from lopviz.solvers.ordering.sparse.line_graph import VertexGraph, line_graph
 from lopviz.solvers.ordering.sparse.reductions import GONE, Reduction, reduce
@@ -47,6 +48,11 @@ class Core(Subproblem):
             mixed = yield from made_minimal(graph, mixed)
         if (cost := self.cost_of(mixed)) < self.cost:
             self.cut, self.cost = mixed, cost
+
+    def offer_near(self, shares: Floats) -> Slices:
+        """Offer a set near a relaxed solution, or part of it if that is a feedback vertex set."""
+        cut = yield from made_minimal(self.graph, self.cut | (shares > WHOLE), shares)
+        yield from self.offer(cut)
 
 
 class ReducedComponent:

@@ -1,7 +1,8 @@
 """The proof for a sparse component: reduce it, and then prove its cores by turns.
 
 Packing cycles gives a bound at any size. Branch and cut takes over where the packing shows the
-program to be within reach of the simplex method.
+program to be within reach of the simplex method. If its cuts then prove weak, branching on packings
+gets most of the work.
 """
 
 from collections import deque
@@ -19,6 +20,7 @@ from lopviz.solvers.ordering.exact.component import (
     reported,
 )
 from lopviz.solvers.ordering.exact.cycle_model import CycleModel
+from lopviz.solvers.ordering.exact.packing_search import PackingSearch
 from lopviz.solvers.ordering.exact.reduced import Core, ReducedComponent
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.sparse.packing import Packing
@@ -32,6 +34,11 @@ _MIN_PASSES, _LEVEL = 3, 0.003
 _MAX_PROGRAM_ARCS = 100_000
 _MAX_FRACTIONAL = 2_500
 """Past this, one factorisation outlasts a step, and branching has no hope of closing the gap."""
+_MAX_SEARCHED_ARCS = 5_000
+"""Past this, one node of the search over packings outlasts a step."""
+_WEAK_CUTS = 0.5
+"""Cuts are weak if they close less than this share of the gap at the root."""
+_CUTTING_TURN, _PACKING_TURN = 30_000, 300_000
 
 
 def prove_sparse(scc: Component, search: SparseSearch) -> Reports[None]:
@@ -65,7 +72,7 @@ def _packed(part: Subproblem, packing: Packing) -> Reports[None]:
     """Raise a bound by a packing, until it meets the cost."""
     for work in packing.run():
         part.raise_bound(packing.bound)
-        part.pool = packing.cycles.size
+        part.pool = packing.pool.cycles.size
         yield Report("multipliers", work)
         if part.proven:
             return
@@ -106,9 +113,9 @@ def _prove_core(core: Core) -> Reports[None]:
         yield report
         if _has_levelled_off(packing):
             break
-    fractional = np.count_nonzero(np.abs(packing.lengths - 0.5) < 0.5 - VIOLATION)
+    fractional = np.count_nonzero(np.abs(packing.pool.lengths - 0.5) < 0.5 - VIOLATION)
     if not core.proven and core.arcs <= _MAX_PROGRAM_ARCS and fractional <= _MAX_FRACTIONAL:
-        yield from _branch_and_cut(core, CycleModel(core, network, packing.cycles))
+        yield from _branch(core, network, packing)
     core.within_reach = False
     yield from reports
 
@@ -120,8 +127,25 @@ def _has_levelled_off(packing: Packing) -> bool:
     return values[-1] - values[2 * len(values) // 3 - 1] < _LEVEL * values[-1]
 
 
+def _branch(core: Core, network: Network, packing: Packing) -> Reports[None]:
+    """Branch and cut always has a turn, since only it is exact enough for huge weights."""
+    model, uncut = CycleModel(core, network, packing.pool.cycles), packing.values[-1]
+    cutting, root = _branch_and_cut(core, model), uncut
+    for report in cutting:
+        yield report
+        if core.nodes:
+            break
+        root = model.program.fixed_cost + model.program.value
+    if core.arcs <= _MAX_SEARCHED_ARCS and root - uncut < _WEAK_CUTS * (core.cost - 1 - uncut):
+        searching = PackingSearch(core, network, packing.pool).run()
+        while not core.proven:
+            yield from _for_a_while(cutting, _CUTTING_TURN)
+            yield from _for_a_while(searching, _PACKING_TURN)
+    yield from cutting
+
+
 def _branch_and_cut(core: Core, model: CycleModel) -> Reports[None]:
     for report in BranchAndCut(core, model.program, model, core.cost).run():
         yield report
-        if model.program.most_fractional > _MAX_FRACTIONAL:
+        if core.proven or model.program.most_fractional > _MAX_FRACTIONAL:
             return

@@ -27,6 +27,8 @@ _VISITS_PER_NODE = 12
 _ENTRIES_PER_SLICE = 100_000
 _VISITS_PER_WORK = 80
 _REACH_PER_ROOT_OF_EDGES = 30
+_REACH_PER_CONTENT = 6
+"""A search that has found some cycle goes on for a shorter one for only a part of its reach."""
 _MAX_FAILURES = 8
 """A root is done once so many of its cycles in a row are no longer short."""
 _CYCLES, _VISITS, _SEARCHES = range(3)
@@ -155,7 +157,7 @@ class _Search(NamedTuple):
 def _grow_trees(
     search: _Search, lengths: Floats, root: int, stamp: int, toll: float, reach: int
 ) -> None:
-    """Grow both trees until the shortest cycle through the root is among the `meetings`."""
+    """Grow both trees until a short cycle through the root is among the `meetings`."""
     (starts, ends, arcs), labels, settled, heaps, meetings, _, counts = search
     meetings.length[0] = 0
     for side in range(2):
@@ -164,7 +166,8 @@ def _grow_trees(
     longest = shortest = 1 - VIOLATION
     visits = lead = 0
     while heaps[0].length[0] > 0 and heaps[1].length[0] > 0 and visits < reach:
-        if heaps[0].keys[0] + heaps[1].keys[0] >= shortest:
+        content = shortest < longest and visits > reach // _REACH_PER_CONTENT
+        if content or heaps[0].keys[0] + heaps[1].keys[0] >= shortest:
             break
         # Both sides leave the root first. Then the one that has done less goes on.
         side = wide(lead > 0 or heaps[1].items[0] == root)
@@ -202,7 +205,7 @@ def _take_cycles(search: _Search, lengths: Floats, ease: Floats, root: int) -> N
         first = end = starts[counts[_CYCLES]]
         if first > 2 * _ENTRIES_PER_SLICE:
             return
-        meeting, lack, total_ease = pop(search.meetings)[1], 1.0, 0.0
+        meeting, lack, total_ease = pop(search.meetings)[1], 1.0, 1e-300
         for side in range(2):
             node = meeting
             while node != root:

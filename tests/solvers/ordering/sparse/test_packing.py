@@ -79,7 +79,7 @@ def test_a_full_pool_keeps_its_size_and_a_valid_bound(monkeypatch):
     monkeypatch.setattr(packings, "_SPARE_ENTRIES", 12)
     matrix, graph = strong_graph(3, 9, 12)
     packing = packed(graph, 60)
-    assert len(packing.cycles.arcs) <= 12 and 0 < packing.bound <= least_by_subsets(matrix)
+    assert len(packing.pool.cycles.arcs) <= 12 and 0 < packing.bound <= least_by_subsets(matrix)
 
 
 def test_a_pass_finds_a_short_cycle_exactly_if_there_is_one():

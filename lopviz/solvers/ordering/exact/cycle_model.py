@@ -31,6 +31,7 @@ class CycleModel:
         self._core, self._open, self._finder = core, core.graph.cuttable, CycleFinder(network)
         self._columns = np.cumsum(self._open) - 1
         self.program = LinearProgram(core.graph.weights[self._open], 0)
+        self.program.break_ties(core.cost)
         self.program.add(self._rows_of(cycles))
 
     def _by_vertex(self, x: Floats) -> Floats:

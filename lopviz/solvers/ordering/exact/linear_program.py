@@ -15,6 +15,8 @@ from lopviz.problems.arrays import Bools, Floats, Ints
 _EPSILON = 2.0**-52
 _WORK_PER_SLICE = 20_000
 _MIN_ITERATIONS = 20
+_MIN_NUDGE, _MAX_NUDGE, _MAX_LOSS = 2e-6, 2e-5, 0.03
+_STEEPEST_EDGE = 2
 WHOLE = 1e-5
 """A variable this close to 0 or 1 is not fractional."""
 
@@ -112,6 +114,18 @@ class LinearProgram:
     def bound(self) -> int:
         """No solution in integers within `low` and `high` costs less than this."""
         return self.fixed_cost + math.ceil(self.value)
+
+    def break_ties(self, value: int) -> None:
+        """Lower the costs that HiGHS sees at random, by next to nothing of about this value.
+
+        HiGHS would do so afresh in each slice, and then never get across a plateau.
+        """
+        share, count = min(_MAX_NUDGE, _MAX_LOSS / value), len(self.costs)
+        if share >= _MIN_NUDGE:
+            costs = self.costs / self._scale * (1 - share * np.random.default_rng(0).random(count))
+            self._highs.changeColsCost(count, np.arange(count, dtype=np.int32), costs)
+            self._highs.setOptionValue("dual_simplex_cost_perturbation_multiplier", 0.0)
+            self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _STEEPEST_EDGE)
 
     def add(self, rows: Rows) -> None:
         """Add constraints."""

@@ -22,6 +22,7 @@ _ROUNDS, _MAX_ROUNDS = 2, 6
 _MOVES, _TRIAL_MOVES = 24, 32
 _CANDIDATES, _ROOT_CANDIDATES = 14, 200
 """The first choices matter most, so they get further candidates: half as many at each depth."""
+_STIFFENING = 4
 _SPARE_BELOW = 1.1
 """An idle cycle shorter than this stays in the pool, since a trial may need it."""
 _PRIOR_TRIALS = 0.2
@@ -42,7 +43,9 @@ class PackingSearch:
     """A depth-first search for a feedback vertex set lighter than the core's best."""
 
     def __init__(self, core: Core, network: Network, root: Pool) -> None:
+        """The search takes the `root` over."""
         self._core, self._finder = core, CycleFinder(network)
+        root.stiffen(_STIFFENING)
         self._open = [_Node(core.bound, 0, root)]
         self._gains = np.zeros((2, core.graph.size))
         """What the trials of keeping and of cutting each arc have gained, per unit of length."""

@@ -137,6 +137,13 @@ class Pool:
         total += _pack(cycles, np.full(cycles.size, np.inf), room)
         return -(-total >> shift), total / 2**shift
 
+    def stiffen(self, factor: float) -> None:
+        """Tie the lengths closer to the centre. The multipliers then answer a change sooner."""
+        self.ease, self._aim = (
+            self.ease / factor,
+            self.lengths + (self._aim - self.lengths) / factor,
+        )
+
     def decided(self, arc: int, *, cut: bool) -> Self:
         """Give a copy in which an arc is cut, or stays."""
         other = copy(self)

@@ -12,6 +12,7 @@ from lopviz.solvers.ordering.exact.methods import (
     by_size_and_density,
     by_triangles,
 )
+from lopviz.solvers.ordering.exact.packing_search import PackingSearch
 from lopviz.solvers.ordering.exact.pair_search import TriangleModel
 from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
@@ -19,6 +20,8 @@ from lopviz.solvers.ordering.graph import net_graph
 from lopviz.solvers.ordering.lagrangian.proximal import ProximalMethod
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 from lopviz.solvers.ordering.sparse.annealing import Helpers
+from lopviz.solvers.ordering.sparse.packing import Pool
+from lopviz.solvers.ordering.sparse.short_cycles import Network
 from tests.samples import cost_of, problem_of
 from tests.solvers.ordering.proof_cases import (
     any_matrix,
@@ -40,6 +43,17 @@ def by_prefixes(scc, search):
 def by_program(scc, search):
     model = TriangleModel(scc, Relaxation(scc.graph.matrix(scc.order)), scc.order)
     return BranchAndCut(scc, model.program, model, scc.cost).run()
+
+
+def by_packings(scc, search):
+    search = search()
+    yield from search.reduce()
+    for core in search.reduced.cores:
+        network, pool = Network.of_vertices(core.graph), Pool(core.graph.weights)
+        yield from PackingSearch(core, network, pool).run()
+        scc.nodes += core.nodes - 1
+    search.reduced.lift()
+    scc.raise_bound(search.reduced.bound)
 
 
 def check(matrix, method):
@@ -70,6 +84,12 @@ def test_it_proves_the_least_cost(method):
 @pytest.mark.parametrize("method", [by_cycles, by_prefixes, by_program])
 def test_branching_closes_a_gap(method):
     assert sum(check(paley(11, seed), method)[0].nodes for seed in range(3)) > 0
+
+
+def test_branching_on_packings_finds_and_proves_the_least_cost():
+    for seed in range(20):
+        check(tournament(11, seed, 1 + seed % 4), by_packings)
+    assert sum(check(paley(11, seed), by_packings)[0].nodes for seed in range(2)) > 0
 
 
 def test_branching_on_relaxations_closes_a_gap(monkeypatch):

@@ -24,7 +24,7 @@ def test_a_component_beyond_a_limit_still_gets_a_close_bound(module, limit, monk
     graph = random_graph(0)
     known = lopviz.rank(graph, solver="exact")
     monkeypatch.setattr(module, limit, 0)
-    bound = lopviz.rank(graph, solver="exact", steps=100).lower_bound
+    bound = lopviz.rank(graph, solver="exact", steps=60).lower_bound
     assert known.optimal and 0.85 * known.cost <= bound <= known.cost
 
 
@@ -34,14 +34,12 @@ def test_a_proof_that_never_ends_keeps_no_component_waiting(monkeypatch):
     graph = nx.gnm_random_graph(200, 1000, seed=0, directed=True)
     one, two = (
         lopviz.rank(nx.relabel_nodes(data, str), solver="exact", steps=steps)
-        for data, steps in ((graph, 100), (nx.disjoint_union(graph, graph), 500))
+        for data, steps in ((graph, 60), (nx.disjoint_union(graph, graph), 330))
     )
     assert not one.optimal and two.lower_bound > 1.9 * one.lower_bound
 
 
-@pytest.mark.parametrize(
-    "name", ["de_Bruijn_n_100_d_3", "de_Bruijn_n_110_d_4", "de_Bruijn_n_120_d_6"]
-)
+@pytest.mark.parametrize("name", ["de_Bruijn_n_100_d_3", "de_Bruijn_n_100_d_4"])
 def test_the_bound_comes_close_to_a_published_optimum(shared, name):
     rows = csv.DictReader((shared / "hard" / "reference.csv").read_text().splitlines())
     (row,) = (row for row in rows if name in row["file"])

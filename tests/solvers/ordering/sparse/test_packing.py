@@ -1,5 +1,5 @@
 import math
-from itertools import islice
+from itertools import islice, permutations, product
 
 import highspy
 import networkx as nx
@@ -80,6 +80,26 @@ def test_a_full_pool_keeps_its_size_and_a_valid_bound(monkeypatch):
     matrix, graph = strong_graph(3, 9, 12)
     packing = packed(graph, 60)
     assert len(packing.pool.cycles.arcs) <= 12 and 0 < packing.bound <= least_by_subsets(matrix)
+
+
+def test_decided_arcs_give_a_bound_for_the_sets_that_agree_with_them():
+    _, graph = strong_graph(2, 9, 5)
+    count, cycles = len(graph.tails), cycles_of(graph)
+    sets = [set(np.flatnonzero(cut).tolist()) for cut in product((0, 1), repeat=count)]
+    sets = [cut for cut in sets if all(cut & cycle for cycle in cycles)]
+    root = packed(graph, 40).pool
+    for kept, cut in permutations(range(count), 2):
+        pool = root.decided(kept, cut=False).decided(cut, cut=True)
+        pool.move(50)
+        agreeing = [list(one) for one in sets if cut in one and kept not in one]
+        assert (
+            graph.weights[cut]
+            <= pool.pack()[0]
+            <= min(graph.weights[one].sum() for one in agreeing)
+        )
+    for arc in root.cycles.arcs[: root.cycles.starts[1]]:
+        root = root.decided(arc, cut=False)
+    assert root.pack()[0] > graph.weights.sum()
 
 
 def test_a_pass_finds_a_short_cycle_exactly_if_there_is_one():

@@ -27,8 +27,8 @@ _VISITS_PER_NODE = 12
 _ENTRIES_PER_SLICE = 100_000
 _VISITS_PER_WORK = 80
 _REACH_PER_ROOT_OF_EDGES = 30
-_REACH_PER_CONTENT = 6
-"""A search that has found some cycle goes on for a shorter one for only a part of its reach."""
+_PATIENCE, _LEAST_PATIENCE = 1 / 6, 8_000
+"""A search that has a cycle goes on for this share of its reach, or for so many visits."""
 _MAX_FAILURES = 8
 """A root is done once so many of its cycles in a row are no longer short."""
 _CYCLES, _VISITS, _SEARCHES = range(3)
@@ -166,8 +166,9 @@ def _grow_trees(
     longest = shortest = 1 - VIOLATION
     visits = lead = 0
     while heaps[0].length[0] > 0 and heaps[1].length[0] > 0 and visits < reach:
-        content = shortest < longest and visits > reach // _REACH_PER_CONTENT
-        if content or heaps[0].keys[0] + heaps[1].keys[0] >= shortest:
+        if heaps[0].keys[0] + heaps[1].keys[0] >= shortest:
+            break
+        if shortest < longest and visits > max(reach * _PATIENCE, _LEAST_PATIENCE):
             break
         # Both sides leave the root first. Then the one that has done less goes on.
         side = wide(lead > 0 or heaps[1].items[0] == root)

@@ -8,6 +8,7 @@ from lopviz.solvers.ordering.exact.position_mip import prove_by_positions
 from lopviz.solvers.ordering.exact.sparse_proof import prove_sparse
 from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.subset_dp import MAX_TINY, prove_by_subsets
+from lopviz.solvers.ordering.lagrangian.relaxation import MAX_ITEMS
 
 ALWAYS_DENSE = 64
 _DENSE_SHARE = 0.25
@@ -26,7 +27,12 @@ def by_pairs(scc: Component, search: Search) -> Reports[None]:
 
 
 def by_triangles(scc: Component, search: Search) -> Reports[None]:
-    """Prove over pairs, with HiGHS on those that are not pegged."""
+    """Prove over pairs, with HiGHS on those that are not pegged.
+
+    A large sparse component has few triangles, and its matrix might not fit in memory.
+    """
+    if scc.size > MAX_ITEMS and not isinstance(scc, DenseComponent):
+        return by_cycles(scc, search)
     return prove_dense(scc, prefer_program=True)
 
 

@@ -1,4 +1,5 @@
 import csv
+import tracemalloc
 
 import networkx as nx
 import pytest
@@ -49,3 +50,16 @@ def test_the_bound_comes_close_to_a_published_optimum(shared, name):
         lopviz.rank(problem, solver="exact", steps=40).lower_bound,
     )
     assert row["proven"] == "1" and optimum - 3 <= bound <= optimum
+
+
+def test_forcing_triangles_on_a_large_sparse_graph_builds_no_matrix():
+    ring = nx.relabel_nodes(nx.cycle_graph(4_000, nx.DiGraph), str)
+    forced = {"solver": "exact", "parameters": {"formulation": "triangles"}}
+    lopviz.rank(ring, steps=1, **forced)  # Loading the kernels is not to be measured.
+    tracemalloc.start()
+    try:
+        result = lopviz.rank(ring, steps=50, **forced)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert result.optimal and result.cost == 1 and peak < 2 * len(ring) ** 2

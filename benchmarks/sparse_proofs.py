@@ -1,6 +1,6 @@
 """Proofs of sparse graphs: the time to a proof, or the cost and the bound at the limit.
 
-python -m benchmarks.sparse_proofs                  every file, in at most eight minutes
+python -m benchmarks.sparse_proofs                  every file, in about five minutes
 python -m benchmarks.sparse_proofs ibm --limit 60   the files with one of these words in their names
 """
 
@@ -16,7 +16,7 @@ from benchmarks.common import print_machine, print_table, shared_data
 from lopviz.problems.generators import random_graph
 from lopviz.problems.ranking import RankingProblem
 
-SETS = {"circuits/ibm": 12, "baharev/": 25, "networks/larva": 30}
+SETS = {"circuits/ibm": 12, "baharev/": 60, "networks/larva": 30}
 """How the names of some files of hard/ begin, and the seconds that each gets."""
 
 

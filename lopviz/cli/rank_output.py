@@ -20,9 +20,10 @@ def ranking_text(problem: "RankingProblem", result: "RankResult", upsets: bool =
     cost, ranges = result.cost, result.ranges
     judged = verdict(problem, cost, result.lower_bound, result.optimal)
     price = f"; {result.price.text}" if result.price else ""
+    of_rules = result.price.amount if result.price and result.price.exact else None
     notes = [
         printable(f"{problem.cost_text(cost)}, {judged}{price}"),
-        causes(problem, cost, result.unavoidable, result.optimal),
+        causes(problem, cost, result.unavoidable, result.optimal, of_rules=of_rules),
     ]
     if ranges is not None:
         beside = f" (for {problem.cost_text(ranges.cost)}, not for the order above)"

@@ -35,3 +35,4 @@ def test_the_verdict_claims_only_what_is_proven():
     assert re.findall(r"(?:at most )?\d+", causes(games, 70, 51, False)) == ["51", "at most 19"]
     assert "cycles" not in causes(games, 2, 2, True) != ""
     assert causes(games, 0, 0, True) == ""
+    assert re.findall(r"\d+", causes(games, 71, 51, True, of_rules=5)) == ["51", "15", "5"]

@@ -26,6 +26,7 @@ def report_bytes(findings: Findings) -> bytes:
     """Write the report."""
     problem, proof = findings.problem, _Proof(findings)
     price = f"; {findings.price.text}" if findings.price else ""
+    of_rules = findings.price.amount if findings.price and findings.price.exact else None
     texts = {
         "title": problem.title or "Ranking",
         "summary": problem.all_comparisons.summary(),
@@ -35,7 +36,9 @@ def report_bytes(findings: Findings) -> bytes:
         if proof.obeys
         else "breaks a rule",
         "status": "proven" if proof.optimal else "open",
-        "causes": causes(problem, proof.cost, problem.unavoidable, proof.optimal),
+        "causes": causes(
+            problem, proof.cost, problem.unavoidable, proof.optimal, of_rules=of_rules
+        ),
         "proof": proof.explained(),
         "version": lopviz.__version__,
     }

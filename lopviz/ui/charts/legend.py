@@ -1,21 +1,33 @@
 """The key under a view: what its colours mean, and what it leaves out."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, QSize, Signal
-from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from lopviz.ui.widgets.hints import without_hints
+from lopviz.ui.widgets.hints import as_shown
 from lopviz.ui.widgets.painted_text import draw_text
 from lopviz.ui.widgets.panes import Pane
-from lopviz.ui.widgets.theme import theme
+from lopviz.ui.widgets.theme import theme, tint
 from lopviz.ui.widgets.type_scale import TypeSize, sized
 
 _SIDE, _FOOT = 6, 3
+_SWATCH = 1.3
+"""The width of a swatch, in lines."""
+
+
+class Fill(NamedTuple):
+    """A share of one of the theme's colours, which a view and its legend both paint with."""
+
+    colour: str
+    share: float
+
+    def paint(self) -> QColor:
+        """Mix it for the present theme."""
+        return tint(getattr(theme(), self.colour), self.share)
 
 
 class Key(NamedTuple):
@@ -25,6 +37,10 @@ class Key(NamedTuple):
     colour: str
     """The name of a colour of the theme, such as "upset"."""
     meaning: str
+    fill: Fill | None = None
+    """With this, a swatch stands for the symbol. That of "▨" is hatched in the key's colour."""
+    on_show: bool = True
+    """A key that is not is left out, but keeps its room, so that the view does not jump."""
 
 
 class _Run(NamedTuple):
@@ -34,6 +50,7 @@ class _Run(NamedTuple):
     x: float
     text: str
     colour: str
+    fill: Fill | None = None
 
 
 class Legend(QWidget):
@@ -54,7 +71,6 @@ class Legend(QWidget):
         self.keys: tuple[Key, ...] = ()
         self.note = ""
         self._kept: Collection[str] | None = None
-        self._pictured = False
 
     def show_keys(self, keys: Sequence[Key], note: str = "") -> None:
         """Show keys and a note, both as plain text."""
@@ -69,33 +85,26 @@ class Legend(QWidget):
             self._kept = kept
             self._rewrite()
 
-    @contextmanager
-    def pictured(self) -> Iterator[None]:
-        """Leave out for a while what the note says to click, since a picture takes no clicks."""
-        self._pictured = True
-        try:
-            yield
-        finally:
-            self._pictured = False
-
     def text(self) -> str:
         """Give all that is written."""
         return " ".join(run.text for run in self.runs(math.inf))
 
-    def runs(self, width: float) -> list[_Run]:
-        """Lay the entries out for a width."""
+    def runs(self, width: float, *, every_key: bool = False) -> list[_Run]:
+        """Lay the entries out for a width: those on show, or all that keep their room."""
         metrics, kept = QFontMetricsF(self.font()), self._kept
         measure, room = metrics.horizontalAdvance, width - 2 * _SIDE
-        entries = [(*key, "ink") for key in self.keys if kept is None or key.colour in kept]
-        note = without_hints(self.note) if self._pictured else self.note
+        keys = (key for key in self.keys if key.on_show or every_key)
+        entries = [(key, "ink") for key in keys if kept is None or key.colour in kept]
+        note = as_shown(self.note)
         if note and (kept is None or "note" in kept):
-            entries.append(("", "muted", note, "muted"))
+            entries.append((Key("", "muted", note), "muted"))
         runs, line, x = [], 0, 0.0
-        for symbol, colour, words, words_colour in entries:
-            indent = measure(f"{symbol} ") if symbol else 0
+        for (symbol, colour, words, fill, _), words_colour in entries:
+            sign = _SWATCH * metrics.height() if fill else measure(symbol)
+            indent = sign + measure(" ") if symbol else 0
             if x and x + indent + measure(words) > room:
                 line, x = line + 1, 0.0
-            runs += [_Run(line, x, symbol, colour)] * bool(symbol)
+            runs += [_Run(line, x, symbol, colour, fill)] * bool(symbol)
             for index, text in enumerate(_wrapped(words, metrics, room - indent)):
                 line += index > 0
                 runs.append(_Run(line, x + indent, text, words_colour))
@@ -103,7 +112,7 @@ class Legend(QWidget):
         return runs
 
     def heightForWidth(self, width: int) -> int:
-        lines = 1 + max((run.line for run in self.runs(width)), default=0)
+        lines = 1 + max((run.line for run in self.runs(width, every_key=True)), default=0)
         return lines * self.fontMetrics().height() + _FOOT
 
     def minimumSizeHint(self) -> QSize:
@@ -115,14 +124,25 @@ class Legend(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         height, right = self.fontMetrics().height(), self.width() - _SIDE
         with QPainter(self) as painter:
-            for line, x, text, colour in self.runs(self.width()):
+            for line, x, text, colour, fill in self.runs(self.width()):
                 box = QRectF(_SIDE + x, line * height, right - x, height)
-                draw_text(painter, box, text, getattr(theme(), colour))
+                if fill is None:
+                    draw_text(painter, box, text, getattr(theme(), colour))
+                    continue
+                swatch = QRectF(box.left(), box.top() + 1, _SWATCH * height, height - 2)
+                painter.fillRect(swatch, fill.paint())
+                if text == "▨":
+                    painter.fillRect(swatch, hatching(colour))
 
     def _rewrite(self) -> None:
         self.setAccessibleName(self.text())
         self.updateGeometry()
         self.update()
+
+
+def hatching(colour: str) -> QBrush:
+    """Make the brush that "▨" stands for, from the name of a colour of the theme."""
+    return QBrush(QColor(getattr(theme(), colour)), Qt.BrushStyle.BDiagPattern)
 
 
 def narrow_legends(panes: Iterable[Pane], option: object = None) -> None:

@@ -168,7 +168,7 @@ class LabTab(SearchTab):
             evaluated = f"{self.solution_noun.capitalize()}s evaluated", number(now.evaluations)
             rows += [evaluated, *self.counters(now)]
         self.facts.show_rows(rows)
-        return self.describe_step(now)
+        return self.in_place_of_step(frame) or self.describe_step(now)
 
     def _side_parts(self, workings: bool) -> list[tuple[QWidget, int]]:
         heights = (165, 215, 210) if workings else (100, 215, 490)

@@ -13,16 +13,18 @@ from PySide6.QtGui import QAction
 from lopviz.scene import Choice, Scene
 from lopviz.solvers.registry import Registry
 from lopviz.solvers.running.resuming import ReplayStatus
+from lopviz.solvers.snapshot import Snapshot
 from lopviz.solvers.stopping import DEFAULT_SECONDS
 from lopviz.ui.charts.trace import TraceView
 from lopviz.ui.page.knowledge import Knowledge
 from lopviz.ui.page.tab import Tab
 from lopviz.ui.page.undo import RunPosition
 from lopviz.ui.page.verdict import Standing
-from lopviz.ui.playback.frame import Frame, moment_of
+from lopviz.ui.playback.frame import Frame, Mode, moment_of
 from lopviz.ui.widgets.actions import action, set_checked, set_tip
 from lopviz.ui.widgets.panes import Pane
 from lopviz.ui.widgets.solver_panel import SolverPanel
+from lopviz.words import number
 
 if TYPE_CHECKING:
     from lopviz.solvers.contract import Solver
@@ -95,6 +97,23 @@ class SearchTab(Tab):
         player, own = self.player, self.has_own_start
         given = self.start is not None and not own
         return Standing(cost, player.frame, self.known, own, player.out_of_time, given)
+
+    def best_sentence(self, now: Snapshot[Any]) -> str:
+        """Say what the run's best solution costs, and when it was found."""
+        cost = self.kind.cost_text(self.problem, now.best_cost)
+        best = "The best possible" if now.optimal else "The best found"
+        return f"{best}, from step {number(now.best_step)}: {cost}."
+
+    def in_place_of_step(self, frame: Frame) -> str:
+        """Tell of the best, where a paused run shows that and not its last step. Else be blank."""
+        now = frame.snapshot
+        if now is None or frame.mode is Mode.PLAYING or not self.show_best.isChecked():
+            return ""
+        # A single move may lead to another solution of the same cost.
+        moved_on = self.teaches(self.choice) and now.best_step < now.steps and not now.finished
+        if now.optimal or now.best_cost == inf or not (moved_on or now.cost != now.best_cost):
+            return ""
+        return f"{self.best_sentence(now)} Press B to see where the search is now."
 
     def teaches(self, choice: Choice) -> bool:
         return self.registry.entries[choice.solver].teaching

@@ -304,7 +304,8 @@ class PartitionTab(SearchTab):
             self.problem.dag.names, now.current.order, now.cost, self.problem.objective
         )
         self.step_view.show_step(summarise_step(step, after), code, step.line)
-        return f"{step_sentence(step, after)} {self._proof(now)}".strip()
+        told = self.in_place_of_step(frame) or step_sentence(step, after)
+        return f"{told} {self._proof(now)}".strip()
 
     @property
     def _solver_class(self) -> Any:

@@ -107,7 +107,9 @@ class RankingTab(SearchTab):
         self.opener = Opener(self)
         self.lds = SearchTreeController(self.player, model, self.tree, self.levels)
         self._drags = DragController(self, model)
-        self._answer = HeadlineController(model, self.headline, self.standing, self._price.text_for)
+        self._answer = HeadlineController(
+            model, self.headline, self.standing, self._price.price_for
+        )
         self._item_menu = ItemMenu(model, self.rules, self._show_why, self._edit_results)
         self._explanation = ExplanationController(model, self.step_view, self.lds)
         self._changed_at: int | None = None
@@ -325,11 +327,14 @@ class RankingTab(SearchTab):
         is_result = now is not None and (now.optimal or now.finished or self.show_best.isChecked())
         self._price.follow(self.problem, now if is_result and self.player.idle else None)
         model.earlier_positions = None
+        level_ended = not frame.hurried and self.lds.level_ended
         if now is None:
             self._show_start(frame)
         elif self.pager.paged is not None and (optima := self.pager.optima) is not None:
             self._show(frame, self.pager.paged, optima.cost)
-        elif (self.show_best.isChecked() or now.finished) and self.lds.picked is None:
+        elif (
+            self.show_best.isChecked() or now.finished or level_ended
+        ) and self.lds.picked is None:
             self._show(frame, now.best, now.best_cost)
         elif not frame.hurried and (node := self.lds.partial_order()) is not None:
             cost = self.problem.cost(node.order) if self.problem.precedence else node.cost
@@ -349,7 +354,12 @@ class RankingTab(SearchTab):
         origin = "Your order" if self.has_own_start else "The start"
         code = self.solver_class.pseudocode
         return self._explanation.explain(
-            frame, code, origin, self._layout.with_tree, hint=not self.in_lesson
+            frame,
+            code,
+            origin,
+            self._layout.with_tree,
+            hint=not self.in_lesson,
+            instead=self.in_place_of_step(frame),
         )
 
     def _show_period(self, frame: Frame) -> bool:

@@ -7,6 +7,7 @@ from heapq import nlargest
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
+from lopviz.ui.widgets.hints import as_shown
 from lopviz.ui.widgets.theme import theme
 from lopviz.ui.widgets.type_scale import TypeSize, sized
 
@@ -71,7 +72,7 @@ def draw_sentence(painter: QPainter, box: QRectF, text: str) -> None:
 def draw_notice(painter: QPainter, box: QRectF, text: str) -> None:
     """Say, in the middle of a view, why it is empty."""
     painter.setPen(QColor(theme().muted))
-    painter.drawText(box.adjusted(12, 0, -12, 0), CENTRE | Qt.TextFlag.TextWordWrap, text)
+    painter.drawText(box.adjusted(12, 0, -12, 0), CENTRE | Qt.TextFlag.TextWordWrap, as_shown(text))
 
 
 _ENOUGH = 12

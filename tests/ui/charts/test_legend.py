@@ -17,3 +17,6 @@ def test_every_word_is_written_within_the_width(qtbot, width):
     assert " ".join(run.text for run in runs) == wanted
     assert all(run.x + metrics.horizontalAdvance(run.text) <= width for run in runs)
     assert legend.heightForWidth(width) >= (runs[-1].line + 1) * legend.fontMetrics().height()
+    height = legend.heightForWidth(width)
+    legend.show_keys([keys[0], keys[1]._replace(on_show=False)], legend.note)
+    assert "meaning" not in legend.text() and legend.heightForWidth(width) == height

@@ -24,6 +24,7 @@ def test_next_level_runs_exactly_one_level_and_previous_goes_back(window, tab, v
         assert (view.tree.level, view.tree.complete) == (level["discrepancy"], True)
         assert sum(not box.cell.stub for box in view.picture().boxes) == level["nodes"]
         assert tab.levels.item(view.tree.level, 5).text() == str(level["nodes"])
+        assert tab.model.cost == tab.player.frame.snapshot.best_cost and tab.model.node is None
     assert "No order can do better" in tab.narration and tab.headline.total == "1 upset"
     press(window, "PgUp PgUp")
     assert (view.tree.level, view.tree.complete) == (len(levels) - 3, True)

@@ -242,6 +242,7 @@ class LanesView(QWidget):
 
     def _merge_legends(self) -> None:
         legends = [card.view.legend for card in self.cards]
-        keys = {key[:2]: key for legend in legends for key in legend.keys}
+        every = [key for legend in legends for key in legend.keys]
+        keys = {key[:2]: key for key in [*every, *(key for key in every if key.on_show)]}
         notes = remarks_by_lane([legend.note for legend in legends])
         self.legend.show_keys(list(keys.values()), " ".join(map(sentence, notes)))

@@ -143,21 +143,23 @@ class MatrixView(LabView[SetPartitionViewModel]):
         self.legend.show_keys(self._keys(), note)
 
     def _keys(self) -> list[Key]:
-        """Keys that came and went with each step would make the view jump, so they go by run."""
         coverage = self.model.coverage
         assert coverage is not None
         stepping = coverage.step is not None
         faults = stepping or not coverage.feasible
         changes = self.model.shows_changes and self.matrix_layout().changes.size > 0
+        covers, step = coverage.covers, coverage.step
+        helps = changes and coverage.changes is not None and bool((coverage.changes < 0).any())
+        tried = step is not None and len(step.looked) > 0
         keys = (
             (True, Key("■", "muted", "column covers row")),
-            (True, Key("■", "agree", "chosen column")),
-            (faults, Key("○", "split", "row not covered")),
-            (faults, Key("●", "upset", "covered too often")),
+            (True, Key("■", "agree", "chosen column", on_show=bool(coverage.chosen.any()))),
+            (faults, Key("○", "split", "row not covered", on_show=bool((covers == 0).any()))),
+            (faults, Key("●", "upset", "covered too often", on_show=bool((covers > 1).any()))),
             (coverage.best is not None, Key("◆", "best", "best valid choice")),
-            (stepping, Key("▯", "active", "just put in or out")),
-            (stepping and self.model.workings, Key("━", "active", "just tried")),
-            (changes, Key("▮", "best", "change that helps")),
+            (stepping, Key("▯", "active", "just put in or out", on_show=len(coverage.touched) > 0)),
+            (stepping and self.model.workings, Key("━", "active", "just tried", on_show=tried)),
+            (changes, Key("▮", "best", "change that helps", on_show=helps)),
         )
         return [key for wanted, key in keys if wanted]
 

@@ -366,7 +366,8 @@ def draw_total(painter: QPainter, layout: MatrixLayout, coverage: Coverage) -> N
     """Write cost plus penalty, and where there is room draw them as a bar."""
     line, roomy = layout.line, bool(layout.costs.size)
     whole = Span(layout.names.start, layout.weights.end - layout.names.start)
-    text = f"This choice: {total_text(coverage)}" if roomy else total_text(coverage)
+    name = f"This choice is {'valid' if coverage.feasible else 'not valid'}"
+    text = f"{name}: {total_text(coverage)}" if roomy else total_text(coverage)
     draw_text(painter, box(whole, Span(0, (1.5 if roomy else 1.3) * line)), text)
     if roomy and coverage.now is not None:
         bar = box(whole, Span(1.65 * line, 0.6 * line))

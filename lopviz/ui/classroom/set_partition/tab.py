@@ -96,11 +96,21 @@ class SetPartitionTab(LabTab):
 
     def _show_best_feasible(self, now: Snapshot[Any]) -> None:
         """The headline is the best feasible cost, since the view has the current total."""
-        if math.isfinite(now.best_cost):
+        coverage = self.model.coverage
+        assert coverage is not None
+        if coverage.feasible and math.isclose(coverage.cost, now.best_cost):
             self.show_verdict(now.best_cost)
+        elif math.isfinite(now.best_cost):
+            fault = f"is not valid: {narration.coverage_text(coverage)}"
+            shown = f"costs {number(coverage.cost)}" if coverage.feasible else fault
+            verdict = f"That choice is marked ◆. The one on show {shown}."
+            comparison = self.standing(now.best_cost).comparison()
+            self.show_headline(
+                f"Best valid: {number(now.best_cost)}", f"{verdict} {comparison}".strip()
+            )
         elif now.details.get("infeasible"):
             self.show_headline("No solution", "Proven: no choice is valid.", settled=True)
-        elif coverage := self.model.coverage:
+        else:
             verdict = f"This choice has {narration.coverage_text(coverage)}."
             if self.known.best is not None:
                 verdict += f" The best valid one found costs {number(self.known.best_cost)}."

@@ -10,6 +10,7 @@ from lopviz.problems.arrays import positions_of
 from lopviz.ui.classroom.strip_packing.model import Packing, StripPackingViewModel
 from lopviz.ui.classroom.strip_packing.packing_view import RectangleView
 from lopviz.ui.classroom.strip_packing.painting import draw_by_role
+from lopviz.ui.widgets.hints import as_shown
 from lopviz.ui.widgets.painted_text import CENTRE
 from lopviz.ui.widgets.theme import pen, theme
 from lopviz.ui.widgets.type_scale import TypeSize, sized
@@ -151,7 +152,7 @@ class OrderView(RectangleView):
         painter.setPen(QColor(theme().muted))
         room = self.viewport().adjusted(0, self.tile(0, 0).bottom() + 4, 0, 0)
         zoom = " Zoom in for names." if self._pitch() >= _THINNEST else " Zoom in to see the tiles."
-        painter.drawText(room, Qt.TextFlag.TextWordWrap, hint + ("" if named else zoom))
+        painter.drawText(room, Qt.TextFlag.TextWordWrap, as_shown(hint + ("" if named else zoom)))
 
     def _place_at(self, x: float) -> int:
         return min(max(int((x - self.stretched().left()) / self._pitch()), 0), self._count() - 1)

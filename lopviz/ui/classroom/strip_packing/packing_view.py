@@ -16,6 +16,10 @@ from lopviz.ui.classroom.strip_packing.model import (
 )
 from lopviz.ui.classroom.strip_packing.narration import rectangle_tooltip
 from lopviz.ui.classroom.strip_packing.painting import (
+    ACTIVE,
+    PLACED,
+    REUSED,
+    WASTE,
     StripGeometry,
     draw_by_role,
     draw_scale,
@@ -98,16 +102,19 @@ class PackingView(RectangleView):
         level = number(self.model.problem.units.decode(last.level or 0))
         waits, two = last.next_item is not None, len(self.model.packings) > 1
         wasteful = two or self.model.problem.area < self.model.problem.strip * last.height
-        # Keys that came and went with each step would make the view jump.
+        moved, stopped = bool(last.moved_items), last.placed < len(last.order)
+        above = last.level is not None and any(
+            one.height > last.level for one in self.model.packings
+        )
         keys = (
             (True, Key("━", "upset", "height")),
             (True, Key("╍", "ink", f"no packing is below {bound}")),
-            (wasteful and not last.decoding, Key("■", "split", "wasted space")),
-            (two or last.level is not None or bool(last.moved_items), Key("■", "active", "moved")),
-            (last.level is not None, Key("▨", "upset", f"area above {level}")),
-            (two, Key("■", "muted", "stays where it was")),
-            (two, Key("⬚", "muted", "not worth placing")),
-            (waits, Key("■", "active", "next")),
+            (wasteful and not last.decoding, Key("■", "split", "wasted space", WASTE)),
+            (two or last.level is not None or moved, Key("■", "active", "moved", ACTIVE, moved)),
+            (last.level is not None, Key("▨", "upset", f"area above {level}", PLACED, above)),
+            (two, Key("■", "muted", "stays where it was", REUSED, last.reused > 0)),
+            (two, Key("⬚", "muted", "not worth placing", on_show=stopped)),
+            (waits, Key("■", "active", "next", ACTIVE)),
             (waits, Key("●", "ink", "lands here: lowest, then leftmost")),
             (bool(last.free_corners), Key("○", "ink", "would also fit")),
         )

@@ -6,16 +6,19 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from lopviz.problems.labs.strip_packing import Rectangles
+from lopviz.ui.charts.legend import Fill, hatching
 from lopviz.ui.classroom.strip_packing.model import Packing
 from lopviz.ui.classroom.strip_packing.narration import size_text
 from lopviz.ui.widgets.painted_text import CENTRE, ONE_LINE
-from lopviz.ui.widgets.theme import faded, pen, theme, tint
+from lopviz.ui.widgets.theme import faded, pen, theme
 from lopviz.ui.widgets.type_scale import TypeSize, sized
 from lopviz.words import number
 
+PLACED, REUSED, ACTIVE = Fill("agree", 0.28), Fill("muted", 0.28), Fill("active", 0.4)
+WASTE = Fill("split", 0.3)
 _MAX_LABELS = 250
 _DASHED = Qt.PenStyle.DashLine
 
@@ -43,9 +46,9 @@ def draw_by_role(painter: QPainter, rects: Mapping[str, list[QRectF]], thin: boo
     colours = theme()
     for role, outline, fill in (
         ("waiting", pen(colours.muted, 1, _DASHED), faded(colours.paper, 0.6)),
-        ("reused", pen(colours.muted), tint(colours.muted, 0.28)),
-        ("placed", pen(colours.agree), tint(colours.agree, 0.28)),
-        ("active", pen(colours.active, 2), tint(colours.active, 0.4)),
+        ("reused", pen(colours.muted), REUSED.paint()),
+        ("placed", pen(colours.agree), PLACED.paint()),
+        ("active", pen(colours.active, 2), ACTIVE.paint()),
         ("marked", pen(colours.ink, 2), QColor(colours.marked)),
     ):
         if thin:
@@ -61,9 +64,7 @@ def draw_strip(
     """Draw the waste, the rectangles, the walls and the lines. Tell if all have their names."""
     colours, problem, area = theme(), packing.problem, geometry.area
     if not packing.decoding and packing.placed + packing.skipped == problem.size:
-        painter.fillRect(
-            geometry.rect(0, 0, problem.strip, packing.height), tint(colours.split, 0.3)
-        )
+        painter.fillRect(geometry.rect(0, 0, problem.strip, packing.height), WASTE.paint())
     shown = packing.placed + packing.skipped + (packing.next_item is not None)
     rects = [geometry.rect(*box) for box in packing.boxes[:shown].tolist()]
     items = packing.order[:shown].tolist()
@@ -112,8 +113,7 @@ def _shade_what_sticks_out(painter: QPainter, geometry: StripGeometry, packing: 
     for x, y, width, height in boxes[boxes[:, 1] + boxes[:, 3] > packing.level].tolist():
         low = max(y, packing.level)
         rect = geometry.rect(x, low, width, y + height - low)
-        painter.fillRect(rect, faded(theme().upset, 0.2))
-        painter.fillRect(rect, QBrush(faded(theme().upset, 0.7), Qt.BrushStyle.BDiagPattern))
+        painter.fillRect(rect, hatching("upset"))
 
 
 def _draw_corners(painter: QPainter, geometry: StripGeometry, packing: Packing) -> None:

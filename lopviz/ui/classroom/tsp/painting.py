@@ -10,6 +10,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from lopviz.problems.arrays import Bools, Floats, Ints
+from lopviz.ui.charts.legend import Fill
 from lopviz.ui.classroom.tsp.projection import GridLine
 from lopviz.ui.widgets.theme import faded, line_weight, pen, theme, tint
 from lopviz.ui.widgets.type_scale import TypeSize, sized
@@ -114,11 +115,12 @@ class MapPainter:
                 painter.setPen(faded(theme().muted, 0.8))
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, line.label)
 
-    def draw_circle(self, city: int, through: int, colour: str) -> None:
+    def draw_circle(self, city: int, through: int, fill: Fill) -> None:
         """Shade all that is nearer to a city than another one is."""
         radius = QLineF(self.at(city), self.at(through)).length()
+        colour = getattr(theme(), fill.colour)
         self.painter.setPen(pen(faded(colour, 0.35)))
-        self.painter.setBrush(faded(colour, 0.08))
+        self.painter.setBrush(faded(colour, fill.share))
         self.painter.drawEllipse(self.at(city), radius, radius)
 
     def reserve(self, cities: Ints, edges: Ints) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QMouseEvent, QPainter
 
 from lopviz.problems.arrays import Floats
 from lopviz.solvers.labs.tsp.steps import NO_EDGES
-from lopviz.ui.charts.legend import Key
+from lopviz.ui.charts.legend import Fill, Key
 from lopviz.ui.classroom.lab_view import LabView
 from lopviz.ui.classroom.tsp.model import TspViewModel
 from lopviz.ui.classroom.tsp.painting import MapPainter
@@ -23,6 +23,7 @@ _MARKED_WEIGHT = 3
 """A name would sooner cover so many plain edges than one that the step changes."""
 _BOLD_SPOKES = 6
 _MAX_LIST_EDGES = 200_000
+_DISC = Fill("active", 0.12)
 _SPOTS = 9
 _NAME_ROOM = 3.2
 """Names appear where cities are about so many lines of text apart."""
@@ -128,6 +129,8 @@ class TourView(LabView[TspViewModel]):
         model, layers = self.model, self.model.layers
         stepping, lists = model.step is not None, model.lists is not None
         bits = layers.bits and model.asleep is not None
+        nearby = stepping and layers.lists and model.workings
+        disc = Key("■", "active", "near enough to give a gain", _DISC, self._disc() is not None)
         keys = (
             (True, Key("━", "agree", "the tour")),
             (not bits, Key("●", "ink", "city")),
@@ -137,10 +140,18 @@ class TourView(LabView[TspViewModel]):
             (stepping and layers.edges, Key("━", "best", "edge added")),
             (stepping, Key("●", "active", "move found here")),
             (stepping and model.workings, Key("◎", "active", "also checked")),
-            (stepping and lists and layers.lists, Key("┄", "active", "its nearby cities")),
+            (nearby and lists, Key("┄", "active", "its nearby cities")),
+            (nearby and (lists or disc.on_show), disc),
             (lists and layers.all_lists, Key("─", "muted", "all nearby cities")),
         )
         return [key for wanted, key in keys if wanted]
+
+    def _disc(self) -> tuple[int, int] | None:
+        """Give the city that the step checked, and the one at which its list was cut short."""
+        step = self.model.step
+        if step is None or step.city is None or step.limit is None:
+            return None
+        return (step.city, step.limit) if self.projection.seam is None else None
 
     def _draw_all_lists(self, paint: MapPainter) -> str:
         lists = self.model.lists
@@ -169,8 +180,8 @@ class TourView(LabView[TspViewModel]):
 
     def _draw_list(self, paint: MapPainter) -> None:
         step = self.model.step
-        if step and step.city is not None and step.limit is not None and paint.seam is None:
-            paint.draw_circle(step.city, step.limit, theme().active)
+        if disc := self._disc():
+            paint.draw_circle(*disc, _DISC)
         for city in {step.city if step else None, self.selection.hovered, self.selection.selected}:
             if city is not None:
                 near = self.model.neighbour_list(city)

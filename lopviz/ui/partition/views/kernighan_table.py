@@ -120,7 +120,10 @@ def _draw_counted_row(
 def _draw_caption(painter: QPainter, line: LineLayout, row: QRectF, *texts: str) -> None:
     box = QRectF(0, row.top(), line.margin - 0.75 * line.text_height, row.height())
     painter.fillRect(box, QColor(theme().paper))
+    font = painter.font()
+    painter.setFont(line.caption_font)
     draw_first_fitting(painter, box.adjusted(0, 0, 2, 0), *texts, colour=theme().muted)
+    painter.setFont(font)
 
 
 def _cell(line: LineLayout, row: QRectF, entry: int) -> QRectF:

@@ -85,8 +85,7 @@ class LineView(PartitionCanvas):
 
     def layout_now(self) -> LineLayout:
         """Give the geometry at this size and zoom."""
-        line_height = QFontMetricsF(self.font()).height()
-        return LineLayout(self.model, self.stretched(), self.width(), line_height)
+        return LineLayout(self.model, self.stretched(), self.width(), self.font())
 
     def zoom_axes(self) -> tuple[bool, bool]:
         return True, False

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFont, QFontMetricsF
 
 from lopviz.problems.arrays import Bools, Floats, Ints
 from lopviz.ui.charts.curves import Curves
 from lopviz.ui.partition.model.view_model import PartitionViewModel
+from lopviz.ui.widgets.type_scale import TypeSize, sized
 
 _LEAST_PITCH = 5
 _UPRIGHT_PITCH = 3.1
@@ -26,11 +28,13 @@ class LineLayout:
     """
 
     def __init__(
-        self, model: PartitionViewModel, picture: QRectF, width: float, line_height: float
+        self, model: PartitionViewModel, picture: QRectF, width: float, font: QFont
     ) -> None:
         self._model, self.width = model, width
         self.size = size = model.problem.dag.size
-        self.text_height = text = line_height
+        self.text_height = text = QFontMetricsF(font).height()
+        self.caption_font = sized(font, TypeSize.SMALL)
+        """The font of the table's row labels, for which the margin has room."""
         self.margin, right = (4.3 * text, 1.1 * text) if model.with_table else (7.0, 7.0)
         self.left = picture.left() + self.margin
         self.pitch = max(picture.width() - self.margin - right, 1) / max(size, 1)
@@ -43,8 +47,8 @@ class LineLayout:
         table = (self.table_rows + 1) * self.table_row if model.with_table else 0
         self.table = QRectF(0, bottom - table, width, table)
         self.loads = QRectF(0, self.table.top() - 1.5 * text, width, 1.5 * text)
-        lines = 2.9 if self.pitch >= line_height else 1.2
-        if line_height <= self.pitch < _UPRIGHT_PITCH * line_height:
+        lines = 2.9 if self.pitch >= text else 1.2
+        if text <= self.pitch < _UPRIGHT_PITCH * text:
             lines = float(np.clip(self.loads.top() / text - 4, lines, 5.2))
         tall = text * lines * self.detailed
         self.row = QRectF(0, max(self.loads.top() - tall, 0) * 0.66, width, tall)

@@ -6,6 +6,7 @@ from html import escape
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QFrame, QTextEdit
 
+from lopviz.ui.widgets.hints import as_shown
 from lopviz.ui.widgets.theme import theme
 
 
@@ -18,14 +19,15 @@ class WhyView(QTextEdit):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.document().setDocumentMargin(5)
-        self._hint = hint
+        self._hint = self._shown_hint = hint
         self.lines: tuple[str, ...] = ()
         self._write()
 
     def show_lines(self, lines: Sequence[str]) -> None:
         """Show the lines, the first of them bold."""
-        if tuple(lines) != self.lines:
-            self.lines = tuple(lines)
+        hint = as_shown(self._hint)
+        if (tuple(lines), hint) != (self.lines, self._shown_hint):
+            self.lines, self._shown_hint = tuple(lines), hint
             self._write()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -34,7 +36,7 @@ class WhyView(QTextEdit):
         super().changeEvent(event)
 
     def _write(self) -> None:
-        first, *rest = map(escape, self.lines or [self._hint])
+        first, *rest = map(escape, self.lines or [self._shown_hint])
         style = "font-weight:bold" if self.lines else f"color:{theme().muted}"
         texts = f"<span style='{style}'>{first}</span>", *rest
         self.setHtml("".join(f"<p style='margin:0'>{text}</p>" for text in texts))

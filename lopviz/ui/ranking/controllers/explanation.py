@@ -18,6 +18,7 @@ from lopviz.ui.ranking.narration import step_sentence, subject
 from lopviz.ui.ranking.views import story
 from lopviz.ui.ranking.views.series_chart import SeriesRow, bound_rows, population_rows
 from lopviz.ui.ranking.views.step_view import StepView
+from lopviz.ui.widgets.hints import as_shown
 from lopviz.words import number, ordinal
 
 _STEP, _WHY = "This step", "Why it stands here"
@@ -49,11 +50,19 @@ class ExplanationController:
         self._asked_why = False
 
     def explain(
-        self, frame: Frame, code: Sequence[str], origin: str, with_tree: bool, *, hint: bool
+        self,
+        frame: Frame,
+        code: Sequence[str],
+        origin: str,
+        with_tree: bool,
+        *,
+        hint: bool,
+        instead: str,
     ) -> str:
         """Fill the pane, and give the sentence. `origin` is what to call the run's start.
 
-        With `hint`, the sentence before the first step also says what to press.
+        With `hint`, the sentence before the first step also says what to press. `instead` takes the
+        place of the step's sentence, unless it is blank.
         """
         model, lds, now = self._model, self._lds, frame.snapshot
         step = now.last if now else None
@@ -69,7 +78,7 @@ class ExplanationController:
         if now is None:
             return ""
         gesture = f"drag any {terms_of(model.problem).item}" * hint
-        sentence = sentence or step_sentence(model.problem, now, origin, gesture)
+        sentence = sentence or instead or step_sentence(model.problem, now, origin, gesture)
         if broken := broken_rule(model.problem, model.order):
             return f"{sentence} For the moment this breaks your rule “{broken}”."
         rival = "order that obeys your rules" if model.problem.precedence else "order"
@@ -126,7 +135,7 @@ class ExplanationController:
             view.left_text.write(story.plain_html(f"{click}." * is_busy))
             view.present(_WHY, view.left_text)
         else:
-            self._explain_item(int(model.order[0]), f"{click}, or right-click for more.")
+            self._explain_item(int(model.order[0]), as_shown(f"{click}, or right-click for more."))
 
     def _explain(self, focus: Focus) -> str:
         model, view = self._model, self._view

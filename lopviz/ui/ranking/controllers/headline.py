@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from lopviz.analysis.terms import terms_of
 from lopviz.analysis.verdict import causes
+from lopviz.api.rules import Price
 from lopviz.problems.ballots import Ballots
 from lopviz.problems.ranking import RankingProblem
 from lopviz.ui.page.verdict import Standing, Verdict
@@ -25,9 +26,9 @@ class HeadlineController:
         model: RankingViewModel,
         headline: Headline,
         standing: Callable[[float], Standing],
-        price: Callable[[float], str],
+        price: Callable[[float], Price | None],
     ) -> None:
-        """`standing` judges a cost, and `price` words what the rules add to it, if known."""
+        """`standing` judges a cost, and `price` gives what the rules add to it, if known."""
         self._model, self._headline = model, headline
         self._standing, self._price = standing, price
         model.dragged.connect(self._announce_drag)
@@ -42,8 +43,8 @@ class HeadlineController:
             self._write(f"For the moment, the search breaks your rule “{broken}”.")
         else:
             price = self._price(model.cost)
-            verdict = self._verdict(standing, paged) + f" That is {price} your rules." * bool(price)
-            self._write(verdict, _causes(problem, standing))
+            added = f" That is {price.text} your rules." if price else ""
+            self._write(self._verdict(standing, paged) + added, _causes(problem, standing, price))
 
     def announce_period(self, label: str, games: float, optimal: bool) -> None:
         """Tell of the order after a period of the timeline."""
@@ -101,9 +102,10 @@ def _comparison(problem: RankingProblem, standing: Standing) -> str:
     return standing.comparison()
 
 
-def _causes(problem: RankingProblem, standing: Standing) -> str:
+def _causes(problem: RankingProblem, standing: Standing, price: Price | None) -> str:
     """Say where the cost of a proven order comes from. Another's may be partly its own fault."""
     if standing.verdict not in _PROVEN:
         return ""
-    text = causes(problem, standing.cost, problem.unavoidable, True, _CYCLES)
+    of_rules = price.amount if price and price.exact else None
+    text = causes(problem, standing.cost, problem.unavoidable, True, _CYCLES, of_rules)
     return sentence(text) if text else ""

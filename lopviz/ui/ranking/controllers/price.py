@@ -37,11 +37,9 @@ class PriceController(QObject):
                 lambda _: self._take(None),
             )
 
-    def text_for(self, cost: float) -> str:
-        """Word the price of a best order, or give a blank where it is not known."""
-        if self._asked is None or self._price is None or self._asked[1] != cost:
-            return ""
-        return self._price.text
+    def price_for(self, cost: float) -> Price | None:
+        """Give the price of a best order, if it is known."""
+        return self._price if self._asked is not None and self._asked[1] == cost else None
 
     def _take(self, price: Price | None) -> None:
         self._price = price

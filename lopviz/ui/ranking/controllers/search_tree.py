@@ -27,7 +27,8 @@ class _Pick(NamedTuple):
 class SearchTreeController(QObject):
     """The controller of the search tree and the table of levels.
 
-    The node on show is the one that was picked, until the run moves; else the current one.
+    The node on show is the one that was picked, until the run moves; else the current one. At
+    the end of a level, with none picked, the page shows the best order.
     """
 
     changed = Signal()
@@ -54,6 +55,12 @@ class SearchTreeController(QObject):
         if pick is None or (pick.run, pick.step) != here or (tree := self._tree()) is None:
             return None
         return tree.find(pick.path)
+
+    @property
+    def level_ended(self) -> bool:
+        """Whether this step is the last of a level."""
+        tree = self._tree()
+        return tree is not None and tree.tree.complete
 
     def pick(self, node: int | None) -> None:
         """Show a node of the tree on show, or with None the current one again."""

@@ -28,7 +28,7 @@ class TreeModel:
 
     def __init__(self, problem: RankingProblem, tree: SearchTree, now: Snapshot[Ints]) -> None:
         self.problem, self.tree = problem, tree
-        self.best_cost, self.finished = now.best_cost, now.finished
+        self.best_cost = now.best_cost
         self._partial_orders: dict[int, PartialOrder] = {}
 
     def partial_order(self, node: int) -> PartialOrder:

@@ -26,7 +26,7 @@ Caption = tuple[str, str]
 
 
 class DeltaChart(Canvas):
-    """A bar chart with a row for each candidate item. Bars that point down lower the cost."""
+    """A bar chart with a row for each candidate, all to one scale. Bars down lower the cost."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -100,7 +100,8 @@ class DeltaChart(Canvas):
 
     def _draw_bars(self, painter: QPainter, plot: QRectF, candidate: Candidate, dot: str) -> None:
         colours, deltas = theme(), np.nan_to_num(candidate.deltas)
-        low, high = float(deltas.min()), float(deltas.max())
+        shared = np.nan_to_num([one.deltas for one in self.candidates])
+        low, high = float(shared.min()), float(shared.max())
         line = QFontMetricsF(painter.font()).height()
         unit = plot.height() / ((high - low) or 1)
         zero = plot.top() + high * unit if high > low else plot.center().y()
@@ -119,7 +120,7 @@ class DeltaChart(Canvas):
             painter.fillRect(bar.normalized(), better if delta < 0 else worse)
         painter.setPen(QColor(colours.muted))
         painter.drawLine(QLineF(plot.left(), zero, plot.right(), zero))
-        for value in (0.0, low, high):
+        for value in (0.0, float(deltas.min()), float(deltas.max())):
             if value == 0 or abs(value) * unit >= 0.8 * line:
                 box = QRectF(0, zero - value * unit - line / 2, plot.left() - 7, line)
                 text = ("+" if value > 0 else "−" if value < 0 else "") + brief(abs(value))

@@ -157,11 +157,11 @@ class SearchTreeView(Canvas):
         self._picture = None
 
     def _focus(self) -> int:
-        """Give the node that the other views show, or −1 when they show a finished run's best."""
+        """Give the node that the other views show, or −1 at a level's end: they show the best."""
         assert self.model is not None
         if self.selected is not None:
             return self.selected
-        return -1 if self.model.finished else len(self.model.tree) - 1
+        return -1 if self.model.tree.complete else len(self.model.tree) - 1
 
     def _cell_at(self, point: QPointF) -> TreeCell | None:
         """Find the cell at a point. The results of a branch count as its last cell."""

@@ -20,12 +20,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lopviz.api.kinds import KINDS
-from lopviz.ui.charts.legend import Legend
 from lopviz.ui.page.search_tab import SearchTab
 from lopviz.ui.page.tab import Tab
 from lopviz.ui.widgets.answer_bar import draw_headline
-from lopviz.ui.widgets.hints import without_hints
+from lopviz.ui.widgets.hints import picturing, without_hints
 from lopviz.ui.widgets.layouts import flush_layouts
 from lopviz.ui.widgets.painted_text import draw_sentence, draw_text
 from lopviz.ui.widgets.panes import NOWHERE, Pane
@@ -171,10 +169,8 @@ def caption_sentence(tab: Tab) -> str:
     """Say what is on show, without any hint at keys, which a picture does not have."""
     now = tab.player.frame.snapshot
     shows_best = tab.playback is tab.player and tab.show_best.isChecked()
-    if now is not None and shows_best and has_left_its_best(tab):
-        cost = KINDS[tab.key].cost_text(tab.problem, now.best_cost)
-        best = "The best possible" if now.optimal else "The best found"
-        return f"{best}, from step {number(now.best_step)}: {cost}."
+    if isinstance(tab, SearchTab) and now is not None and shows_best and has_left_its_best(tab):
+        return tab.best_sentence(now)
     return without_hints(tab.narration)
 
 
@@ -195,7 +191,10 @@ def without_controls(widget: Pane | Tab) -> Iterator[None]:
 @contextmanager
 def capture_still(tab: Tab, widget: Pane | Tab, *, grow: bool = True) -> Iterator[Picture]:
     """Stage one of a tab's views, or all of them above the step's sentence, under the result."""
-    with without_controls(widget):
+    with without_controls(widget), ExitStack() as undo:
+        # Hints in a pane of text are written by a refresh, and not as the pane is painted.
+        undo.callback(tab.refresh)
+        undo.enter_context(picturing())
         finish_animations(tab)
         caption = _step_caption(tab) if widget is tab else None
         with capture(widget, caption, heading_of(tab), grow=grow and widget is not tab) as picture:
@@ -236,8 +235,7 @@ def capture(
                 # Hiding it would move the focus and the layout.
                 control.setMask(NOWHERE)
                 undo.callback(control.clearMask)
-        for legend in widget.findChildren(Legend):
-            undo.enter_context(legend.pictured())
+        undo.enter_context(picturing())
         if missing := [_what_is_shown(area) for area in areas if _hidden_height(area)]:
             caption = caption or Caption()
             caption = replace(caption, aside=" · ".join(filter(None, [*missing, caption.aside])))

@@ -46,7 +46,7 @@ def test_the_first_example_is_narrated_with_its_true_numbers(window, page):
     page.player.seek(27)
     settle(window)
     assert page.narration.endswith("With Duty G it is valid: a new best, 68.")
-    assert page.headline.total == "Cost 68" and not page.model.coverage.feasible
+    assert page.headline.total == "Best valid: 68" and not page.model.coverage.feasible
     coverage = page.model.coverage
     for column in range(20):
         neighbour = coverage.chosen ^ (np.arange(20) == column)
@@ -54,6 +54,7 @@ def test_the_first_example_is_narrated_with_its_true_numbers(window, page):
         assert coverage.changes[column] == total - coverage.now.cost
     press(window, "B")
     assert page.model.coverage.feasible and page.model.coverage.cost == 68
+    assert page.headline.total == "Cost 68" and "Duty" not in page.narration
     press(window, "Ctrl+Return")
     assert page.known.proven and page.headline.total == "Cost 68"
 

@@ -16,6 +16,8 @@ MAX_DESCENT_ITEMS = 60
 _BURST = 4_000
 """Work is counted in about microseconds of one thread."""
 _DESCENT_EVALUATIONS, _MEMETIC_EVALUATIONS = 4_000, 18_000
+_WORK_PER_CHILD = 3
+"""What breeding costs whatever the size, which is most of the work on few items."""
 
 
 def search_for(problem: RankingProblem, seed: int, start: Ints) -> OrderingSolver:
@@ -57,9 +59,11 @@ def search_briefly(heuristic: OrderingSolver, seconds_left: float) -> int:
     while work < wanted and not heuristic.finished:
         before = int(tally["evaluations"])
         if breeding:
+            descents = int(tally["descents"])
             # Several generations a call, since each call wakes the other threads.
             heuristic.advance(1 + 10_000_000 // (size**2 * max(int(tally["members"]), 10)))
             work += (int(tally["evaluations"]) - before) // _MEMETIC_EVALUATIONS
+            work += (int(tally["descents"]) - descents) * _WORK_PER_CHILD
         else:
             work += 10 + heuristic.advance(min(2_000, 100_000 // size)) * size // 300
             work += (int(tally["evaluations"]) - before) // _DESCENT_EVALUATIONS

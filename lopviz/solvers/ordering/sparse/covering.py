@@ -20,6 +20,8 @@ from lopviz.solvers.runtime.rng import Rng, randbelow
 
 _SAMPLE = 50
 """The vertex to drop is the best of so many drawn at random."""
+_MAX_PENALTY = 2**28
+"""Penalties are halved past this, so that they stay within 32 bits."""
 _COST, _BEST_COST, _CHOSEN, _OPEN, _STEP, _LAST, _VISITS = range(7)
 _HITS, _HITTERS, _PENALTY, _SLOT = range(4)
 """A cycle's vertices in the set, their numbers added up, and its place among the open ones."""
@@ -202,6 +204,8 @@ class CyclePool:
         penalties = cover.rows[:, _PENALTY]
         self.ages = np.where(penalties > self.penalties, 0, self.ages + 1)
         kept = self.ages < max_age
+        if penalties.max(initial=0) > _MAX_PENALTY:
+            penalties = (penalties + 1) // 2
         self.vertices = self.vertices[np.repeat(kept, self.lengths)]
         self.lengths, self.penalties, self.ages = (
             self.lengths[kept],

@@ -9,6 +9,8 @@ os.environ["LOPVIZ_NO_PREPARE"] = "1"
 TESTS = Path(__file__).parent
 SHARED = TESTS.resolve().parents[1] / "shared" / "data"
 FIRST = ("formats/", "problems/", "analysis/", "solvers/ordering/")
+NOT_FIRST = ("formats/labs/", "analysis/test_landscape.py")
+"""These run solvers that are compiled late."""
 
 
 @pytest.fixture(scope="session")
@@ -28,8 +30,8 @@ def pytest_collection_modifyitems(items):
     """
 
     def turn(item):
-        path = item.path.relative_to(TESTS).as_posix()
-        first = [not path.startswith(start) for start in FIRST]
+        path = Path(os.path.relpath(item.path, TESTS)).as_posix()
+        first = [path.startswith(NOT_FIRST) or not path.startswith(start) for start in FIRST]
         return path.startswith("ui/"), not item.get_closest_marker("timeout"), first
 
     items.sort(key=turn)

@@ -31,7 +31,7 @@ def test_the_season_is_proven_explained_and_paged(window, tab):
     press(window, "Ctrl+Return")
     press(window, "Alt+Home")
     own = headline.verdict
-    assert cost_of(matrix, tab.model.order) == 90 and figures(own) == [66] and "your" in own
+    assert cost_of(matrix, tab.model.order) == 90 and figures(own) == [66, 24] and "your" in own
     press(window, "Ctrl+Z")
     assert headline.verdict.startswith("Proven")
     for change in (tab.undo.redo, lambda: tab.panel.choose("rls"), tab.panel.seed.stepUp):

@@ -9,9 +9,9 @@ from tests.formats.saved.files import VERSION_1
 from tests.ui.shell.saving.using import questions, reopen
 
 FACTS = {
-    "games": ("ranking", "cup.csv", "auto", 0, 14, "upset weight 1"),
-    "ballots": ("ranking", "votes.txt", "rls", 5, 0, "upset weight 10.25"),
-    "weights": ("ranking", "sample", "annealing", 3, 12, "upset weight 65"),
+    "games": ("ranking", "cup.csv", "auto", 0, 14, "Upset weight 1"),
+    "ballots": ("ranking", "votes.txt", "rls", 5, 0, "Upset weight 10.25"),
+    "weights": ("ranking", "sample", "annealing", 3, 12, "Upset weight 65"),
     "recut": ("partition", "Building a bicycle", "tabu", 2, 0, "Cut costs 45"),
     "overloaded": ("partition", "Building a bicycle", "tabu", 2, 0, "Cut costs 9"),
     "tsp": ("tsp", "A tour of Europe", "local-search", 1, 25, "Length 17,608 km"),

@@ -15,7 +15,7 @@ FACTS = {
     "recut": ("partition", "Building a bicycle", "tabu", 2, 0, "Cut costs 45"),
     "overloaded": ("partition", "Building a bicycle", "tabu", 2, 0, "Cut costs 9"),
     "tsp": ("tsp", "A tour of Europe", "local-search", 1, 25, "Length 17,608 km"),
-    "set-partition": ("set-partition", "Crews for eight flights", "local-search", 1, 25, "Cost 90"),
+    "set-partition": ("set-partition", "Crews for eight flights", "local-search", 1, 25, "Best valid: 90"),
     "strip-packing": ("strip-packing", "Ten boxes", "local-search", 1, 6, "Height 12"),
     "race": ("race", "Generated tournament, 12 teams", "hill-climbing", 0, 20, None),
     "landscape": ("landscape", "Five teams with traps", "hill-climbing", 0, 3, "12 upsets"),

@@ -29,6 +29,7 @@ from lopviz.solvers.ordering.lagrangian.repair import repaired
 from lopviz.solvers.ordering.optima.first_order import first_optimal_order
 from lopviz.solvers.ordering.sparse.annealing import Annealing, Helpers
 from lopviz.solvers.ordering.sparse.cover_search import CoverSearch
+from lopviz.solvers.ordering.sparse.reachability import closing_arcs
 from lopviz.solvers.runtime.threads import STACK_BYTES
 
 WarmUp = Callable[[], Iterator[object]]
@@ -93,6 +94,7 @@ def _warm_sparse() -> Iterator[object]:
     scc = Component(np.arange(7), graph)
     search = SparseSearch(scc, 0, Helpers())
     yield Annealing(graph, 0, Helpers()).step()
+    yield from closing_arcs(graph, graph.tails > graph.heads)
     yield from search.reduce()
     assert search.reduced is not None
     for core in search.reduced.cores:

@@ -1,6 +1,6 @@
 """A sparse component after the exact reductions: the cores that are left, and the way back."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,10 @@ from lopviz.solvers.ordering.exact.component import Component, Subproblem
 from lopviz.solvers.ordering.exact.linear_program import WHOLE
 from lopviz.solvers.ordering.sparse.insertion import made_minimal
 from lopviz.solvers.ordering.sparse.line_graph import VertexGraph, line_graph
+from lopviz.solvers.ordering.sparse.reachability import closing_arcs
 from lopviz.solvers.ordering.sparse.reductions import GONE, Reduction, reduce
+
+_MANY_CUT, _ITEMS_PER_CUT = 2_000, 10
 
 Slices = Generator[int, None, None]
 """Does some work, and yields about how many microseconds each slice of it took."""
@@ -19,7 +22,8 @@ Slices = Generator[int, None, None]
 class Core(Subproblem):
     """A strong component of the reduced line graph. Its best solution is always minimal."""
 
-    def __init__(self, vertices: Ints, graph: VertexGraph) -> None:
+    def __init__(self, vertices: Ints, graph: VertexGraph, whole: "ReducedComponent") -> None:
+        self._whole = whole
         self.vertices, self.graph, self.cut = vertices, graph, graph.cuttable
         super().__init__(self.cost_of(self.cut) + 1)
         self.arcs = int(np.count_nonzero(graph.cuttable))
@@ -31,6 +35,11 @@ class Core(Subproblem):
     def cost_of(self, cut: Bools) -> int:
         """Add up the weights of some vertices."""
         return int(self.graph.weights[cut].sum())
+
+    def made_minimal(self, cut: Bools, keys: Floats | None = None) -> Generator[int, None, Bools]:
+        """Put back what a feedback vertex set can spare."""
+        needed = yield from self._whole.needed(self, cut)
+        return (yield from made_minimal(self.graph, cut, keys, needed))
 
     def offer(self, cut: Bools) -> Slices:
         """Take what is better in a minimal feedback vertex set.
@@ -45,13 +54,13 @@ class Core(Subproblem):
         yield 50 + len(graph.tails) // 40
         mixed = np.where(gains[labels] >= 0, cut, best)
         if self.cost_of(mixed) < self.cost and not np.array_equal(mixed, cut):
-            mixed = yield from made_minimal(graph, mixed)
+            mixed = yield from self.made_minimal(mixed)
         if (cost := self.cost_of(mixed)) < self.cost:
             self.cut, self.cost = mixed, cost
 
     def offer_near(self, shares: Floats) -> Slices:
         """Offer a set near a relaxed solution, or part of it if that is a feedback vertex set."""
-        cut = yield from made_minimal(self.graph, self.cut | (shares > WHOLE), shares)
+        cut = yield from self.made_minimal(self.cut | (shares > WHOLE), shares)
         yield from self.offer(cut)
 
 
@@ -61,7 +70,7 @@ class ReducedComponent:
     def __init__(self, scc: Component, reduction: Reduction) -> None:
         self._scc, self._reduction = scc, reduction
         self.fixed_cost = int(scc.graph.weights[reduction.cut].sum())
-        self.cores = [Core(*group) for group in reduction.rest.groups()]
+        self.cores = [Core(*group, self) for group in reduction.rest.groups()]
         """Smallest first."""
 
     @property
@@ -86,22 +95,37 @@ class ReducedComponent:
         cut = np.zeros(self._reduction.rest.size, np.bool_)
         cut[leaders[leaders != GONE]] = True
         for core in self.open_cores():
-            minimal = yield from made_minimal(core.graph, cut[core.vertices])
+            minimal = yield from core.made_minimal(cut[core.vertices])
             costs[core] = core.cost_of(minimal)
             yield from core.offer(minimal)
         return costs
 
     def lift(self) -> int:
         """Give the component the cores' best solutions if they are better. Give the work done."""
-        scc, origins = self._scc, self._reduction.origins
+        scc = self._scc
         if self.cost >= scc.cost:
             return 0
-        kept = np.ones(len(scc.graph.tails), np.bool_)
-        kept[self._reduction.cut] = False
+        scc.offer(positions_of(scc.graph.only(~self._cut_arcs({})).components))
+        return 100 + scc.arcs // 10
+
+    def needed(self, core: Core, cut: Bools) -> Generator[int, None, Bools | None]:
+        """Flag vertices that a solution of a core cannot spare, if they are many enough for that
+        to be quicker than trying each."""
+        graph = self._scc.graph
+        if np.count_nonzero(cut) < max(_MANY_CUT, graph.size // _ITEMS_PER_CUT):
+            return None
+        closing = yield from closing_arcs(graph, self._cut_arcs({core: cut}))
+        needed = cut.copy()
+        needed[cut] = closing[self._reduction.origins[core.vertices[cut]]]
+        return needed
+
+    def _cut_arcs(self, instead: Mapping[Core, Bools]) -> Bools:
+        """Flag the component's arcs that the cores' best solutions cut, or others `instead`."""
+        cut = np.zeros(self._scc.arcs, np.bool_)
+        cut[self._reduction.cut] = True
         for core in self.cores:
-            kept[origins[core.vertices[core.cut]]] = False
-        scc.offer(positions_of(scc.graph.only(kept).components))
-        return 100 + len(kept) // 10
+            cut[self._reduction.origins[core.vertices[instead.get(core, core.cut)]]] = True
+        return cut
 
 
 def reduced(scc: Component) -> Generator[int, None, ReducedComponent]:

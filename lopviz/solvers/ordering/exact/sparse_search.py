@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
+from lopviz.problems.arrays import positions_of
 from lopviz.solvers.ordering.exact.component import Component
 from lopviz.solvers.ordering.exact.reduced import Core, ReducedComponent, Slices, reduced
 from lopviz.solvers.ordering.sparse.annealing import Annealing, Helpers
@@ -9,7 +12,13 @@ from lopviz.solvers.ordering.sparse.cover_search import CoverSearch
 
 MAX_REDUCED_ARCS = 2_000_000
 """Beyond this the line graph and the searches for cycles would take minutes."""
-_LEADER_SHARE = 0.88
+_MANY_UPSETS = 40_000
+"""A graph with more, and with over `_MOST_CUT` of its arcs cut, looks random. The reductions
+remove next to nothing, and making one order minimal would take the time of a whole search."""
+_LEADING, _TRAILING = 0.88, 0.04
+"""The cover search's share of the work, where it has done better than annealing and where not."""
+_MOST_CUT = 0.15
+"""It gets no trial where more of the arcs are cut, since the cycles are then far too many."""
 _TRIAL_ROUNDS = 40
 """The cover search gets half of the work for so many rounds, since it has cycles to learn first."""
 
@@ -47,8 +56,12 @@ class SparseSearch:
             yield work
 
     def _reduce(self) -> Slices:
-        if len(self._scc.graph.tails) <= MAX_REDUCED_ARCS:
-            self.reduced = yield from reduced(self._scc)
+        scc = self._scc
+        if scc.arcs <= MAX_REDUCED_ARCS:
+            positions = positions_of(scc.order)
+            upsets = np.count_nonzero(positions[scc.graph.tails] > positions[scc.graph.heads])
+            if upsets <= max(_MANY_UPSETS, _MOST_CUT * scc.arcs):
+                self.reduced = yield from reduced(scc)
 
     def _take_turns(self) -> Slices:
         annealing = self._anneal()
@@ -70,9 +83,12 @@ class SparseSearch:
             self._annealed.get(core, core.cost) - self._covered.get(core, core.cost)
             for core in reduction.open_cores()
         )
-        if self._rounds < _TRIAL_ROUNDS and lead <= 0:
-            return 0.5
-        return _LEADER_SHARE if lead > 0 else 1 - _LEADER_SHARE
+        if lead > 0:
+            return _LEADING
+        on_trial = self._rounds < _TRIAL_ROUNDS and any(
+            np.count_nonzero(core.cut) <= _MOST_CUT * core.arcs for core in reduction.open_cores()
+        )
+        return 0.5 if on_trial else _TRAILING
 
     def _anneal(self) -> Iterator[int]:
         scc, annealing = self._scc, Annealing(self._scc.graph, self._seed, self._helpers)

@@ -140,10 +140,13 @@ class Inserter:
 
 
 def made_minimal(
-    graph: VertexGraph, cut: Bools, keys: Floats | None = None
+    graph: VertexGraph, cut: Bools, keys: Floats | None = None, needed: Bools | None = None
 ) -> Generator[int, None, Bools]:
-    """Put back what a feedback vertex set can spare: by rising `keys`, or the heaviest first."""
-    inserter, vertices = Inserter(graph), np.flatnonzero(cut)
+    """Put back what a feedback vertex set can spare: by rising `keys`, or the heaviest first.
+
+    Vertices that are known to be `needed` are not tried.
+    """
+    inserter, vertices = Inserter(graph), np.flatnonzero(cut if needed is None else cut & ~needed)
     inserter.start(cut)
     yield 50 + len(graph.tails) // 40
     ranks = -graph.weights[vertices] if keys is None else keys[vertices]

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import lopviz
-from lopviz.solvers.ordering.exact import base
+from lopviz.solvers.ordering.exact import base, reduced
 
 
 def random_graph(size, arcs, seed, heaviest=1):
@@ -14,7 +14,9 @@ def random_graph(size, arcs, seed, heaviest=1):
 
 
 @pytest.mark.parametrize(("steps", "heaviest"), [(40, 1), (60, 9), (150, 1)])
-def test_no_cut_arc_can_be_put_back(steps, heaviest):
+def test_no_cut_arc_can_be_put_back(monkeypatch, steps, heaviest):
+    if steps > 40:
+        monkeypatch.setattr(reduced, "_MANY_CUT", 0)
     graph = random_graph(600, 1500, steps, heaviest)
     result = lopviz.rank(graph, steps=steps)
     place = {name: index for index, name in enumerate(result.order)}

@@ -121,9 +121,13 @@ class Graph:
         """Keep some of the arcs."""
         return Graph(self.size, self.tails[kept], self.heads[kept], self.weights[kept])
 
+    def upsets_at(self, positions: Ints) -> Bools:
+        """Flag the arcs that point up, given each item's position."""
+        return positions[self.tails] > positions[self.heads]
+
     def cost_at(self, positions: Ints) -> int:
         """Add up the arcs that point up, given each item's position."""
-        return int(self.weights[positions[self.tails] > positions[self.heads]].sum())
+        return int(self.weights[self.upsets_at(positions)].sum())
 
     def matrix(self, order: Ints | None = None) -> Ints:
         """Build w − wᵀ, with rows and columns in an order, or else by number."""

@@ -89,8 +89,7 @@ class ReducedComponent:
 
     def offer(self, order: Ints) -> Generator[int, None, dict[Core, int]]:
         """Let the cores take what is better in an order. Give its cost in each, once minimal."""
-        graph, positions = self._scc.graph, positions_of(order)
-        upsets = np.flatnonzero(positions[graph.tails] > positions[graph.heads])
+        upsets = np.flatnonzero(self._scc.graph.upsets_at(positions_of(order)))
         leaders, costs = self._reduction.leaders[upsets], {}
         cut = np.zeros(self._reduction.rest.size, np.bool_)
         cut[leaders[leaders != GONE]] = True

@@ -63,8 +63,7 @@ def _for_a_while(reports: Iterator[Report], work: int) -> Reports[None]:
 
 
 def _pack_items(scc: Component) -> Reports[None]:
-    graph, positions = scc.graph, positions_of(scc.order)
-    upsets = positions[graph.tails] > positions[graph.heads]
+    graph, upsets = scc.graph, scc.graph.upsets_at(positions_of(scc.order))
     yield from _packed(scc, Packing(Network.of_items(graph), graph.weights, upsets))
 
 

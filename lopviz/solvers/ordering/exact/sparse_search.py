@@ -58,8 +58,7 @@ class SparseSearch:
     def _reduce(self) -> Slices:
         scc = self._scc
         if scc.arcs <= MAX_REDUCED_ARCS:
-            positions = positions_of(scc.order)
-            upsets = np.count_nonzero(positions[scc.graph.tails] > positions[scc.graph.heads])
+            upsets = np.count_nonzero(scc.graph.upsets_at(positions_of(scc.order)))
             if upsets <= max(_MANY_UPSETS, _MOST_CUT * scc.arcs):
                 self.reduced = yield from reduced(scc)
 

@@ -69,13 +69,6 @@ class Axis:
         low, high = self._scaled_value(start), self._scaled_value(end)
         return self.ticks_at(self.scale.ticks(low, high, count, self.whole))
 
-    def draw_as_x(self, painter: QPainter, plot: QRectF) -> None:
-        """Draw it below a plot, with as many ticks as the painter's font leaves room for."""
-        metrics = QFontMetricsF(painter.font())
-        widest = metrics.horizontalAdvance(self.text(round(self.high)))
-        pitch = max(4 * metrics.height(), 1.6 * widest)
-        draw_x_ticks(painter, plot, self.ticks(plot.left(), plot.right(), pitch))
-
     def draw_as_y(self, painter: QPainter, plot: QRectF) -> None:
         """Draw it left of a plot, with as many ticks as the painter's font leaves room for."""
         line = QFontMetricsF(painter.font()).height()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QSizePolicy, QWidget
 
 from lopviz.ui.widgets.actions import check_box
 from lopviz.ui.widgets.hints import without_hints
-from lopviz.ui.widgets.painted_text import CENTRE, draw_text
+from lopviz.ui.widgets.painted_text import CENTRE, draw_text, elided_to_lines
 from lopviz.ui.widgets.text import wrapping_tooltip
 from lopviz.ui.widgets.theme import theme, tint
 from lopviz.ui.widgets.type_scale import TypeSize, sized
@@ -96,7 +96,7 @@ def _draw_sentences(painter: QPainter, box: QRectF, base: QFont, texts: tuple[st
         lines = (box.bottom() - top + 1) // metrics.lineSpacing()
         if height > lines * metrics.lineSpacing() + 1:
             height = lines * metrics.lineSpacing()
-            text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, 0.9 * lines * box.width())
+            text = elided_to_lines(metrics, text, lines, box.width())
         painter.setFont(font)
         painter.setPen(QColor(colour))
         painter.drawText(QRectF(box.left(), top, box.width(), height), _WRAPPED, text)

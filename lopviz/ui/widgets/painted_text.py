@@ -53,6 +53,11 @@ def draw_first_fitting(painter: QPainter, box: QRectF, *choices: str, colour: st
             return
 
 
+def elided_to_lines(metrics: QFontMetricsF, text: str, lines: float, width: float) -> str:
+    """Cut a text short for some lines, less the tenth of each that wrapping leaves empty."""
+    return metrics.elidedText(text, Qt.TextElideMode.ElideRight, 0.9 * lines * width)
+
+
 def draw_sentence(painter: QPainter, box: QRectF, text: str) -> None:
     """Write a sentence for an audience, a step or two smaller if only then it fits its box."""
     base, flags = painter.font(), LEFT | Qt.TextFlag.TextWordWrap
@@ -62,7 +67,7 @@ def draw_sentence(painter: QPainter, box: QRectF, text: str) -> None:
             break
     else:
         lines = max(1, int(box.height() / metrics.lineSpacing()))
-        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, 0.9 * lines * box.width())
+        text = elided_to_lines(metrics, text, lines, box.width())
     painter.setFont(font)
     painter.setPen(QColor(theme().ink))
     painter.drawText(box, flags, text)

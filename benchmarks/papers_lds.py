@@ -19,8 +19,9 @@ from lopviz.analysis.head_to_head import head_to_head, sign_test
 from lopviz.api.ranking import rank, read
 from lopviz.formats.export.results_csv import comparisons_csv
 from lopviz.problems.generators.random_graph import GENERATOR, RandomGraphParameters
-from lopviz.solvers.ordering.exact.component import WAITING, Component
+from lopviz.solvers.ordering.exact.component import Component
 from lopviz.solvers.ordering.exact.position_mip import prove_by_positions
+from lopviz.solvers.ordering.exact.subproblem import WAITING
 from lopviz.solvers.ordering.graph import net_graph
 from lopviz.solvers.runtime.threads import usable_cores
 

@@ -84,9 +84,14 @@ def _contradicted(graph: Digraph, edges: Bools, proceed: Proceed | None) -> Bool
 
 def _minimal(problem: RankingProblem, order: Ints) -> Ints:
     from lopviz.solvers.ordering.graph import net_graph
-    from lopviz.solvers.ordering.sparse.insertion import minimal_order
+    from lopviz.solvers.ordering.sparse.batch_insertion import minimal_order
 
-    return order[minimal_order(net_graph(problem, order))]
+    slices = minimal_order(net_graph(problem, order), np.arange(problem.size))
+    try:
+        while True:
+            next(slices)
+    except StopIteration as end:
+        return order[end.value]
 
 
 def _none_free(weights: Floats) -> Floats:

@@ -9,7 +9,8 @@ from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.exact.base import ProvingSolver
 from lopviz.solvers.ordering.exact.heuristic import MAX_DESCENT_ITEMS, endless_descent
-from lopviz.solvers.ordering.exact.proof import Proof, Prospect
+from lopviz.solvers.ordering.exact.job import Prospect
+from lopviz.solvers.ordering.exact.proof import Proof
 from lopviz.solvers.ordering.lagrangian.steps import Phase
 from lopviz.solvers.ordering.local_search.iterated_descent import IteratedDescent
 from lopviz.solvers.snapshot import Step
@@ -33,8 +34,9 @@ _FIRST = len(IteratedDescent.pseudocode) - 1
 class Auto(ProvingSolver):
     """The default solver: heuristics, in turns with a proof.
 
-    `memetic` does best in one era that ends with the run. So when time is the only limit and no
-    proof is in sight, it gets such an era. Only from then on does the run depend on the clock.
+    `memetic` does best in one era that ends with the run, and annealing in one such cooling. So
+    when time is the only limit and no proof is in sight, they get it. Only from then on does the
+    run depend on the clock.
     """
 
     name = "auto"
@@ -77,7 +79,8 @@ class Auto(ProvingSolver):
         if self._opener is None and self.dense and problem.size <= _MAX_OPENING_ITEMS:
             self._opener = endless_descent(problem, seed, self.order)
         self._time_limit, self._paced_by_clock = math.inf, False
-        self._spent = self._slice_began = 0.0
+        self._spent = self._origin = 0.0
+        """The run time before this slice, and the clock's reading less the run time within it."""
         self._proving = self._turn_began = 0.0
         """The run time that has gone to the proof's turns, and that at which this turn began."""
         self._optima = 0
@@ -95,17 +98,17 @@ class Auto(ProvingSolver):
 
     def plan(self, budget: Budget, threads: int) -> None:
         super().plan(budget, threads)
-        if budget.is_timed and self.dense and self.problem.size > MAX_DESCENT_ITEMS:
+        if budget.is_timed and self.problem.size > MAX_DESCENT_ITEMS:
             self._time_limit = budget.seconds
 
     def _advance(self, steps: int, until: int) -> None:
-        self._slice_began = perf_counter()
+        self._origin = perf_counter() - self._spent
         super()._advance(steps, until)
         self._spent = self._elapsed()
 
     def _elapsed(self) -> float:
         """Give the run time so far, from within a slice."""
-        return self._spent + perf_counter() - self._slice_began
+        return perf_counter() - self._origin
 
     def _prospect(self, proof: Proof) -> Prospect:
         prospect, self._turn_began = proof.prospect, self._elapsed()

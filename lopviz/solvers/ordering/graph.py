@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from lopviz.problems.arrays import Bools, Floats, Ints, positions_of
+from lopviz.problems.arrays import Bools, Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.runtime.compiling import kernel
 
@@ -117,6 +117,14 @@ class Graph:
         """The arcs between components, which every optimal order agrees with."""
         return self.components[self.tails] != self.components[self.heads]
 
+    @cached_property
+    def by_record(self) -> Ints:
+        """The items by weight won less weight lost, highest first, and then by number."""
+        won, lost = (
+            np.bincount(ends, self.weights, self.size) for ends in (self.tails, self.heads)
+        )
+        return np.argsort(lost - won, kind="stable")
+
     def only(self, kept: Bools) -> "Graph":
         """Keep some of the arcs."""
         return Graph(self.size, self.tails[kept], self.heads[kept], self.weights[kept])
@@ -168,22 +176,9 @@ class Neighbours(NamedTuple):
         return cls(links.starts, links.heads, links.weights)
 
 
-@kernel
-def sort_by_height(neighbours: Neighbours, heights: Floats, item: int) -> None:
-    """Shell-sort an item's neighbours, which are mostly in order from its last move."""
-    starts, others, net = neighbours
-    first, end = starts[item], starts[item + 1]
-    stride = 1
-    while 9 * stride < end - first - 30:
-        stride = 3 * stride + 1
-    while stride > 0:
-        for start in range(first + stride, end):
-            other, weight, slot = others[start], net[start], start
-            while slot >= first + stride and heights[others[slot - stride]] > heights[other]:
-                others[slot], net[slot] = others[slot - stride], net[slot - stride]
-                slot -= stride
-            others[slot], net[slot] = other, weight
-        stride //= 3
+def slowdown(arcs: int) -> float:
+    """Estimate how much slower a walk over so many arcs is than one that stays in the cache."""
+    return min(1 + arcs / 500_000, 4)
 
 
 def net_arcs(problem: RankingProblem, order: Ints) -> tuple[Ints, Ints, Ints]:

@@ -96,3 +96,12 @@ def last_snapshot(name, problem, parameters=None, seed=0, steps=20_000):
         while not solver.finished and solver.steps < steps:
             solver.advance(steps - solver.steps)
         return solver.snapshot()
+
+
+def finished(slices):
+    """Run a generator to its end, and give its result."""
+    while True:
+        try:
+            next(slices)
+        except StopIteration as end:
+            return end.value

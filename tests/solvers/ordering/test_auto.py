@@ -74,11 +74,13 @@ def test_the_search_ends_with_the_time_limit_where_a_proof_is_out_of_reach(monke
     def watched(search, seconds):
         end_in(search, seconds)
         search.advance(1)
-        progress.append(float(search.tally["progress"]))
+        progress.append((seconds, float(search.tally["progress"])))
 
     monkeypatch.setattr(Memetic, "end_in", watched)
     now = run_on_a_clock(monkeypatch, size, Budget(seconds=3), 0.1)
-    assert now.details["paced_by_clock"] and progress[0] < 0.1 and 0.6 < progress[-1] < 1.1
+    left, done = np.transpose(progress)
+    assert now.details["paced_by_clock"] and left[-1] < left[0] / 2
+    assert done == pytest.approx(1 - left / left[0], abs=0.1)
     assert now.bound < now.best_cost == cost_of(tournament(size, 0, 99), now.best)
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Generator, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any, ClassVar
 
 import numpy as np
@@ -10,10 +9,10 @@ import numpy as np
 from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.base import checked_start
-from lopviz.solvers.ordering.exact.background import Background
-from lopviz.solvers.ordering.exact.component import WAITING, DenseComponent, Report, Reports
+from lopviz.solvers.ordering.exact.component import DenseComponent
 from lopviz.solvers.ordering.exact.decomposition import Decomposition, decompose, decompose_matrix
 from lopviz.solvers.ordering.exact.heuristic import search_briefly, search_for, search_warm_up
+from lopviz.solvers.ordering.exact.job import Means, Prospect
 from lopviz.solvers.ordering.exact.methods import Method, by_density, by_size_and_density
 from lopviz.solvers.ordering.exact.precompiling import (
     Precompiler,
@@ -21,16 +20,19 @@ from lopviz.solvers.ordering.exact.precompiling import (
     warm_prefixes,
     warm_ups_for,
 )
-from lopviz.solvers.ordering.exact.proof import Proof, Prospect
-from lopviz.solvers.ordering.graph import Neighbours, net_graph
+from lopviz.solvers.ordering.exact.proof import Proof
+from lopviz.solvers.ordering.exact.sparse_search import QUICK_WORK
+from lopviz.solvers.ordering.exact.subproblem import WAITING, Report, Reports, reported
+from lopviz.solvers.ordering.exact.workers import Workers
+from lopviz.solvers.ordering.graph import net_graph
 from lopviz.solvers.ordering.lagrangian.base import BoundingSolver, describe_relaxation
-from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
+from lopviz.solvers.ordering.lagrangian.relaxation import Decisions
 from lopviz.solvers.ordering.lagrangian.steps import Phase, RelaxedSolution
 from lopviz.solvers.ordering.memetic.solver import Memetic
 from lopviz.solvers.ordering.net import is_dense, net_of, rounding_error
 from lopviz.solvers.ordering.optima.first_order import first_optimal_order
-from lopviz.solvers.ordering.sparse.annealing import Helpers
-from lopviz.solvers.ordering.sparse.greedy import greedy_places
+from lopviz.solvers.ordering.sparse.batch_insertion import minimal_order, minimal_order_work
+from lopviz.solvers.ordering.sparse.greedy import greedy_order
 from lopviz.solvers.running.run import SLICE_SECONDS
 from lopviz.solvers.stopping import Budget
 
@@ -38,6 +40,8 @@ _MAX_WHOLE_ITEMS = 150
 """A problem up to this size is searched as a whole. A larger one is split first."""
 _MAX_SLICED_ARCS = 500_000
 """Beyond this, one pass over the arcs may take longer than a stop should wait."""
+_LOOKAHEAD = 3
+"""How many slices a method on a component of a larger problem may be ahead of its turn."""
 
 
 class ProvingSolver(BoundingSolver):
@@ -64,12 +68,11 @@ class ProvingSolver(BoundingSolver):
         self._proof: Proof | None = None
         self._labels = self.order
         """The item behind each number of the proof's graph."""
-        self._shown_relaxation: tuple[Relaxation, Ints] | None = None
+        self._shown_relaxation: tuple[Decisions, Ints] | None = None
         self._counted = 0
         """The proof's evaluations that are in the tally."""
         self._precompiler = Precompiler()
-        self._helpers, self._arcs = Helpers(), 0
-        self._background = Background(needed=len(problem.arcs) > _MAX_SLICED_ARCS)
+        self._workers, self._arcs = self._workers_for(1), 0
         self._run = self._phases()
         self.tally["finished"] = problem.size < 2
 
@@ -81,11 +84,18 @@ class ProvingSolver(BoundingSolver):
         """List what that method may need compiled."""
         return warm_ups_for(self.problem.size)
 
+    def _lookahead(self) -> int:
+        """A problem that is searched as a whole has one step made at a time, to be watched."""
+        return _LOOKAHEAD if self.heuristic is None else 0
+
+    def _workers_for(self, threads: int) -> Workers:
+        huge = len(self.problem.arcs) > _MAX_SLICED_ARCS
+        return Workers(threads, lookahead=self._lookahead(), detached=huge)
+
     def plan(self, budget: Budget, threads: int) -> None:
         if self.heuristic is not None:
             self.heuristic.plan(Budget(), threads)
-        elif threads > 1:
-            self._helpers = Helpers(ThreadPoolExecutor(threads - 1, "search"), threads - 1)
+        self._workers = self._workers_for(threads)
 
     def prepare(self) -> None:
         super().prepare()
@@ -108,13 +118,9 @@ class ProvingSolver(BoundingSolver):
         self._run.close()
         if self.heuristic is not None:
             self.heuristic.close()
-        self._background.close(self._let_go)
-
-    def _let_go(self) -> None:
         if self._proof is not None:
             self._proof.close()
-        if self._helpers.executor is not None:
-            self._helpers.executor.shutdown(cancel_futures=True)
+        self._workers.close()
 
     def _step(self) -> bool:
         if not self.ready():
@@ -143,13 +149,15 @@ class ProvingSolver(BoundingSolver):
     def _set_up_proof(self) -> Reports[Proof]:
         self._enter("split", self.problem.size)
         self._labels = self.best
-        decomposition = yield from self._background.reports(self._split())
+        decomposition = yield from self._workers.reports(self._split())
         if self.heuristic is None:
             dense = [scc for scc in decomposition.components if isinstance(scc, DenseComponent)]
             self._precompiler.start([search_warm_up(scc.size, scc.net.itemsize) for scc in dense])
         for scc in decomposition.components:
             scc.tie_margin = -(-2 * rounding_error(self.problem) // scc.divisor)
-        return Proof(decomposition, self._method(), self.seed, self._helpers)
+        return Proof(
+            decomposition, Means(self._method(), self.seed, self._workers, self._seconds_left)
+        )
 
     def _split(self) -> Reports[Decomposition]:
         if self.dense:
@@ -163,20 +171,28 @@ class ProvingSolver(BoundingSolver):
     def _first_search(self) -> Iterator[Report | None]:
         """Find an order that is worth trying to prove."""
         if not self.dense:
-            self._show(*(yield from self._background.result(self._greedy_order)))
-            self.tally["evaluations"] += 1
-            self._enter("search", self.problem.size)
-            yield None
+            yield from self._start_greedily()
         work = 0
         while self.heuristic is not None and work < min(2 * self.problem.size**2, 50_000):
             work += yield from self._search()
             yield None
 
-    def _greedy_order(self) -> tuple[Ints, int]:
-        graph = net_graph(self.problem, self.order)
-        places = greedy_places(Neighbours.of(graph, graph.weights.astype(np.float64)))
-        order = self.order[positions_of(places)]
-        return order, self.problem.cost_in_units(order)
+    def _start_greedily(self) -> Iterator[Report | None]:
+        """Show the greedy order, and then make it minimal unless that would be slow."""
+        labels, workers = self.order, self._workers
+        graph = yield from workers.result(lambda: net_graph(self.problem, labels))
+        order = yield from workers.result(lambda: greedy_order(graph))
+        yield from self._show_found(labels[order])
+        if (yield from workers.result(lambda: minimal_order_work(graph, order))) <= QUICK_WORK:
+            order = yield from workers.reports(reported("search", minimal_order(graph, order)))
+            yield from self._show_found(labels[order])
+
+    def _show_found(self, order: Ints) -> Iterator[Report | None]:
+        cost = yield from self._workers.result(lambda: self.problem.cost_in_units(order))
+        self._show(order, cost)
+        self.tally["evaluations"] += 1
+        self._enter("search", self.problem.size)
+        yield None
 
     def _take_turns(self, proof: Proof) -> Iterator[Report | None]:
         credit = 0.0
@@ -185,8 +201,7 @@ class ProvingSolver(BoundingSolver):
             if credit < 0 or proof.exhausted:
                 credit += share * (yield from self._search())
             else:
-                while (report := (yield from self._background.result(proof.prove))) is WAITING:
-                    yield WAITING
+                report = yield from proof.prove()
                 credit -= (1 - share) * report.work
                 self._note(proof, report.phase)
             yield from self._take_from(proof)
@@ -196,19 +211,19 @@ class ProvingSolver(BoundingSolver):
         return proof.prospect
 
     def _seconds_left(self) -> float:
-        """Give the time in which a dense search is to end, or infinity if it goes on for ever."""
+        """Give the time in which a search is to end, or infinity if it goes on for ever."""
         return math.inf
 
     def _search(self) -> Reports[int]:
         """Look for a better order for a few milliseconds, and give the work done."""
         self._enter("search", self.problem.size)
         self._show(self.best, int(self.tally["best"]))
-        heuristic, proof, left = self.heuristic, self._proof, self._seconds_left()
+        heuristic, proof = self.heuristic, self._proof
         if heuristic is None:
             assert proof is not None
-            return (yield from self._background.result(lambda: proof.search(left)))
+            return (yield from proof.search())
         before, evaluations = int(heuristic.tally["best"]), int(heuristic.tally["evaluations"])
-        work = search_briefly(heuristic, left)
+        work = search_briefly(heuristic, self._seconds_left())
         self.tally["evaluations"] += heuristic.tally["evaluations"] - evaluations
         if heuristic.tally["best"] < before:
             best = heuristic.snapshot().best
@@ -219,7 +234,7 @@ class ProvingSolver(BoundingSolver):
         return work
 
     def _note(self, proof: Proof, phase: Phase) -> None:
-        scc, tally = proof.scc, self.tally
+        scc, tally = proof.status, self.tally
         assert scc is not None
         self._enter(phase, scc.size)
         if phase == "prefixes":
@@ -227,12 +242,12 @@ class ProvingSolver(BoundingSolver):
         tally["pool"], tally["step_size"], tally["nodes"] = (scc.pool, scc.step_size, proof.nodes)
         if scc.relaxation is not None:
             relaxation, rows = scc.relaxation
-            self._shown_relaxation = relaxation, self._labels[scc.items[rows]]
+            self._shown_relaxation = Decisions.of(relaxation), self._labels[scc.items[rows]]
             tally["pegged_share"] = relaxation.pegged_share
 
     def _take_from(self, proof: Proof) -> Reports[None]:
         if self.unavoidable + proof.cost < self.tally["best"]:
-            order = yield from self._background.result(proof.decomposition.order)
+            order = yield from self._workers.result(proof.decomposition.order)
             self._show(self._labels[order], self.unavoidable + proof.cost)
         self.tally["bound"] = self.unavoidable + proof.bound
         self.tally["evaluations"] += proof.evaluations - self._counted

@@ -6,8 +6,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from lopviz.problems.arrays import Floats, Ints
-from lopviz.solvers.ordering.exact.component import Report, Reports, Subproblem
 from lopviz.solvers.ordering.exact.linear_program import NO_ROWS, WHOLE, LinearProgram, Rows
+from lopviz.solvers.ordering.exact.subproblem import Report, Reports, Subproblem
 from lopviz.solvers.ordering.exact.zero_half import zero_half_cuts
 from lopviz.solvers.ordering.lagrangian.steps import Phase
 

@@ -1,70 +1,19 @@
-"""A strong component with all that is known of its optimum, and the reports of its proof."""
+"""A strong component with all that is known of its optimum."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterable
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple, TypeVar, cast
+from typing import Self
 
 import numpy as np
 
 from lopviz.problems.arrays import Floats, Ints, positions_of
+from lopviz.solvers.ordering.exact.reduced import Reduced
+from lopviz.solvers.ordering.exact.subproblem import Subproblem
 from lopviz.solvers.ordering.graph import Graph
-from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
+from lopviz.solvers.ordering.lagrangian.relaxation import Decisions, Relaxation
 from lopviz.solvers.ordering.lagrangian.repair import repaired
-from lopviz.solvers.ordering.lagrangian.steps import Phase
 from lopviz.solvers.ordering.net import narrowest_type
-
-T = TypeVar("T")
-
-
-class Report(NamedTuple):
-    """What a slice of a proof did."""
-
-    phase: Phase
-    work: int
-    """Estimated microseconds. Schedules rest on this, so that they do not depend on a clock."""
-
-
-WAITING = Report("positions", 0)
-"""Another process has not answered yet. That is no step, or step counts would hang on timing."""
-
-Reports = Generator[Report, None, T]
-
-
-def reported(phase: Phase, slices: Iterable[int] | Generator[int, None, T]) -> Reports[T]:
-    """Report slices of work as one phase, and give their result."""
-    remaining = iter(slices)
-    while True:
-        try:
-            work = next(remaining)
-        except StopIteration as end:
-            return cast(T, end.value)
-        yield Report(phase, work)
-
-
-class Subproblem(ABC):
-    """A part of a problem that is proven on its own, with its best cost and its bound."""
-
-    def __init__(self, cost: int) -> None:
-        self.cost, self.bound = cost, 0
-        self.nodes = self.pool = 0
-        self.within_reach = True
-        """False once all that is left is a method that raises the bound without branching."""
-
-    @property
-    def proven(self) -> bool:
-        """Whether the bound has met the cost."""
-        return self.bound >= self.cost
-
-    @property
-    @abstractmethod
-    def mean_weight(self) -> float:
-        """The mean weight of an arc."""
-
-    def raise_bound(self, bound: int) -> None:
-        """Take a bound that holds for all solutions better than the best so far."""
-        self.bound = max(self.bound, min(bound, self.cost))
 
 
 class Component(Subproblem):
@@ -82,16 +31,16 @@ class Component(Subproblem):
         self.items, self.size, self.divisor, self.arcs = items, len(items), divisor, arcs
         self.order: Ints = np.arange(self.size)
         super().__init__(self.cost_of(self.order))
+        self.reduced: Reduced | None = None
+        self.reducing = False
         self.arcs_left = arcs
         """The arcs that the reductions have left undecided."""
         self.tie_margin = 0
         """An order that costs up to this more may be the better one, before rounding."""
-        self.work = 0
         self.evaluations = 0
         """The orders, moves and prefixes weighed, besides the `nodes`."""
         self.step_size = 0.0
-        self.phase: Phase = "split"
-        self.relaxation: tuple[Relaxation, Ints] | None = None
+        self.relaxation: tuple[Relaxation | Decisions, Ints] | None = None
         """A relaxation whose pegged pairs hold in every optimal order, and its rows' items."""
 
     @cached_property
@@ -113,6 +62,34 @@ class Component(Subproblem):
             self.evaluations += 1
         if cost < self.cost:
             self.order, self.cost = order.astype(np.int64), cost
+
+    def lift(self) -> int:
+        """Take the cores' bound, and their best solutions if those are better. Give the work."""
+        if self.reduced is None:
+            return 0
+        better = self.reduced.cost < self.cost
+        if better:
+            self.offer(self.reduced.order())
+        self.raise_bound(self.reduced.bound)
+        return 100 + (self.arcs + 4 * self.size) // 60 if better else 0
+
+    def copy(self) -> Self:
+        """Give a copy that no later work on this one changes. The two share the graph."""
+        other = copy(self)
+        other.reduced = self.reduced and self.reduced.copy()
+        if self.relaxation is not None:
+            other.relaxation = Decisions.of(self.relaxation[0]), self.relaxation[1]
+        return other
+
+    def learn_from(self, other: "Component") -> None:
+        """Take what a copy knows better: its order, its bound and its cores."""
+        if other.cost < self.cost:
+            self.order, self.cost = other.order, other.cost
+        self.raise_bound(other.bound)
+        if other.reduced is not None and self.reduced is None:
+            self.reduced = other.reduced.copy()
+        elif other.reduced is not None and self.reduced is not None:
+            self.reduced.learn_from(other.reduced)
 
     def offer_near(self, x: Floats, net: Ints, items: Ints) -> None:
         """Offer the repair of a relaxed solution. The rows of `x` and `net` are `items`."""

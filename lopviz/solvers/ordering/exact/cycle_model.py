@@ -7,9 +7,9 @@ problem", ACM Journal of Experimental Algorithmics 26, article 1.4, 2021.
 import numpy as np
 
 from lopviz.problems.arrays import Floats
-from lopviz.solvers.ordering.exact.component import Report, Reports
 from lopviz.solvers.ordering.exact.linear_program import LinearProgram, Rows
 from lopviz.solvers.ordering.exact.reduced import Core
+from lopviz.solvers.ordering.exact.subproblem import Report, Reports
 from lopviz.solvers.ordering.sparse.short_cycles import (
     NO_CYCLES,
     VIOLATION,

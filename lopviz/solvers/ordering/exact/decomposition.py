@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lopviz.problems.arrays import Ints
-from lopviz.solvers.ordering.exact.component import Component, DenseComponent, Report, Reports
+from lopviz.solvers.ordering.exact.component import Component, DenseComponent
+from lopviz.solvers.ordering.exact.subproblem import Report, Reports
 from lopviz.solvers.ordering.graph import Graph, matrix_components
 from lopviz.solvers.ordering.lagrangian.repair import improved
 from lopviz.solvers.ordering.net import is_dense

@@ -3,17 +3,12 @@
 import numpy as np
 
 from lopviz.problems.arrays import Ints, positions_of
-from lopviz.solvers.ordering.exact.component import (
-    Component,
-    DenseComponent,
-    Report,
-    Reports,
-    reported,
-)
+from lopviz.solvers.ordering.exact.component import Component, DenseComponent
 from lopviz.solvers.ordering.exact.dominance import ReducedMatrix, reduce_matrix
 from lopviz.solvers.ordering.exact.ladder_search import LadderSearch
 from lopviz.solvers.ordering.exact.pair_search import PairSearch
 from lopviz.solvers.ordering.exact.prefix_search import MAX_PREFIX_ITEMS, search_prefixes
+from lopviz.solvers.ordering.exact.subproblem import Report, Reports, reported
 from lopviz.solvers.ordering.exact.triangle_packing import TrianglePacking
 from lopviz.solvers.ordering.lagrangian.proximal import ProximalMethod
 from lopviz.solvers.ordering.lagrangian.relaxation import MAX_ITEMS, Relaxation

@@ -11,11 +11,12 @@ import numpy as np
 
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.ordering.exact.branch_and_cut import Branch, Pseudocosts
-from lopviz.solvers.ordering.exact.component import Component, Report, Reports, reported
+from lopviz.solvers.ordering.exact.component import Component
 from lopviz.solvers.ordering.exact.dominance import ReducedMatrix
 from lopviz.solvers.ordering.exact.free_pairs import FreePairs
 from lopviz.solvers.ordering.exact.linear_program import Rows
 from lopviz.solvers.ordering.exact.proximal_program import ProximalProgram, WarmStart
+from lopviz.solvers.ordering.exact.subproblem import Report, Reports, reported
 from lopviz.solvers.ordering.lagrangian.repair import improved
 from lopviz.solvers.ordering.lagrangian.steps import Phase
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lopviz.solvers.ordering.exact.component import Report, Reports
 from lopviz.solvers.ordering.exact.reduced import Core
+from lopviz.solvers.ordering.exact.subproblem import Report, Reports
 from lopviz.solvers.ordering.sparse.packing import Pool
 from lopviz.solvers.ordering.sparse.short_cycles import CycleFinder, Network
 

@@ -7,8 +7,9 @@ from numpy.typing import NDArray
 
 from lopviz.problems.arrays import Floats, Ints
 from lopviz.solvers.ordering.exact.branch_and_cut import Branch, BranchAndCut, Pseudocosts
-from lopviz.solvers.ordering.exact.component import Component, Report, Reports, reported
+from lopviz.solvers.ordering.exact.component import Component
 from lopviz.solvers.ordering.exact.linear_program import LinearProgram, Rows
+from lopviz.solvers.ordering.exact.subproblem import Report, Reports, reported
 from lopviz.solvers.ordering.lagrangian.proximal import ProximalMethod
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 from lopviz.solvers.ordering.lagrangian.triangles import find_violated, sides_of

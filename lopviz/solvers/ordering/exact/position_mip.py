@@ -18,8 +18,9 @@ import numpy as np
 
 from lopviz.problems.arrays import positions_of
 from lopviz.solvers.ordering.exact import position_mip_process
-from lopviz.solvers.ordering.exact.component import WAITING, Component, Report, Reports
+from lopviz.solvers.ordering.exact.component import Component
 from lopviz.solvers.ordering.exact.position_mip_process import Progress, Task
+from lopviz.solvers.ordering.exact.subproblem import WAITING, Report, Reports
 from lopviz.solvers.running.run import SLICE_SECONDS
 
 _WORK_PER_REPORT = 10_000

@@ -17,8 +17,8 @@ from lopviz.solvers.ordering.exact.methods import ALWAYS_DENSE
 from lopviz.solvers.ordering.exact.prefix_bound import bound_remainder, new_prefix_bounds
 from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
 from lopviz.solvers.ordering.exact.proximal_program import ProximalProgram
+from lopviz.solvers.ordering.exact.reduced import reduced
 from lopviz.solvers.ordering.exact.sparse_proof import prove_sparse
-from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
 from lopviz.solvers.ordering.exact.subset_dp import MAX_TINY, prove_by_subsets
 from lopviz.solvers.ordering.exact.triangle_packing import TrianglePacking
 from lopviz.solvers.ordering.exact.zero_half import zero_half_cuts
@@ -28,8 +28,9 @@ from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
 from lopviz.solvers.ordering.lagrangian.repair import repaired
 from lopviz.solvers.ordering.optima.first_order import first_optimal_order
 from lopviz.solvers.ordering.sparse.annealing import Annealing, Helpers
+from lopviz.solvers.ordering.sparse.batch_insertion import minimal_order
+from lopviz.solvers.ordering.sparse.cooling import Stretch
 from lopviz.solvers.ordering.sparse.cover_search import CoverSearch
-from lopviz.solvers.ordering.sparse.reachability import closing_arcs
 from lopviz.solvers.runtime.threads import STACK_BYTES
 
 WarmUp = Callable[[], Iterator[object]]
@@ -92,14 +93,12 @@ def _warm_sparse() -> Iterator[object]:
     tails, steps = np.divmod(np.arange(21), 3)
     graph = Graph.of(7, tails, (tails + 2**steps) % 7, np.ones(21, np.int64))
     scc = Component(np.arange(7), graph)
-    search = SparseSearch(scc, 0, Helpers())
-    yield Annealing(graph, 0, Helpers()).step()
-    yield from closing_arcs(graph, graph.tails > graph.heads)
-    yield from search.reduce()
-    assert search.reduced is not None
-    for core in search.reduced.cores:
+    Annealing(graph, 0, Helpers()).run(Stretch(1, 0.0, 1.0))
+    yield None
+    yield from minimal_order(graph, scc.order)
+    for core in (yield from reduced(graph)).cores:
         yield from CoverSearch(core.graph, core.cut, 0).run_round()
-    yield from prove_sparse(scc, search)
+    yield from prove_sparse(scc)
 
 
 ALL_WARM_UPS = (_warm_basics, _warm_dense, _warm_sparse, _warm_large, warm_prefixes)

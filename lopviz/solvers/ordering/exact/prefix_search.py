@@ -12,12 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from lopviz.problems.arrays import Ints
-from lopviz.solvers.ordering.exact.component import Component, Report, Reports
+from lopviz.solvers.ordering.exact.component import Component
 from lopviz.solvers.ordering.exact.prefix_bound import (
     PrefixBounds,
     bound_remainder,
     new_prefix_bounds,
 )
+from lopviz.solvers.ordering.exact.subproblem import Report, Reports
 from lopviz.solvers.ordering.lagrangian.proximal import ProximalMethod
 from lopviz.solvers.runtime import bitsets
 from lopviz.solvers.runtime.compiling import inlined_kernel, kernel

@@ -1,32 +1,52 @@
 """A sparse component after the exact reductions: the cores that are left, and the way back."""
 
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Generator, Iterator
+from copy import copy
 from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from lopviz.problems.arrays import Bools, Floats, Ints, positions_of
-from lopviz.solvers.ordering.exact.component import Component, Subproblem
 from lopviz.solvers.ordering.exact.linear_program import WHOLE
+from lopviz.solvers.ordering.exact.subproblem import Subproblem
+from lopviz.solvers.ordering.graph import Graph
+from lopviz.solvers.ordering.sparse.batch_insertion import put_back_in_batches
 from lopviz.solvers.ordering.sparse.insertion import made_minimal
 from lopviz.solvers.ordering.sparse.line_graph import VertexGraph, line_graph
-from lopviz.solvers.ordering.sparse.reachability import closing_arcs
 from lopviz.solvers.ordering.sparse.reductions import GONE, Reduction, reduce
+from lopviz.solvers.ordering.sparse.topological import SortedArcs
 
 _MANY_CUT, _ITEMS_PER_CUT = 2_000, 10
+"""With more cut than both of these, batches put arcs back sooner than a search for each does."""
 
 Slices = Generator[int, None, None]
 """Does some work, and yields about how many microseconds each slice of it took."""
 
 
+class _Origin(NamedTuple):
+    """A component's graph, and what the reductions have made of it."""
+
+    graph: Graph
+    reduction: Reduction
+
+    def cut_arcs(self, vertices: Ints) -> Bools:
+        """Flag the arcs that are decided to be cut, and those that some vertices stand for."""
+        cut = np.zeros(len(self.graph.tails), np.bool_)
+        cut[self.reduction.cut] = cut[self.reduction.origins[vertices]] = True
+        return cut
+
+
 class Core(Subproblem):
     """A strong component of the reduced line graph. Its best solution is always minimal."""
 
-    def __init__(self, vertices: Ints, graph: VertexGraph, whole: "ReducedComponent") -> None:
-        self._whole = whole
+    def __init__(self, vertices: Ints, graph: VertexGraph, origin: _Origin) -> None:
+        self._origin = origin
         self.vertices, self.graph, self.cut = vertices, graph, graph.cuttable
         super().__init__(self.cost_of(self.cut) + 1)
         self.arcs = int(np.count_nonzero(graph.cuttable))
+        self.tries, self.least_tried = 0, self.cost
+        """How many solutions the search that holds this copy has made, and their least cost."""
 
     @cached_property
     def mean_weight(self) -> float:
@@ -38,8 +58,15 @@ class Core(Subproblem):
 
     def made_minimal(self, cut: Bools, keys: Floats | None = None) -> Generator[int, None, Bools]:
         """Put back what a feedback vertex set can spare."""
-        needed = yield from self._whole.needed(self, cut)
-        return (yield from made_minimal(self.graph, cut, keys, needed))
+        whole, reduction = self._origin
+        if keys is not None or np.count_nonzero(cut) < max(_MANY_CUT, whole.size // _ITEMS_PER_CUT):
+            return (yield from made_minimal(self.graph, cut, keys))
+        # With every other core cut whole, the component's cycles are those of this one.
+        vertices, left = reduction.rest.cuttable.copy(), cut.copy()
+        vertices[self.vertices], tried = cut, reduction.origins[self.vertices[cut]]
+        arcs = self._origin.cut_arcs(np.flatnonzero(vertices))
+        left[cut] = (yield from put_back_in_batches(whole, arcs, tried))[tried]
+        return left
 
     def offer(self, cut: Bools) -> Slices:
         """Take what is better in a minimal feedback vertex set.
@@ -48,6 +75,7 @@ class Core(Subproblem):
         of those can be cut in the cheaper of the two ways.
         """
         graph, best = self.graph, self.cut
+        self.tries, self.least_tried = self.tries + 1, min(self.least_tried, self.cost_of(cut))
         labels = graph.without(cut & best).components()
         gains = np.zeros(graph.size, np.int64)
         np.add.at(gains, labels, graph.weights * (best.astype(np.int64) - cut))
@@ -64,13 +92,13 @@ class Core(Subproblem):
         yield from self.offer(cut)
 
 
-class ReducedComponent:
+class Reduced:
     """A component's cores. A minimal solution of each makes a minimal one of the component."""
 
-    def __init__(self, scc: Component, reduction: Reduction) -> None:
-        self._scc, self._reduction = scc, reduction
-        self.fixed_cost = int(scc.graph.weights[reduction.cut].sum())
-        self.cores = [Core(*group, self) for group in reduction.rest.groups()]
+    def __init__(self, graph: Graph, reduction: Reduction) -> None:
+        self._origin = _Origin(graph, reduction)
+        self.fixed_cost = int(graph.weights[reduction.cut].sum())
+        self.cores = [Core(*group, self._origin) for group in reduction.rest.groups()]
         """Smallest first."""
 
     @property
@@ -87,53 +115,37 @@ class ReducedComponent:
         """Give those that are not proven."""
         return (core for core in self.cores if not core.proven)
 
-    def offer(self, order: Ints) -> Generator[int, None, dict[Core, int]]:
-        """Let the cores take what is better in an order. Give its cost in each, once minimal."""
-        upsets = np.flatnonzero(self._scc.graph.upsets_at(positions_of(order)))
-        leaders, costs = self._reduction.leaders[upsets], {}
-        cut = np.zeros(self._reduction.rest.size, np.bool_)
+    def offer(self, order: Ints) -> Slices:
+        """Let the cores take what is better in an order."""
+        graph, reduction = self._origin
+        leaders = reduction.leaders[np.flatnonzero(graph.upsets_at(positions_of(order)))]
+        cut = np.zeros(reduction.rest.size, np.bool_)
         cut[leaders[leaders != GONE]] = True
         for core in self.open_cores():
-            minimal = yield from core.made_minimal(cut[core.vertices])
-            costs[core] = core.cost_of(minimal)
-            yield from core.offer(minimal)
-        return costs
+            yield from core.offer((yield from core.made_minimal(cut[core.vertices])))
 
-    def lift(self) -> int:
-        """Give the component the cores' best solutions if they are better. Give the work done."""
-        scc = self._scc
-        if self.cost >= scc.cost:
-            return 0
-        scc.offer(positions_of(scc.graph.only(~self._cut_arcs({})).components))
-        return 100 + scc.arcs // 10
+    def order(self) -> Ints:
+        """Put the cores' best solutions together."""
+        vertices = [np.zeros(0, np.int64), *(core.vertices[core.cut] for core in self.cores)]
+        return SortedArcs(self._origin.graph, self._origin.cut_arcs(np.concatenate(vertices))).order
 
-    def needed(self, core: Core, cut: Bools) -> Generator[int, None, Bools | None]:
-        """Flag vertices that a solution of a core cannot spare, if they are many enough for that
-        to be quicker than trying each."""
-        graph = self._scc.graph
-        if np.count_nonzero(cut) < max(_MANY_CUT, graph.size // _ITEMS_PER_CUT):
-            return None
-        closing = yield from closing_arcs(graph, self._cut_arcs({core: cut}))
-        needed = cut.copy()
-        needed[cut] = closing[self._reduction.origins[core.vertices[cut]]]
-        return needed
+    def copy(self) -> Self:
+        """Give a copy that shares only what is settled."""
+        other = copy(self)
+        other.cores = [core if core.proven else copy(core) for core in self.cores]
+        return other
 
-    def _cut_arcs(self, instead: Mapping[Core, Bools]) -> Bools:
-        """Flag the component's arcs that the cores' best solutions cut, or others `instead`."""
-        cut = np.zeros(self._scc.arcs, np.bool_)
-        cut[self._reduction.cut] = True
-        for core in self.cores:
-            cut[self._reduction.origins[core.vertices[instead.get(core, core.cut)]]] = True
-        return cut
+    def learn_from(self, other: Self) -> None:
+        """Take the better solutions and bounds of a copy."""
+        for core, theirs in zip(self.cores, other.cores, strict=True):
+            if not core.proven:
+                if theirs.cost < core.cost:
+                    core.cut, core.cost = theirs.cut, theirs.cost
+                core.raise_bound(theirs.bound)
 
 
-def reduced(scc: Component) -> Generator[int, None, ReducedComponent]:
-    """Reduce a component, and start its cores from its best order."""
-    graph = line_graph(scc.graph)
-    yield 100 + len(graph.tails) // 20
-    result = ReducedComponent(scc, (yield from reduce(graph)))
-    yield from result.offer(scc.order)
-    scc.arcs_left = sum(core.arcs for core in result.cores)
-    yield result.lift()
-    scc.raise_bound(result.bound)
-    return result
+def reduced(graph: Graph) -> Generator[int, None, Reduced]:
+    """Reduce a component's graph. The cores have no solution until they are offered an order."""
+    lines = line_graph(graph)
+    yield 100 + len(lines.tails) // 20
+    return Reduced(graph, (yield from reduce(lines)))

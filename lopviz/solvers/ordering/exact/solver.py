@@ -82,5 +82,9 @@ class Exact(ProvingSolver):
         forced = self.parameters.formulation != "automatic"
         return warm_ups_for(sys.maxsize) if forced else super()._warm_ups()
 
+    def _lookahead(self) -> int:
+        """The position MIP answers when it is ready, so its slices cannot be made ahead."""
+        return 0 if self.parameters.formulation == "positions" else super()._lookahead()
+
     def _method(self) -> Method:
         return _METHODS.get(self.parameters.formulation) or super()._method()

@@ -12,21 +12,19 @@ import numpy as np
 
 from lopviz.problems.arrays import positions_of
 from lopviz.solvers.ordering.exact.branch_and_cut import BranchAndCut
-from lopviz.solvers.ordering.exact.component import (
-    Component,
-    Report,
-    Reports,
-    Subproblem,
-    reported,
-)
+from lopviz.solvers.ordering.exact.component import Component
 from lopviz.solvers.ordering.exact.cycle_model import CycleModel
 from lopviz.solvers.ordering.exact.packing_search import PackingSearch
-from lopviz.solvers.ordering.exact.reduced import Core, ReducedComponent
-from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
+from lopviz.solvers.ordering.exact.reduced import Core, Reduced, Slices, reduced
+from lopviz.solvers.ordering.exact.subproblem import Report, Reports, Subproblem, reported
 from lopviz.solvers.ordering.sparse.packing import Packing
 from lopviz.solvers.ordering.sparse.short_cycles import VIOLATION, Network
 
-_MAX_PROMPT_ARCS = 200_000
+_MAX_REDUCED_ARCS = 2_000_000
+"""Beyond this the line graph and the searches for cycles would take minutes."""
+_MANY_UPSETS, _MOST_CUT = 40_000, 0.15
+"""A graph with more cut than both of these looks random: the reductions remove next to nothing."""
+_MAX_PROMPT_ARCS, _REDUCING_PER_PACKING = 200_000, 3
 """Beyond this the reductions take seconds, so the component is packed as it is meanwhile."""
 _FIRST_TURN = 50_000
 _MIN_PASSES, _LEVEL = 3, 0.003
@@ -41,19 +39,35 @@ _WEAK_CUTS = 0.5
 _CUTTING_TURN, _PACKING_TURN = 30_000, 300_000
 
 
-def prove_sparse(scc: Component, search: SparseSearch) -> Reports[None]:
+def prove_sparse(scc: Component) -> Reports[None]:
     """Raise a component's bound for as long as it is below the cost."""
     meanwhile = _pack_items(scc)
-    for work in search.reduce():
-        yield Report("split", work)
-        if len(scc.graph.tails) > _MAX_PROMPT_ARCS and not scc.proven:
-            yield from _for_a_while(meanwhile, work)
-    if search.reduced is None:
+    if _is_worth_reducing(scc):
+        for report in reported("split", reduce_component(scc)):
+            yield report
+            if scc.arcs > _MAX_PROMPT_ARCS and not scc.proven:
+                yield from _for_a_while(meanwhile, report.work // _REDUCING_PER_PACKING)
+    if scc.reduced is None:
         scc.within_reach = False
         yield from meanwhile
     else:
         meanwhile.close()
-        yield from _prove_cores(scc, search.reduced)
+        yield from _prove_cores(scc, scc.reduced)
+
+
+def _is_worth_reducing(scc: Component) -> bool:
+    upsets = int(np.count_nonzero(scc.graph.upsets_at(positions_of(scc.order))))
+    return scc.arcs <= _MAX_REDUCED_ARCS and upsets <= max(_MANY_UPSETS, _MOST_CUT * scc.arcs)
+
+
+def reduce_component(scc: Component) -> Slices:
+    """Give a component its cores, which start from its best order."""
+    scc.reducing = True
+    cores = yield from reduced(scc.graph)
+    yield from cores.offer(scc.order)
+    scc.reduced, scc.reducing = cores, False
+    scc.arcs_left = sum(core.arcs for core in cores.cores)
+    yield scc.lift()
 
 
 def _for_a_while(reports: Iterator[Report], work: int) -> Reports[None]:
@@ -77,27 +91,27 @@ def _packed(part: Subproblem, packing: Packing) -> Reports[None]:
             return
 
 
-def _prove_cores(scc: Component, reduction: ReducedComponent) -> Reports[None]:
+def _prove_cores(scc: Component, reduction: Reduced) -> Reports[None]:
     """Take the cores by turns. One that is new gets a longer turn, which proves most small ones."""
     cores = reduction.cores
     queued = deque((_prove_core(core), _FIRST_TURN) for core in cores)
     while queued and not scc.proven:
         reports, turn = queued.popleft()
         for report in reports:
-            if scc.cost < reduction.cost:  # Another search has found a better order.
+            # Another search has found a better order. Where that is slow to take in, it does so.
+            if scc.cost < reduction.cost and scc.arcs <= _MAX_PROMPT_ARCS:
                 yield from reported("split", reduction.offer(scc.order))
             yield Report(report.phase, report.work + _add_up(scc, reduction))
             turn -= report.work
             if turn <= 0 or scc.proven:
                 queued.append((reports, 0))
                 break
-    yield Report(scc.phase, 10 + _add_up(scc, reduction))
+    yield Report("split", 10 + _add_up(scc, reduction))
 
 
-def _add_up(scc: Component, reduction: ReducedComponent) -> int:
+def _add_up(scc: Component, reduction: Reduced) -> int:
     """Give a component what its cores have come to. Give the work done."""
-    cores, work = reduction.cores, reduction.lift()
-    scc.raise_bound(reduction.bound)
+    cores, work = reduction.cores, scc.lift()
     scc.nodes, scc.pool = sum(core.nodes for core in cores), sum(core.pool for core in cores)
     scc.within_reach = all(core.within_reach for core in reduction.open_cores())
     return work

@@ -6,7 +6,8 @@ least(S) = min of least(S − v) + the weight of the arcs from v into S, over th
 import numpy as np
 
 from lopviz.problems.arrays import Ints
-from lopviz.solvers.ordering.exact.component import Component, Report, Reports
+from lopviz.solvers.ordering.exact.component import Component
+from lopviz.solvers.ordering.exact.subproblem import Report, Reports
 from lopviz.solvers.runtime.compiling import kernel
 from lopviz.solvers.runtime.primitives import NEVER
 

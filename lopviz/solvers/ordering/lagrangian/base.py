@@ -12,7 +12,7 @@ import numpy as np
 from lopviz.problems.arrays import Ints, frozen
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.contract import Solver, State
-from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
+from lopviz.solvers.ordering.lagrangian.relaxation import Decisions, Relaxation
 from lopviz.solvers.ordering.lagrangian.steps import (
     MAX_PEGGED_ITEMS,
     MAX_TRIANGLES,
@@ -29,9 +29,11 @@ from lopviz.solvers.tally import Log, end_step, floats, integers, new_log
 _SAMPLED_ROWS = 20
 
 
-def describe_relaxation(relaxation: Relaxation, items: Ints, size: int) -> RelaxedSolution:
+def describe_relaxation(
+    relaxation: Relaxation | Decisions, items: Ints, size: int
+) -> RelaxedSolution:
     """Describe a relaxation whose rows are `items`, of a problem with `size` items."""
-    x, count = relaxation.x, relaxation.size
+    x, count = relaxation.x, len(relaxation.x)
     wins = (x.sum(axis=1) + np.arange(count) - x.sum(axis=0)).astype(np.int64)
     # A triangle that is no cycle has exactly one item above both the others.
     violated = count * (count - 1) * (count - 2) // 6 - int((wins * (wins - 1) // 2).sum())
@@ -44,9 +46,9 @@ def describe_relaxation(relaxation: Relaxation, items: Ints, size: int) -> Relax
     return RelaxedSolution(violated, frozen(items[corners].astype(np.int32)), size, bits)
 
 
-def _sample(relaxation: Relaxation, violated: int) -> Ints:
+def _sample(relaxation: Relaxation | Decisions, violated: int) -> Ints:
     """Take all violated triangles if they are few, or else some from each stretch of rows."""
-    x, count = relaxation.x, relaxation.size
+    x, count = relaxation.x, len(relaxation.x)
     stretches = 1 if violated <= MAX_TRIANGLES else min(_SAMPLED_ROWS, count)
     keys = []
     for stretch in range(stretches):

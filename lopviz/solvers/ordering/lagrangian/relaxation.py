@@ -7,7 +7,7 @@ above v. `penalty[u, v]` is what the bound rises by when u is put above v.
 import copy
 import math
 from collections.abc import Iterator
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -184,3 +184,18 @@ class Relaxation:
         if closure:
             close_transitively(self.above)
         yield 40 + self.size**2 // 100 + self.size**3 // 50_000
+
+
+class Decisions(NamedTuple):
+    """How a relaxation had decided and pegged the pairs at one moment."""
+
+    x: Floats
+    above: Bools
+    pegged_share: float
+
+    @classmethod
+    def of(cls, relaxation: "Relaxation | Decisions") -> "Decisions":
+        """Copy them from a relaxation that may go on."""
+        if isinstance(relaxation, Decisions):
+            return relaxation
+        return cls(relaxation.x.copy(), relaxation.above.copy(), relaxation.pegged_share)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lopviz.problems.arrays import Floats, Ints, positions_of
-from lopviz.solvers.ordering.graph import Graph, Neighbours, sort_by_height
+from lopviz.solvers.ordering.graph import Graph, Neighbours
 from lopviz.solvers.ordering.optima.free_range import free_range, range_work, slices
 from lopviz.solvers.runtime.compiling import kernel
 from lopviz.solvers.runtime.rng import Rng, new_rng, randbelow, uniform
@@ -68,6 +68,24 @@ def order_after_walk(graph: Graph, seed: int) -> Ints:
 
 
 @kernel
+def _sort_by_height(neighbours: Neighbours, heights: Floats, item: int) -> None:
+    """Shell-sort an item's neighbours, which are mostly in order from its last move."""
+    starts, others, net = neighbours
+    first, end = starts[item], starts[item + 1]
+    stride = 1
+    while 9 * stride < end - first - 30:
+        stride = 3 * stride + 1
+    while stride > 0:
+        for start in range(first + stride, end):
+            other, weight, slot = others[start], net[start], start
+            while slot >= first + stride and heights[others[slot - stride]] > heights[other]:
+                others[slot], net[slot] = others[slot - stride], net[slot - stride]
+                slot -= stride
+            others[slot], net[slot] = other, weight
+        stride //= 3
+
+
+@kernel
 def _sweep(neighbours: Neighbours, heights: Floats, rng: Rng, start: int, end: int) -> None:
     """Move each item into a random one of the gaps between its opponents where it costs the same.
 
@@ -75,7 +93,7 @@ def _sweep(neighbours: Neighbours, heights: Floats, rng: Rng, start: int, end: i
     """
     starts, others, net = neighbours
     for item in range(start, end):
-        sort_by_height(neighbours, heights, item)
+        _sort_by_height(neighbours, heights, item)
         last, delta = starts[item + 1], 0
         for slot in range(starts[item], last):
             delta -= net[slot] if heights[others[slot]] < heights[item] else 0

@@ -1,7 +1,7 @@
 """Annealing over each item's own arcs, in memory linear in the arcs.
 
-Items have real heights in place of positions, so that a move shifts no other item. A move sorts an
-item's neighbours by height and draws one of the gaps between them, the cheaper the likelier.
+Items have real heights in place of positions, so that a move shifts no other item. A move draws one
+of the gaps between an item's neighbours, the cheaper the likelier.
 
 An item can only move as far as its neighbours leave room. So every few sweeps the arcs that point
 down are sorted topologically again, with random gaps, which costs nothing and moves whole chains.
@@ -11,7 +11,8 @@ once, and a run is the same on any number of threads.
 """
 
 import math
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -19,19 +20,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lopviz.problems.arrays import Floats, Ints, positions_of
-from lopviz.solvers.ordering.graph import Graph, Neighbours, sort_by_height
-from lopviz.solvers.runtime.compiling import kernel
-from lopviz.solvers.runtime.rng import Rng, new_rng, random_word, uniform
+from lopviz.solvers.ordering.graph import Graph, Neighbours, slowdown
+from lopviz.solvers.ordering.sparse.cooling import QUENCHED_AT, Stretch
+from lopviz.solvers.ordering.sparse.simd import IF_ABOVE, IF_BELOW, LANES, OFFSET, cheapest_gap
+from lopviz.solvers.runtime.compiling import inlined_kernel, kernel
+from lopviz.solvers.runtime.primitives import wide
+from lopviz.solvers.runtime.rng import Rng, new_rng, random_word, shuffle, uniform
 from lopviz.solvers.runtime.thread_pool import claim_job, finish_job, jobs_done, post_jobs
 
-_HOT, _COLD, _QUENCHED_AT = 0.35, 0.09, 0.93
-"""Temperatures as shares of the median weight, and the share of a cooling after which it is 0."""
+_HOT, _COLD, _FROZEN = 0.35, 0.08, 0.003
+"""Temperatures as shares of the median weight. The last only breaks ties."""
 _USUAL_DEGREE = 4
 """With more arcs to an item than this, an order freezes at higher temperatures."""
-_SWEEPS_PER_ROUND = 3
+_SWEEPS_PER_ROUND = 4
+_MOST_NEAR = 128
+"""A hub looks only at about so many neighbours, the nearest, since a move is quadratic in them."""
+_FAR, _SHRINKING, _GROWTH = 2.0**30, 0.7, 1.3
+_OPEN_GAP = 2
+"""How far an item may go beyond the first or the last neighbour that it sees."""
+_DRAWS = 4_096
 _ENTRIES_PER_JOB = 1_000
-_ENTRIES_PER_SLICE = 600_000
-_ENTRIES_PER_WORK = 50
+_ENTRIES_PER_SLICE = 1_000_000
+_ENTRIES_PER_WORK = 100
+
+
+Singles = NDArray[np.float32]
 
 
 class _State(NamedTuple):
@@ -42,6 +55,10 @@ class _State(NamedTuple):
     arc_ends: Ints
     """Each item's successors (side 0) and predecessors (side 1)."""
     heights: Floats
+    reaches: Singles
+    """How far each item looks up and down."""
+    noise: Singles
+    """The quantiles of Gumbel's distribution, shuffled."""
     job_starts: Ints
     colour_starts: Ints
     """For each job of a sweep, the first one of its colour."""
@@ -62,55 +79,70 @@ def _colour(starts: Ints, earlier: Ints, colours: Ints, taken: Ints) -> None:
             colours[item] += 1
 
 
-@kernel
-def _move(neighbours: Neighbours, heights: Floats, item: int, heat: float, rng: Rng) -> None:
-    starts, others, net = neighbours
-    sort_by_height(neighbours, heights, item)
-    start, end = starts[item], starts[item + 1]
-    cost = least = 0.0
-    for slot in range(start, end):
-        cost += net[slot]
-        least = min(least, cost)
-    cost, total, chosen = 0.0, 0.0, start
-    for gap in range(start, end + 1):
-        if cost - least < 10 * heat:
-            share = 1.0 if cost == least else math.exp((least - cost) / heat)
-            total += share
-            chosen = gap if uniform(rng) * total <= share else chosen
-        cost += net[gap] if gap < end else 0.0
-    top = heights[others[chosen - 1]] if chosen > start else heights[others[start]] - 2
-    bottom = heights[others[chosen]] if chosen < end else top + 2
-    heights[item] = top + (bottom - top) * uniform(rng)
+@inlined_kernel
+def _gather(state: _State, item: int, near: Singles) -> int:
+    """List the neighbours within an item's reach, after a mark for the top of it. Count them."""
+    (starts, others, net), heights = state.neighbours, state.heights
+    own, reach, count = heights[item], state.reaches[item], np.uint64(1)
+    near[OFFSET, 0] = -reach
+    for slot in range(starts[item], starts[item + 1]):
+        offset, column = np.float32(heights[others[slot]] - own), min(count, np.uint64(_MOST_NEAR))
+        near[OFFSET, column] = offset
+        near[IF_ABOVE, column] = max(net[slot], np.float32(0))
+        near[IF_BELOW, column] = max(-net[slot], np.float32(0))
+        count += np.uint64(abs(offset) < reach)
+    return wide(count)
+
+
+@inlined_kernel
+def _move(state: _State, item: int, heat: float, near: Singles, rng: Rng) -> None:
+    """Draw a gap, by adding Gumbel noise to each one's cost. A hub's reach adapts as it goes."""
+    while True:
+        count = _gather(state, item, near)
+        if count <= _MOST_NEAR:
+            break
+        state.reaches[item] *= _SHRINKING
+    reach, bits = state.reaches[item], random_word(rng)
+    top = cheapest_gap(near, count, state.noise[wide(bits % np.uint64(_DRAWS)) :], np.float32(heat))
+    bottom = reach
+    for column in range(1, count):
+        bottom = min(bottom, near[OFFSET, column] if near[OFFSET, column] > top else reach)
+    top = max(top, bottom - _OPEN_GAP) if top == -reach and bottom < reach else top
+    bottom = min(bottom, top + _OPEN_GAP) if bottom == reach else bottom
+    state.heights[item] += top + (bottom - top) * (0.5 + wide(bits >> np.uint64(48))) / 2**16
+    if 2 * count < _MOST_NEAR:
+        state.reaches[item] = min(_GROWTH * reach, _FAR)
 
 
 @kernel
 def _sort_again(state: _State, side: int, rng: Rng) -> None:
     """Hang each item a random gap below the lowest one that it stands below by an arc, or the
     other way up, by Kahn's method."""
-    starts, ends, heights, fresh = state.arc_starts, state.arc_ends, state.heights, state.fresh
-    waiting, ready, way, count = state.scratch[0], state.scratch[1], 1 - 2 * side, 0
+    starts, ends = state.arc_starts[side], state.arc_ends[side]
+    heights, fresh = state.heights, state.fresh
+    waiting, ready, way, count = state.scratch[0], state.scratch[1], 1 - 2 * side, np.uint64(0)
     for item in range(len(heights)):
-        above = 0
-        for slot in range(starts[1 - side, item], starts[1 - side, item + 1]):
-            above += way * heights[ends[1 - side, slot]] < way * heights[item]
-        waiting[item], fresh[item], ready[count] = above, 0.0, item
-        count += above == 0
+        for slot in range(starts[item], starts[item + 1]):
+            waiting[ends[slot]] += way * heights[item] < way * heights[ends[slot]]
+    for item in range(len(heights)):
+        fresh[item], ready[count] = 0.0, item
+        count += np.uint64(waiting[item] == 0)
     for index in range(len(heights)):
         item = ready[index]
-        fresh[item] -= math.log(1 - uniform(rng))
-        for slot in range(starts[side, item], starts[side, item + 1]):
-            other = ends[side, slot]
-            if way * heights[item] < way * heights[other]:
-                fresh[other] = max(fresh[other], fresh[item])
-                waiting[other] -= 1
-                ready[count] = other
-                count += waiting[other] == 0
+        fresh[item] = level = fresh[item] - math.log(1 - uniform(rng))
+        for slot in range(starts[item], starts[item + 1]):
+            other = ends[slot]
+            follows = way * heights[item] < way * heights[other]
+            fresh[other] = max(fresh[other], level * follows)
+            waiting[other] -= follows
+            ready[count] = other
+            count += np.uint64(follows & (waiting[other] == 0))
     for item in range(len(heights)):
         heights[item] = way * fresh[item]
 
 
 @kernel
-def _work(state: _State, last: int, cooling_start: int, cooling_jobs: int, rng: Rng) -> None:
+def _work(state: _State, last: int, stretch: Stretch, near: Singles, rng: Rng) -> None:
     """Take jobs until the one before `last` is taken. Each waits for those of earlier colours."""
     jobs = len(state.colour_starts)
     per_round = _SWEEPS_PER_ROUND * jobs + 1
@@ -127,10 +159,10 @@ def _work(state: _State, last: int, cooling_start: int, cooling_jobs: int, rng: 
         if sorting:
             _sort_again(state, number // per_round % 2, rng)
         else:
-            done = (number - cooling_start) / cooling_jobs / _QUENCHED_AT
-            heat = state.heat_scale * (_HOT + (_COLD - _HOT) * done if done < 1 else 1e-9)
+            done = (stretch.end - (stretch.end - stretch.start) * left / stretch.jobs) / QUENCHED_AT
+            heat = state.heat_scale * (_HOT + (_COLD - _HOT) * done if done < 1 else _FROZEN)
             for item in range(state.job_starts[job], state.job_starts[job + 1]):
-                _move(state.neighbours, state.heights, item, heat, rng)
+                _move(state, item, heat, near, rng)
         finish_job(state.queue)
 
 
@@ -142,51 +174,46 @@ class Helpers(NamedTuple):
 
 
 class Annealing:
-    """The annealing of a strongly connected graph, from the order of its numbers.
-
-    Each cooling is twice as long as the last. With helpers, the next slice runs while the caller
-    does other work.
-    """
+    """The annealing of a strongly connected graph, from the order of its numbers."""
 
     def __init__(self, graph: Graph, seed: int, helpers: Helpers) -> None:
         self._items, self._state = _set_up(graph, seed)
-        self._helpers, self._entries = helpers, 2 * len(graph.tails)
-        self._per_round = _SWEEPS_PER_ROUND * len(self._state.colour_starts) + 1
-        self._last = self._cooling_start = 0
-        self._cooling_jobs = self._per_round
-        self._posted = 0
-        self._running: list[Future[None]] = []
-        self.evaluations = 0
+        self._executor, self._last = helpers.executor, 0
+        entries = _SWEEPS_PER_ROUND * 2 * len(graph.tails)
+        self._helpers = min(helpers.threads, entries // (24 * _ENTRIES_PER_JOB))
+        self.jobs_per_round = _SWEEPS_PER_ROUND * len(self._state.colour_starts) + 1
+        self.jobs_per_slice = math.ceil(
+            _ENTRIES_PER_SLICE / (entries + 1_000) * self.jobs_per_round
+        )
+        self._entries_per_job = entries / self.jobs_per_round
+        self.work_per_job = slowdown(len(graph.tails)) * self._entries_per_job / _ENTRIES_PER_WORK
 
-    def step(self) -> tuple[int, Ints | None]:
-        """Anneal a little. Give the work done, and the order if a cooling has ended."""
-        if not self._posted:
-            self._post()
-        self._join_in()
-        for future in self._running:
+    def run(self, stretch: Stretch) -> int:
+        """Do the next jobs, with any helpers that are idle. Give the evaluations."""
+        self._last += stretch.jobs
+        post_jobs(self._state.queue, stretch.jobs)
+        work, executor = partial(self._join_in, stretch), self._executor
+        helping = [executor.submit(work) for _ in range(self._helpers)] if executor else []
+        work()
+        for future in helping:
             if not future.cancel():
                 future.result()
-        entries = self._posted * _SWEEPS_PER_ROUND * self._entries // self._per_round
-        self.evaluations += entries
-        order = None
-        if self._last == self._cooling_start + self._cooling_jobs:
-            order = self._items[np.argsort(self._state.heights, kind="stable")]
-            self._cooling_start, self._cooling_jobs = self._last, 2 * self._cooling_jobs
-        self._post()
-        return 60 + entries // _ENTRIES_PER_WORK, order
+        return round(stretch.jobs * self._entries_per_job)
 
-    def _post(self) -> None:
-        share = _ENTRIES_PER_SLICE / (_SWEEPS_PER_ROUND * self._entries + 1_000)
-        left = self._cooling_start + self._cooling_jobs - self._last
-        self._posted = min(left, math.ceil(share * self._per_round))
-        self._last += self._posted
-        post_jobs(self._state.queue, self._posted)
-        executor, threads = self._helpers
-        useful = min(threads, 1 + self._entries // (8 * _ENTRIES_PER_JOB))
-        self._running = [executor.submit(self._join_in) for _ in range(useful)] if executor else []
+    def order(self) -> Ints:
+        """List the items by their heights."""
+        return self._items[np.argsort(self._state.heights, kind="stable")]
 
-    def _join_in(self) -> None:
-        _work(self._state, self._last, self._cooling_start, self._cooling_jobs, new_rng(0))
+    def _join_in(self, stretch: Stretch) -> None:
+        near = np.zeros((3, _MOST_NEAR + LANES), np.float32)
+        _work(self._state, self._last, stretch, near, new_rng(0))
+
+
+@cache
+def _gumbel_noise(count: int) -> Singles:
+    noise = -np.log(-np.log((np.arange(count) + 0.5) / count)).astype(np.float32)
+    shuffle(new_rng(0), order := np.arange(count))
+    return noise[order]
 
 
 def _set_up(graph: Graph, seed: int) -> tuple[Ints, _State]:
@@ -201,7 +228,7 @@ def _set_up(graph: Graph, seed: int) -> tuple[Ints, _State]:
     weights: NDArray[Any] = graph.weights.astype(np.float32)
     sides = [Graph.by_tail(size, *ends, weights) for ends in ((tails, heads), (heads, tails))]
     links = sides[0].both_ways
-    neighbours = Neighbours(links.starts, links.heads, links.weights)
+    neighbours = Neighbours(links.starts.astype(np.uint32), links.heads, links.weights)
     job_starts, colour_starts = [0], list[int]()
     for first, end in pairwise(np.append(0, np.cumsum(np.bincount(colours)))):
         low, high = int(neighbours.starts[first]), int(neighbours.starts[end])
@@ -213,6 +240,8 @@ def _set_up(graph: Graph, seed: int) -> tuple[Ints, _State]:
         np.stack([side.starts for side in sides]).astype(np.uint32),
         np.stack([side.heads for side in sides]),
         items.astype(np.float64),
+        np.full(size, _FAR, np.float32),
+        _gumbel_noise(_DRAWS + _MOST_NEAR + LANES),
         np.array(job_starts),
         np.array(colour_starts),
         np.zeros((2, size + 1), np.uint32),

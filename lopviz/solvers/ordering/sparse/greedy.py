@@ -6,8 +6,8 @@ Processing Letters 47(6), 319–323, 1993.
 
 import numpy as np
 
-from lopviz.problems.arrays import Floats, Ints
-from lopviz.solvers.ordering.graph import Neighbours
+from lopviz.problems.arrays import Floats, Ints, positions_of
+from lopviz.solvers.ordering.graph import Graph, Neighbours
 from lopviz.solvers.runtime.compiling import kernel
 from lopviz.solvers.runtime.heap import Heap, new_heap, pop, push
 
@@ -45,13 +45,13 @@ def _peel(neighbours: Neighbours, degrees: Ints, won: Floats, heap: Heap, places
                     push(heap, _urgency(degrees, won, other), other)
 
 
-def greedy_places(neighbours: Neighbours) -> Ints:
-    """Give each item's position. An acyclic graph gets no upset."""
-    starts, others, net = neighbours
+def greedy_order(graph: Graph) -> Ints:
+    """Order the items. An acyclic graph gets no upset."""
+    starts, others, net = neighbours = Neighbours.of(graph, graph.weights.astype(np.float64))
     size = len(starts) - 1
     owners = np.repeat(np.arange(size), np.diff(starts))
     degrees = np.stack([np.bincount(owners[side], minlength=size) for side in (net < 0, net > 0)])
     won = np.bincount(owners, net, size).astype(np.float64)
     places = np.full(size, -1)
     _peel(neighbours, degrees, won, new_heap(size + len(others)), places)
-    return places
+    return positions_of(places)

@@ -11,9 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lopviz.problems.arrays import Bools, Floats, Ints, positions_of
-from lopviz.solvers.ordering.graph import Graph
-from lopviz.solvers.ordering.sparse.line_graph import Adjacency, VertexGraph, line_graph
+from lopviz.problems.arrays import Bools, Floats, Ints
+from lopviz.solvers.ordering.sparse.line_graph import Adjacency, VertexGraph
 from lopviz.solvers.runtime.compiling import kernel
 from lopviz.solvers.runtime.primitives import wide
 
@@ -140,25 +139,12 @@ class Inserter:
 
 
 def made_minimal(
-    graph: VertexGraph, cut: Bools, keys: Floats | None = None, needed: Bools | None = None
+    graph: VertexGraph, cut: Bools, keys: Floats | None = None
 ) -> Generator[int, None, Bools]:
-    """Put back what a feedback vertex set can spare: by rising `keys`, or the heaviest first.
-
-    Vertices that are known to be `needed` are not tried.
-    """
-    inserter, vertices = Inserter(graph), np.flatnonzero(cut if needed is None else cut & ~needed)
+    """Put back what a feedback vertex set can spare: by rising `keys`, or the heaviest first."""
+    inserter, vertices = Inserter(graph), np.flatnonzero(cut)
     inserter.start(cut)
     yield 50 + len(graph.tails) // 40
     ranks = -graph.weights[vertices] if keys is None else keys[vertices]
     yield from inserter.put_back(vertices[np.argsort(ranks, kind="stable")])
     return inserter.cut
-
-
-def minimal_order(graph: Graph) -> Ints:
-    """Improve the order of a graph's numbers until each upset closes a cycle of the other arcs."""
-    lines, upsets = line_graph(graph), np.flatnonzero(graph.tails > graph.heads)
-    inserter = Inserter(lines)
-    inserter.start(np.isin(np.arange(lines.size), upsets))
-    for _ in inserter.put_back(upsets[np.argsort(-graph.weights[upsets], kind="stable")]):
-        inserter.take_cycles()
-    return positions_of(graph.only(~inserter.cut[: len(graph.tails)]).components)

@@ -17,6 +17,7 @@ from typing import Self
 import numpy as np
 
 from lopviz.problems.arrays import Bools, Floats, Ints
+from lopviz.solvers.ordering.graph import slowdown
 from lopviz.solvers.ordering.sparse.short_cycles import NO_CYCLES, CycleFinder, Cycles, Network
 from lopviz.solvers.runtime.compiling import kernel
 from lopviz.solvers.runtime.primitives import NEVER
@@ -188,15 +189,15 @@ class Packing:
     def run(self) -> Iterator[int]:
         """Raise the bound for ever, and yield the work of each slice."""
         pool, lengths = self.pool, self.pool.lengths.copy()
-        slices = self._passes(lengths)
+        slices, slower = self._passes(lengths), slowdown(len(lengths))
         while True:
             parts, budget = [], _FINDING_PER_SWEEPING * _MOVES_PER_ROUND * pool.move_work
             while budget > 0 and (found := next(slices)) is not None:
                 parts.append(found[0])
                 budget -= found[1]
-                yield found[1]
+                yield round(slower * found[1])
             if parts:
-                yield self._run_round(parts)
+                yield round(slower * self._run_round(parts))
                 lengths[:] = pool.lengths
 
     def _passes(self, lengths: Floats) -> Iterator[tuple[Cycles, int] | None]:

@@ -15,11 +15,10 @@ from lopviz.solvers.ordering.exact.methods import (
 from lopviz.solvers.ordering.exact.packing_search import PackingSearch
 from lopviz.solvers.ordering.exact.pair_search import TriangleModel
 from lopviz.solvers.ordering.exact.prefix_search import search_prefixes
-from lopviz.solvers.ordering.exact.sparse_search import SparseSearch
+from lopviz.solvers.ordering.exact.sparse_proof import reduce_component
 from lopviz.solvers.ordering.graph import net_graph
 from lopviz.solvers.ordering.lagrangian.proximal import ProximalMethod
 from lopviz.solvers.ordering.lagrangian.relaxation import Relaxation
-from lopviz.solvers.ordering.sparse.annealing import Helpers
 from lopviz.solvers.ordering.sparse.packing import Pool
 from lopviz.solvers.ordering.sparse.short_cycles import Network
 from tests.samples import cost_of, problem_of
@@ -32,7 +31,7 @@ from tests.solvers.ordering.proof_cases import (
 )
 
 
-def by_prefixes(scc, search):
+def by_prefixes(scc):
     return search_prefixes(
         scc,
         ProximalMethod(Relaxation(scc.graph.matrix(scc.order))),
@@ -40,20 +39,18 @@ def by_prefixes(scc, search):
     )
 
 
-def by_program(scc, search):
+def by_program(scc):
     model = TriangleModel(scc, Relaxation(scc.graph.matrix(scc.order)), scc.order)
     return BranchAndCut(scc, model.program, model, scc.cost).run()
 
 
-def by_packings(scc, search):
-    search = search()
-    yield from search.reduce()
-    for core in search.reduced.cores:
+def by_packings(scc):
+    yield from reduce_component(scc)
+    for core in scc.reduced.cores:
         network, pool = Network.of_vertices(core.graph), Pool(core.graph.weights)
         yield from PackingSearch(core, network, pool).run()
         scc.nodes += core.nodes - 1
-    search.reduced.lift()
-    scc.raise_bound(search.reduced.bound)
+    scc.lift()
 
 
 def check(matrix, method):
@@ -66,7 +63,7 @@ def check(matrix, method):
     components = end.value.value
     total = problem.unavoidable_units
     for scc in components.components:
-        bounds = [scc.bound for _ in method(scc, lambda scc=scc: SparseSearch(scc, 0, Helpers()))]
+        bounds = [scc.bound for _ in method(scc)]
         assert max(bounds, default=0) <= scc.cost == scc.bound
         total += scc.cost * scc.divisor
     assert total == least == cost_of(matrix, components.order())

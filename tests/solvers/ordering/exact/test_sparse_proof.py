@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 import lopviz
-from lopviz.solvers.ordering.exact import proof, sparse_proof, sparse_search
+from lopviz.solvers.ordering.exact import proof, sparse_proof
 
 
 def random_graph(seed):
@@ -15,7 +15,7 @@ def random_graph(seed):
 @pytest.mark.parametrize(
     ("module", "limit"),
     [
-        (sparse_search, "MAX_REDUCED_ARCS"),
+        (sparse_proof, "_MAX_REDUCED_ARCS"),
         (sparse_proof, "_MAX_PROGRAM_ARCS"),
         (sparse_proof, "_MAX_FRACTIONAL"),
         (sparse_proof, "_MAX_PROMPT_ARCS"),

@@ -1,9 +1,13 @@
+import math
+import threading
+
 import networkx as nx
 import numpy as np
 import pytest
 
 import lopviz
-from lopviz.solvers.ordering.exact import base, reduced
+from lopviz.solvers.ordering.exact import base, reduced, sparse_proof, sparse_search
+from lopviz.solvers.runtime import threads
 
 
 def random_graph(size, arcs, seed, heaviest=1):
@@ -13,24 +17,64 @@ def random_graph(size, arcs, seed, heaviest=1):
     return nx.relabel_nodes(graph, str)
 
 
-@pytest.mark.parametrize(("steps", "heaviest"), [(40, 1), (60, 9), (150, 1)])
-def test_no_cut_arc_can_be_put_back(monkeypatch, steps, heaviest):
-    if steps > 40:
-        monkeypatch.setattr(reduced, "_MANY_CUT", 0)
-    graph = random_graph(600, 1500, steps, heaviest)
-    result = lopviz.rank(graph, steps=steps)
+def can_be_put_back(graph, result):
+    """List the cut arcs that close no cycle, once the cost is checked."""
     place = {name: index for index, name in enumerate(result.order)}
     cut = [(tail, head) for tail, head in graph.edges if place[tail] > place[head]]
-    kept = nx.restricted_view(graph, [], cut)
+    kept = nx.DiGraph(nx.restricted_view(graph, [], cut))
     assert sum(graph.edges[arc]["weight"] for arc in cut) == result.cost
-    assert all(nx.has_path(kept, head, tail) for tail, head in cut)
-    removed, left = result.details["arcs_removed"], result.details["arcs_left"]
-    assert removed > 0 < left and removed + left <= 1500
+    return [(tail, head) for tail, head in cut if not nx.has_path(kept, head, tail)]
 
 
-def test_a_run_is_the_same_on_any_threads_and_in_the_background(monkeypatch):
-    graph = random_graph(1500, 9000, 1)
-    alone = lopviz.rank(graph, steps=50, threads=1)
-    monkeypatch.setattr(base, "_MAX_SLICED_ARCS", 0)
-    helped = lopviz.rank(graph, steps=50, threads=2)
-    assert (helped.order, helped.lower_bound) == (alone.order, alone.lower_bound)
+@pytest.mark.parametrize(("steps", "heaviest"), [(5, 1), (12, 9), (25, 1), (40, 9)])
+@pytest.mark.parametrize("way", ["by searches", "in batches", "without reductions"])
+def test_no_cut_arc_can_be_put_back(monkeypatch, steps, heaviest, way):
+    if way == "in batches":
+        monkeypatch.setattr(reduced, "_MANY_CUT", 0)
+    if way == "without reductions":
+        monkeypatch.setattr(sparse_proof, "_MAX_REDUCED_ARCS", 0)
+    graph = random_graph(600, 1500, steps, heaviest)
+    assert not can_be_put_back(graph, lopviz.rank(graph, steps=steps))
+
+
+def test_nor_can_one_where_the_search_uses_the_matrix():
+    graph = random_graph(300, 5_500, 0)
+    assert not can_be_put_back(graph, lopviz.rank(graph, steps=430))
+
+
+def test_the_details_count_the_arcs_that_the_reductions_removed():
+    details = lopviz.rank(random_graph(600, 1500, 0), steps=20).details
+    assert details["arcs_removed"] > 0 < details["arcs_left"] <= 1500 - details["arcs_removed"]
+
+
+def several_components():
+    parts = [random_graph(size, arcs, 0) for size, arcs in ((900, 7_000), (90, 3_000), (30, 70))]
+    return nx.relabel_nodes(nx.disjoint_union_all([*parts, *parts[2:] * 5]), str)
+
+
+@pytest.mark.parametrize("solver", ["auto", "exact"])
+def test_a_run_is_the_same_on_any_threads_and_in_the_background(monkeypatch, solver):
+    monkeypatch.setattr(threads, "usable_cores", lambda: 5)
+    graph, before, runs = several_components(), threading.active_count(), []
+    for count, most_sliced in ((1, math.inf), (2, math.inf), (5, math.inf), (1, 0)):
+        assert threading.active_count() == before
+        monkeypatch.setattr(base, "_MAX_SLICED_ARCS", most_sliced)
+        result = lopviz.rank(graph, solver=solver, steps=70, threads=count)
+        runs.append((result.order, result.lower_bound, result.details))
+    assert all(run == runs[0] for run in runs) and runs[0][1] > 0
+    for thread in threading.enumerate():
+        if thread.name.startswith("search"):
+            thread.join()
+
+
+def test_an_error_on_another_thread_reaches_the_caller(monkeypatch):
+    def fail(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(threads, "usable_cores", lambda: 2)
+    lopviz.rank(graph := several_components(), steps=1)  # The warm-ups are not to fail.
+    monkeypatch.setattr(sparse_search, "Annealing", fail)
+    before = threading.active_count()
+    with pytest.raises(MemoryError):
+        lopviz.rank(graph, steps=70, threads=2)
+    assert threading.active_count() == before

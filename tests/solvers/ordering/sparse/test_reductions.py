@@ -8,17 +8,8 @@ from lopviz.solvers.ordering.graph import Graph
 from lopviz.solvers.ordering.sparse import line_graph as line_graphs
 from lopviz.solvers.ordering.sparse.insertion import made_minimal
 from lopviz.solvers.ordering.sparse.line_graph import VertexGraph, line_graph
-from lopviz.solvers.ordering.sparse.reachability import closing_arcs
 from lopviz.solvers.ordering.sparse.reductions import GONE, reduce
-from tests.solvers.ordering.proof_cases import least_by_subsets
-
-
-def finished(slices):
-    while True:
-        try:
-            next(slices)
-        except StopIteration as end:
-            return end.value
+from tests.solvers.ordering.proof_cases import finished, least_by_subsets
 
 
 def linked(graph):
@@ -110,15 +101,3 @@ def test_a_set_carries_over_to_the_rest_and_comes_back_minimal():
         assert is_acyclic(graph.without(cut))
         for vertex in np.flatnonzero(cut):
             assert not is_acyclic(graph.without(cut & (np.arange(size) != vertex)))
-
-
-def test_the_arcs_that_close_a_cycle_are_found_across_blocks():
-    rng, size = np.random.default_rng(0), 2_500
-    tails, heads = np.unique(rng.integers(0, size, (2, 5 * size)), axis=1)
-    graph = Graph.of(size, tails, heads, np.ones_like(tails)).only(tails != heads)
-    cut = graph.tails > graph.heads
-    closing, kept = finished(closing_arcs(graph, cut)), linked(graph.only(~cut))
-    kept.add_nodes_from(range(size))
-    some = np.flatnonzero(cut)[::9]
-    paths = [nx.has_path(kept, graph.heads[arc], graph.tails[arc]) for arc in some]
-    assert closing[some].tolist() == paths and any(paths) and not closing[~cut].any()

@@ -24,6 +24,8 @@ _BLURRED_WEIGHT, _MAX_BLURRED_ITEMS = 1e6, 30
 """Past this mean weight HiGHS cannot tell near ties apart. Prefixes are compared in integers."""
 MAX_BRANCHED_PAIRS = 5_000
 """Up to here branching closes a gap sooner than cuts do."""
+_NARROW_GAP, _MAX_NARROWLY_BRANCHED = 4.0, 15_000
+"""It does so up to more pairs if the gap is within so many mean weights."""
 _MAX_PROGRAM_PAIRS = 2_000
 _QUICK_PROGRAM_PAIRS = 300
 """With more free pairs than this, sweeps bound a case many times faster than pivots do."""
@@ -50,13 +52,14 @@ def prove_dense(scc: Component, *, prefer_program: bool = False) -> Reports[None
     yield from _ascend(scc, root, items)
     if scc.proven:
         return
-    wide = scc.cost - scc.bound > _WIDE_GAP * scc.mean_weight
-    tangled = wide or (blurred and scc.size <= _MAX_BLURRED_ITEMS)
+    gap = (scc.cost - scc.bound) / scc.mean_weight
+    tangled = gap > _WIDE_GAP or (blurred and scc.size <= _MAX_BLURRED_ITEMS)
+    most_branched = _MAX_NARROWLY_BRANCHED if gap <= _NARROW_GAP else MAX_BRANCHED_PAIRS
     if prefer_program:
         yield from PairSearch(scc, root, items, _MAX_PROGRAM_PAIRS).run()
     elif tangled and scc.size <= MAX_PREFIX_ITEMS:
         yield from search_prefixes(scc, root, items)
-    elif blurred or len(root.relaxation.free_pairs()) <= MAX_BRANCHED_PAIRS:
+    elif blurred or len(root.relaxation.free_pairs()) <= most_branched:
         yield from PairSearch(scc, root, items, _QUICK_PROGRAM_PAIRS).run()
     else:
         yield from _branch_and_cut(scc)

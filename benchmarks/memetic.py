@@ -1,7 +1,6 @@
 """`memetic` beside MA-EDM, on files that it was not tuned on.
 
     python -m benchmarks.memetic --peer PATH [--plot FILE]    one thread each; 40 core-minutes
-    python -m benchmarks.memetic --threads                    two threads against one
 
 PATH is an executable of MA-EDM by Lugo, Segura and Miranda. The plot needs matplotlib.
 """
@@ -35,16 +34,13 @@ SEEDS = (1, 2, 3)
 OUR_SECONDS = (0.1, 0.33, 1.0, 3.0)
 PEER_SECONDS = (1.0, 10.0)
 POPULATIONS = (10, 30, 100)
-_THREADS_SECONDS = 1.0
 
 Gaps = dict[tuple[str, float], float]
 """The mean gap over the seeds, by solver and time."""
 
 
-def ours(name: str, seed: int, seconds: float, threads: int = 1) -> lopviz.RankResult:
-    return lopviz.rank(
-        path_of(name), solver="memetic", seed=seed, time_limit=seconds, threads=threads
-    )
+def ours(name: str, seed: int, seconds: float) -> lopviz.RankResult:
+    return lopviz.rank(path_of(name), solver="memetic", seed=seed, time_limit=seconds, threads=1)
 
 
 def our_gap(name: str, result: lopviz.RankResult) -> float:
@@ -137,39 +133,11 @@ def _draw(gaps: Gaps, path: str) -> None:
     figure.savefig(path, dpi=110)
 
 
-def _threads() -> None:
-    """With a step budget, any number of threads makes the very same run, and so the same gap."""
-    rows = []
-    for name in FILES:
-        problem = lopviz.read(path_of(name))
-        probe = lopviz.rank(
-            problem, solver="memetic", steps=10**9, time_limit=_THREADS_SECONDS, threads=1
-        )
-        seconds = [0.0, 0.0]
-        for seed in SEEDS:
-            results = [
-                lopviz.rank(
-                    problem, solver="memetic", seed=seed, steps=probe.steps, threads=threads
-                )
-                for threads in (1, 2)
-            ]
-            assert results[0].order == results[1].order
-            seconds = [total + one.seconds for total, one in zip(seconds, results, strict=True)]
-        rows.append((name, *seconds))
-    rows.append(("all", sum(row[1] for row in rows), sum(row[2] for row in rows)))
-    print_table(
-        ["file", "one thread, s", "two threads, s", "ratio"],
-        ([name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"] for name, one, two in rows),
-    )
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
-    what = parser.add_mutually_exclusive_group(required=True)
-    what.add_argument("--peer", metavar="PATH")
-    what.add_argument("--threads", action="store_true")
+    parser.add_argument("--peer", metavar="PATH", required=True)
     parser.add_argument("--workers", type=int, default=1, help="files measured at the same time")
     parser.add_argument(
         "--seeds",
@@ -181,10 +149,7 @@ def main() -> None:
     parser.add_argument("--plot", metavar="FILE")
     args = parser.parse_args()
     print_machine()
-    if args.threads:
-        _threads()
-    else:
-        _against_peer(args.peer, SEEDS[: args.seeds], args.workers, args.plot)
+    _against_peer(args.peer, SEEDS[: args.seeds], args.workers, args.plot)
 
 
 if __name__ == "__main__":

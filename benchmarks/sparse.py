@@ -3,8 +3,6 @@
 DiVerSeS cuts vertices, so it is given the line graph, in which an arc of weight w is w vertices.
 It is spared the arcs on no cycle and the lighter side of each pair, and sits out heavily weighted
 files. Both run on one thread, and neither's time includes reading or building its input.
-
-With --threads, one and two threads make the very same run, and their times are compared.
 """
 
 import argparse
@@ -28,10 +26,10 @@ from lopviz.solvers.ordering.graph import Graph, net_graph
 
 _SECONDS, _EARLY_SECONDS, _GRACE_SECONDS = 10, 2, 30
 _MAX_MEAN_WEIGHT = 1.5
-_THREAD_FILES, _THREAD_STEPS = ("Wiki-Vote", "enron", "p2p-Gnutella25", "ibm08"), 600
 
 
-def _files() -> Iterator[tuple[str, dict[str, str], Path]]:
+def files() -> Iterator[tuple[str, dict[str, str], Path]]:
+    """Give each file's name, its row of reference values, and its path."""
     folder = shared_data() / "hard"
     with (folder / "reference.csv").open(encoding="utf-8") as lines:
         for row in csv.DictReader(lines):
@@ -90,7 +88,7 @@ def _compare(program: str | None, only: list[str]) -> None:
     ratios: list[tuple[float, float]] = []
 
     def rows() -> Iterator[list[object]]:
-        for name, row, path in _files():
+        for name, row, path in files():
             if only and name not in only:
                 continue
             problem = KINDS["ranking"].read(str(path))
@@ -116,31 +114,10 @@ def _compare(program: str | None, only: list[str]) -> None:
         )
 
 
-def _thread_rows() -> Iterator[list[object]]:
-    for name, _, path in _files():
-        if name in _THREAD_FILES:
-            problem = KINDS["ranking"].read(str(path))
-            one, two = (
-                rank_problem(problem, Request(steps=_THREAD_STEPS, threads=count))
-                for count in (1, 2)
-            )
-            assert one.order == two.order
-            yield [
-                name,
-                f"{one.seconds:.1f}",
-                f"{two.seconds:.1f}",
-                f"{one.seconds / two.seconds:.2f}",
-            ]
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peer", metavar="PATH", help="the DiVerSeS program")
-    parser.add_argument("--threads", action="store_true")
     parser.add_argument("only", nargs="*", metavar="NAME", help="some of the files")
     args = parser.parse_args()
     print_machine()
-    if args.threads:
-        print_table(["File", "One thread, s", "Two, s", "Speed-up"], _thread_rows())
-    else:
-        _compare(args.peer, args.only)
+    _compare(args.peer, args.only)

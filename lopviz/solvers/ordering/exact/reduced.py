@@ -24,6 +24,19 @@ Slices = Generator[int, None, None]
 """Does some work, and yields about how many microseconds each slice of it took."""
 
 
+class Offers(NamedTuple):
+    """How many solutions a search has offered, their least cost, and which one first had it."""
+
+    made: int
+    least: int
+    least_at: int
+
+    def after(self, cost: int) -> "Offers":
+        """Count one more."""
+        made = self.made + 1
+        return Offers(made, cost, made) if cost < self.least else self._replace(made=made)
+
+
 class _Origin(NamedTuple):
     """A component's graph, and what the reductions have made of it."""
 
@@ -45,8 +58,8 @@ class Core(Subproblem):
         self.vertices, self.graph, self.cut = vertices, graph, graph.cuttable
         super().__init__(self.cost_of(self.cut) + 1)
         self.arcs = int(np.count_nonzero(graph.cuttable))
-        self.tries, self.least_tried = 0, self.cost
-        """How many solutions the search that holds this copy has made, and their least cost."""
+        self.offers = Offers(0, self.cost, 0)
+        """Those of the search that holds this copy."""
 
     @cached_property
     def mean_weight(self) -> float:
@@ -75,7 +88,7 @@ class Core(Subproblem):
         of those can be cut in the cheaper of the two ways.
         """
         graph, best = self.graph, self.cut
-        self.tries, self.least_tried = self.tries + 1, min(self.least_tried, self.cost_of(cut))
+        self.offers = self.offers.after(self.cost_of(cut))
         labels = graph.without(cut & best).components()
         gains = np.zeros(graph.size, np.int64)
         np.add.at(gains, labels, graph.weights * (best.astype(np.int64) - cut))

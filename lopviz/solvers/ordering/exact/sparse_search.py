@@ -15,8 +15,9 @@ from lopviz.solvers.ordering.sparse.batch_insertion import minimal_order, minima
 from lopviz.solvers.ordering.sparse.cooling import Coolings
 from lopviz.solvers.ordering.sparse.cover_search import CoverSearch
 
-_LEADING, _TRAILING = 0.88, 0.04
-"""The cover search's share of the work, where it has done better than annealing and where not."""
+_LEADING, _EVEN, _TRAILING = 0.88, 0.5, 0.04
+"""The cover search's share of the work: while it has done better than annealing, once it has long
+stopped gaining on that, and where it has done worse."""
 _MOST_CUT = 0.15
 """It gets no trial where more of the arcs are cut, since the cycles are then far too many."""
 _TRIAL_ROUNDS = 40
@@ -63,13 +64,16 @@ class SparseSearch:
         covered = _cores(covering.latest)
         annealed = _cores(self._annealing.latest) or covered
         rivals = [pair for pair in zip(covered, annealed, strict=True) if not pair[0].proven]
-        if sum(other.least_tried - core.least_tried for core, other in rivals) > 0:
-            return _LEADING
+        if sum(other.offers.least - core.offers.least for core, other in rivals) > 0:
+            gaining = any(
+                core.offers.made < _TRIAL_ROUNDS + 2 * core.offers.least_at for core, _ in rivals
+            )
+            return _LEADING if gaining else _EVEN
         on_trial = any(
-            core.tries < _TRIAL_ROUNDS and np.count_nonzero(core.cut) <= _MOST_CUT * core.arcs
+            core.offers.made < _TRIAL_ROUNDS and np.count_nonzero(core.cut) <= _MOST_CUT * core.arcs
             for core, _ in rivals
         )
-        return 0.5 if on_trial else _TRAILING
+        return _EVEN if on_trial else _TRAILING
 
 
 def _cores(scc: Component) -> list[Core]:

@@ -39,6 +39,7 @@ _PHASES = {
     "prefixes": "Orders are built from the top, and dropped once they cannot win: {nodes} so far",
     "positions": "An integer program gives each item a numbered place",
 }
+_PACKING = "Every cycle holds an upset, so the results are shared out among many cycles"
 
 
 def step_sentence(problem: RankingProblem, now: Snapshot[Ints], origin: str, gesture: str) -> str:
@@ -170,7 +171,8 @@ def _bound_sentence(step: BoundStep, problem: RankingProblem, now: Snapshot[Ints
         return f"The proof is complete, at {problem.cost_text(now.best_cost)}."
     if step.phase == "stalled":
         return f"This method can prove no more: an order up to {number(step.gap)} better may exist."
-    done = _PHASES[step.phase].format(
+    packing = step.phase == "multipliers" and step.relaxed is None
+    done = (_PACKING if packing else _PHASES[step.phase]).format(
         items=counted(step.items, "item"),
         pool=number(step.pool),
         pegged=f"{step.pegged_share:.0%}",

@@ -97,9 +97,11 @@ class PaneLayout:
         """Put the panes in their places, which depend on the sidebar and on the search tree."""
         pane, tree = self._panes, "-with-tree" * self.with_tree
         table, digraph, levels = pane["table"], pane["digraph"], pane["levels"]
-        controls: list[tuple[QWidget, int]] = [(self._sidebar, 418)]
+        controls: list[tuple[QWidget, int]] = [(self._sidebar, 365)]
         bottom: list[tuple[QWidget, int]] = [(pane["step"], 560)]
-        (controls if sidebar_shown else bottom).append((pane["trace"], 230))
+        (controls if sidebar_shown else bottom).append(
+            (pane["trace"], 290 if sidebar_shown else 230)
+        )
         if self.with_tree:
             self._side.arrange(f"ranking/side{tree}", (table, 180), (digraph, 285), (levels, 160))
             bottom.insert(0, (self._second, 285))

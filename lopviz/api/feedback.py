@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -78,20 +79,23 @@ def _contradicted(graph: Digraph, edges: Bools, proceed: Proceed | None) -> Bool
     arcs = Arcs.summed(len(names), tails, heads, _none_free(graph.edge_weights[edges]))
     problem = RankingProblem.of(Weights(names, arcs))
     found = solve(SOLVERS, problem, Request(steps=_STEPS), None, proceed)[0]
-    positions = positions_of(found.best if found.optimal else _minimal(problem, found.best))
+    positions = positions_of(_minimal(tails, heads, graph.edge_weights[edges], found.best))
     return positions[tails] > positions[heads]
 
 
-def _minimal(problem: RankingProblem, order: Ints) -> Ints:
-    from lopviz.solvers.ordering.graph import net_graph
+def _minimal(tails: Ints, heads: Ints, weights: Floats, order: Ints) -> Ints:
+    """Put back what can be spared of the edges themselves. The solver may have rounded the
+    lightest away, and then even its proof does not see them."""
+    from lopviz.solvers.ordering.graph import Graph
     from lopviz.solvers.ordering.sparse.batch_insertion import minimal_order
 
-    slices = minimal_order(net_graph(problem, order), np.arange(problem.size))
-    try:
-        while True:
+    ranks = np.unique(weights, return_inverse=True)[1]
+    slices = minimal_order(Graph.of(len(order), tails, heads, ranks), order)
+    while True:
+        try:
             next(slices)
-    except StopIteration as end:
-        return order[end.value]
+        except StopIteration as end:
+            return cast(Ints, end.value)
 
 
 def _none_free(weights: Floats) -> Floats:

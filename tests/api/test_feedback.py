@@ -34,11 +34,14 @@ def test_edges_of_weight_zero_are_kept_where_they_can_be():
     assert len(without_cycles(digraph([1] * 9, ring))[1]) == 1
 
 
+@pytest.mark.parametrize("weights", [(0, 1, 2, 3), (0, 0.25, 1e12, 3e12)])
 @pytest.mark.parametrize(("size", "count"), [(60, 200), (400, 1000)])
-def test_no_dropped_edge_could_stay_even_after_the_shortest_search(monkeypatch, size, count):
+def test_no_dropped_edge_could_stay_even_after_the_shortest_search(
+    monkeypatch, size, count, weights
+):
     monkeypatch.setattr(feedback, "_STEPS", 1)
     rng = random.Random(size)
-    edges = [(*rng.sample(range(size), 2), rng.randint(0, 3)) for _ in range(count)]
+    edges = [(*rng.sample(range(size), 2), rng.choice(weights)) for _ in range(count)]
     rest, dropped = without_cycles(digraph([1] * size, edges))
     kept = nx.DiGraph(
         (rest.ids[a], rest.ids[b]) for a, b in zip(rest.tails, rest.heads, strict=True)

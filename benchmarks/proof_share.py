@@ -16,7 +16,7 @@ from unittest.mock import patch
 import lopviz
 from benchmarks.common import print_machine, print_table, shared_data
 from lopviz.solvers.ordering.auto import Auto
-from lopviz.solvers.ordering.exact.job import Prospect
+from lopviz.solvers.ordering.exact.component_run import Prospect
 
 
 class Sweep(NamedTuple):

@@ -14,7 +14,7 @@ from lopviz.errors import InputError, LimitError, SettingError
 from lopviz.problems.arrays import Floats, Ints, frozen, positions_of
 from lopviz.problems.randomness import checked_seed
 from lopviz.problems.ranking import RankingProblem
-from lopviz.solvers.runtime.threads import STACK_BYTES, threads_within
+from lopviz.solvers.runtime.threads import large_stacks, threads_within
 from lopviz.solvers.stopping import Budget
 from lopviz.words import counted
 
@@ -148,9 +148,8 @@ def _share_out(
     progress(0.0)
     with ThreadPoolExecutor(threads, "bootstrap") as pool:
         try:
-            previous = threading.stack_size(STACK_BYTES)
-            running = {pool.submit(work, thread) for thread in range(threads)}
-            threading.stack_size(previous)
+            with large_stacks():
+                running = {pool.submit(work, thread) for thread in range(threads)}
             while running:
                 ended, running = wait(running, _POLL_SECONDS, FIRST_EXCEPTION)
                 for future in ended:

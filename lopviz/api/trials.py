@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lopviz.api.kinds import kind_of
 from lopviz.api.running import Proceed
 from lopviz.errors import SettingError
-from lopviz.solvers.runtime.threads import STACK_BYTES
+from lopviz.solvers.runtime.threads import large_stacks
 from lopviz.solvers.stopping import ENDLESS, Budget
 
 if TYPE_CHECKING:
@@ -154,9 +154,8 @@ def run_trials(
 
     pool = ThreadPoolExecutor(threads_within(threads), "trial")
     try:
-        previous = threading.stack_size(STACK_BYTES)
-        jobs = [pool.submit(finish, at, seed) for seed in seeds for at in range(len(entrants))]
-        threading.stack_size(previous)
+        with large_stacks():
+            jobs = [pool.submit(finish, at, seed) for seed in seeds for at in range(len(entrants))]
         for job in as_completed(jobs):
             ended = job.result()
             if ended is None or not is_wanted():

@@ -8,8 +8,8 @@ from typing import Any
 from lopviz.problems.arrays import Ints
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.exact.base import ProvingSolver
+from lopviz.solvers.ordering.exact.component_run import Prospect
 from lopviz.solvers.ordering.exact.heuristic import MAX_DESCENT_ITEMS, endless_descent
-from lopviz.solvers.ordering.exact.job import Prospect
 from lopviz.solvers.ordering.exact.proof import Proof
 from lopviz.solvers.ordering.lagrangian.steps import Phase
 from lopviz.solvers.ordering.local_search.iterated_descent import IteratedDescent

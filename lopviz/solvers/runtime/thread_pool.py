@@ -80,6 +80,19 @@ def claim_job(queue: Ints) -> int:
 
 
 @kernel
+def next_job(queue: Ints) -> int:
+    """Give the number of the next job on offer, counted since the queue was made, or −1."""
+    claimed = _atomic_load(queue, _CLAIMED)
+    return claimed if claimed < _atomic_load(queue, _POSTED) else -1
+
+
+@kernel
+def claim_numbered(queue: Ints, number: int) -> bool:
+    """Take the job that `next_job` named, unless another thread has."""
+    return _compare_and_increment(queue, _CLAIMED, number)
+
+
+@kernel
 def finish_job(queue: Ints) -> None:
     """Report a job done."""
     _atomic_add(queue, _DONE, 1)

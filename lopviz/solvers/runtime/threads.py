@@ -1,11 +1,25 @@
 """How many threads to use, and the stack that each needs. Importing this does not load numba."""
 
 import os
-from contextlib import suppress
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 STACK_BYTES = 16 << 20
 """Compiling recurses deeply, and a thread's default stack is small on some systems."""
+_setting_stack = threading.RLock()
+
+
+@contextmanager
+def large_stacks() -> Iterator[None]:
+    """Give the threads that start within this a stack on which they can compile."""
+    with _setting_stack:
+        previous = threading.stack_size(STACK_BYTES)
+        try:
+            yield
+        finally:
+            threading.stack_size(previous)
 
 
 def usable_cores() -> int:

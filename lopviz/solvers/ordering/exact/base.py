@@ -10,9 +10,9 @@ from lopviz.problems.arrays import Ints, positions_of
 from lopviz.problems.ranking import RankingProblem
 from lopviz.solvers.ordering.base import checked_start
 from lopviz.solvers.ordering.exact.component import DenseComponent
+from lopviz.solvers.ordering.exact.component_run import Context, Prospect
 from lopviz.solvers.ordering.exact.decomposition import Decomposition, decompose, decompose_matrix
 from lopviz.solvers.ordering.exact.heuristic import search_briefly, search_for, search_warm_up
-from lopviz.solvers.ordering.exact.job import Means, Prospect
 from lopviz.solvers.ordering.exact.methods import Method, by_density, by_size_and_density
 from lopviz.solvers.ordering.exact.precompiling import (
     Precompiler,
@@ -156,7 +156,7 @@ class ProvingSolver(BoundingSolver):
         for scc in decomposition.components:
             scc.tie_margin = -(-2 * rounding_error(self.problem) // scc.divisor)
         return Proof(
-            decomposition, Means(self._method(), self.seed, self._workers, self._seconds_left)
+            decomposition, Context(self._method(), self.seed, self._workers, self._seconds_left)
         )
 
     def _split(self) -> Reports[Decomposition]:
@@ -234,7 +234,7 @@ class ProvingSolver(BoundingSolver):
         return work
 
     def _note(self, proof: Proof, phase: Phase) -> None:
-        scc, tally = proof.status, self.tally
+        scc, tally = proof.proof_copy, self.tally
         assert scc is not None
         self._enter(phase, scc.size)
         if phase == "prefixes":

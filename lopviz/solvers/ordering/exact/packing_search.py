@@ -107,7 +107,7 @@ class PackingSearch:
 
     def _children(self, pool: Pool, depth: int) -> Reports[list[Pool]]:
         """Try some arcs both ways, and give the pair that rises most. The cheaper one is last."""
-        value, best, children = pool.estimate, -1.0, []
+        value, best, children = pool.estimate, -1.0, list[Pool]()
         enough = max(self._core.cost - 1 - value, 0) + _LEAST_STEP
         for arc in self._candidates(pool, _CANDIDATES + (_ROOT_CANDIDATES >> depth)):
             pair = [pool.decided(arc, cut=False), pool.decided(arc, cut=True)]
@@ -118,7 +118,7 @@ class PackingSearch:
             length = min(max(pool.lengths[arc], _LEAST_STEP), 1 - _LEAST_STEP)
             self._gains[:, arc] += rises / (length, 1 - length)
             self._trials[arc] += 1
-            if (score := np.minimum(rises, enough).prod()) > best:
+            if (score := np.minimum(rises, enough).prod()) > best or not children:
                 best, children = score, pair[::-1] if rises[0] < rises[1] else pair
             if rises.max() > enough:
                 break

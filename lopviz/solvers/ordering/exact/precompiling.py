@@ -31,7 +31,7 @@ from lopviz.solvers.ordering.sparse.annealing import Annealing, Helpers
 from lopviz.solvers.ordering.sparse.batch_insertion import minimal_order
 from lopviz.solvers.ordering.sparse.cooling import Stretch
 from lopviz.solvers.ordering.sparse.cover_search import CoverSearch
-from lopviz.solvers.runtime.threads import STACK_BYTES
+from lopviz.solvers.runtime.threads import large_stacks
 
 WarmUp = Callable[[], Iterator[object]]
 """Runs some kernels on a triangle, and yields between them."""
@@ -127,9 +127,8 @@ class Precompiler:
         pending = [warm_up for warm_up in dict.fromkeys(warm_ups) if warm_up not in _done]
         if pending and self.wait(0):
             self._thread = threading.Thread(target=self._run, args=(pending,), name="compiling")
-            previous = threading.stack_size(STACK_BYTES)
-            self._thread.start()
-            threading.stack_size(previous)
+            with large_stacks():
+                self._thread.start()
 
     def _run(self, warm_ups: Sequence[WarmUp]) -> None:
         for warm_up in warm_ups:

@@ -87,6 +87,8 @@ class Core(Subproblem):
         Without the vertices that both sets cut, the cycles fall into strong components, and each
         of those can be cut in the cheaper of the two ways.
         """
+        if self.proven:  # Other threads may be reading it by now.
+            return
         graph, best = self.graph, self.cut
         self.offers = self.offers.after(self.cost_of(cut))
         labels = graph.without(cut & best).components()

@@ -69,11 +69,11 @@ class Replica(Generic[C]):
             self._pipeline.post(partial(self._work, self._scc.copy()))
 
     def _take(self) -> Reports[_Outcome]:
-        if len(self._pipeline):
-            return (yield from self._pipeline.take())
-        if self._expected_work < _WORK_PER_SLICE_AHEAD:
-            return self._work(self._scc)
-        return (yield from self._workers.result(partial(self._work, self._scc)))
+        if not len(self._pipeline):
+            if self._expected_work < _WORK_PER_SLICE_AHEAD:
+                return self._work(self._scc)
+            self._pipeline.post(partial(self._work, self._scc.copy()))
+        return (yield from self._pipeline.take())
 
     def _run(self) -> Reports[None]:
         yield from self._method(self._own)
@@ -84,7 +84,7 @@ class Replica(Generic[C]):
         own.learn_from(known)
         for report in self._reports:
             work += report.work
-            new = report.phase not in self._phases
+            new = report is WAITING or report.phase not in self._phases
             self._phases.add(report.phase)
             if new or own.proven or not self._workers.lookahead or work >= _LEAST_SLICE:
                 whole = report if report is WAITING else Report(report.phase, work)

@@ -22,7 +22,7 @@ from lopviz.solvers.ordering.sparse.short_cycles import VIOLATION, Network
 
 _MAX_REDUCED_ARCS = 2_000_000
 """Beyond this the line graph and the searches for cycles would take minutes."""
-_MANY_UPSETS, _MOST_CUT = 40_000, 0.15
+_MANY_UPSETS, _RANDOM_SHARE = 40_000, 0.15
 """A graph with more cut than both of these looks random: the reductions remove next to nothing."""
 _MAX_PROMPT_ARCS, _REDUCING_PER_PACKING = 200_000, 3
 """Beyond this the reductions take seconds, so the component is packed as it is meanwhile."""
@@ -57,7 +57,7 @@ def prove_sparse(scc: Component) -> Reports[None]:
 
 def _is_worth_reducing(scc: Component) -> bool:
     upsets = int(np.count_nonzero(scc.graph.upsets_at(positions_of(scc.order))))
-    return scc.arcs <= _MAX_REDUCED_ARCS and upsets <= max(_MANY_UPSETS, _MOST_CUT * scc.arcs)
+    return scc.arcs <= _MAX_REDUCED_ARCS and upsets <= max(_MANY_UPSETS, _RANDOM_SHARE * scc.arcs)
 
 
 def reduce_component(scc: Component) -> Slices:
@@ -98,13 +98,13 @@ def _prove_cores(scc: Component, reduction: Reduced) -> Reports[None]:
     while queued and not scc.proven:
         reports, turn = queued.popleft()
         for report in reports:
-            # Another search has found a better order. Where that is slow to take in, it does so.
+            # A search has found a better order. In a large graph, it passes that to the cores.
             if scc.cost < reduction.cost and scc.arcs <= _MAX_PROMPT_ARCS:
                 yield from reported("split", reduction.offer(scc.order))
             yield Report(report.phase, report.work + _add_up(scc, reduction))
             turn -= report.work
             if turn <= 0 or scc.proven:
-                queued.append((reports, 0))
+                queued.append((reports, 0))  # From now on, one slice a turn.
                 break
     yield Report("split", 10 + _add_up(scc, reduction))
 

@@ -63,15 +63,15 @@ class SparseSearch:
     def _share_of_covering(self, covering: Replica[Component]) -> float:
         covered = _cores(covering.latest)
         annealed = _cores(self._annealing.latest) or covered
-        rivals = [pair for pair in zip(covered, annealed, strict=True) if not pair[0].proven]
-        if sum(other.offers.least - core.offers.least for core, other in rivals) > 0:
+        pairs = [pair for pair in zip(covered, annealed, strict=True) if not pair[0].proven]
+        if sum(other.offers.least - core.offers.least for core, other in pairs) > 0:
             gaining = any(
-                core.offers.made < _TRIAL_ROUNDS + 2 * core.offers.least_at for core, _ in rivals
+                core.offers.made < _TRIAL_ROUNDS + 2 * core.offers.least_at for core, _ in pairs
             )
             return _LEADING if gaining else _EVEN
         on_trial = any(
             core.offers.made < _TRIAL_ROUNDS and np.count_nonzero(core.cut) <= _MOST_CUT * core.arcs
-            for core, _ in rivals
+            for core, _ in pairs
         )
         return _EVEN if on_trial else _TRAILING
 

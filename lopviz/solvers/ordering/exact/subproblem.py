@@ -17,7 +17,7 @@ class Report(NamedTuple):
     """Estimated microseconds. Schedules rest on this, so that they do not depend on a clock."""
 
 
-WAITING = Report("positions", 0)
+WAITING = Report("search", 0)
 """Another thread or process is at work. That is no step, or step counts would hang on timing."""
 
 Reports = Generator[Report, None, T]

@@ -12,6 +12,7 @@ from typing import Any, Generic, TypeVar, cast
 
 from lopviz.solvers.ordering.exact.subproblem import WAITING, Report, Reports
 from lopviz.solvers.running.run import SLICE_SECONDS
+from lopviz.solvers.runtime.threads import large_stacks
 
 T = TypeVar("T")
 
@@ -65,7 +66,8 @@ class Pipeline(Generic[T]):
                 self._unstarted.append((work, future))
                 if not self._running:
                     self._running = True
-                    self._executor.submit(self._run)
+                    with large_stacks():
+                        self._executor.submit(self._run)
         return future
 
     def _run(self) -> None:

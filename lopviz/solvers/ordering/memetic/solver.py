@@ -100,6 +100,7 @@ class Memetic(OrderingSolver):
         self.tally["fixed_members"] = self.parameters.population * (self.parameters.population > 1)
 
     def plan(self, budget: Budget, threads: int) -> None:
+        """Unlike most solvers, this one may be told between steps to use other threads."""
         size = self.problem.size
         threads = min(threads, self._offspring.batch) if size >= _LEAST_SHARED_SIZE else 1
         self._workspaces = [new_workspace(self._offspring.matrices) for _ in range(threads)]

@@ -11,6 +11,7 @@ once, and a run is the same on any number of threads.
 """
 
 import math
+import time
 from concurrent.futures import Executor
 from functools import cache, partial
 from itertools import pairwise
@@ -26,7 +27,13 @@ from lopviz.solvers.ordering.sparse.simd import IF_ABOVE, IF_BELOW, LANES, OFFSE
 from lopviz.solvers.runtime.compiling import inlined_kernel, kernel
 from lopviz.solvers.runtime.primitives import wide
 from lopviz.solvers.runtime.rng import Rng, new_rng, random_word, shuffle, uniform
-from lopviz.solvers.runtime.thread_pool import claim_job, finish_job, jobs_done, post_jobs
+from lopviz.solvers.runtime.thread_pool import (
+    claim_numbered,
+    finish_job,
+    jobs_done,
+    next_job,
+    post_jobs,
+)
 
 _HOT, _COLD, _FROZEN = 0.35, 0.08, 0.003
 """Temperatures as shares of the median weight. The last only breaks ties."""
@@ -39,6 +46,7 @@ _FAR, _SHRINKING, _GROWTH = 2.0**30, 0.7, 1.3
 _OPEN_GAP = 2
 """How far an item may go beyond the first or the last neighbour that it sees."""
 _DRAWS = 4_096
+_MOST_SPINS, _NAP_SECONDS = 20_000, 5e-5
 _ENTRIES_PER_JOB = 1_000
 _ENTRIES_PER_SLICE = 1_000_000
 _ENTRIES_PER_WORK = 100
@@ -102,6 +110,9 @@ def _move(state: _State, item: int, heat: float, near: Singles, rng: Rng) -> Non
         if count <= _MOST_NEAR:
             break
         state.reaches[item] *= _SHRINKING
+        if state.reaches[item] < 1 / _FAR:  # It is wedged among neighbours of its own height.
+            state.reaches[item] = 1
+            return
     reach, bits = state.reaches[item], random_word(rng)
     top = cheapest_gap(near, count, state.noise[wide(bits % np.uint64(_DRAWS)) :], np.float32(heat))
     bottom = reach
@@ -142,20 +153,24 @@ def _sort_again(state: _State, side: int, rng: Rng) -> None:
 
 
 @kernel
-def _work(state: _State, last: int, stretch: Stretch, near: Singles, rng: Rng) -> None:
-    """Take jobs until the one before `last` is taken. Each waits for those of earlier colours."""
-    jobs = len(state.colour_starts)
+def _work(state: _State, last: int, stretch: Stretch, near: Singles, rng: Rng) -> bool:
+    """Take the jobs before `last`, each once those of earlier colours are done.
+
+    Tell whether all are taken. A long wait ends the call, since its cause may need this very core.
+    """
+    jobs, spins = len(state.colour_starts), 0
     per_round = _SWEEPS_PER_ROUND * jobs + 1
-    while True:
-        left = claim_job(state.queue)
-        if left < 0:
-            return
-        number = last - 1 - left
+    while spins < _MOST_SPINS:
+        number = next_job(state.queue)
+        if number < 0:
+            return True
         job, sorting = number % per_round % jobs, number % per_round == per_round - 1
-        rng[0] = state.seed + number
+        ready = jobs_done(state.queue) >= number - job + state.colour_starts[job]
+        if not (ready and claim_numbered(state.queue, number)):
+            spins += 1
+            continue
+        left, spins, rng[0] = last - 1 - number, 0, state.seed + number
         rng[0] = random_word(rng)
-        while jobs_done(state.queue) < number - job + state.colour_starts[job]:
-            pass
         if sorting:
             _sort_again(state, number // per_round % 2, rng)
         else:
@@ -164,6 +179,7 @@ def _work(state: _State, last: int, stretch: Stretch, near: Singles, rng: Rng) -
             for item in range(state.job_starts[job], state.job_starts[job + 1]):
                 _move(state, item, heat, near, rng)
         finish_job(state.queue)
+    return False
 
 
 class Helpers(NamedTuple):
@@ -206,7 +222,9 @@ class Annealing:
 
     def _join_in(self, stretch: Stretch) -> None:
         near = np.zeros((3, _MOST_NEAR + LANES), np.float32)
-        _work(self._state, self._last, stretch, near, new_rng(0))
+        rng = np.zeros(1, np.uint64)
+        while not _work(self._state, self._last, stretch, near, rng):
+            time.sleep(_NAP_SECONDS)
 
 
 @cache

@@ -16,9 +16,10 @@ from lopviz.solvers.ordering.sparse.topological import SortedArcs, Successors
 from lopviz.solvers.runtime.bitsets import Words, contains, words_for
 from lopviz.solvers.runtime.compiling import inlined_kernel, kernel
 
-_TAILS = 2_048
+_TAILS, _ARCS_PER_SLICE = 2_048, 16_000
 _ARCS_PER_ITEM, _ARCS_PER_WORK = 8, 45
 """An item costs a batch as much as so many arcs."""
+_WORK_PER_SPARED = 8
 
 
 @inlined_kernel
@@ -60,7 +61,7 @@ def _put_back(tails: Ints, heads: Ints, reaches: Words, onward: Words, spared: B
                 _join(onward[other], found)
 
 
-def _spared(kept: SortedArcs, tails: Ints, heads: Ints, room: Words) -> Bools:
+def _spared(kept: SortedArcs, tails: Ints, heads: Ints, room: Words) -> Generator[int, None, Bools]:
     """Flag the arcs of a batch that go back. They are given by their ends' positions."""
     distinct, numbers = np.unique(tails, return_inverse=True)
     bits, end = np.arange(len(distinct)), int(distinct[-1]) + 1
@@ -69,7 +70,10 @@ def _spared(kept: SortedArcs, tails: Ints, heads: Ints, room: Words) -> Bools:
     room[distinct, bits // 64] = 1 << bits % 64
     _follow_arcs(kept.arcs, first, end, room)
     onward, spared = np.zeros((len(bits) + 1, room.shape[1]), np.int64), np.zeros(len(tails), bool)
-    _put_back(numbers, np.minimum(heads, end), room, onward, spared)
+    for start in range(0, len(tails), _ARCS_PER_SLICE):
+        part = slice(start, start + _ARCS_PER_SLICE)
+        _put_back(numbers[part], np.minimum(heads[part], end), room, onward, spared[part])
+        yield 200 + _WORK_PER_SPARED * int(np.count_nonzero(spared[part]))
     return spared
 
 
@@ -85,10 +89,11 @@ def put_back_in_batches(graph: Graph, cut: Bools, tried: Ints) -> Generator[int,
         arcs, positions = tried[start:stop], positions_of(kept.order).astype(np.int64)
         arcs = arcs[np.argsort(-graph.weights[arcs], kind="stable")]
         tails, heads = positions[graph.tails[arcs]], positions[graph.heads[arcs]]
-        if (spared := _spared(kept, tails, heads, room)).any():
+        spared = yield from _spared(kept, tails, heads, room)
+        if spared.any():
             cut[arcs[spared]] = False
             kept.add(tails[spared], heads[spared])
-        yield 100 + _batch_work(graph) + 4 * int(np.count_nonzero(spared))
+        yield 100 + _batch_work(graph)
     return cut
 
 

@@ -7,6 +7,11 @@ import pytest
 
 import lopviz
 from lopviz.solvers.ordering.exact import base, reduced, sparse_proof, sparse_search
+from lopviz.solvers.ordering.exact.component import Component
+from lopviz.solvers.ordering.exact.replica import Replica
+from lopviz.solvers.ordering.exact.subproblem import WAITING, Report
+from lopviz.solvers.ordering.exact.workers import Workers
+from lopviz.solvers.ordering.graph import Graph
 from lopviz.solvers.runtime import threads
 
 
@@ -78,3 +83,26 @@ def test_an_error_on_another_thread_reaches_the_caller(monkeypatch):
     with pytest.raises(MemoryError):
         lopviz.rank(graph, steps=70, threads=2)
     assert threading.active_count() == before
+
+
+def test_a_method_that_is_closed_within_a_slice_ends_after_it():
+    begun, may_end, ended = threading.Event(), threading.Event(), threading.Event()
+
+    def slow_method(scc):
+        try:
+            begun.set()
+            may_end.wait(60)
+            yield Report("search", 1)
+        finally:
+            ended.set()
+
+    tails, steps = np.divmod(np.arange(9_000), 3)
+    graph = Graph.of(3_000, tails, (tails + 1 + steps) % 3_000, np.ones_like(tails))
+    workers = Workers(detached=True)
+    replica = Replica(Component(np.arange(3_000), graph), slow_method, workers)
+    assert next(replica.advance()) is WAITING and begun.wait(60)
+    replica.close()
+    assert not ended.is_set()
+    may_end.set()
+    workers.executor.shutdown()
+    assert ended.is_set()

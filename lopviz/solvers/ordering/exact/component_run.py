@@ -31,7 +31,7 @@ class Prospect(IntEnum):
     GOOD = 2
 
 
-class Means(NamedTuple):
+class Context(NamedTuple):
     """What the work on every component of a problem uses."""
 
     method: Method
@@ -41,13 +41,13 @@ class Means(NamedTuple):
     """The time in which a search is to end, or infinity if it goes on for ever."""
 
 
-class Job:
+class ComponentRun:
     """A component, which learns from the methods that work on copies of it."""
 
-    def __init__(self, scc: Component, means: Means) -> None:
-        self.scc, self._means = scc, means
-        self.status = scc
-        """The proof's copy, which has its nodes, its pool and its relaxation."""
+    def __init__(self, scc: Component, context: Context) -> None:
+        self.scc, self._context = scc, context
+        self.proof_copy = scc
+        """It has the proof's nodes, its pool and its relaxation."""
         self._proof: Replica[Component] | None = None
         self._search: Replica[DenseComponent] | SparseSearch | None = None
         self._phase: Phase = "split"
@@ -57,7 +57,7 @@ class Job:
 
     def start_proof(self) -> None:
         """Let the threads begin on it."""
-        self._proof = Replica(self.scc, self._means.method, self._means.workers)
+        self._proof = Replica(self.scc, self._context.method, self._context.workers)
 
     @property
     def proof_ended(self) -> bool:
@@ -67,8 +67,9 @@ class Job:
     def prove(self, rivals: int) -> Reports[Report]:
         """Take a slice of the proof. Each time its work has doubled, see how the bound has done."""
         assert self._proof is not None
-        scc, report = self.scc, (yield from self._proof.advance(rivals))
-        self.status, self._work = self._proof.latest, self._work + report.work
+        scc = self.scc
+        report = yield from self._proof.advance(rivals)
+        self.proof_copy, self._work = self._proof.latest, self._work + report.work
         self._phase = self._phase if self._proof.ended else report.phase
         if self._work >= 2 * self._noted_work:
             wanted = _QUICK_RISE * min(scc.bound, scc.cost - scc.bound)
@@ -79,16 +80,17 @@ class Job:
     def search(self, rivals: int) -> Reports[int]:
         """Take a slice of the search, and give its work. The `rivals` share the threads, but for
         one that a proof with any prospect keeps busy."""
-        spare = self._means.workers.threads - (self.prospect > Prospect.HOPELESS)
+        spare = self._context.workers.threads - (self.prospect > Prospect.HOPELESS)
         self._threads = max(1, spare // rivals)
-        scc, (_, seed, workers, seconds_left) = self.scc, self._means
+        scc, (_, seed, workers, seconds_left) = self.scc, self._context
         if self._search is None and isinstance(scc, DenseComponent):
             dense = partial(
                 search_dense, seed=seed, threads=lambda: self._threads, seconds_left=seconds_left
             )
             self._search = Replica(scc, dense, workers)
         self._search = self._search or SparseSearch(scc, seed, workers, seconds_left)
-        before, report = scc.cost, (yield from self._search.advance(rivals))
+        before = scc.cost
+        report = yield from self._search.advance(rivals)
         self._searched += report.work
         self._improved_at = self._searched if scc.cost < before else self._improved_at
         return report.work
@@ -119,19 +121,19 @@ class Job:
     @property
     def prospect(self) -> Prospect:
         """The prospect of a proof, or at least doubtful while a first bound rises quickly."""
-        status = self.status
-        if status.reducing:
+        proof_copy = self.proof_copy
+        if proof_copy.reducing:
             urgent = self._work < _PROMPT_REDUCING + _REDUCING_PER_SEARCH * self._searched
             return Prospect.GOOD if urgent else Prospect.DOUBTFUL
-        rising = status.nodes == 0 and (self.on_trial or self._rising)
+        rising = proof_copy.nodes == 0 and (self.on_trial or self._rising)
         least = Prospect.DOUBTFUL if rising else Prospect.HOPELESS
-        return max(least, self._prospect_of_proof()) if status.within_reach else least
+        return max(least, self._prospect_of_proof()) if proof_copy.within_reach else least
 
     def _prospect_of_proof(self) -> Prospect:
         """A component is on trial until it has to branch. Then its gap decides."""
         scc = self.scc
         gap = scc.cost - scc.bound
-        converging = self.status.nodes == 0 and (self.on_trial or gap <= _NEARLY_MET * scc.cost)
+        converging = self.proof_copy.nodes == 0 and (self.on_trial or gap <= _NEARLY_MET * scc.cost)
         closable = _PREFIX_GAP if self._phase == "prefixes" else _PAIR_GAP
         if converging or gap <= closable * scc.mean_weight:
             # A proof cannot end before the search has, and is much quicker afterwards.

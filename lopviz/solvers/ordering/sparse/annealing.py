@@ -46,8 +46,8 @@ _FAR, _SHRINKING, _GROWTH = 2.0**30, 0.7, 1.3
 _OPEN_GAP = 2
 """How far an item may go beyond the first or the last neighbour that it sees."""
 _DRAWS = 4_096
-_MOST_SPINS, _NAP_SECONDS = 20_000, 5e-5
-_ENTRIES_PER_JOB = 1_000
+_MOST_SPINS, _NAP_SECONDS = 400_000, 5e-5
+_ENTRIES_PER_JOB = 2_000
 _ENTRIES_PER_SLICE = 1_000_000
 _ENTRIES_PER_WORK = 100
 
@@ -196,7 +196,7 @@ class Annealing:
         self._items, self._state = _set_up(graph, seed)
         self._executor, self._last = helpers.executor, 0
         entries = _SWEEPS_PER_ROUND * 2 * len(graph.tails)
-        self._helpers = min(helpers.threads, entries // (24 * _ENTRIES_PER_JOB))
+        self._helpers = min(helpers.threads, entries // (12 * _ENTRIES_PER_JOB))
         self.jobs_per_round = _SWEEPS_PER_ROUND * len(self._state.colour_starts) + 1
         self.jobs_per_slice = math.ceil(
             _ENTRIES_PER_SLICE / (entries + 1_000) * self.jobs_per_round
@@ -250,7 +250,8 @@ def _set_up(graph: Graph, seed: int) -> tuple[Ints, _State]:
     job_starts, colour_starts = [0], list[int]()
     for first, end in pairwise(np.append(0, np.cumsum(np.bincount(colours)))):
         low, high = int(neighbours.starts[first]), int(neighbours.starts[end])
-        marks = np.linspace(low, high, 2 + (high - low) // _ENTRIES_PER_JOB)[1:]
+        count = 2 * math.ceil((high - low) / _ENTRIES_PER_JOB / 2)  # Even, to share out well.
+        marks = np.linspace(low, high, 1 + count)[1:]
         colour_starts += [len(colour_starts)] * len(marks)
         job_starts += np.searchsorted(neighbours.starts, marks).tolist()
     return items, _State(

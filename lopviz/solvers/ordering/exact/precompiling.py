@@ -31,6 +31,7 @@ from lopviz.solvers.ordering.sparse.annealing import Annealing, Helpers
 from lopviz.solvers.ordering.sparse.batch_insertion import minimal_order
 from lopviz.solvers.ordering.sparse.cooling import Stretch
 from lopviz.solvers.ordering.sparse.cover_search import CoverSearch
+from lopviz.solvers.ordering.sparse.greedy import greedy_order
 from lopviz.solvers.runtime.threads import large_stacks
 
 WarmUp = Callable[[], Iterator[object]]
@@ -93,8 +94,8 @@ def _warm_sparse() -> Iterator[object]:
     tails, steps = np.divmod(np.arange(21), 3)
     graph = Graph.of(7, tails, (tails + 2**steps) % 7, np.ones(21, np.int64))
     scc = Component(np.arange(7), graph)
-    Annealing(graph, 0, Helpers()).run(Stretch(1, 0.0, 1.0))
-    yield None
+    yield greedy_order(graph)
+    yield Annealing(graph, 0, Helpers()).run(Stretch(1, 0.0, 1.0))
     yield from minimal_order(graph, scc.order)
     for core in (yield from reduced(graph)).cores:
         yield from CoverSearch(core.graph, core.cut, 0).run_round()

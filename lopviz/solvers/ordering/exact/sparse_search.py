@@ -20,8 +20,8 @@ _LEADING, _EVEN, _TRAILING = 0.88, 0.5, 0.04
 stopped gaining on that, and where it has done worse."""
 _MOST_CUT = 0.15
 """It gets no trial where more of the arcs are cut, since the cycles are then far too many."""
-_TRIAL_ROUNDS = 40
-"""The cover search gets half of the work for so many rounds, since it has cycles to learn first."""
+_TRIAL_ROUNDS, _TRIAL_WORK, _TRIAL_WORK_PER_ARC = 40, 400_000, 5
+"""It has cycles to learn first, so it gets half of the work for so many rounds, or so much work."""
 QUICK_WORK = 400_000
 """An order is made minimal before it is shown if that takes no more than this."""
 
@@ -42,6 +42,7 @@ class SparseSearch:
             scc, lambda own: reported("search", _anneal(own, seed, helpers, seconds_left)), workers
         )
         self._covering: Replica[Component] | None = None
+        self._trial_left = _TRIAL_WORK + _TRIAL_WORK_PER_ARC * scc.arcs
 
     def advance(self, rivals: int) -> Reports[Report]:
         """Take the next slice of one of them."""
@@ -53,6 +54,7 @@ class SparseSearch:
         share, annealing = self._share_of_covering(self._covering), self._credit < 0
         report = yield from (self._annealing if annealing else self._covering).advance(rivals)
         self._credit += report.work * (share if annealing else share - 1)
+        self._trial_left -= 0 if annealing else report.work
         return report
 
     def close(self) -> None:
@@ -69,7 +71,7 @@ class SparseSearch:
                 core.offers.made < _TRIAL_ROUNDS + 2 * core.offers.least_at for core, _ in pairs
             )
             return _LEADING if gaining else _EVEN
-        on_trial = any(
+        on_trial = self._trial_left > 0 and any(
             core.offers.made < _TRIAL_ROUNDS and np.count_nonzero(core.cut) <= _MOST_CUT * core.arcs
             for core, _ in pairs
         )

@@ -227,13 +227,14 @@ def rank_problem(
 ) -> RankResult:
     """Run a solver, and work out the cost of its best order afresh from the problem."""
     # Before the run, so that a stop need not wait for it.
-    groups = len(np.unique(groups_of(problem)))
+    groups, ids = len(np.unique(groups_of(problem))), np.array(problem.ids, object)
     snapshot, common = solve(SOLVERS, problem, request, start, proceed)
     upsets, pairs = _named_upsets(problem, snapshot.best)
+    contradicted = problem.upsets(snapshot.best)
     return RankResult(
-        order=tuple(map(problem.ids.__getitem__, snapshot.best.tolist())),
-        cost=problem.cost(snapshot.best),
-        agreement=problem.agreement(snapshot.best),
+        order=tuple(ids[snapshot.best].tolist()),
+        cost=problem.weight_of(contradicted),
+        agreement=problem.weight_of(~contradicted),
         lower_bound=snapshot.bound,
         unavoidable=problem.unavoidable,
         upsets=upsets,

@@ -174,7 +174,7 @@ class RankingProblem:
 
     def cost(self, order: Ints) -> float:
         """Add up the weight that an order contradicts."""
-        return self._total(_weights_of(self.arcs, self.upsets(order)))
+        return self.weight_of(self.upsets(order))
 
     def cost_in_units(self, order: Ints) -> int:
         """Give an order's cost as kernels count it, with the penalty for any broken rule."""
@@ -183,7 +183,11 @@ class RankingProblem:
 
     def agreement(self, order: Ints) -> float:
         """Add up the weight that an order agrees with."""
-        return self._total(_weights_of(self.arcs, ~self.upsets(order)))
+        return self.weight_of(~self.upsets(order))
+
+    def weight_of(self, marked: Bools) -> float:
+        """Add up the weight of some arcs."""
+        return self._total(_weights_of(self.arcs, marked))
 
     @cached_property
     def unavoidable(self) -> float:

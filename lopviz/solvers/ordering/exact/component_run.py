@@ -19,6 +19,8 @@ _PAIR_GAP, _PREFIX_GAP, _HOPELESS_GAP = 8, 20, 30
 _NEARLY_MET = 0.02
 _PROMPT_REDUCING, _REDUCING_PER_SEARCH = 600_000, 2
 """The search needs the cores too, so reductions come first. Long ones leave it a share."""
+_FIRST_BOUND_PER_ARC = 1.5
+"""The bound of a huge component cannot be judged before this much work."""
 _QUICK_RISE = 0.05
 """A bound rises quickly while twice the work adds this share of itself, or of a smaller gap."""
 
@@ -125,7 +127,8 @@ class ComponentRun:
         if proof_copy.reducing:
             urgent = self._work < _PROMPT_REDUCING + _REDUCING_PER_SEARCH * self._searched
             return Prospect.GOOD if urgent else Prospect.DOUBTFUL
-        rising = proof_copy.nodes == 0 and (self.on_trial or self._rising)
+        early = self.on_trial or self._work < _FIRST_BOUND_PER_ARC * proof_copy.arcs
+        rising = proof_copy.nodes == 0 and (early or self._rising)
         least = Prospect.DOUBTFUL if rising else Prospect.HOPELESS
         return max(least, self._prospect_of_proof()) if proof_copy.within_reach else least
 

@@ -55,3 +55,10 @@ def test_with_no_end_in_sight_coolings_double_and_only_long_ones_are_finished():
 def test_the_longest_cooling_ends_shortly_before_the_time_limit(finishing, affordable):
     time, length, finished = max(cooled(10, finishing), key=lambda end: end[1])
     assert 8 < time < 10 and length > 3_000 and finished == affordable
+
+
+def test_the_first_cooling_is_not_stretched_to_the_time_limit():
+    coolings, jobs = Coolings(3_000, 5, 10), 0
+    while (stretch := coolings.next_stretch(10 - jobs / 1_000, 0)).end < 1:
+        jobs += stretch.jobs
+    assert jobs + stretch.jobs == 3_000

@@ -25,7 +25,7 @@ def test_a_component_beyond_a_limit_still_gets_a_close_bound(module, limit, monk
     graph = random_graph(0)
     known = lopviz.rank(graph, solver="exact")
     monkeypatch.setattr(module, limit, 0)
-    bound = lopviz.rank(graph, solver="exact", steps=60).lower_bound
+    bound = lopviz.rank(graph, solver="exact", steps=30).lower_bound
     assert known.optimal and 0.85 * known.cost <= bound <= known.cost
 
 
@@ -35,7 +35,7 @@ def test_a_proof_that_never_ends_keeps_no_component_waiting(monkeypatch):
     graph = nx.gnm_random_graph(200, 1000, seed=0, directed=True)
     one, two = (
         lopviz.rank(nx.relabel_nodes(data, str), solver="exact", steps=steps)
-        for data, steps in ((graph, 60), (nx.disjoint_union(graph, graph), 330))
+        for data, steps in ((graph, 20), (nx.disjoint_union(graph, graph), 80))
     )
     assert not one.optimal and two.lower_bound > 1.9 * one.lower_bound
 

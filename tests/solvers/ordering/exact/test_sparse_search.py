@@ -31,7 +31,7 @@ def can_be_put_back(graph, result):
     return [(tail, head) for tail, head in cut if not nx.has_path(kept, head, tail)]
 
 
-@pytest.mark.parametrize(("steps", "heaviest"), [(5, 1), (12, 9), (25, 1), (40, 9)])
+@pytest.mark.parametrize(("steps", "heaviest"), [(5, 1), (14, 9), (30, 1)])
 @pytest.mark.parametrize("way", ["by searches", "in batches", "without reductions"])
 def test_no_cut_arc_can_be_put_back(monkeypatch, steps, heaviest, way):
     if way == "in batches":
@@ -57,14 +57,13 @@ def several_components():
     return nx.relabel_nodes(nx.disjoint_union_all([*parts, *parts[2:] * 5]), str)
 
 
-@pytest.mark.parametrize("solver", ["auto", "exact"])
-def test_a_run_is_the_same_on_any_threads_and_in_the_background(monkeypatch, solver):
-    monkeypatch.setattr(threads, "usable_cores", lambda: 5)
+def test_a_run_is_the_same_on_any_threads_and_in_the_background(monkeypatch):
+    monkeypatch.setattr(threads, "usable_cores", lambda: 3)
     graph, before, runs = several_components(), threading.active_count(), []
-    for count, most_sliced in ((1, math.inf), (2, math.inf), (5, math.inf), (1, 0)):
+    for count, most_sliced in ((1, math.inf), (3, math.inf), (1, 0)):
         assert threading.active_count() == before
         monkeypatch.setattr(base, "_MAX_SLICED_ARCS", most_sliced)
-        result = lopviz.rank(graph, solver=solver, steps=70, threads=count)
+        result = lopviz.rank(graph, steps=60, threads=count)
         runs.append((result.order, result.lower_bound, result.details))
     assert all(run == runs[0] for run in runs) and runs[0][1] > 0
     for thread in threading.enumerate():

@@ -32,7 +32,7 @@ def search_dense(
             work = search_briefly(solver, seconds_left())
             scc.evaluations += int(tally["evaluations"]) - evaluations
             if tally["best"] < before and has_few_arcs(scc):
-                # No single move may help, and yet an upset closes no cycle.
+                # Even a local optimum can have an upset that closes no cycle.
                 slices = minimal_order(scc.graph, solver.snapshot().best)
                 scc.offer((yield from reported("search", slices)))
             elif tally["best"] < before:

@@ -15,6 +15,7 @@ from lopviz.solvers.ordering.graph import Graph
 from lopviz.solvers.ordering.sparse.topological import SortedArcs, Successors
 from lopviz.solvers.runtime.bitsets import Words, contains, words_for
 from lopviz.solvers.runtime.compiling import inlined_kernel, kernel
+from lopviz.solvers.runtime.primitives import copy
 
 _TAILS, _ARCS_PER_SLICE = 2_048, 16_000
 _ARCS_PER_ITEM, _ARCS_PER_WORK = 8, 45
@@ -50,8 +51,7 @@ def _put_back(tails: Ints, heads: Ints, reaches: Words, onward: Words, spared: B
         tail, row = tails[index], reaches[heads[index]]
         if contains(row, tail):
             continue
-        for word in range(len(row)):
-            found[word] = row[word]
+        copy(row, found)
         for other in range(count):
             if contains(row, other):
                 _join(found, onward[other])

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 QUENCHED_AT = 0.93
-"""The share of a cooling after which the temperature is 0."""
+"""The share of a cooling after which the temperature is next to 0."""
 _LAST_WITHIN = 6
 """A cooling takes all the time that is left if that is under so many times its own."""
 _FINISHING_MARGIN, _MOST_FOR_FINISHING = 1.5, 0.75
